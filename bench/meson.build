@@ -1,0 +1,23 @@
+# The programs that run.py times. The drivers see only the public header.
+driver_dep = declare_dependency(
+  sources: 'drivers/driver.c',
+  link_with: arrexp_static,
+  dependencies: [arrexp_dep.partial_dependency(includes: true), cjson_dep, m_dep],
+)
+executable('eval', 'drivers/eval.c', dependencies: driver_dep)
+executable('oneshot', 'drivers/oneshot.c', dependencies: driver_dep)
+executable('cjson-rule', 'peers/cjson_rule.c', dependencies: cjson_dep)
+
+if add_languages('cpp', required: false, native: false)
+  simdjson_dep = dependency('simdjson', required: false, include_type: 'system')
+  if simdjson_dep.found()
+    # On-Demand picks its instructions when it is compiled, and checks its use unless NDEBUG is set.
+    executable(
+      'simdjson-rule',
+      'peers/simdjson_rule.cpp',
+      cpp_args: ['-DNDEBUG'] + meson.get_compiler('cpp').get_supported_arguments('-march=native'),
+      dependencies: simdjson_dep,
+      override_options: ['cpp_std=c++17', 'optimization=3'],
+    )
+  endif
+endif
