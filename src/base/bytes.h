@@ -1,0 +1,118 @@
+/*
+ * Short runs of bytes. Most keys and strings are under 16 bytes, where two overlapping loads beat
+ * a call into libc. Nothing here reads outside the run it is given.
+ */
+#ifndef BASE_BYTES_H
+#define BASE_BYTES_H
+
+#include "base/hints.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
+
+enum {
+    SHORT_RUN = 16
+};
+
+/* A word with the same byte in all eight places. */
+#define EACH_BYTE(byte) (UINT64_C(0x0101010101010101) * (uint8_t)(byte))
+
+INLINE bool is_digit(char c)
+{
+    return (unsigned char)(c - '0') < 10;
+}
+
+INLINE bool is_letter(char c)
+{
+    return (unsigned char)((c | 0x20) - 'a') < 26;
+}
+
+/* The value of a hexadecimal digit, or 16 for any other character. */
+INLINE unsigned hex_value(char c)
+{
+    unsigned letter = (unsigned)((c | 0x20) - 'a');
+    if (is_digit(c))
+        return (unsigned)(c - '0');
+    return letter < 6 ? letter + 10 : 16;
+}
+
+INLINE uint32_t load32(const char *bytes)
+{
+    uint32_t word;
+    memcpy(&word, bytes, sizeof word);
+    return word;
+}
+
+INLINE uint64_t load64(const char *bytes)
+{
+    uint64_t word;
+    memcpy(&word, bytes, sizeof word);
+    return word;
+}
+
+/* As load64, with the first byte lowest on any processor. */
+INLINE uint64_t load64_ordered(const char *bytes)
+{
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    return __builtin_bswap64(load64(bytes));
+#else
+    return load64(bytes);
+#endif
+}
+
+/* Up to eight bytes in a word. Runs of one length are equal exactly when their words are. */
+INLINE uint64_t bytes_pack(const char *bytes, size_t length)
+{
+    const unsigned char *b = (const unsigned char *)bytes;
+    if (length >= 4)
+        return load32(bytes) | (uint64_t)load32(bytes + length - 4) << 32;
+    return length ? b[0] | (unsigned)b[length / 2] << 8 | (unsigned)b[length - 1] << 16 : 0;
+}
+
+INLINE bool short_bytes_equal(const char *a, const char *b, size_t length)
+{
+    if (length <= 8)
+        return bytes_pack(a, length) == bytes_pack(b, length);
+    return load64(a) == load64(b) && load64(a + length - 8) == load64(b + length - 8);
+}
+
+INLINE bool bytes_equal(const char *a, const char *b, size_t length)
+{
+    return length <= SHORT_RUN ? short_bytes_equal(a, b, length) : memcmp(a, b, length) == 0;
+}
+
+/* Returns the end of the copy. */
+INLINE char *bytes_copy(char *to, const char *from, size_t length)
+{
+    if (length > SHORT_RUN) {
+        memcpy(to, from, length);
+    } else if (length >= 8) {
+        memcpy(to, from, 8);
+        memcpy(to + length - 8, from + length - 8, 8);
+    } else if (length >= 4) {
+        memcpy(to, from, 4);
+        memcpy(to + length - 4, from + length - 4, 4);
+    } else if (length) {
+        to[0] = from[0];
+        to[length / 2] = from[length / 2];
+        to[length - 1] = from[length - 1];
+    }
+    return to + length;
+}
+
+INLINE uint64_t hash_mix(uint64_t word)
+{
+    word *= UINT64_C(0x9e3779b97f4a7c15);
+    return word ^ word >> 32;
+}
+
+INLINE uint32_t bytes_hash(const char *bytes, size_t length)
+{
+    uint64_t hash = (uint64_t)length << 24;
+    for (; length > 8; bytes += 8, length -= 8)
+        hash = hash_mix(hash_mix(hash ^ load64(bytes)));
+    return (uint32_t)hash_mix(hash_mix(hash ^ bytes_pack(bytes, length)));
+}
+
+#endif

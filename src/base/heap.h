@@ -1,0 +1,100 @@
+/*
+ * The memory and the steps that one evaluation may use. Bytes are counted as they are asked for,
+ * not as chunks are made, so a limit falls at the same point in a cold context and a warm one.
+ */
+#ifndef BASE_HEAP_H
+#define BASE_HEAP_H
+
+#include "base/arena.h"
+#include "base/bounds.h"
+#include "base/buffer.h"
+#include "base/value.h"
+
+/* Passing over text is this much cheaper than working on it. */
+enum {
+    BYTES_PER_STEP = 8
+};
+
+typedef struct {
+    uint64_t steps;
+    size_t memory;
+} Budget;
+
+typedef struct {
+    Budget left;
+    Budget limits; /* what there was at the start */
+    Arena arena;
+    Buffer scratch; /* a stack, for values whose size is not known until they are complete */
+} Heap;
+
+/* These two set the error and return false. */
+COLD bool heap_out_of_steps(Heap *heap);
+COLD bool heap_out_of_budget(const Heap *heap, size_t size);
+
+void heap_free(Heap *heap);
+
+/* A copy of the text as a string value. */
+Value heap_copy(Heap *heap, const char *text, size_t length);
+
+/* Moves text to a new chunk that has `extra` bytes after it. */
+char *heap_relocate(Heap *heap, Value text, size_t extra);
+
+INLINE bool heap_spend(Heap *heap, uint64_t steps)
+{
+    if (UNLIKELY(steps > heap->left.steps))
+        return heap_out_of_steps(heap);
+    heap->left.steps -= steps;
+    return true;
+}
+
+INLINE bool heap_affords(const Heap *heap, uint64_t size)
+{
+    if (UNLIKELY(size > heap->left.memory || size > MAX_VALUE_SIZE))
+        return heap_out_of_budget(heap, size > SIZE_MAX ? SIZE_MAX : (size_t)size);
+    return true;
+}
+
+INLINE void *heap_alloc(Heap *heap, uint64_t size)
+{
+    if (!heap_affords(heap, size))
+        return NULL;
+    heap->left.memory -= (size_t)size;
+    return arena_alloc(&heap->arena, (size_t)size);
+}
+
+/* Room for up to `size` bytes of text. Nothing may be allocated before heap_end_text(). */
+INLINE char *heap_begin_text(Heap *heap, uint64_t size)
+{
+    if (!heap_affords(heap, size))
+        return NULL;
+    if (UNLIKELY(size >= arena_room(&heap->arena)) && !arena_grow(&heap->arena, (size_t)size + 1))
+        return NULL;
+    return heap->arena.cursor;
+}
+
+/* Whether this string is the newest thing in the heap, so that it can grow where it is. */
+INLINE bool heap_ends_with(const Heap *heap, Value text)
+{
+    return text.length && text.as.string + text.length == heap->arena.cursor;
+}
+
+/* As heap_begin_text(), to add to a string that the heap ends with. Returns the string's start. */
+INLINE char *heap_resume_text(Heap *heap, Value text, uint64_t extra)
+{
+    if (!heap_affords(heap, extra + text.length > MAX_VALUE_SIZE ? extra + text.length : extra))
+        return NULL;
+    if (UNLIKELY(extra >= arena_room(&heap->arena)))
+        return heap_relocate(heap, text, (size_t)extra);
+    return heap->arena.cursor - text.length;
+}
+
+/* Keeps what was written, at a step for each new byte. */
+INLINE Value heap_end_text(Heap *heap, const char *start, char *end)
+{
+    size_t added = (size_t)(end - heap->arena.cursor);
+    heap->arena.cursor = end;
+    heap->left.memory -= added;
+    return heap_spend(heap, added) ? make_string(start, (size_t)(end - start)) : FAILURE;
+}
+
+#endif

@@ -1,0 +1,19 @@
+/* What the compiler cannot know about hot and cold code. */
+#ifndef BASE_HINTS_H
+#define BASE_HINTS_H
+
+#define LIKELY(condition) __builtin_expect(!!(condition), 1)
+#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+
+#define INLINE static inline __attribute__((always_inline))
+#define NOINLINE __attribute__((noinline))
+
+/* Also keeps a function's message buffers out of the frames of its recursive callers. */
+#define COLD __attribute__((cold, noinline))
+
+#define PRINTF(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
+#define VPRINTF(format_index) __attribute__((format(printf, format_index, 0)))
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+#endif
