@@ -1,0 +1,31 @@
+/* Turns a scanner's fault into a message, recognising the mistakes that people often make. */
+#ifndef JSON_DIAGNOSE_H
+#define JSON_DIAGNOSE_H
+
+#include "base/hints.h"
+
+#include <stdbool.h>
+
+typedef enum {
+    /* Something else stands where one of these should. */
+    FAULT_VALUE,
+    FAULT_KEY,
+    FAULT_COLON,
+    FAULT_AFTER_ITEM,
+    FAULT_AFTER_MEMBER,
+    FAULT_EXTRA,
+    /* A token is malformed. */
+    FAULT_NUMBER,
+    FAULT_ESCAPE,
+    FAULT_CHARACTER,
+    FAULT_OPEN_STRING,
+    FAULT_DEPTH,
+} Fault;
+
+/* Sets the error, with its place, for a fault at `at`. */
+COLD void diagnose(Fault fault, const char *text, const char *at, const char *end, bool in_data);
+
+/* Adds to the error that `expected` should be at `at`, and what is there. For every syntax. */
+COLD void diagnose_unexpected(const char *expected, const char *at, const char *end);
+
+#endif

@@ -1,0 +1,107 @@
+/* The vector scanner's blocks, as two 256-bit registers. */
+#include "json/scan.h"
+
+#if defined(__x86_64__)
+
+#include <immintrin.h>
+
+#define TARGET __attribute__((target("avx2,bmi,bmi2,pclmul")))
+#define VECTOR INLINE TARGET
+
+typedef __m256i Half;
+
+typedef struct {
+    Half first, second;
+} Block;
+
+/* Past `available` come spaces. */
+VECTOR Block block_load(const char *start, size_t available)
+{
+    char padded[64];
+    if (available < sizeof padded)
+        start = memcpy(memset(padded, ' ', sizeof padded), start, available);
+    return (Block){_mm256_loadu_si256((const void *)start),
+                   _mm256_loadu_si256((const void *)(start + 32))};
+}
+
+VECTOR uint64_t top_bits(Half first, Half second)
+{
+    return (uint32_t)_mm256_movemask_epi8(first) | (uint64_t)_mm256_movemask_epi8(second) << 32;
+}
+
+VECTOR uint64_t blocks_match(Block a, Block b)
+{
+    return top_bits(_mm256_cmpeq_epi8(a.first, b.first), _mm256_cmpeq_epi8(a.second, b.second));
+}
+
+VECTOR uint64_t block_equal(Block block, char byte)
+{
+    Half bytes = _mm256_set1_epi8(byte);
+    return blocks_match(block, (Block){bytes, bytes});
+}
+
+/* Brackets differ from braces as capitals do from small letters. */
+VECTOR uint64_t block_either_case(Block block, char byte)
+{
+    Half bit = _mm256_set1_epi8(0x20);
+    Block small = {_mm256_or_si256(block.first, bit), _mm256_or_si256(block.second, bit)};
+    return block_equal(small, byte);
+}
+
+VECTOR uint64_t block_at_least(Block block, unsigned char byte)
+{
+    Half least = _mm256_set1_epi8((char)byte);
+    Block raised = {_mm256_max_epu8(block.first, least), _mm256_max_epu8(block.second, least)};
+    return blocks_match(block, raised);
+}
+
+VECTOR uint64_t block_high(Block block)
+{
+    return top_bits(block.first, block.second);
+}
+
+/* The digits are shifted to the ten lowest signed bytes. */
+VECTOR Half half_digits(Half half)
+{
+    return _mm256_cmpgt_epi8(_mm256_set1_epi8(INT8_MIN + 10),
+                             _mm256_add_epi8(half, _mm256_set1_epi8(0x80 - '0')));
+}
+
+VECTOR uint64_t block_digits(Block block)
+{
+    return top_bits(half_digits(block.first), half_digits(block.second));
+}
+
+/* table[byte % 16], or 0 for a byte above 127 */
+VECTOR Half look_up(const void *table, Half half)
+{
+    return _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(_mm_loadu_si128(table)), half);
+}
+
+VECTOR uint64_t block_spaces(Block block)
+{
+    return blocks_match(block, (Block){look_up(spaces_by_low_bits, block.first),
+                                       look_up(spaces_by_low_bits, block.second)});
+}
+
+VECTOR Half half_in_set(Half half, const uint8_t set[16])
+{
+    Half low = _mm256_set1_epi8(15);
+    Half rows = _mm256_and_si256(_mm256_srli_epi16(half, 4), low);
+    return _mm256_and_si256(look_up(set, _mm256_and_si256(half, low)),
+                            look_up(bit_by_high_bits, rows));
+}
+
+VECTOR uint64_t block_in_set(Block block, const uint8_t set[16])
+{
+    return ~block_equal((Block){half_in_set(block.first, set), half_in_set(block.second, set)}, 0);
+}
+
+#include "json/scan_blocks.h"
+
+TARGET const char *scan_avx2(const char *text, const char *end, const Search *search)
+{
+    return scan_blocks(text, end, search);
+}
+
+#endif

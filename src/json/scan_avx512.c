@@ -1,0 +1,73 @@
+/* The vector scanner's blocks, as one 512-bit register. */
+#include "json/scan.h"
+
+#if defined(__x86_64__)
+
+#include <immintrin.h>
+
+#define TARGET __attribute__((target("avx512f,avx512bw,bmi,bmi2,pclmul")))
+#define VECTOR INLINE TARGET
+
+typedef __m512i Block;
+
+/* Past `available` come spaces; masked bytes are never read. */
+VECTOR Block block_load(const char *start, size_t available)
+{
+    uint64_t present = _bzhi_u64(UINT64_MAX, available < 64 ? (unsigned)available : 64);
+    return _mm512_mask_loadu_epi8(_mm512_set1_epi8(' '), present, start);
+}
+
+VECTOR uint64_t block_equal(Block block, char byte)
+{
+    return _mm512_cmpeq_epi8_mask(block, _mm512_set1_epi8(byte));
+}
+
+/* Brackets differ from braces as capitals do from small letters. */
+VECTOR uint64_t block_either_case(Block block, char byte)
+{
+    return block_equal(_mm512_or_si512(block, _mm512_set1_epi8(0x20)), byte);
+}
+
+VECTOR uint64_t block_at_least(Block block, unsigned char byte)
+{
+    return _mm512_cmpge_epu8_mask(block, _mm512_set1_epi8((char)byte));
+}
+
+VECTOR uint64_t block_high(Block block)
+{
+    return _mm512_movepi8_mask(block);
+}
+
+VECTOR uint64_t block_digits(Block block)
+{
+    return _mm512_cmplt_epu8_mask(_mm512_sub_epi8(block, _mm512_set1_epi8('0')),
+                                  _mm512_set1_epi8(10));
+}
+
+/* table[byte % 16], or 0 for a byte above 127 */
+VECTOR Block look_up(const void *table, Block block)
+{
+    return _mm512_shuffle_epi8(_mm512_broadcast_i32x4(_mm_loadu_si128(table)), block);
+}
+
+VECTOR uint64_t block_spaces(Block block)
+{
+    return _mm512_cmpeq_epi8_mask(look_up(spaces_by_low_bits, block), block);
+}
+
+VECTOR uint64_t block_in_set(Block block, const uint8_t set[16])
+{
+    Block low = _mm512_set1_epi8(15);
+    Block rows = _mm512_and_si512(_mm512_srli_epi16(block, 4), low);
+    return _mm512_test_epi8_mask(look_up(set, _mm512_and_si512(block, low)),
+                                 look_up(bit_by_high_bits, rows));
+}
+
+#include "json/scan_blocks.h"
+
+TARGET const char *scan_avx512(const char *text, const char *end, const Search *search)
+{
+    return scan_blocks(text, end, search);
+}
+
+#endif

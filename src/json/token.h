@@ -1,0 +1,107 @@
+/* JSON's smallest pieces (RFC 8259), shared by every scanner and by the other syntaxes. */
+#ifndef JSON_TOKEN_H
+#define JSON_TOKEN_H
+
+#include "base/bytes.h"
+
+INLINE bool is_space(char c)
+{
+    return c <= ' ' && (c == ' ' || c == '\n' || c == '\r' || c == '\t');
+}
+
+INLINE const char *skip_space(const char *at, const char *end)
+{
+    while (at < end && is_space(*at))
+        at++;
+    return at;
+}
+
+/* Whether a number or a word may stop before `at`. */
+INLINE bool ends_token(const char *at, const char *end)
+{
+    return at == end || *at == ',' || (*at | 0x20) == '}' || is_space(*at);
+}
+
+/* Each of these returns the end of the piece that starts at `at`, or NULL if it is malformed. */
+
+INLINE const char *match_digits(const char *at, const char *end)
+{
+    const char *first = at;
+    while (at < end && is_digit(*at))
+        at++;
+    return at > first ? at : NULL;
+}
+
+/* From the 'e'. */
+INLINE const char *match_exponent(const char *at, const char *end)
+{
+    at++;
+    return match_digits(at + (at < end && (*at == '+' || *at == '-')), end);
+}
+
+INLINE const char *match_number(const char *at, const char *end)
+{
+    const char *first = at + (*at == '-');
+    at = match_digits(first, end);
+    if (!at || (*first == '0' && at - first > 1))
+        return NULL;
+    if (at < end && *at == '.')
+        at = match_digits(at + 1, end);
+    return at && at < end && (*at | 0x20) == 'e' ? match_exponent(at, end) : at;
+}
+
+/* true, false or null */
+INLINE const char *match_word(const char *at, const char *end)
+{
+    size_t extra = *at == 'f';
+    if ((size_t)(end - at) < 4 + extra)
+        return NULL;
+    /* Without branches: which of the three comes next is as good as random. */
+    uint32_t word = load32(at + extra);
+    int valid =
+        extra ? word == load32("alse") : (word == load32("true")) + (word == load32("null"));
+    return valid ? at + 4 + extra : NULL;
+}
+
+/* From the backslash. */
+INLINE const char *match_escape(const char *at, const char *end)
+{
+    if (end - at < 2)
+        return NULL;
+    if (at[1] != 'u')
+        return at[1] && strchr("\"\\/bfnrt", at[1]) ? at + 2 : NULL;
+    if (end - at < 6)
+        return NULL;
+    unsigned digits = hex_value(at[2]) | hex_value(at[3]) | hex_value(at[4]) | hex_value(at[5]);
+    return digits < 16 ? at + 6 : NULL;
+}
+
+/* In these masks, the lowest bit set is the top bit of the first byte that qualifies. */
+
+INLINE uint64_t bytes_below(uint64_t word, char limit)
+{
+    return (word - EACH_BYTE(limit)) & ~word & EACH_BYTE(0x80);
+}
+
+INLINE uint64_t bytes_matching(uint64_t word, char byte)
+{
+    return bytes_below(word ^ EACH_BYTE(byte), 1);
+}
+
+/* The first quote, backslash or control character, or with `ascii` the first byte above 127 too. */
+INLINE const char *find_special(const char *at, const char *end, bool ascii)
+{
+    for (; end - at >= 8; at += 8) {
+        uint64_t word = load64_ordered(at);
+        uint64_t special = bytes_matching(word, '"') | bytes_matching(word, '\\') |
+                           bytes_below(word, ' ') | (ascii ? word & EACH_BYTE(0x80) : 0);
+        if (special)
+            return at + __builtin_ctzll(special) / 8;
+    }
+    while (at < end && *at != '"' && *at != '\\' && (unsigned char)*at >= ' ' &&
+           !(ascii && (unsigned char)*at > 127))
+        at++;
+    return at;
+}
+
+#endif

@@ -1,0 +1,34 @@
+#include "json/wanted.h"
+
+#include "base/container.h"
+#include "base/number.h"
+#include "json/walk.h"
+
+Value *wanted_enter(Wanted *wanted, Arena *arena, Value key)
+{
+    /* In text, the empty key starts with its closing quote. */
+    unsigned initial = key.length ? (unsigned char)key.as.string[0] : '"';
+    wanted->initials[initial % 16] |= (uint8_t)(1U << (initial >> 4) % 8);
+    if (key.length > wanted->longest)
+        wanted->longest = key.length;
+    uint32_t position = key_position(key);
+    if (position != UINT32_MAX && position >= wanted->items)
+        wanted->items = position + 1;
+    return table_enter(&wanted->keys, arena, key);
+}
+
+void search_offer_escaped(const Search *search, const char *key, const char *end)
+{
+    if ((size_t)(end - key) > wanted_scratch_size(search->wanted))
+        return;
+    const char *written = walk_unescape(search->scratch, key, end);
+    if (written)
+        search_offer(search, make_string(search->scratch, (size_t)(written - search->scratch)),
+                     end + 1);
+}
+
+void search_offer_item(const Search *search, uint32_t position, const void *place)
+{
+    char key[DIGITS_SIZE];
+    search_offer(search, make_string(key, (size_t)(integer_write(key, position) - key)), place);
+}
