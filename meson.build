@@ -1,0 +1,76 @@
+project(
+  'arrexp',
+  'c',
+  version: '1.0.0',
+  meson_version: '>=1.0',
+  default_options: ['c_std=c11', 'buildtype=release', 'warning_level=3'],
+)
+
+cc = meson.get_compiler('c')
+python = find_program('python3')
+
+add_project_arguments(
+  '-D_GNU_SOURCE',
+  '-D_FILE_OFFSET_BITS=64',
+  # JavaScript rounds after every operation, so a multiply and an add must never fuse.
+  '-ffp-contract=off',
+  cc.get_supported_arguments(
+    '-Wconversion',
+    '-Wshadow',
+    '-Wcast-qual',
+    '-Wmissing-prototypes',
+    '-Wstrict-prototypes',
+    '-Wformat=2',
+    '-Wundef',
+    '-Wvla',
+    '-Wwrite-strings',
+  ),
+  language: 'c',
+)
+
+cjson_dep = dependency('libcjson', include_type: 'system')
+unistring_dep = cc.find_library('unistring', has_headers: 'unicase.h')
+threads_dep = dependency('threads')
+m_dep = cc.find_library('m', required: false)
+
+subdir('src')
+
+install_headers('include/arrexp/arrexp.h', 'include/arrexp/exp.h', subdir: 'arrexp')
+meson.override_dependency('arrexp', arrexp_dep)
+
+import('pkgconfig').generate(
+  name: 'arrexp',
+  description: 'Evaluate JSON array expressions against JSON data',
+  # <arrexp/exp.h> keeps libm's exp() callable.
+  libraries: ['-L${libdir}', '-larrexp', '-lm'],
+  libraries_private: ['-lunistring', '-pthread'],
+  requires_private: 'libcjson',
+)
+
+if get_option('cli')
+  arrexp_exe = executable(
+    'arrexp',
+    cli_sources,
+    c_args: libedit_dep.found() ? ['-DHAVE_LIBEDIT'] : [],
+    include_directories: [public_includes, private_includes],
+    link_with: arrexp_static,
+    dependencies: [threads_dep, libedit_dep],
+    install: true,
+  )
+endif
+
+subdir('packaging')
+
+tests = get_option('tests').disable_auto_if(meson.is_subproject())
+tests = tests.require(get_option('cli'), error_message: 'the tests run the command')
+check_dep = dependency('check', required: tests)
+if check_dep.found()
+  subdir('examples')
+  subdir('tests')
+endif
+if get_option('fuzz')
+  subdir('tests/fuzz')
+endif
+if get_option('bench')
+  subdir('bench')
+endif
