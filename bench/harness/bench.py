@@ -32,7 +32,8 @@ class Bench:
         self.cache = self.build / "bench/cache"
         self.cache.mkdir(exist_ok=True)
         self.output = self.cache / "output"  # of the program that ran last
-        self.versions = {"arrexp": output_of(self.build / "arrexp", "--version").split()[-1]}
+        version = output_of(self.build / "arrexp", "--version")
+        self.versions = {"arrexp": version.removeprefix("arrexp ")}
         self._modules: dict[str, Path | None] = {}
 
     def note_library(self, name: str) -> None:

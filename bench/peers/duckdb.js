@@ -6,21 +6,26 @@
 const fs = require('fs');
 const { DuckDBInstance } = require('@duckdb/node-api');
 
+// The first two queries of a process take up to half as long again as the later ones.
+const RUNS = 4;
+
 const quote = (text) => `'${text.replace(/'/g, "''")}'`;
 
 async function main(expression, columns, data, output) {
   const instance = await DuckDBInstance.create(':memory:', { threads: '1' });
   const connection = await instance.connect();
-  const select = `SELECT ${expression}
-    FROM read_json(${quote(data)}, format = 'newline_delimited', columns = ${columns})`;
-  const copy = (query) => connection.run(
-    `COPY (${query}) TO ${quote(output)} (FORMAT csv, HEADER false, DELIMITER '\t', QUOTE '')`);
-
-  await copy(`${select} LIMIT 50000`); // to warm up
-  fs.unlinkSync(output);
-  const start = performance.now();
-  await copy(select);
-  console.error((performance.now() - start) / 1000);
+  const query = `COPY (
+      SELECT ${expression}
+      FROM read_json(${quote(data)}, format = 'newline_delimited', columns = ${columns})
+    ) TO ${quote(output)} (FORMAT csv, HEADER false, DELIMITER '\t', QUOTE '')`;
+  let best = Infinity;
+  for (let run = 0; run < RUNS; run++) {
+    fs.rmSync(output, { force: true });
+    const start = performance.now();
+    await connection.run(query);
+    best = Math.min(best, performance.now() - start);
+  }
+  console.error(best / 1000);
 }
 
 main(...process.argv.slice(2)).catch((error) => {

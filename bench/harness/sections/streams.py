@@ -21,8 +21,8 @@ def events(bench: Bench) -> Iterator[Table]:
     lines = data.events(bench)
     table = Table("Stream of events, one thread",
                   f"{data.EVENTS:,} records ({data.megabytes(lines)}) from a cached file, one "
-                  "result a line into a file. Whole processes, but for DuckDB the query alone, on "
-                  "typed columns.", charted=True)
+                  "result a line into a file. Whole processes, but for DuckDB the warm query "
+                  "alone, on typed columns.", charted=True)
     for name in BASE_WORKLOADS:
         contestants = engines.on_stream(bench, name, lines)
         if name == "rule" and bench.peers:
