@@ -1,0 +1,25 @@
+/* Any expression and data give one answer: folded or not, and however they are supplied. */
+#include "fuzz/target.h"
+#include "support/trial.h"
+
+#include <string.h>
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
+{
+    if (size == 0 || (bytes[0] & INPUT_SYNTAX) > ARREXP_ELISE)
+        return 0;
+    const char *text = (const char *)bytes + 1;
+    size_t length = strnlen(text, size - 1);
+    Trial trial = {
+        .expression = text_of(text, length),
+        .options = {.syntax = (arrexp_syntax)(bytes[0] & INPUT_SYNTAX),
+                    .flags = bytes[0] & INPUT_LENIENT ? ARREXP_LENIENT : 0,
+                    .max_steps = 20000,
+                    .max_memory = 1 << 16},
+    };
+    if (length + 1 < size)
+        trial.data = text_of(text + length + 1, size - length - 2);
+    trial_cross_check(&trial);
+    trial_free(&trial);
+    return 0;
+}

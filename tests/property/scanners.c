@@ -1,0 +1,150 @@
+/* The vector scanners agree with the portable one, and none reads outside its text. */
+#include "support/scanners.h"
+#include "property/random.h"
+#include "support/suite.h"
+
+#include <sys/mman.h>
+
+enum {
+    ROOM = 1 << 16, /* a whole number of pages */
+    BLOCK = 64
+};
+
+/* ROOM bytes between two stretches that fault when touched. */
+static char *fenced(void)
+{
+    static char *room;
+    if (!room) {
+        char *all = mmap(NULL, 3 * (size_t)ROOM, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+        ck_assert(all != MAP_FAILED && mprotect(all + ROOM, ROOM, PROT_READ | PROT_WRITE) == 0);
+        room = all + ROOM;
+    }
+    return room;
+}
+
+static Scan scan_at(size_t offset, const char *text, size_t length)
+{
+    return scanners_compare(memcpy(fenced() + offset, text, length), length);
+}
+
+/* Scans at each alignment, starting against the first fence, and then against the second. */
+static Scan scan_everywhere(const Text *text)
+{
+    require(text->length < ROOM - BLOCK, "the record is too long for the test");
+    for (size_t offset = 0; offset < BLOCK; offset++)
+        scan_at(offset, text->bytes, text->length);
+    return scan_at(ROOM - text->length, text->bytes, text->length);
+}
+
+static Text random_record(void)
+{
+    Text text = {0};
+    (random_below(8) ? random_object : random_json)(&text, scanned_keys, 3);
+    return text;
+}
+
+START_TEST(valid_records_pass)
+{
+    for (int i = 0; i < 1000; i++) {
+        Text text = random_record();
+        Scan scan = scan_everywhere(&text);
+        require(scan.valid, "refused: %s", text.bytes);
+        /* A vector scanner that always gave up would agree with anything. */
+        require(!scan.declined || strchr(text.bytes, '\\'), "declined: %s", text.bytes);
+        text_free(&text);
+    }
+}
+
+static void damage(Text *text)
+{
+    static const char bytes[] =
+        "\"\\{}[],: \n-+.0eEtu/\x1F\x7F\x80\xBF\xC0\xC2\xE0\xED\xF0\xF4\xF5";
+    char *at = text->bytes + random_below(text->length);
+    if (random_below(4) || text->length == 1)
+        *at = PICK(bytes);
+    else
+        memmove(at, at + 1, text->length-- - (size_t)(at - text->bytes));
+}
+
+START_TEST(damaged_records_get_one_verdict)
+{
+    int refused = 0;
+    for (int i = 0; i < 30000; i++) {
+        Text text = random_record();
+        for (size_t count = 1 + random_below(2); count > 0; count--)
+            damage(&text);
+        refused += !(i % 32 ? scan_at(ROOM - text.length, text.bytes, text.length)
+                            : scan_everywhere(&text))
+                        .valid;
+        text_free(&text);
+    }
+    ck_assert_int_gt(refused, 15000);
+    ck_assert_int_lt(refused, 29000);
+}
+
+START_TEST(a_record_cut_anywhere_is_refused)
+{
+    for (int i = 0; i < 100; i++) {
+        Text text = {0};
+        random_object(&text, scanned_keys, 2);
+        for (size_t length = (size_t)(strrchr(text.bytes, '}') - text.bytes); length > 0; length--)
+            require(!scan_at(ROOM - length, text.bytes, length).valid, "passed: %.*s", (int)length,
+                    text.bytes);
+        text_free(&text);
+    }
+}
+
+static const struct {
+    const char *member;
+    bool valid;
+} tokens[] = {
+    {"\"a\":\"\\\\\\\\\\\"\"", true},
+    {"\"a\":\"\\\\\\\\\\\"", false},
+    {"\"a\":\"\\ud83d\"", true},
+    {"\"a\":\"\\ud83\"", false},
+    {"\"a\":\"😀€é\"", true},
+    {"\"a\":\"\xF0\x9F\x98\"", false},
+    {"\"a\":\"\xED\xA0\x80\"", false},
+    {"\"a\":\"\xE0\x9F\xBF\"", false},
+    {"\"a\":\"\xF4\x90\x80\x80\"", false},
+    {"\"größe\":-10.25e+10", true},
+    {"\"a\":-01", false},
+    {"\"a\":1.e1", false},
+    {"\"a\":1 2", false},
+    {"\"\":false", true},
+    {"\"a\":falsey", false},
+    {"\"a\":[{\"b\":[]}]", true},
+    {"\"a\":[{\"b\":[]]}", false},
+    {"\"a\":[1,]", false},
+    {"\"a\"::1", false},
+};
+
+START_TEST(a_token_may_cross_a_block_anywhere)
+{
+    for (int padding = 0; padding < 2 * BLOCK + 2; padding++) {
+        Text text = {0};
+        text_printf(&text, "{\"id\":0,%*s%s}", padding, "", tokens[_i].member);
+        require(scan_everywhere(&text).valid == tokens[_i].valid, "misjudged: %s", text.bytes);
+        text_free(&text);
+    }
+}
+
+START_TEST(brackets_must_match_at_any_depth)
+{
+    for (size_t depth = 1; depth < 70; depth++) {
+        Text text = text_nested("{\"a\":[", "1", "]}", depth);
+        ck_assert(scan_everywhere(&text).valid);
+        text.bytes[text.length - 1] = ']';
+        ck_assert(!scan_everywhere(&text).valid);
+        text_free(&text);
+    }
+}
+
+void add_tests(TCase *tests)
+{
+    tcase_add_test(tests, valid_records_pass);
+    tcase_add_test(tests, damaged_records_get_one_verdict);
+    tcase_add_test(tests, a_record_cut_anywhere_is_refused);
+    add_test_for_each(tests, a_token_may_cross_a_block_anywhere, tokens);
+    tcase_add_test(tests, brackets_must_match_at_any_depth);
+}

@@ -1,0 +1,70 @@
+#include "support/scanners.h"
+
+#include "support/text.h"
+#include "json/scan.h"
+#include "json/walk.h"
+
+#define LONG_KEY "a key that is longer than one block of sixty-four bytes, so it spans two"
+
+const char *const scanned_keys[] = {"a",     "b",   "id", "name",   "",
+                                    "größe", "q\"", "0",  LONG_KEY, NULL};
+
+enum {
+    KEY_COUNT = LENGTH_OF(scanned_keys) - 1
+};
+
+typedef struct {
+    const void *places[KEY_COUNT];
+    char scratch[6 * sizeof LONG_KEY];
+} Findings;
+
+static Search start_search(Findings *findings)
+{
+    static Arena arena;
+    static Wanted wanted;
+    for (size_t i = wanted.keys.count; i < KEY_COUNT; i++) {
+        const char *key = scanned_keys[i];
+        Value *ordinal = wanted_enter(&wanted, &arena, make_string(key, strlen(key)));
+        if (!ordinal)
+            die("the test is out of memory");
+        *ordinal = make_ordinal(i);
+    }
+    *findings = (Findings){0};
+    return (Search){&wanted, findings->places, findings->scratch};
+}
+
+static const char *value_at(const void *place)
+{
+    return place ? walk_next(place) : NULL;
+}
+
+static bool same_findings(const Findings *a, const Findings *b)
+{
+    for (size_t i = 0; i < KEY_COUNT; i++) {
+        if (value_at(a->places[i]) != value_at(b->places[i]))
+            return false;
+    }
+    return true;
+}
+
+Scan scanners_compare(const char *text, size_t length)
+{
+    const char *end = text + length;
+    Findings portable;
+    Search search = start_search(&portable);
+    Scan scan = {.valid = scan_portable(text, end, &search)};
+    const char *start = skip_space(text, end);
+    VectorScan *vector;
+    for (size_t rank = 0; (vector = scan_vector_path(rank)); rank++) {
+        Findings found;
+        search = start_search(&found);
+        if (scan_record(vector, text, end, &search) != scan.valid ||
+            (scan.valid && !same_findings(&portable, &found)))
+            die("vector scanner %zu differs from the portable one, at alignment %zu, on %s: %.*s",
+                rank, (size_t)((uintptr_t)text % 64), scan.valid ? "valid text" : "invalid text",
+                (int)length, text);
+        if (scan.valid && (*start == '{' || *start == '['))
+            scan.declined |= !vector(start, end, &search);
+    }
+    return scan;
+}

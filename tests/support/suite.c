@@ -1,0 +1,18 @@
+#include "support/suite.h"
+
+#include <errno.h>
+#include <stdlib.h>
+
+int main(void)
+{
+    TCase *tests = tcase_create(program_invocation_short_name);
+    tcase_set_timeout(tests, 0); /* Meson has one, which scales with --timeout-multiplier */
+    add_tests(tests);
+    Suite *suite = suite_create("arrexp");
+    suite_add_tcase(suite, tests);
+    SRunner *runner = srunner_create(suite);
+    srunner_run_all(runner, CK_ENV);
+    bool passed = srunner_ntests_run(runner) > 0 && srunner_ntests_failed(runner) == 0;
+    srunner_free(runner);
+    return passed ? EXIT_SUCCESS : EXIT_FAILURE;
+}

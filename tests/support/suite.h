@@ -1,0 +1,24 @@
+/* What every Check program has. suite.c holds its main(). */
+#ifndef SUPPORT_SUITE_H
+#define SUPPORT_SUITE_H
+
+#include "support/text.h"
+
+#include <check.h>
+#include <string.h>
+
+/* Each program defines this. */
+void add_tests(TCase *tests);
+
+/* As ck_assert_msg(), which writes to a file even when it passes: too slow for a long loop. */
+#define require(condition, ...)        \
+    do {                               \
+        if (!(condition))              \
+            ck_abort_msg(__VA_ARGS__); \
+    } while (0)
+
+/* Runs a test once for each item of an array, with `_i` as the index. */
+#define add_test_for_each(tests, test, array) \
+    tcase_add_loop_test(tests, test, 0, (int)LENGTH_OF(array))
+
+#endif

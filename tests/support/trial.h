@@ -1,0 +1,52 @@
+/* An expression with its data, and the ways to run it, all of which must give one answer. */
+#ifndef SUPPORT_TRIAL_H
+#define SUPPORT_TRIAL_H
+
+#include "support/host.h"
+#include "support/outcome.h"
+
+typedef struct {
+    Text expression;
+    Text data; /* no bytes: no data */
+    arrexp_options options;
+    bool without_sink;
+    /* From trial_prepare(). A tree is NULL if it cannot hold the text. */
+    cJSON *expression_tree;
+    cJSON *data_tree;
+    arrexp_value data_value;
+} Trial;
+
+typedef enum {
+    WAY_PLAIN,
+    WAY_UNFOLDED,
+    WAY_TREE_DATA,
+    WAY_SLOT_DATA,
+    WAY_TREE_EXPRESSION,
+    WAY_EMITTED,
+    WAY_COUNT
+} Way;
+
+const char *way_name(Way way);
+
+/* Builds the trees and C values, so that running a trial allocates only within the library. */
+void trial_prepare(Trial *trial);
+
+bool trial_fits(const Trial *trial, Way way);
+Outcome trial_run(const Trial *trial, Way way);
+
+/* Adds the results of a program that is already compiled. */
+void trial_evaluate(const Trial *trial, Way way, const arrexp_program *program,
+                    arrexp_context *context, Outcome *outcome);
+
+/*
+ * Runs every other way that fits, and describes in `report` those that differ from the plain one.
+ * Ways spend steps differently; with `excuse_limits`, reaching a limit is no difference.
+ */
+bool trial_ways_agree(const Trial *trial, const Outcome *plain, bool excuse_limits, Text *report);
+
+/* Dies unless all ways agree, limits excused. Returns whether the plain way gave a value. */
+bool trial_cross_check(Trial *trial);
+
+void trial_free(Trial *trial);
+
+#endif
