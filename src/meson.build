@@ -137,5 +137,27 @@ internal_dep = declare_dependency(
 
 libedit_dep = dependency('libedit', required: get_option('libedit').disable_auto_if(not get_option('cli')))
 cli_sources = files(
+  'cli/about.c',
+  'cli/batch.c',
+  'cli/elements.c',
+  'cli/evaluate.c',
+  'cli/expression.c',
+  'cli/hint.c',
+  'cli/input.c',
+  'cli/inspect.c',
   'cli/main.c',
+  'cli/options.c',
+  'cli/output.c',
+  'cli/place.c',
+  'cli/progress.c',
+  'cli/prompt.c',
+  'cli/repl.c',
+  'cli/report.c',
+  'cli/runner.c',
+  'cli/stream.c',
+  'cli/text.c',
+  'cli/trace.c',
 )
+if libedit_dep.found()
+  cli_sources += files('cli/editor.c')
+endif

@@ -1,0 +1,76 @@
+#include "cli/hint.h"
+
+#include <ctype.h>
+
+/* The syntax that a text's first token belongs to, or else `given`. */
+static arrexp_syntax apparent_syntax(const Text *text, arrexp_syntax given)
+{
+    const char *end = text->bytes + text->length;
+    const char *start = skip_blanks(text->bytes, end);
+    if (start == end)
+        return given;
+    if (*start == '@' || *start == '=')
+        return *start == '@' ? ARREXP_ELISE : ARREXP_DALA;
+    const char *at = start;
+    while (at < end && isalpha((unsigned char)*at))
+        at++;
+    const char *next = skip_blanks(at + (at == start), end);
+    if (next == end)
+        return given;
+    if (at > start)
+        return *next == '(' ? ARREXP_DALA : given;
+    return *start == '[' && *next == '"' ? ARREXP_JSON : given;
+}
+
+const char *hint_for_expression(const arrexp_error *error, const Expression *expression)
+{
+    static const char *const hints[][2] = {
+        {"this looks like an array expression; use --lang json",
+         "this looks like an array expression; switch with :lang json"},
+        {"this looks like a Dala formula; add --lang dala",
+         "this looks like a Dala formula; switch with :lang dala"},
+        {"this looks like an Elise program; add --lang elise",
+         "this looks like an Elise program; switch with :lang elise"},
+    };
+    const Options *options = expression->options;
+    if (error->kind != ARREXP_ERROR_PARSE && error->kind != ARREXP_ERROR_BUILD)
+        return NULL;
+    arrexp_syntax apparent = apparent_syntax(&expression->text, options->syntax);
+    return apparent == options->syntax ? NULL : hints[apparent][options->mode == MODE_REPL];
+}
+
+/* The first line of a value that was laid out over several, or one of an array's lines. */
+static bool is_part_of_value(const arrexp_error *error, const Span *record)
+{
+    const char *end = record->text + record->length;
+    while (end > record->text && is_blank(end[-1]))
+        end--;
+    return error->kind == ARREXP_ERROR_DATA && end > record->text &&
+           (end[-1] == '{' || end[-1] == '[' || end[-1] == ',');
+}
+
+const char *hint_for_record(const arrexp_error *error, Layout layout, const Span *record)
+{
+    if (error->cause == ARREXP_CAUSE_MAX_STEPS)
+        return "if you trust the expression, raise the limit with --max-steps";
+    if (error->cause == ARREXP_CAUSE_MAX_MEMORY)
+        return "if you trust the expression, raise the limit with --max-memory";
+    if (!record->text)
+        return error->cause == ARREXP_CAUSE_MISSING ? "name a data file after the expression"
+                                                    : NULL;
+    const char *end = record->text + record->length;
+    const char *first = skip_blanks(record->text, end);
+    if (error->cause == ARREXP_CAUSE_MISSING && layout != LAYOUT_EACH && first < end &&
+        *first == '[')
+        return "the data is an array; to evaluate each element, use --each";
+    if (error->cause == ARREXP_CAUSE_EXTRA_TEXT) {
+        static const char *const hints[] = {
+            [LAYOUT_WHOLE] = "if the file has one record on each line, add --lines",
+            [LAYOUT_LINES] = "put each record on a line of its own",
+            [LAYOUT_EACH] = "put a comma between elements"};
+        return hints[layout];
+    }
+    if (layout == LAYOUT_LINES && is_part_of_value(error, record))
+        return "--lines needs a whole value on each line; for one array of records, use --each";
+    return NULL;
+}

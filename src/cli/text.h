@@ -1,0 +1,64 @@
+/* Growing bytes. A zeroed text is empty and ready. */
+#ifndef CLI_TEXT_H
+#define CLI_TEXT_H
+
+#include <stdarg.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <string.h>
+
+#define PRINTF_LIKE(format_index, first) __attribute__((format(printf, format_index, first)))
+
+typedef struct {
+    char *bytes;
+    size_t length;
+    size_t capacity;
+    bool failed; /* memory ran out; nothing is added after that, so one check at the end will do */
+} Text;
+
+bool text_grow(Text *text, size_t extra);
+void text_free(Text *text);
+
+/* Makes room for `extra` bytes and a NUL. */
+static inline bool text_reserve(Text *text, size_t extra)
+{
+    return extra < text->capacity - text->length || text_grow(text, extra);
+}
+
+static inline void text_add(Text *text, const void *bytes, size_t length)
+{
+    if (length && text_reserve(text, length)) {
+        memcpy(text->bytes + text->length, bytes, length);
+        text->length += length;
+    }
+}
+
+/* Adds all of it or none. */
+static inline void text_add_line(Text *text, const char *line, size_t length)
+{
+    if (text_reserve(text, length + 1)) {
+        memcpy(text->bytes + text->length, line, length);
+        text->length += length;
+        text->bytes[text->length++] = '\n';
+    }
+}
+
+void text_format(Text *text, const char *format, ...) PRINTF_LIKE(2, 3);
+void text_format_list(Text *text, const char *format, va_list arguments) PRINTF_LIKE(2, 0);
+
+/* Adds a user's text with its control characters escaped. Returns its width on a screen. */
+size_t text_add_printable(Text *text, const char *bytes, size_t length);
+
+static inline bool is_blank(char c)
+{
+    return c == ' ' || c == '\n' || c == '\r' || c == '\t';
+}
+
+static inline const char *skip_blanks(const char *at, const char *end)
+{
+    while (at < end && is_blank(*at))
+        at++;
+    return at;
+}
+
+#endif
