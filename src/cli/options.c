@@ -198,6 +198,8 @@ Status options_parse(Options *options, int argc, char **argv)
             return STATUS_USAGE;
     }
     Status status = take_files(options, argv + optind, (size_t)(argc - optind));
+    /* A traced program is not folded, and folding is how --check finds what must fail. */
+    options->trace &= options->mode == MODE_EVALUATE || options->mode == MODE_REPL;
     if (!syntax_chosen && options->expression_file)
         syntax_named(extension(options->expression_file), &options->syntax);
     return status;
