@@ -71,3 +71,48 @@ foreach path, settings : check_programs
     timeout: 300,
   )
 endforeach
+
+# What a test needs to build a program of its own against this build's static library.
+client_flags = get_option('b_coverage') ? ['--coverage'] : []
+if get_option('b_sanitize') != 'none'
+  client_flags += '-fsanitize=' + get_option('b_sanitize')
+endif
+cxx = find_program(cc.get_id() == 'clang' ? 'clang++' : 'g++')
+
+python_env = test_env + {
+  'ARREXP': arrexp_exe.full_path(),
+  'ARREXP_SHARED': arrexp_shared.full_path(),
+  'ARREXP_STATIC': arrexp_static.full_path(),
+  'ARREXP_VERSION': meson.project_version(),
+  'HAVE_LIBEDIT': libedit_dep.found().to_string(),
+  'CC': ' '.join(cc.cmd_array() + client_flags),
+  'CXX': ' '.join([cxx.full_path()] + client_flags),
+  'LIBS': '-lcjson -lunistring -lm -pthread',
+}
+python_tests = {
+  'command/files': {},
+  'command/jobs': {'suite': 'threads'},
+  'command/messages': {},
+  'command/options': {},
+  'command/progress': {},
+  'command/repl': {},
+  'command/streams': {},
+  'docs/examples': {},
+  'docs/operators': {},
+  'project/exports': {},
+  'project/headers': {},
+  'project/layers': {},
+}
+foreach path, settings : python_tests
+  folder = path.split('/')[0]
+  test(
+    path,
+    python,
+    args: ['-B', '-m', 'unittest', 'test_' + path.split('/')[1]],
+    workdir: meson.current_source_dir() / folder,
+    depends: [arrexp_exe, arrexp_shared, arrexp_static],
+    env: python_env,
+    suite: settings.get('suite', folder),
+    timeout: 300,
+  )
+endforeach

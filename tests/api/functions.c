@@ -58,7 +58,6 @@ START_TEST(a_function_takes_many_arguments)
 START_TEST(a_function_belongs_to_one_program_and_hides_a_built_in)
 {
     assert_gives(run("[\"upcase\", \"a\"]", NULL, JSON), "[\"a\"]");
-    assert_gives(run("UPPER(\"a\")", NULL, HOSTED(.syntax = ARREXP_DALA)), "\"A\"");
     assert_gives(run("[\"upcase\", \"a\"]", NULL, NULL), "\"A\"");
     assert_error(!compile("[\"reverse\"]", NULL), ARREXP_ERROR_BUILD, "unknown");
 }

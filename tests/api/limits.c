@@ -62,9 +62,9 @@ START_TEST(formulas_share_one_budget)
     text_add(&data, "[\"");
     text_repeat(&data, "x", 600);
     text_add(&data, "\"]");
-    arrexp_value first =
-        run("UPPER($0) UPPER($0)", data.bytes, OPTIONS(.syntax = ARREXP_DALA, .max_memory = 1000));
-    ck_assert_uint_eq(first.length, 600);
+    arrexp_value first = run("CONCAT($0, 1) CONCAT($0, 2)", data.bytes,
+                             OPTIONS(.syntax = ARREXP_DALA, .max_memory = 1000));
+    ck_assert_uint_eq(first.length, 601);
     assert_fails(arrexp_eval_next(context), ARREXP_ERROR_LIMIT, "memory");
     text_free(&data);
 }

@@ -1,0 +1,35 @@
+"""The command on a pseudo-terminal."""
+import fcntl
+import os
+import pty
+import struct
+import termios
+import time
+from pathlib import Path
+
+from harness import PATIENCE, CommandTest, as_bytes, read_until
+
+
+class TerminalTest(CommandTest):
+    def start_on_terminal(self, *args, streams=("stdin", "stdout", "stderr"), **settings):
+        self.terminal, theirs = pty.openpty()
+        self.addCleanup(os.close, self.terminal)
+        fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("4H", 24, 100, 0, 0))
+        # Ctrl-C becomes a signal only on a process's controlling terminal.
+        process = self.start(*args, **dict.fromkeys(streams, theirs), **settings,
+                             start_new_session=True,
+                             preexec_fn=lambda: fcntl.ioctl(theirs, termios.TIOCSCTTY, 0))
+        os.close(theirs)
+        self.process = process
+        return process
+
+    def type(self, keys):
+        """Waits, as a person would, until the command sleeps: a prompt comes before its read."""
+        deadline = time.monotonic() + PATIENCE
+        while ") S " not in Path(f"/proc/{self.process.pid}/stat").read_text():
+            self.assertLess(time.monotonic(), deadline, "the command is not waiting for input")
+            time.sleep(0.002)
+        os.write(self.terminal, as_bytes(keys))
+
+    def expect(self, words):
+        return read_until(self.terminal, words)

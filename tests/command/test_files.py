@@ -1,0 +1,105 @@
+"""Files as people save them, and input and output that go wrong."""
+import itertools
+import os
+import socket
+
+from harness import DATA, PARSE, PATIENCE, USAGE, CommandTest, read_until
+
+ENCODINGS = list(itertools.product(["utf-8", "utf-16-le", "utf-16-be"], ["", "\ufeff"]))
+RECORD = '{"name": "Zoë 😀"}'
+UPCASE = ("-e", '["upcase", "$name"]')
+RESULT = '"ZOË 😀"\n'
+
+
+class Resaved(CommandTest):
+    def check(self, text, name, *args, out):
+        """The text gives `out` however it is saved. Its file is the last argument."""
+        layouts = [text + "\n", text, "\n\n" + text.replace("\n", "\n\n") + "\n\n"]
+        for (encoding, mark), layout, ending in itertools.product(
+                ENCODINGS, layouts, ["\n", "\r\n"]):
+            saved = (mark + layout.replace("\n", ending)).encode(encoding)
+            with self.subTest(saved):
+                self.succeeds(*args, self.file(name, saved), out=out)
+
+    def test_expressions(self):
+        self.check('["upcase",\n"Zoë 😀"]', "e.json", out=RESULT)
+        self.check('UPPER(\n"Zoë 😀")', "e.dala", out=RESULT)
+        self.check('@if(1\n"ZOË 😀")', "e.elise", out=RESULT)
+
+    def test_data(self):
+        self.check(RECORD.replace(": ", ":\n"), "d.json", *UPCASE, out=RESULT)
+
+    def test_streams(self):
+        self.check(f"{RECORD}\n{RECORD}", "d.jsonl", *UPCASE, out=RESULT * 2)
+        self.check(f"[{RECORD},\n{RECORD}]", "d.json", "--each", *UPCASE, out=RESULT * 2)
+
+    def test_the_shortest_files(self):
+        for encoding, mark in ENCODINGS:
+            self.succeeds(self.file("e.json", (mark + "7").encode(encoding)), out="7\n")
+
+    def test_utf16_from_a_pipe_with_pairs_across_every_buffer(self):
+        line = '{"name": "' + "😀" * 30 + '"}\n'
+        self.succeeds("--lines", "-e", '["length", "$name"]', feed=(line * 9000).encode("utf-16"),
+                      out="30\n" * 9000)
+
+    def test_damaged_utf16_is_refused(self):
+        whole = '"abc"'.encode("utf-16")
+        for damaged in whole + b"\n", whole.replace(b"b\0", b"\x3d\xd8"):
+            self.fails(DATA, "-e", "1", self.file("d.json", damaged), says="UTF-16")
+            self.fails(PARSE, self.file("e.json", damaged), says="UTF-16")
+
+    def test_places_do_not_count_the_mark(self):
+        for encoding, mark in ENCODINGS:
+            self.fails(DATA, "-e", "1", self.file("d.json", (mark + '["é", x]').encode(encoding)),
+                       says="d.json:1:7: ")
+
+
+class Trouble(CommandTest):
+    def test_a_file_that_cannot_be_read(self):
+        (self.folder / "folder").mkdir()
+        (self.folder / "loop").symlink_to("loop")
+        for name, why in [("absent", "No such file"), ("folder", "directory"), ("loop", "link")]:
+            for args in [], ["-e", "1"], ["--lines", "-e", "1"], ["--each", "-e", "1"]:
+                with self.subTest(name=name, args=args):
+                    self.fails(USAGE, *args, name, says=[name, why])
+
+    def test_results_before_a_missing_file_are_written(self):
+        self.fails(USAGE, *UPCASE, self.file("d.json", RECORD), "absent", out=RESULT)
+
+    def test_a_full_disk(self):
+        many = self.file("d.jsonl", (RECORD + "\n") * 100_000)
+        for args in [["-e", "1"], ["-e", '["print", 1]'], ["--help"], ["--version"], ["--list-ops"],
+                     ["--emit", *UPCASE], ["--vars", *UPCASE], [*UPCASE, many],
+                     ["--keep-going", "--filter", "-j", "3", *UPCASE, many]]:
+            with self.subTest(args), open("/dev/full", "wb") as full:
+                message = self.fails(USAGE, *args, stdout=full, says="No space")
+                self.assertEqual(message.count("\n"), 1)
+
+    def test_a_closed_pipe_ends_quietly(self):
+        many = self.file("d.jsonl", (RECORD + "\n") * 100_000)
+        for args in ["-e", "1"], ["-j", "1", *UPCASE, many], ["-j", "3", *UPCASE, many]:
+            reader, writer = os.pipe()
+            os.close(reader)
+            self.assertEqual(self.arrexp(*args, stdout=writer), (USAGE, "", ""))
+            os.close(writer)
+
+    def test_a_file_cut_short_while_it_is_read(self):
+        name = self.file("d.jsonl", (RECORD + "\n") * 300_000)
+        process = self.start("-j", "1", *UPCASE, name, bufsize=0)
+        # Its output is not being read, so it waits long before it gets to the cut.
+        os.read(process.stdout.fileno(), 1)
+        os.truncate(self.folder / name, len(RECORD.encode() + b"\n") * 250_000 + 5)
+        out, err = process.communicate(timeout=PATIENCE)
+        self.assertEqual((process.returncode, out.count(b"\n")), (USAGE, 250_000))
+        self.assertIn(b"d.jsonl was cut short", err)
+
+    def test_a_read_that_fails_is_not_taken_for_the_end(self):
+        ours, theirs = socket.socketpair()
+        with ours, theirs:
+            # Closing our end while it holds unread bytes makes their next read fail.
+            theirs.sendall(b"unread")
+            ours.sendall(RECORD.encode() + b"\n")
+            process = self.start("--lines", *UPCASE, stdin=theirs, bufsize=0)
+            read_until(process.stdout.fileno(), RESULT)
+        self.assertEqual(process.wait(PATIENCE), USAGE)
+        self.assertIn(b"reset", process.stderr.read())

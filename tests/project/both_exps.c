@@ -1,0 +1,16 @@
+/* Calls both functions that are spelled exp. It is C and C++, and test_headers.py builds it. */
+#include <arrexp/exp.h>
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+int main(void)
+{
+    double (*pointer)(double) = exp;
+    char *json = exp("[\"*\", \"$n\", 2]", "{\"n\": 21}");
+    const char *type = sizeof exp(1.0F) == sizeof(float) ? "float" : "double";
+    int length = json ? printf("%s %.3f %.3f %s\n", json, exp(1.0), pointer(1), type) : -1;
+    free(json);
+    return length < 0;
+}

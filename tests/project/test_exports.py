@@ -1,0 +1,25 @@
+"""Both libraries define for others exactly the names in exports.txt, which are permanent."""
+import os
+import subprocess
+import unittest
+from pathlib import Path
+
+EXPORTS = Path(__file__).with_name("exports.txt").read_text().split()
+
+
+def defined(library, *options):
+    listing = subprocess.check_output(
+        ["nm", "--defined-only", "--format=just-symbols", *options, library], text=True)
+    # Names that start with an underscore are the toolchain's, as in a coverage build.
+    return sorted(name for name in listing.split() if not name.startswith("_"))
+
+
+class Exports(unittest.TestCase):
+    def test_every_name_has_the_prefix(self):
+        self.assertEqual([name for name in EXPORTS if not name.startswith("arrexp_")], [])
+
+    def test_shared_library(self):
+        self.assertEqual(defined(os.environ["ARREXP_SHARED"], "--dynamic"), EXPORTS)
+
+    def test_static_library(self):
+        self.assertEqual(defined(os.environ["ARREXP_STATIC"], "--extern-only"), EXPORTS)
