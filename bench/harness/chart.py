@@ -7,7 +7,7 @@ from .table import Row, Table
 
 INK, OURS, THEIRS = "#777e87", "#2f81f7", "#9aa2ab"
 LINE, MARGIN = 16, 10
-LABEL, BAR, FIGURE = 130, 110, 62  # the widths of a panel's three columns
+LABEL, BAR, FIGURE = 138, 100, 66  # the widths of a panel's three columns
 PANEL = LABEL + BAR + FIGURE
 
 
@@ -25,7 +25,7 @@ def bars(rows: list[Row], x: int, y: int) -> list[str]:
         lines.append(
             text(x + LABEL - 6, y, name, 'text-anchor="end"')
             + f'<rect x="{x + LABEL}" y="{y - 10}" width="{length:.1f}" height="12" '
-            + f'fill="{OURS if name == ARREXP else THEIRS}"/>'
+            + f'fill="{OURS if name.startswith(ARREXP) else THEIRS}"/>'
             + text(x + LABEL + length + 4, y, quantity(seconds, "seconds")))
     return lines
 

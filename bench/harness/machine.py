@@ -19,4 +19,5 @@ def describe() -> dict[str, str]:
         "Processor": ", ".join([name, f"{len(os.sched_getaffinity(0))} cores", *vectors]),
         "Memory": f"{memory / 2**30:.0f} GiB",
         "System": platform.freedesktop_os_release()["PRETTY_NAME"],
+        "Load average": f"{os.getloadavg()[0]:.1f}, in the last minute of the run",
     }

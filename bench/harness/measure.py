@@ -9,7 +9,7 @@ from pathlib import Path
 
 from .bench import Bench, Failure
 
-MIN_RUNS = 3
+MIN_RUNS = 2
 ALLOWANCE = 2.0  # seconds, after which a contestant that has had MIN_RUNS sits out
 
 
