@@ -12,7 +12,8 @@ EXP = "`exp()`"
 
 def tables(bench: Bench) -> Iterator[Table]:
     table = Table("One shot", "format.json on one record: `exp()` beside cJSON's parse and delete "
-                  "of the same two texts, and the command beside jq as whole processes.")
+                  "of the same two texts, and the command beside jq as whole processes. `true` "
+                  "shows what it costs to start any process.")
     bench.note_library("libcjson")
     field = data.cached(bench, "field.json", lambda: b'{"value": 12.5}')
     event = data.cached(bench, "event.json", data.events(bench, 1).read_bytes)
@@ -27,6 +28,7 @@ def tables(bench: Bench) -> Iterator[Table]:
     commands = [Contestant(ARREXP, engines.arrexp(bench.build, "format", event))]
     if bench.peers:
         commands.append(engines.jq(bench, SPELLINGS["format"]["jq"], event))
+    commands.append(Contestant("`true`", ["/bin/true"], gives_results=False))
     table.add("process, one event", race(bench, "one event", commands, rounds=50),
               {JQ: Target("at least", 8)})
     yield table
