@@ -1,6 +1,8 @@
 /* Limits that are too large for a fixture, and the cost of work on large inputs, in steps. */
 #include "api/common.h"
+#include "base/bytes.h"
 
+#include <stdio.h>
 #include <sys/mman.h>
 
 enum {
@@ -129,6 +131,37 @@ START_TEST(match_does_not_scan_its_labels)
     text_free(&record);
 }
 
+/* 100 keys that start at one cell of any small index, each between `before` and `after`. */
+static Text colliding(const char *open, const char *before, const char *after, const char *close)
+{
+    Text text = text_of(open, strlen(open));
+    for (unsigned i = 0, found = 0; found < 100; i++) {
+        char key[16];
+        int length = snprintf(key, sizeof key, "k%u", i);
+        if (bytes_hash(key, (size_t)length) % 1024 == 0) {
+            text_printf(&text, "%s%s%s", before, key, after);
+            found++;
+        }
+    }
+    text_add(&text, close);
+    return text;
+}
+
+START_TEST(keys_made_to_collide_meet_a_limit_instead_of_quadratic_time)
+{
+    Text texts[] = {
+        colliding("{", "\"", "\": 1, ", "\"\": 1}"),
+        colliding("[\"list\"", ", \"$", "\"", "]"),
+        colliding("[\"let\"", ", \"", "\", 1", ", 2]"),
+        colliding("[\"match\", 1", ", \"", "\", 1", ", 2]"),
+    };
+    assert_fails(run("[\"data\"]", texts[0].bytes, NULL), ARREXP_ERROR_LIMIT, "hash");
+    for (size_t i = 1; i < LENGTH_OF(texts); i++)
+        assert_error(!compile(texts[i].bytes, NULL), ARREXP_ERROR_LIMIT, "hash");
+    for (size_t i = 0; i < LENGTH_OF(texts); i++)
+        text_free(&texts[i]);
+}
+
 void add_tests(TCase *tests)
 {
     use_context(tests);
@@ -142,4 +175,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_context_works_on_after_a_huge_evaluation);
     add_test_for_each(tests, work_on_large_values_is_not_quadratic, large_jobs);
     tcase_add_test(tests, match_does_not_scan_its_labels);
+    tcase_add_test(tests, keys_made_to_collide_meet_a_limit_instead_of_quadratic_time);
 }

@@ -63,7 +63,8 @@ START_TEST(a_hosts_own_values_can_be_written)
 
 START_TEST(a_value_that_holds_itself_is_not_written)
 {
-    arrexp_value cycle = arrexp_array(&cycle, 1);
+    arrexp_value cycle = arrexp_null();
+    cycle = arrexp_array(&cycle, 1);
     assert_error(!arrexp_to_json(context, cycle, NULL), ARREXP_ERROR_LIMIT, "nesting");
     assert_error(!arrexp_to_tree(cycle), ARREXP_ERROR_LIMIT, "nesting");
 }

@@ -1,17 +1,20 @@
 """Both libraries define for others exactly the names in exports.txt, which are permanent."""
 import os
+import re
 import subprocess
 import unittest
 from pathlib import Path
 
 EXPORTS = Path(__file__).with_name("exports.txt").read_text().split()
 
+# What coverage and sanitizer builds add.
+INSTRUMENTATION = "__gcov|mangle_path$|__odr_asan|___asan"
+
 
 def defined(library, *options):
     listing = subprocess.check_output(
         ["nm", "--defined-only", "--format=just-symbols", *options, library], text=True)
-    # Names that start with an underscore are the toolchain's, as in a coverage build.
-    return sorted(name for name in listing.split() if not name.startswith("_"))
+    return sorted(name for name in listing.split() if not re.match(INSTRUMENTATION, name))
 
 
 class Exports(unittest.TestCase):
