@@ -62,6 +62,7 @@ library_sources = files(
   'ops/maths.c',
   'ops/names.c',
   'ops/output.c',
+  'ops/pair.c',
   'ops/search.c',
   'ops/sequence.c',
   'ops/sort.c',
@@ -80,6 +81,9 @@ library_sources += custom_target(
 )
 library_deps = [cjson_dep, unistring_dep, threads_dep, m_dep]
 
+# Unoptimised frames are so large that the deepest input would overflow a 512 KiB stack.
+least_optimization = get_option('optimization') in ['0', 'g'] ? ['optimization=1'] : []
+
 internal = static_library(
   'arrexp-internal',
   library_sources,
@@ -91,6 +95,7 @@ internal = static_library(
   include_directories: [public_includes, private_includes],
   dependencies: library_deps,
   gnu_symbol_visibility: 'hidden',
+  override_options: least_optimization,
   pic: true,
 )
 

@@ -9,6 +9,7 @@ const char *arrexp_version(void)
 
 static bool describe_operator(size_t index, arrexp_operator *out)
 {
+    operators_prepare();
     Opcode opcode = operator_next(0);
     for (; opcode && index > 0; index--)
         opcode = operator_next(opcode);

@@ -1,7 +1,7 @@
 /* Double to its shortest decimal text, by Raffaello Giulietti's Schubfach algorithm. */
 #include "base/number.h"
 
-#include "base/bytes.h"
+#include "base/eight.h"
 #include "base/powers.h"
 
 #include <math.h>
@@ -66,39 +66,13 @@ static Decimal shortest(double number)
                   round_to_odd(power, (4 * significand + 2) << shift) - odd, exponent);
 }
 
-/* The eight digits of a number below 10^8, one to a byte with the first lowest. */
-INLINE uint64_t spread_digits(uint32_t number)
-{
-    uint64_t fours = number / 10000 | (uint64_t)(number % 10000) << 32;
-    uint64_t hundreds = fours * 10486 >> 20 & UINT64_C(0x0000007F0000007F);
-    uint64_t twos = (fours - 100 * hundreds) << 16 | hundreds;
-    uint64_t tens = twos * 103 >> 10 & UINT64_C(0x000F000F000F000F);
-    return (twos - 10 * tens) << 8 | tens;
-}
-
-INLINE void store_digits(char *out, uint64_t digits)
-{
-    digits |= EACH_BYTE('0');
-    digits = load64_ordered((const char *)&digits);
-    memcpy(out, &digits, sizeof digits);
-}
-
-/* Always stores eight bytes, which spares a branch on the length. */
-INLINE char *write_leading(char *out, uint32_t number)
-{
-    uint64_t digits = spread_digits(number);
-    int zeros = __builtin_ctzll(digits | UINT64_C(1) << 56) / 8;
-    store_digits(out, digits >> 8 * zeros);
-    return out + 8 - zeros;
-}
-
 char *integer_write(char *out, uint64_t integer)
 {
     const uint32_t eight = 100000000;
     if (LIKELY(integer < eight))
-        return write_leading(out, (uint32_t)integer);
+        return eight_write(out, (uint32_t)integer);
     out = integer_write(out, integer / eight);
-    store_digits(out, spread_digits((uint32_t)(integer % eight)));
+    eight_store(out, eight_digits((uint32_t)(integer % eight)) | EACH_BYTE('0'));
     return out + 8;
 }
 

@@ -58,12 +58,4 @@ INLINE bool call_may_tune(const Call *call)
     return !call->compiler->program->options.trace;
 }
 
-/* Whether the arguments are two leaves, which a variant can read without a call. */
-INLINE bool call_has_two_leaves(const Call *call)
-{
-    const Node *node = call->node;
-    return call_may_tune(call) && node->count == 2 && is_leaf(&node->args[0]) &&
-           is_leaf(&node->args[1]);
-}
-
 #endif

@@ -223,6 +223,7 @@ Program *compile_program(const Source *source)
     Program *program = program_new(source->options);
     if (!program)
         return NULL;
+    operators_prepare();
     Compiler compiler = {.program = program, .source = source};
     if (source->text)
         compiler.position = TEXT_START;

@@ -1,4 +1,4 @@
-/* The nodes that the compiler makes itself: family 0 of the operator table. */
+/* The nodes that the compiler makes itself: the first family of the operator table. */
 #ifndef ENGINE_CORE_H
 #define ENGINE_CORE_H
 

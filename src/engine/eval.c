@@ -40,16 +40,6 @@ bool settled_args(Context *context, const Node *node, Value *values)
     return ok;
 }
 
-Value *room_for_args(Context *context, const Node *node, Value few[FEW_ARGS])
-{
-    if (node->count <= FEW_ARGS)
-        return few;
-    Value *many = heap_alloc(&context->heap, (uint64_t)node->count * sizeof *many);
-    if (!many)
-        fail_here(node);
-    return many;
-}
-
 Value settle(Context *context, const Node *node, Value value)
 {
     if (value.type == ARREXP_MISSING)

@@ -18,13 +18,7 @@ enum {
 
 INLINE Value dispatch(Context *context, const Node *node)
 {
-    return operator_of(node->opcode)->run(context, node);
-}
-
-/* What a leaf holds now. A slot that is not a scalar is not ready, and must be dispatched. */
-INLINE const Value *leaf_value(const Context *context, const Node *leaf)
-{
-    return is_constant(leaf) ? &leaf->constant : &context->slots[leaf->slot];
+    return dispatch_table[node->opcode](context, node);
 }
 
 /* Any value, FAILURE, or MISSING for a lenient undefined. Leaves are read without a call. */
@@ -48,12 +42,16 @@ INLINE Value arg(Context *context, const Node *node, size_t index)
     return LIKELY(argument->accepts >> value.type & 1) ? value : mismatch(context, argument, value);
 }
 
-/* The same where the row says 'n', with a quicker test. */
+/* The value of an argument for which the row says 'n', as a number or FAILURE. */
+INLINE Value as_number(Context *context, const Node *argument, Value value)
+{
+    return LIKELY(value.type == ARREXP_NUMBER) ? value : mismatch(context, argument, value);
+}
+
+/* As arg() for such an argument, with a quicker test. */
 INLINE Value number_arg(Context *context, const Node *node, size_t index)
 {
-    const Node *argument = &node->args[index];
-    Value value = eval(context, argument);
-    return LIKELY(value.type == ARREXP_NUMBER) ? value : mismatch(context, argument, value);
+    return as_number(context, &node->args[index], eval(context, &node->args[index]));
 }
 
 /* The same, refusing the NaN or infinity that a lenient evaluation can hold. */
@@ -72,7 +70,15 @@ bool all_args(Context *context, const Node *node, Value *values);
 bool settled_args(Context *context, const Node *node, Value *values);
 
 /* Room for every argument: `few` if that is enough. */
-Value *room_for_args(Context *context, const Node *node, Value few[FEW_ARGS]);
+INLINE Value *room_for_args(Context *context, const Node *node, Value few[FEW_ARGS])
+{
+    if (LIKELY(node->count <= FEW_ARGS))
+        return few;
+    Value *many = heap_alloc(&context->heap, (uint64_t)node->count * sizeof *many);
+    if (!many)
+        fail_here(node);
+    return many;
+}
 
 INLINE bool is_whole_within(double number, int32_t low, int32_t high)
 {

@@ -5,10 +5,10 @@
 #include "base/error.h"
 #include "base/value.h"
 
-/* The operator's family in the high byte, and its row in the low one. */
+/* A row's place among those of all the families. */
 typedef uint16_t Opcode;
 
-/* Family 0: the nodes that the compiler makes itself. */
+/* The first family: the nodes that the compiler makes itself. */
 enum {
     OP_CONSTANT,
     OP_SLOT,
@@ -18,7 +18,7 @@ enum {
     OP_OPTIONAL_LOCAL_PATH,
     OP_BROKEN, /* a formula that did not build */
     OP_TRACE,
-    OP_HOST, /* from here on, in every family, a node has `count` arguments */
+    OP_HOST, /* from here on, a node has `count` arguments */
     OP_PURE_HOST,
 };
 
@@ -68,12 +68,6 @@ typedef struct Node {
 INLINE bool is_constant(const Node *node)
 {
     return node->opcode == OP_CONSTANT;
-}
-
-/* A constant or a slot. */
-INLINE bool is_leaf(const Node *node)
-{
-    return node->opcode <= OP_SLOT;
 }
 
 INLINE bool has_arguments(const Node *node)

@@ -1,31 +1,60 @@
 #include "engine/operator.h"
 
-static bool ends_family(const Operator *row)
+#include <pthread.h>
+
+Run *dispatch_table[MOST_OPCODES];
+
+static const Operator *rows[MOST_OPCODES];
+
+/* Opcodes by the hash of their names, with linear probing; 0 is an empty cell. */
+static Opcode by_name[MOST_OPCODES];
+
+/* The cell that holds a name, or else the empty one where it belongs. */
+static Opcode *name_cell(const char *name)
 {
-    return !row->name && !row->run;
+    uint32_t at = bytes_hash(name, strlen(name)) % MOST_OPCODES;
+    while (by_name[at] && strcmp(rows[by_name[at]]->name, name) != 0)
+        at = (at + 1) % MOST_OPCODES;
+    return &by_name[at];
+}
+
+static void number_rows(void)
+{
+    Opcode opcode = 0;
+    for (const Operator *const *family = operator_families; *family; family++) {
+        for (const Operator *row = *family; (row->name || row->run) && opcode + 1 < MOST_OPCODES;
+             row++, opcode++) {
+            rows[opcode] = row;
+            dispatch_table[opcode] = row->run;
+            if (row->name)
+                *name_cell(row->name) = opcode;
+        }
+    }
+}
+
+void operators_prepare(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, number_rows);
+}
+
+const Operator *operator_of(Opcode opcode)
+{
+    return rows[opcode];
 }
 
 Opcode operator_next(Opcode opcode)
 {
-    unsigned row = (opcode & 0xFFU) + 1;
-    for (unsigned family = opcode >> 8; operator_table[family]; family++, row = 0) {
-        for (; !ends_family(&operator_table[family][row]); row++) {
-            if (operator_table[family][row].name)
-                return (Opcode)(family << 8 | row);
-        }
+    while (rows[++opcode]) {
+        if (rows[opcode]->name)
+            return opcode;
     }
     return 0;
 }
 
 Opcode operator_named(const char *name)
 {
-    for (unsigned family = 1; operator_table[family]; family++) {
-        for (const Operator *row = operator_table[family]; !ends_family(row); row++) {
-            if (row->name && row->name[0] == name[0] && strcmp(row->name, name) == 0)
-                return (Opcode)(family << 8 | (unsigned)(row - operator_table[family]));
-        }
-    }
-    return 0;
+    return *name_cell(name);
 }
 
 static Types letter_types(char letter)

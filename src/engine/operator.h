@@ -39,13 +39,20 @@ typedef struct {
 
 extern const Operator core_operators[];
 
-/* The families, ending in NULL. ops/table.c lists them. */
-extern const Operator *const operator_table[];
+/* Ending in NULL. ops/table.c lists them. */
+extern const Operator *const operator_families[];
 
-INLINE const Operator *operator_of(Opcode opcode)
-{
-    return &operator_table[opcode >> 8][opcode & 0xFF];
-}
+enum {
+    MOST_OPCODES = 512
+};
+
+/* Each row's `run`, by opcode. */
+extern Run *dispatch_table[MOST_OPCODES] __attribute__((visibility("hidden")));
+
+/* Numbers the rows of all families, the first time it is called. All below needs that done. */
+void operators_prepare(void);
+
+const Operator *operator_of(Opcode opcode);
 
 /* The next opcode that has a name, starting from 0; 0 after the last. */
 Opcode operator_next(Opcode opcode);

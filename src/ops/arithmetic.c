@@ -3,6 +3,7 @@
 
 #include "engine/coerce.h"
 #include "ops/join.h"
+#include "ops/pair.h"
 
 typedef enum {
     ADD,
@@ -17,17 +18,17 @@ typedef enum {
 
 /* Variants. */
 enum {
-    TWO_LEAVES = 1,
-    LENIENT_ADD = 2,
-    ONE_ARGUMENT = 2,
+    LENIENT_ADD = AFTER_PAIRS,
+    ONE_ARGUMENT = AFTER_PAIRS,
 };
 
 /* As in JavaScript, NaN wins and 0 is above -0; a sum gives both. */
 INLINE double greater_of(double a, double b)
 {
-    if (UNLIKELY(isunordered(a, b) || (a == 0 && b == 0)))
+    double greater = a > b ? a : b;
+    if (UNLIKELY(isunordered(a, b) || (greater == 0 && a == b)))
         return a + b;
-    return a > b ? a : b;
+    return greater;
 }
 
 static double remainder_of(double a, double b)
@@ -97,17 +98,15 @@ INLINE Value combine_all(Context *context, const Node *node, Operation operation
     return total;
 }
 
-/* Needs no stack frame, as all that is unusual goes to the `general` form. */
-INLINE Value combine_leaves(Context *context, const Node *node, Operation operation, Run *general)
+INLINE Value combine_pair(Context *context, const Node *node, Operation operation, Side left,
+                          Side right)
 {
-    const Value *a = leaf_value(context, &node->args[0]);
-    const Value *b = leaf_value(context, &node->args[1]);
-    if (LIKELY(a->type == ARREXP_NUMBER && b->type == ARREXP_NUMBER)) {
-        double result = compute(operation, a->as.number, b->as.number);
-        if (is_finite(result))
-            return make_number(result);
-    }
-    return general(context, node);
+    const Node *args = node->args;
+    Value a = as_number(context, &args[0], eval_side(context, &args[0], left));
+    if (failed(a))
+        return FAILURE;
+    Value b = as_number(context, &args[1], eval_side(context, &args[1], right));
+    return failed(b) ? FAILURE : combine(context, node, operation, a.as.number, b.as.number);
 }
 
 #define DEFINE_FORMS(name, operation)                              \
@@ -115,10 +114,7 @@ INLINE Value combine_leaves(Context *context, const Node *node, Operation operat
     {                                                              \
         return combine_all(context, node, operation);              \
     }                                                              \
-    static Value name##_leaves(Context *context, const Node *node) \
-    {                                                              \
-        return combine_leaves(context, node, operation, name);     \
-    }
+    DEFINE_PAIRS(name, combine_pair, operation)
 
 DEFINE_FORMS(op_add, ADD)
 DEFINE_FORMS(op_subtract, SUBTRACT)
@@ -173,15 +169,6 @@ static Value op_add_lenient(Context *context, const Node *node)
     return total;
 }
 
-static bool build_pair(Call *call)
-{
-    if (!call_rest(call))
-        return false;
-    if (call_has_two_leaves(call))
-        call_use_variant(call, TWO_LEAVES);
-    return true;
-}
-
 static bool build_add(Call *call)
 {
     if (call->node->count == 0)
@@ -233,29 +220,29 @@ static bool build_remainder(Call *call)
 /* clang-format off */
 const Operator arithmetic_operators[] = {
     {"+", op_add, 0, MANY, "*n", COERCES, build_add, "number ...", "Adds numbers"},
-    {.run = op_add_leaves},
+    PAIR_ROWS(op_add)
     {.run = op_add_lenient},
     {"-", op_subtract, 1, 2, "*n", COERCES, build_one_or_more, "a [b]", "a minus b, or minus a"},
-    {.run = op_subtract_leaves},
+    PAIR_ROWS(op_subtract)
     {.run = op_negate},
     {"*", op_multiply, 0, MANY, "*n", COERCES, build_multiply, "number ...", "Multiplies numbers"},
-    {.run = op_multiply_leaves},
+    PAIR_ROWS(op_multiply)
     {"/", op_divide, 2, 2, "*n", COERCES, build_divide, "a b", "a divided by b"},
-    {.run = op_divide_leaves},
+    PAIR_ROWS(op_divide)
     {"%", op_remainder, 2, 2, "*n", COERCES | SLOW, build_remainder, "a b",
      "The remainder of a divided by b, with the sign of a"},
     {"^", op_power, 2, 2, "*n", COERCES | SLOW, NULL, "a b", "a to the power of b"},
     {"min", op_min, 1, MANY, "*n", COERCES, build_pair, "number ...", "The least number"},
-    {.run = op_min_leaves},
+    PAIR_ROWS(op_min)
     {"max", op_max, 1, MANY, "*n", COERCES, build_pair, "number ...", "The greatest number"},
-    {.run = op_max_leaves},
+    PAIR_ROWS(op_max)
     {"difference", op_subtract, 1, MANY, "*n", 0, build_one_or_more, "number ...",
      "The first minus the rest; negates one"},
-    {.run = op_subtract_leaves},
+    PAIR_ROWS(op_subtract)
     {.run = op_negate},
     {"quotient", op_divide, 1, MANY, "*n", 0, build_divide, "number ...",
      "The first divided by the rest; inverts one"},
-    {.run = op_divide_leaves},
+    PAIR_ROWS(op_divide)
     {.run = op_invert},
     END_OF_FAMILY,
 };

@@ -3,6 +3,7 @@
 
 #include "base/utf8.h"
 #include "ops/equal.h"
+#include "ops/pair.h"
 
 typedef enum {
     EQUAL,
@@ -13,10 +14,9 @@ typedef enum {
     GREATER_OR_EQUAL
 } Relation;
 
-/* Variants. */
+/* Variant. */
 enum {
-    TWO_LEAVES = 1,
-    SLOT_AND_WORD = 2, /* a word is a short constant string */
+    SLOT_AND_WORD = AFTER_PAIRS /* a word is a short constant string */
 };
 
 INLINE bool holds(Relation relation, double a, double b)
@@ -75,26 +75,26 @@ static NOINLINE Value compare_others(Context *context, const Node *node, Relatio
     return order_mixed(context, node, relation, (Value[]){a, b});
 }
 
-INLINE Value compare(Context *context, const Node *node, Relation relation)
+INLINE Value compare(Context *context, const Node *node, Relation relation, Value a, Value b)
 {
-    Value a = eval(context, &node->args[0]);
-    if (failed(a))
-        return a;
-    Value b = eval(context, &node->args[1]);
     if (LIKELY(a.type == ARREXP_NUMBER && b.type == ARREXP_NUMBER))
         return make_boolean(holds(relation, a.as.number, b.as.number));
     return compare_others(context, node, relation, a, b);
 }
 
-/* These two need no stack frame, as all that is unusual goes to the `general` form. */
-
-INLINE Value compare_leaves(Context *context, const Node *node, Relation relation, Run *general)
+INLINE Value compare_any(Context *context, const Node *node, Relation relation)
 {
-    const Value *a = leaf_value(context, &node->args[0]);
-    const Value *b = leaf_value(context, &node->args[1]);
-    if (LIKELY(a->type == ARREXP_NUMBER && b->type == ARREXP_NUMBER))
-        return make_boolean(holds(relation, a->as.number, b->as.number));
-    return general(context, node);
+    Value a = eval(context, &node->args[0]);
+    return failed(a) ? FAILURE : compare(context, node, relation, a, eval(context, &node->args[1]));
+}
+
+INLINE Value compare_pair(Context *context, const Node *node, Relation relation, Side left,
+                          Side right)
+{
+    Value a = eval_side(context, &node->args[0], left);
+    return failed(a)
+               ? FAILURE
+               : compare(context, node, relation, a, eval_side(context, &node->args[1], right));
 }
 
 INLINE Value compare_word(Context *context, const Node *node, Relation relation, Run *general)
@@ -111,12 +111,9 @@ INLINE Value compare_word(Context *context, const Node *node, Relation relation,
 #define DEFINE_FORMS(name, relation)                               \
     static NOINLINE Value name(Context *context, const Node *node) \
     {                                                              \
-        return compare(context, node, relation);                   \
+        return compare_any(context, node, relation);               \
     }                                                              \
-    static Value name##_leaves(Context *context, const Node *node) \
-    {                                                              \
-        return compare_leaves(context, node, relation, name);      \
-    }
+    DEFINE_PAIRS(name, compare_pair, relation)
 
 DEFINE_FORMS(op_equal, EQUAL)
 DEFINE_FORMS(op_unequal, UNEQUAL)
@@ -164,43 +161,33 @@ DEFINE_CHAIN(op_non_decreasing, LESS_OR_EQUAL)
 DEFINE_CHAIN(op_decreasing, GREATER)
 DEFINE_CHAIN(op_non_increasing, GREATER_OR_EQUAL)
 
-static bool build_order(Call *call)
-{
-    if (!call_rest(call))
-        return false;
-    if (call_has_two_leaves(call))
-        call_use_variant(call, TWO_LEAVES);
-    return true;
-}
-
 static bool build_equality(Call *call)
 {
-    if (!call_rest(call))
+    if (!build_pair(call))
         return false;
     const Node *args = call->node->args;
-    bool word = args[0].opcode == OP_SLOT && is_constant(&args[1]) &&
-                args[1].constant.type == ARREXP_STRING && args[1].constant.length <= SHORT_RUN;
-    if (call_has_two_leaves(call))
-        call_use_variant(call, word ? SLOT_AND_WORD : TWO_LEAVES);
+    if (call_may_tune(call) && args[0].opcode == OP_SLOT && is_constant(&args[1]) &&
+        args[1].constant.type == ARREXP_STRING && args[1].constant.length <= SHORT_RUN)
+        call_use_variant(call, SLOT_AND_WORD);
     return true;
 }
 
 /* clang-format off */
 const Operator compare_operators[] = {
     {"==", op_equal, 2, 2, "", 0, build_equality, "a b", "Whether two values are equal"},
-    {.run = op_equal_leaves},
+    PAIR_ROWS(op_equal)
     {.run = op_equal_word},
     {"!=", op_unequal, 2, 2, "", 0, build_equality, "a b", "Whether two values differ"},
-    {.run = op_unequal_leaves},
+    PAIR_ROWS(op_unequal)
     {.run = op_unequal_word},
-    {"<", op_less, 2, 2, "cc", COERCES, build_order, "a b", "Whether a is below b"},
-    {.run = op_less_leaves},
-    {"<=", op_less_or_equal, 2, 2, "cc", COERCES, build_order, "a b", "Whether a is at most b"},
-    {.run = op_less_or_equal_leaves},
-    {">", op_greater, 2, 2, "cc", COERCES, build_order, "a b", "Whether a is above b"},
-    {.run = op_greater_leaves},
-    {">=", op_greater_or_equal, 2, 2, "cc", COERCES, build_order, "a b", "Whether a is at least b"},
-    {.run = op_greater_or_equal_leaves},
+    {"<", op_less, 2, 2, "cc", COERCES, build_pair, "a b", "Whether a is below b"},
+    PAIR_ROWS(op_less)
+    {"<=", op_less_or_equal, 2, 2, "cc", COERCES, build_pair, "a b", "Whether a is at most b"},
+    PAIR_ROWS(op_less_or_equal)
+    {">", op_greater, 2, 2, "cc", COERCES, build_pair, "a b", "Whether a is above b"},
+    PAIR_ROWS(op_greater)
+    {">=", op_greater_or_equal, 2, 2, "cc", COERCES, build_pair, "a b", "Whether a is at least b"},
+    PAIR_ROWS(op_greater_or_equal)
     {"all-equal", op_all_equal, 1, MANY, "", 0, NULL, "value ...", "Whether all are equal"},
     {"increasing", op_increasing, 1, MANY, "*n", 0, NULL, "number ...",
      "Whether each is below the next"},

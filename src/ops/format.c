@@ -1,12 +1,15 @@
 /* number-format, which is Intl.NumberFormat("en-US"). */
 #include "ops/families.h"
 
+#include "base/eight.h"
 #include "base/powers.h"
 #include "engine/coerce.h"
 
 enum {
     MOST_PLACES = 100,
     USUAL_PLACES = 3,
+    QUICK_PLACES = 7,
+    QUICK_SIZE = 32,
     LONGEST_WHOLE = DBL_MAX_10_EXP + 1,
 };
 
@@ -19,34 +22,70 @@ typedef struct {
     int least, most;
 } Places;
 
-/*
- * Rounds by one multiplication, unless the number is large or near a tie: only then can the
- * product and the shortest digits, which the standard rounds, fall on different sides.
- */
-INLINE bool round_quickly(double magnitude, int places, char *room, Digits *digits)
+/* "ddd,ddd" for a number below a million. */
+INLINE uint64_t two_groups(uint64_t digits)
 {
-    if (places > HIGHEST_EXACT_POWER)
-        return false;
-    double raised = magnitude * exact_power_of_ten(places) + 0.5;
-    if (!(raised < 1e12))
-        return false;
-    int64_t whole = (int64_t)raised;
-    if (fabs(raised - (double)whole - 0.5) > 0.499)
-        return false;
-    int count = (int)(integer_write(room, (uint64_t)whole) - room);
-    int point = count - places;
-    while (count > 0 && room[count - 1] == '0')
-        count--;
-    *digits = (Digits){room, count, count ? point : 0};
-    return true;
+    digits = (digits | EACH_BYTE('0')) >> 16;
+    return (digits & 0xFFFFFF) | (uint64_t)',' << 24 | digits >> 24 << 32;
 }
 
-INLINE char digit_at(Digits digits, int index)
+INLINE char *write_leading_groups(char *out, uint32_t number)
+{
+    uint64_t digits = eight_digits(number);
+    unsigned skipped = eight_leading_zeros(digits) - 2;
+    skipped += skipped >= 3;
+    eight_store(out, two_groups(digits) >> 8 * skipped);
+    return out + 7 - skipped;
+}
+
+/* For a number below 10^12. */
+INLINE char *write_grouped(char *out, uint64_t whole)
+{
+    const uint32_t million = 1000000;
+    if (LIKELY(whole < million))
+        return write_leading_groups(out, (uint32_t)whole);
+    out = write_leading_groups(out, (uint32_t)(whole / million));
+    eight_store(out, two_groups(eight_digits((uint32_t)(whole % million))) << 8 | ',');
+    return out + 8;
+}
+
+/* The point and the fraction's `places.most` digits, less the zeros that need not show. */
+INLINE char *write_fraction(char *out, uint32_t fraction, Places places)
+{
+    uint64_t digits = eight_digits(fraction) >> 8 * (QUICK_PLACES - places.most);
+    int shown = (63 - __builtin_clzll(digits | 1)) / 8;
+    shown = shown > places.least ? shown : places.least;
+    eight_store(out, (digits | EACH_BYTE('0')) - ('0' - '.'));
+    return out + shown + (shown > 0);
+}
+
+/*
+ * Rounds by one multiplication. NULL if the number is large or near a tie: only then can the
+ * product and the shortest digits, which the standard rounds, fall on different sides.
+ */
+INLINE char *format_quickly(char *out, double number, Places places)
+{
+    double magnitude = fabs(number);
+    double unit = exact_power_of_ten(places.most);
+    if (UNLIKELY(!(magnitude * unit < 9e11)))
+        return NULL;
+    int64_t whole = (int64_t)magnitude;
+    double raised = (magnitude - (double)whole) * unit + 0.5;
+    int32_t fraction = (int32_t)raised;
+    if (UNLIKELY(fabs(raised - fraction - 0.5) > 0.499))
+        return NULL;
+    bool carry = raised >= unit;
+    *out = '-';
+    out = write_grouped(out + (signbit(number) != 0), (uint64_t)whole + carry);
+    return write_fraction(out, (uint32_t)fraction * !carry, places);
+}
+
+static char digit_at(Digits digits, int index)
 {
     return (char)((unsigned)index < (unsigned)digits.count ? digits.text[index] : '0');
 }
 
-INLINE Value lay_out(Heap *heap, bool negative, Digits digits, int least_places)
+static Value lay_out(Heap *heap, bool negative, Digits digits, int least_places)
 {
     int whole = digits.point > 0 ? digits.point : 1;
     int places =
@@ -82,19 +121,19 @@ static NOINLINE Value format_exactly(Heap *heap, double number, Value given, Pla
     return lay_out(heap, signbit(number), digits, places.least);
 }
 
-static Value format(Context *context, const Node *node, Value value, Places places)
+INLINE Value format(Context *context, const Node *node, Value value, Places places)
 {
-    Value number = value;
-    if (UNLIKELY(value.type != ARREXP_NUMBER))
-        number = mismatch(context, &node->args[0], value);
+    Heap *heap = &context->heap;
+    Value number = as_number(context, &node->args[0], value);
     if (failed(number))
-        return number;
-    char room[DIGITS_SIZE];
-    Digits digits;
-    double x = number.as.number;
-    if (LIKELY(round_quickly(fabs(x), places.most, room, &digits)))
-        return placed(node, lay_out(&context->heap, signbit(x), digits, places.least));
-    return placed(node, format_exactly(&context->heap, x, value, places));
+        return FAILURE;
+    char *start = heap_begin_text(heap, QUICK_SIZE);
+    if (!start)
+        return fail_here(node);
+    char *end =
+        places.most <= QUICK_PLACES ? format_quickly(start, number.as.number, places) : NULL;
+    return placed(node, LIKELY(end) ? heap_end_text(heap, start, end)
+                                    : format_exactly(heap, number.as.number, value, places));
 }
 
 /* Leaves `places` as it is where JavaScript would see undefined. */

@@ -1,7 +1,7 @@
 #include "ops/families.h"
 
 /* clang-format off */
-const Operator *const operator_table[] = {
+const Operator *const operator_families[] = {
     core_operators,
     arithmetic_operators,
     compare_operators,

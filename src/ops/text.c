@@ -8,9 +8,19 @@ static Value op_concat(Context *context, const Node *node)
 {
     Value few[FEW_ARGS];
     Value *parts = room_for_args(context, node, few);
-    if (!parts || !all_args(context, node, parts))
+    if (!parts)
         return FAILURE;
-    return join_parts(context, node, parts, node->count, STRING_OF(""));
+    size_t count = node->count;
+    uint64_t size = 0;
+    for (size_t i = 0; i < count; i++) {
+        Value part = arg(context, node, i);
+        if (failed(part))
+            return FAILURE;
+        parts[i] = part;
+        size += part_size(part);
+    }
+    return count ? placed(node, join_sized(&context->heap, parts, count, STRING_OF(""), size))
+                 : STRING_OF("");
 }
 
 static Value op_join(Context *context, const Node *node)

@@ -1,0 +1,39 @@
+/* Eight decimal digits in one word, a byte for each with the first lowest. */
+#ifndef BASE_EIGHT_H
+#define BASE_EIGHT_H
+
+#include "base/bytes.h"
+
+/* The digits of a number below 10^8, as the values 0 to 9. */
+INLINE uint64_t eight_digits(uint32_t number)
+{
+    uint64_t fours = number / 10000 | (uint64_t)(number % 10000) << 32;
+    uint64_t hundreds = fours * 10486 >> 20 & UINT64_C(0x0000007F0000007F);
+    uint64_t twos = (fours - 100 * hundreds) << 16 | hundreds;
+    uint64_t tens = twos * 103 >> 10 & UINT64_C(0x000F000F000F000F);
+    return (twos - 10 * tens) << 8 | tens;
+}
+
+/* Not counting the last digit, so that zero keeps one. */
+INLINE unsigned eight_leading_zeros(uint64_t digits)
+{
+    return (unsigned)__builtin_ctzll(digits | UINT64_C(1) << 56) / 8;
+}
+
+/* Always stores eight bytes, which spares a branch on how many are wanted. */
+INLINE void eight_store(char *out, uint64_t characters)
+{
+    characters = load64_ordered((const char *)&characters);
+    memcpy(out, &characters, sizeof characters);
+}
+
+/* Writes a number below 10^8 in eight bytes of room, and returns its end. */
+INLINE char *eight_write(char *out, uint32_t number)
+{
+    uint64_t digits = eight_digits(number);
+    unsigned zeros = eight_leading_zeros(digits);
+    eight_store(out, (digits | EACH_BYTE('0')) >> 8 * zeros);
+    return out + 8 - zeros;
+}
+
+#endif
