@@ -1,7 +1,9 @@
 # Check programs for the library, and folders of Python unittests for all that runs as a process.
 
+sanitized = get_option('b_sanitize') != 'none'
+
 # Sanitizers make frames larger than the 512 KiB promise allows for.
-stack_kib = get_option('b_sanitize') == 'none' ? 512 : 8192
+stack_kib = sanitized ? 8192 : 512
 
 support_flags = [
   '-DFIXTURES_DIR="@0@"'.format(meson.project_source_root() / 'fixtures'),
@@ -74,7 +76,7 @@ endforeach
 
 # What a test needs to build a program of its own against this build's static library.
 client_flags = get_option('b_coverage') ? ['--coverage'] : []
-if get_option('b_sanitize') != 'none'
+if sanitized
   client_flags += '-fsanitize=' + get_option('b_sanitize')
 endif
 cxx = find_program(cc.get_id() == 'clang' ? 'clang++' : 'g++')
@@ -85,6 +87,8 @@ python_env = test_env + {
   'ARREXP_STATIC': arrexp_static.full_path(),
   'ARREXP_VERSION': meson.project_version(),
   'HAVE_LIBEDIT': libedit_dep.found().to_string(),
+  'SANITIZED': sanitized.to_string(),
+  'LOCALES': meson.current_build_dir(),
   'CC': ' '.join(cc.cmd_array() + client_flags),
   'CXX': ' '.join([cxx.full_path()] + client_flags),
   'LIBS': '-lcjson -lunistring -lm -pthread',
@@ -92,6 +96,7 @@ python_env = test_env + {
 python_tests = {
   'command/files': {},
   'command/jobs': {'suite': 'threads'},
+  'command/limits': {},
   'command/messages': {},
   'command/options': {},
   'command/progress': {},
@@ -110,7 +115,7 @@ foreach path, settings : python_tests
     python,
     args: ['-B', '-m', 'unittest', 'test_' + path.split('/')[1]],
     workdir: meson.current_source_dir() / folder,
-    depends: [arrexp_exe, arrexp_shared, arrexp_static],
+    depends: [arrexp_exe, arrexp_shared, arrexp_static, turkish],
     env: python_env,
     suite: settings.get('suite', folder),
     timeout: 300,

@@ -33,6 +33,13 @@ class Resaved(CommandTest):
         self.check(f"{RECORD}\n{RECORD}", "d.jsonl", *UPCASE, out=RESULT * 2)
         self.check(f"[{RECORD},\n{RECORD}]", "d.json", "--each", *UPCASE, out=RESULT * 2)
 
+    def test_other_locales(self):
+        data = self.file("d.json", '{"name": "ië", "n": 1234.5}'.encode("utf-16"))
+        for locale in "C", "tr_TR.UTF-8", "no_SUCH.locale":
+            self.env.update(LC_ALL=locale, LOCPATH=os.environ["LOCALES"])
+            self.succeeds("--lang", "dala", "-e", "if(TRUE, UPPER($name), 0) SUM($n, 0.25)", data,
+                          out='"IË"\n1234.75\n')
+
     def test_the_shortest_files(self):
         for encoding, mark in ENCODINGS:
             self.succeeds(self.file("e.json", (mark + "7").encode(encoding)), out="7\n")

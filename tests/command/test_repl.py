@@ -52,6 +52,9 @@ class Piped(CommandTest):
 class OnTerminal(TerminalTest):
     def setUp(self):
         super().setUp()
+        # libedit never frees its copies of the name and description of a function added to it.
+        leaks = self.folder / self.file("leaks", "leak:wcsdup\n")
+        self.env["LSAN_OPTIONS"] = f"suppressions={leaks}"
         self.start_on_terminal("--repl")
         self.expect("json> ")
 
