@@ -14,8 +14,13 @@ CXX = [*shlex.split(os.environ["CXX"]), *STRICT, "-std=c++11", "-x", "c++"]
 
 
 class Headers(unittest.TestCase):
+    def setUp(self):
+        self.scratch = tempfile.TemporaryDirectory()
+        self.addCleanup(self.scratch.cleanup)
+
     def succeeds(self, *command, feed=""):
-        ran = subprocess.run(command, input=feed, capture_output=True, text=True)
+        ran = subprocess.run(command, cwd=self.scratch.name, input=feed, capture_output=True,
+                             text=True)
         self.assertEqual(ran.returncode, 0, ran.stderr)
         return ran.stdout
 
@@ -27,11 +32,9 @@ class Headers(unittest.TestCase):
                                   feed=f"#include <arrexp/{name}>\n" * 2)
 
     def output_of_both_exps(self, *compiler):
-        with tempfile.TemporaryDirectory() as folder:
-            program = Path(folder, "both")
-            self.succeeds(*compiler, HERE / "both_exps.c", "-x", "none", "-o", program,
-                          os.environ["ARREXP_STATIC"], *shlex.split(os.environ["LIBS"]))
-            return self.succeeds(program)
+        self.succeeds(*compiler, HERE / "both_exps.c", "-x", "none", "-o", "both",
+                      os.environ["ARREXP_STATIC"], *shlex.split(os.environ["LIBS"]))
+        return self.succeeds("./both")
 
     def test_exp_in_c(self):
         self.assertEqual(self.output_of_both_exps(*C11), "42 2.718 2.718 double\n")
