@@ -4,12 +4,16 @@
 #include "base/utf8.h"
 
 #include <unicase.h>
+#include <unictype.h>
 
 enum {
     SHARP_S = 0xDF,
-    FIRST_IRREGULAR = 0x130, /* below it, but for ß, a letter maps to one of the same size */
-    GROWTH = 3,              /* the most that a mapping multiplies a string's bytes by */
-    FULL_MAPPING_STEPS = 4,  /* for each byte */
+    CAPITAL_DOTTED_I = 0x130, /* below it, but for ß, a letter maps to one of the same size */
+    DOT_ABOVE = 0x307,
+    CAPITAL_SIGMA = 0x3A3,
+    FINAL_SIGMA = 0x3C2,
+    GROWTH = 3,             /* the most that a mapping multiplies a string's bytes by */
+    FULL_MAPPING_STEPS = 4, /* for each byte */
 };
 
 /* Changes the case of eight ASCII characters. Each sum sets a byte's top bit from a bound up. */
@@ -53,7 +57,7 @@ static bool try_latin(char *out, const char *text, size_t length, bool up)
         uint32_t code;
         if (!(map_piece(out, text, i, 1, up) & EACH_BYTE(0x80)))
             continue;
-        if (utf8_decode(text + i, text + length, &code) != 2 || code >= FIRST_IRREGULAR ||
+        if (utf8_decode(text + i, text + length, &code) != 2 || code >= CAPITAL_DOTTED_I ||
             code == SHARP_S)
             return false;
         utf8_encode(out + i++, up ? uc_toupper(code) : uc_tolower(code));
@@ -61,18 +65,51 @@ static bool try_latin(char *out, const char *text, size_t length, bool up)
     return true;
 }
 
+/* With this much room it allocates nothing, and it has no other way to fail. */
+static char *raise_fully(char *out, Value text)
+{
+    size_t length = (size_t)text.length * GROWTH;
+    u8_toupper((const uint8_t *)text.as.string, text.length, NULL, NULL, (uint8_t *)out, &length);
+    return out + length;
+}
+
+/* Whether the first character from `at` on that bears on case is a letter with one. */
+static bool cased_follows(const char *at, const char *end)
+{
+    uint32_t code;
+    for (size_t size; at < end && (size = utf8_decode(at, end, &code)) != 0; at += size) {
+        if (!uc_is_property_case_ignorable(code))
+            return uc_is_property_cased(code);
+    }
+    return false;
+}
+
+/* Not u8_tolower(), which ends a word at an apostrophe, and so picks other sigmas than JavaScript.
+ */
+static char *lower_fully(char *out, Value text)
+{
+    const char *end = text.as.string + text.length;
+    bool after_cased = false;
+    for (const char *at = text.as.string; at < end;) {
+        uint32_t code;
+        size_t size = utf8_decode(at, end, &code);
+        at += size ? size : 1;
+        bool final = code == CAPITAL_SIGMA && after_cased && !cased_follows(at, end);
+        out = utf8_encode(out, final ? FINAL_SIGMA : uc_tolower(code));
+        if (code == CAPITAL_DOTTED_I)
+            out = utf8_encode(out, DOT_ABOVE);
+        if (!uc_is_property_case_ignorable(code))
+            after_cased = uc_is_property_cased(code);
+    }
+    return out;
+}
+
 static Value map_fully(Heap *heap, Value text, bool up)
 {
     if (!heap_spend(heap, (uint64_t)text.length * FULL_MAPPING_STEPS))
         return FAILURE;
     char *out = heap_begin_text(heap, (uint64_t)text.length * GROWTH);
-    if (!out)
-        return FAILURE;
-    /* With this much room it allocates nothing, and it has no other way to fail. */
-    size_t length = (size_t)text.length * GROWTH;
-    (up ? u8_toupper : u8_tolower)((const uint8_t *)text.as.string, text.length, NULL, NULL,
-                                   (uint8_t *)out, &length);
-    return heap_end_text(heap, out, out + length);
+    return out ? heap_end_text(heap, out, (up ? raise_fully : lower_fully)(out, text)) : FAILURE;
 }
 
 INLINE Value change_case(Context *context, const Node *node, bool up)

@@ -5,6 +5,7 @@
 
 enum {
     FAR_PLACES = 1000, /* past every digit of every double */
+    PLACES_STEPS = 16,
 };
 
 static Value checked(Context *context, const Node *node, double result, double operand)
@@ -62,7 +63,7 @@ static Value op_round(Context *context, const Node *node)
     if (node->count == 1)
         return apply(context, node, round_whole);
     Value args[2];
-    if (!all_args(context, node, args))
+    if (!all_args(context, node, args) || !spend(context, node, PLACES_STEPS))
         return FAILURE;
     double x = args[0].as.number;
     double places = args[1].as.number;

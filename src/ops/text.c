@@ -30,9 +30,8 @@ static Value op_join(Context *context, const Node *node)
         return FAILURE;
     const Value *items = args[0].as.items;
     for (uint32_t i = 0; i < args[0].length; i++) {
-        if (!is_scalar(items[i]))
-            return fail_item(context, &node->args[0], "strings, numbers, booleans or nulls", i,
-                             items[i]);
+        if (items[i].type != ARREXP_STRING)
+            return fail_item(context, &node->args[0], "strings", i, items[i]);
     }
     return join_parts(context, node, items, args[0].length, args[1]);
 }
@@ -110,7 +109,7 @@ static Value op_pad_end(Context *context, const Node *node)
 const Operator text_operators[] = {
     {"concat", op_concat, 0, MANY, "*v", 0, NULL, "scalar ...",
      "Joins scalars into one string; null is empty"},
-    {"join", op_join, 2, 2, "as", 0, NULL, "array separator", "Joins an array of scalars"},
+    {"join", op_join, 2, 2, "as", 0, NULL, "array separator", "Joins an array of strings"},
     {"trim", op_trim, 1, 1, "s", 0, NULL, "text", "Removes white space from both ends"},
     {"pad-start", op_pad_start, 2, 3, "sns", SLOW, NULL, "text width [fill]",
      "Fills out text on the left"},
