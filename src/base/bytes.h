@@ -61,6 +61,17 @@ INLINE uint64_t load64_ordered(const char *bytes)
 #endif
 }
 
+/* The same for the first of `length` bytes, with zeros where there are fewer than eight. */
+INLINE uint64_t load_up_to_eight(const char *bytes, size_t length)
+{
+    if (LIKELY(length >= 8))
+        return load64_ordered(bytes);
+    uint64_t word = 0;
+    while (length--)
+        word = word << 8 | (unsigned char)bytes[length];
+    return word;
+}
+
 /* Up to eight bytes in a word. Runs of one length are equal exactly when their words are. */
 INLINE uint64_t bytes_pack(const char *bytes, size_t length)
 {

@@ -14,6 +14,14 @@ INLINE uint64_t eight_digits(uint32_t number)
     return (twos - 10 * tens) << 8 | tens;
 }
 
+/* The reverse. */
+INLINE uint32_t eight_value(uint64_t digits)
+{
+    uint64_t twos = (digits * 10 + (digits >> 8)) & UINT64_C(0x00FF00FF00FF00FF);
+    uint64_t fours = (twos * 100 + (twos >> 16)) & UINT64_C(0x0000FFFF0000FFFF);
+    return (uint32_t)(fours * 10000 + (fours >> 32));
+}
+
 /* Not counting the last digit, so that zero keeps one. */
 INLINE unsigned eight_leading_zeros(uint64_t digits)
 {

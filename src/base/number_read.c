@@ -4,7 +4,7 @@
  */
 #include "base/number.h"
 
-#include "base/bytes.h"
+#include "base/eight.h"
 #include "base/powers.h"
 
 #include <errno.h>
@@ -159,9 +159,8 @@ INLINE const char *gather(const char *at, const char *end, uint64_t *mantissa)
     return at;
 }
 
-Reading number_read(const char *text, const char *end)
+static NOINLINE Reading read_long(const char *text, const char *first, const char *end)
 {
-    const char *first = text + (*text == '-' || *text == '+');
     uint64_t mantissa = 0;
     const char *at = gather(first, end, &mantissa);
     ptrdiff_t count = at - first;
@@ -178,4 +177,23 @@ Reading number_read(const char *text, const char *end)
                  !scale(mantissa, -(int)places, &value)))
         return read_any(text, end, integer && !has_exponent);
     return (Reading){*text == '-' ? -value : value, at, true};
+}
+
+/* A number that ends within eight bytes is read with no branch on where its point or its end is. */
+Reading number_read(const char *text, const char *end)
+{
+    const char *first = text + (*text == '-' || *text == '+');
+    uint64_t digits = load_up_to_eight(first, (size_t)(end - first)) ^ EACH_BYTE('0');
+    uint64_t others = ((digits + EACH_BYTE(0x80 - 10)) | digits) & EACH_BYTE(0x80);
+    unsigned whole = (unsigned)__builtin_ctzll(others | UINT64_C(1) << 63) & ~7U; /* in bits */
+    bool point = (char)(digits >> whole ^ '0') == '.';
+    others &= others - point;
+    unsigned length = (unsigned)__builtin_ctzll(others | UINT64_C(1) << 63) & ~7U;
+    if (UNLIKELY(!others || ((char)(digits >> length ^ '0') | 0x20) == 'e'))
+        return read_long(text, first, end);
+    uint64_t before = (UINT64_C(1) << whole) - 1;
+    digits = (digits & before) | (digits >> 8 & ~before);
+    unsigned used = length - 8 * point;
+    double value = eight_value(digits << (64 - used)) / exact_power_of_ten((int)(used - whole) / 8);
+    return (Reading){value * (1 - 2 * (*text == '-')), first + length / 8, true};
 }

@@ -155,7 +155,8 @@ VectorScan *scan_vector_path(size_t rank)
         !__builtin_cpu_supports("bmi2") || !__builtin_cpu_supports("pclmul"))
         return NULL;
     /* VBMI2 marks the processors that do not slow their clock for 512-bit integer work. */
-    bool wide = __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vbmi2");
+    bool wide = __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq") &&
+                __builtin_cpu_supports("avx512vbmi2");
     if (wide && rank == 0)
         return scan_avx512;
     if (rank == wide)

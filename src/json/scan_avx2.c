@@ -97,11 +97,51 @@ VECTOR uint64_t block_in_set(Block block, const uint8_t set[16])
     return ~block_equal((Block){half_in_set(block.first, set), half_in_set(block.second, set)}, 0);
 }
 
-#include "json/scan_blocks.h"
+enum {
+    LANES = 4
+};
+
+typedef uint64_t Lanes __attribute__((vector_size(32)));
+
+/* Each lane moves up one, and the last of `previous` comes in first. */
+VECTOR Lanes lanes_shift_in(Lanes lanes, Lanes previous)
+{
+    return (Lanes)_mm256_alignr_epi8(
+        (Half)lanes, _mm256_permute2x128_si256((Half)previous, (Half)lanes, 0x21), 8);
+}
+
+VECTOR unsigned lane_bits(Half truths)
+{
+    return (unsigned)_mm256_movemask_pd(_mm256_castsi256_pd(truths));
+}
+
+/* These have a bit for each lane: it is not zero; it is all ones; its sum carried out. */
+
+VECTOR unsigned lanes_used(Lanes lanes)
+{
+    return lane_bits((Half)(lanes != 0));
+}
+
+VECTOR unsigned lanes_full(Lanes lanes)
+{
+    return lane_bits((Half)(lanes == UINT64_MAX));
+}
+
+VECTOR unsigned lanes_overflowed(Lanes addend, Lanes sum)
+{
+    return lane_bits((Half)(sum < addend));
+}
+
+VECTOR Lanes lanes_increment(Lanes lanes, unsigned which)
+{
+    return lanes + ((Lanes){which, which, which, which} >> (Lanes){0, 1, 2, 3} & 1);
+}
+
+#include "json/scan_stripes.h"
 
 TARGET const char *scan_avx2(const char *text, const char *end, const Search *search)
 {
-    return scan_blocks(text, end, search);
+    return scan_stripes(text, end, search);
 }
 
 #endif

@@ -5,7 +5,7 @@
 
 #include <immintrin.h>
 
-#define TARGET __attribute__((target("avx512f,avx512bw,bmi,bmi2,pclmul")))
+#define TARGET __attribute__((target("avx512f,avx512bw,avx512dq,bmi,bmi2,pclmul")))
 #define VECTOR INLINE TARGET
 
 typedef __m512i Block;
@@ -63,11 +63,46 @@ VECTOR uint64_t block_in_set(Block block, const uint8_t set[16])
                                  look_up(bit_by_high_bits, rows));
 }
 
-#include "json/scan_blocks.h"
+enum {
+    LANES = 8
+};
+
+typedef uint64_t Lanes __attribute__((vector_size(64)));
+
+/* Each lane moves up one, and the last of `previous` comes in first. */
+VECTOR Lanes lanes_shift_in(Lanes lanes, Lanes previous)
+{
+    return (Lanes)_mm512_alignr_epi64((Block)lanes, (Block)previous, LANES - 1);
+}
+
+/* These have a bit for each lane: it is not zero; it is all ones; its sum carried out. */
+
+VECTOR unsigned lanes_used(Lanes lanes)
+{
+    return _mm512_test_epi64_mask((Block)lanes, (Block)lanes);
+}
+
+VECTOR unsigned lanes_full(Lanes lanes)
+{
+    return _mm512_cmpeq_epi64_mask((Block)lanes, _mm512_set1_epi64(-1));
+}
+
+VECTOR unsigned lanes_overflowed(Lanes addend, Lanes sum)
+{
+    return _mm512_cmplt_epu64_mask((Block)sum, (Block)addend);
+}
+
+VECTOR Lanes lanes_increment(Lanes lanes, unsigned which)
+{
+    return (Lanes)_mm512_mask_sub_epi64((Block)lanes, (__mmask8)which, (Block)lanes,
+                                        _mm512_set1_epi64(-1));
+}
+
+#include "json/scan_stripes.h"
 
 TARGET const char *scan_avx512(const char *text, const char *end, const Search *search)
 {
-    return scan_blocks(text, end, search);
+    return scan_stripes(text, end, search);
 }
 
 #endif

@@ -53,13 +53,11 @@ INLINE const char *match_number(const char *at, const char *end)
 /* true, false or null */
 INLINE const char *match_word(const char *at, const char *end)
 {
-    size_t extra = *at == 'f';
-    if ((size_t)(end - at) < 4 + extra)
-        return NULL;
     /* Without branches: which of the three comes next is as good as random. */
-    uint32_t word = load32(at + extra);
-    int valid =
-        extra ? word == load32("alse") : (word == load32("true")) + (word == load32("null"));
+    static const char tails[][5] = {"alse", "null", "true"};
+    size_t extra = *at == 'f';
+    bool valid = (size_t)(end - at) >= 4 + extra &&
+                 load32(at + extra) == load32(tails[1 - extra + (*at == 't')]);
     return valid ? at + 4 + extra : NULL;
 }
 

@@ -4,11 +4,17 @@
 #include "base/number.h"
 #include "json/walk.h"
 
+static void add_initial(Wanted *wanted, unsigned initial)
+{
+    wanted->initials[initial % 16] |= (uint8_t)(1U << (initial >> 4) % 8);
+}
+
 Value *wanted_enter(Wanted *wanted, Arena *arena, Value key)
 {
-    /* In text, the empty key starts with its closing quote. */
-    unsigned initial = key.length ? (unsigned char)key.as.string[0] : '"';
-    wanted->initials[initial % 16] |= (uint8_t)(1U << (initial >> 4) % 8);
+    /* In text, the empty key starts with its closing quote, and any key may start with an escape.
+     */
+    add_initial(wanted, key.length ? (unsigned char)key.as.string[0] : '"');
+    add_initial(wanted, '\\');
     if (key.length > wanted->longest)
         wanted->longest = key.length;
     uint32_t position = key_position(key);

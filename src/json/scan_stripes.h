@@ -1,0 +1,194 @@
+/*
+ * The vector scanner. scan_avx2.c and scan_avx512.c each define VECTOR, Block, Lanes and their
+ * functions, and then include this.
+ *
+ * A stripe is as many blocks as a register has 64-bit lanes, so one register holds a bit for each
+ * of its bytes. JSON's grammar then becomes equations between registers: "the tokens after keys are
+ * exactly the colons". There is no branch for each token, which is where a scanner's time goes.
+ * Only brackets, words, escapes and keys that start like a wanted one are visited one by one.
+ */
+#ifndef JSON_SCAN_STRIPES_H
+#define JSON_SCAN_STRIPES_H
+
+#include "json/scan_blocks.h"
+
+/* What a stripe hands to the next: masks whose last bit shifts in, and the carries of sums. */
+typedef struct {
+    Lanes bare, other, minuses, points, zeros;
+    unsigned fraction, after_open, before_key, key, after_key, after_value;
+} Carry;
+
+typedef struct {
+    Lanes bad;
+    Lanes keys;  /* their opening quotes */
+    Lanes words; /* where each run starts of what plain decimals never hold */
+} Findings;
+
+/* The bytes that come right after those of `mask`. */
+VECTOR Lanes following(Lanes mask, Lanes *previous)
+{
+    Lanes shifted = mask << 1 | lanes_shift_in(mask, *previous) >> 63;
+    *previous = mask;
+    return shifted;
+}
+
+/* Adds two registers as long numbers. The lanes' own carries ripple through a small sum. */
+VECTOR Lanes add(Lanes a, Lanes b, unsigned *carry)
+{
+    Lanes sum = a + b;
+    unsigned full = lanes_full(sum);
+    unsigned ripple = lanes_overflowed(a, sum) * 2 + *carry + full;
+    *carry = ripple >> LANES;
+    return lanes_increment(sum, ripple ^ full);
+}
+
+/* After each bit of `from`, the first byte that is not in `run`: a carry ripples through it. */
+VECTOR Lanes first_after(Lanes from, Lanes run, unsigned *carry)
+{
+    return add(from, from | run, carry) & ~run;
+}
+
+/* Checks the plain decimals among the `bare` bytes, whose tokens go on in `tails`. */
+VECTOR void check_numbers(const Stripe *stripe, Lanes bare, Lanes tails, Carry *carry,
+                          Findings *found)
+{
+    Lanes starts = bare ^ tails;
+    Lanes digits = stripe->digits.all & bare;
+    Lanes minuses = stripe->minuses.all & starts;
+    Lanes points = stripe->points.all & tails;
+    Lanes after_minus = following(minuses, &carry->minuses);
+    Lanes leading_zeros = stripe->zeros.all & (starts | after_minus);
+    found->bad |= (after_minus | following(points, &carry->points)) & ~digits;
+    found->bad |= following(leading_zeros, &carry->zeros) & digits;
+    found->bad |= first_after(points, digits, &carry->fraction) & points;
+    Lanes other = bare ^ (digits | minuses | points);
+    found->words = other & ~following(other, &carry->other);
+}
+
+/* Checks what may follow what. */
+VECTOR Findings check_grammar(const Stripe *stripe, Carry *carry)
+{
+    Lanes quotes = stripe->quotes.all;
+    Lanes strings = stripe->strings.all;
+    Lanes spaces = stripe->spaces.all & ~strings;
+    Lanes commas = stripe->commas.all & ~strings;
+    Lanes colons = stripe->colons.all & ~strings;
+    Lanes opens = stripe->opens.all & ~strings;
+    Lanes closes = stripe->closes.all & ~strings;
+    Lanes bare = ~(quotes | strings | spaces | commas | colons | opens | closes);
+    Lanes tails = bare & following(bare, &carry->bare);
+
+    Lanes empty = first_after(opens, spaces, &carry->after_open) & closes;
+    Lanes key_starts =
+        first_after((opens | commas) & stripe->in_object.all, spaces, &carry->before_key);
+    Findings found = {.keys = key_starts & quotes};
+    found.bad = key_starts & ~(quotes | empty);
+
+    /* Adding a key's first bit clears its run and sets its closing quote. */
+    Lanes key_ends = add(strings, found.keys, &carry->key) & ~strings;
+    found.bad |= first_after(key_ends, spaces, &carry->after_key) ^ colons;
+
+    Lanes value_ends = ((quotes & ~strings) ^ key_ends) | closes | bare;
+    Lanes after_values = first_after(value_ends, spaces, &carry->after_value) & ~tails;
+    found.bad |= (after_values | empty) ^ (commas | closes);
+    check_numbers(stripe, bare, tails, carry, &found);
+    return found;
+}
+
+/* Goes through the bytes of a mask in one loop, whose turns do not depend on where blocks fall. */
+typedef struct {
+    Masks masks;
+    unsigned lanes; /* that have bits left */
+} Visit;
+
+VECTOR Visit visit_start(Lanes mask)
+{
+    return (Visit){{.all = mask}, lanes_used(mask)};
+}
+
+VECTOR size_t visit_next(Visit *visit)
+{
+    size_t lane = (size_t)__builtin_ctz(visit->lanes);
+    Mask mask = visit->masks.of[lane];
+    visit->masks.of[lane] = mask & (mask - 1);
+    visit->lanes &= visit->lanes - !(mask & (mask - 1));
+    return lane * 64 + (size_t)__builtin_ctzll(mask);
+}
+
+/* Each must be a whole word, or a number's exponent. */
+VECTOR bool check_words(Lanes words, const char *start, const char *end)
+{
+    for (Visit visit = visit_start(words); visit.lanes;) {
+        const char *at = start + visit_next(&visit);
+        const char *after = NULL;
+        if (LIKELY(!is_digit(at[-1])))
+            after = match_word(at, end);
+        else if ((*at | 0x20) == 'e')
+            after = match_exponent(at, end);
+        if (UNLIKELY(!after || !ends_token(after, end)))
+            return false;
+    }
+    return true;
+}
+
+/* The first quote or backslash; `end` if there is none. */
+VECTOR const char *find_key_end(const char *key, const char *end)
+{
+    if (LIKELY(end - key >= 16)) {
+        __m128i bytes = _mm_loadu_si128((const void *)key);
+        int stops = _mm_movemask_epi8(_mm_or_si128(_mm_cmpeq_epi8(bytes, _mm_set1_epi8('"')),
+                                                   _mm_cmpeq_epi8(bytes, _mm_set1_epi8('\\'))));
+        if (LIKELY(stops))
+            return key + __builtin_ctz((unsigned)stops);
+    }
+    return find_special(key, end, false);
+}
+
+/* False for a key with an escape. */
+VECTOR bool offer_keys(Lanes keys, const char *start, const char *end, const Search *search)
+{
+    for (Visit visit = visit_start(keys); visit.lanes;) {
+        const char *key = start + visit_next(&visit) + 1;
+        const char *close = find_key_end(key, end);
+        if (UNLIKELY(close == end || *close != '"'))
+            return false;
+        search_offer(search, make_string(key, (size_t)(close - key)), close + 1);
+    }
+    return true;
+}
+
+VECTOR bool check_stripe(const Stripe *stripe, const char *start, const char *end,
+                         const Search *search, Carry *carry)
+{
+    Lanes live = stripe->live.all;
+    Findings found = check_grammar(stripe, carry);
+    /* A quote in a block's last byte has its initial in the next, so it is always a candidate. */
+    Lanes likely = stripe->initials.all >> 1 | (Mask)1 << 63;
+    return !lanes_used(found.bad & live) && check_words(found.words & live, start, end) &&
+           offer_keys(found.keys & likely & stripe->outermost.all & live, start, end, search);
+}
+
+VECTOR const char *scan_stripes(const char *text, const char *end, const Search *search)
+{
+    Progress progress = {.stack = 1};
+    Carry carry = {0};
+    Stripe stripe;
+    for (const char *start = text;; start += (size_t)LANES * 64) {
+        size_t lane = 0;
+        stripe.live.all = (Lanes){0};
+        do {
+            if (UNLIKELY(
+                    lane * 64 >= (size_t)(end - start) ||
+                    !read_block(&stripe, lane, start + lane * 64, end, search->wanted, &progress)))
+                return NULL;
+        } while (++lane < LANES && progress.stack > 1);
+        if (UNLIKELY(!check_stripe(&stripe, start, end, search, &carry)))
+            return NULL;
+        if (progress.stack == 1)
+            return start + (lane * 64 - (size_t)__builtin_clzll(stripe.live.of[lane - 1]));
+        if (UNLIKELY((size_t)(end - start) <= (size_t)LANES * 64))
+            return NULL;
+    }
+}
+
+#endif
