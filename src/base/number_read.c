@@ -179,21 +179,33 @@ static NOINLINE Reading read_long(const char *text, const char *first, const cha
     return (Reading){*text == '-' ? -value : value, at, true};
 }
 
-/* A number that ends within eight bytes is read with no branch on where its point or its end is. */
+/* The offset in bits of the first byte marked. */
+INLINE unsigned first_marked(uint64_t marks)
+{
+    return (unsigned)__builtin_ctzll(marks | UINT64_C(1) << 63) & ~7U;
+}
+
+/* A number that ends within eight bytes is read with no branch on how many digits it has. */
 Reading number_read(const char *text, const char *end)
 {
     const char *first = text + (*text == '-' || *text == '+');
     uint64_t digits = load_up_to_eight(first, (size_t)(end - first)) ^ EACH_BYTE('0');
     uint64_t others = ((digits + EACH_BYTE(0x80 - 10)) | digits) & EACH_BYTE(0x80);
-    unsigned whole = (unsigned)__builtin_ctzll(others | UINT64_C(1) << 63) & ~7U; /* in bits */
+    unsigned whole = first_marked(others);
     bool point = (char)(digits >> whole ^ '0') == '.';
-    others &= others - point;
-    unsigned length = (unsigned)__builtin_ctzll(others | UINT64_C(1) << 63) & ~7U;
+    if (point)
+        others &= others - 1;
+    unsigned length = first_marked(others);
     if (UNLIKELY(!others || ((char)(digits >> length ^ '0') | 0x20) == 'e'))
         return read_long(text, first, end);
-    uint64_t before = (UINT64_C(1) << whole) - 1;
-    digits = (digits & before) | (digits >> 8 & ~before);
-    unsigned used = length - 8 * point;
-    double value = eight_value(digits << (64 - used)) / exact_power_of_ten((int)(used - whole) / 8);
-    return (Reading){value * (1 - 2 * (*text == '-')), first + length / 8, true};
+    double value;
+    if (point) {
+        uint64_t before = (UINT64_C(1) << whole) - 1;
+        digits = (digits & before) | (digits >> 8 & ~before);
+        value = eight_value(digits << (72 - length)) /
+                exact_power_of_ten((int)(length - whole) / 8 - 1);
+    } else {
+        value = eight_value(digits << (64 - length));
+    }
+    return (Reading){*text == '-' ? -value : value, first + length / 8, true};
 }

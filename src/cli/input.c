@@ -63,7 +63,7 @@ static void drop_raw(Input *input, size_t count)
 /* In a sign, '.' is any byte: without a mark, the zeros of the first character give it away. */
 static const struct {
     char sign[LONGEST_MARK];
-    size_t length;
+    uint8_t length;
     bool is_mark;
     const char *name;
 } encodings[] = {

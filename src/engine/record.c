@@ -46,7 +46,7 @@ INLINE bool find(Context *context, const Field *field, const void **place)
     return true;
 }
 
-static Value build(Context *context, const Node *node)
+INLINE Value build(Context *context, const Node *node)
 {
     bool lenient = context->program->lenient;
     const void *place;

@@ -19,6 +19,7 @@ typedef union {
 
 /* A stripe's bytes by kind. Lanes past the last block hold anything, and are not `live`. */
 typedef struct {
+    Masks backslashes;
     Masks quotes;  /* that are not escaped */
     Masks strings; /* from each opening quote to just before the closing one */
     Masks spaces, commas, colons, opens, closes, digits, minuses, points,
@@ -89,18 +90,21 @@ VECTOR Mask check_utf8(Block block, const char *start, Progress *progress)
     return bad;
 }
 
-VECTOR Mask find_strings(Block block, const char *start, const char *end, Progress *progress,
-                         Mask *quotes)
+VECTOR Mask find_strings(Stripe *stripe, size_t lane, Block block, const char *start,
+                         const char *end, Progress *progress)
 {
     Mask backslashes = block_equal(block, '\\');
-    *quotes = block_equal(block, '"');
+    Mask quotes = block_equal(block, '"');
     if (UNLIKELY(backslashes | progress->escaped))
-        *quotes &= ~find_escaped(backslashes, start, end, progress);
+        quotes &= ~find_escaped(backslashes, start, end, progress);
     if (UNLIKELY(block_high(block) | progress->owed_bytes))
         progress->bad |= check_utf8(block, start, progress);
-    Mask strings = prefix_parity(*quotes) ^ progress->in_string;
+    Mask strings = prefix_parity(quotes) ^ progress->in_string;
     progress->in_string = -(strings >> 63);
     progress->bad |= strings & ~block_at_least(block, ' ');
+    stripe->backslashes.of[lane] = backslashes;
+    stripe->quotes.of[lane] = quotes;
+    stripe->strings.of[lane] = strings;
     return strings;
 }
 
@@ -110,7 +114,7 @@ VECTOR Mask follow_brackets(Stripe *stripe, size_t lane, const char *start, Mask
 {
     uint64_t stack = progress->stack;
     Mask in_object = -(stack & 1);
-    Mask outermost = -(Mask)(stack < 4);
+    Mask outermost = -(Mask)(stack / 2 == 1);
     for (; rest; rest &= rest - 1) {
         Mask bit = rest & -rest;
         uint64_t brace = (unsigned char)start[__builtin_ctzll(rest)] >> 5 & 1;
@@ -119,8 +123,8 @@ VECTOR Mask follow_brackets(Stripe *stripe, size_t lane, const char *start, Mask
         progress->bad |= opens & bit ? before >> 63 : (before ^ brace) & 1;
         if (stack <= 1)
             break;
-        in_object ^= -bit * ((stack ^ before) & 1);
-        outermost ^= -bit * ((stack < 4) != (before < 4));
+        in_object ^= -bit & -((stack ^ before) & 1);
+        outermost ^= -bit & -(Mask)((stack | before) < 8); /* to or from depth 1 */
     }
     progress->stack = stack;
     stripe->in_object.of[lane] = in_object;
@@ -133,12 +137,9 @@ VECTOR bool read_block(Stripe *stripe, size_t lane, const char *start, const cha
                        const Wanted *wanted, Progress *progress)
 {
     Block block = block_load(start, (size_t)(end - start));
-    Mask quotes;
-    Mask strings = find_strings(block, start, end, progress, &quotes);
+    Mask strings = find_strings(stripe, lane, block, start, end, progress);
     Mask opens = block_either_case(block, '{');
     Mask closes = block_either_case(block, '}');
-    stripe->quotes.of[lane] = quotes;
-    stripe->strings.of[lane] = strings;
     stripe->opens.of[lane] = opens;
     stripe->closes.of[lane] = closes;
     stripe->spaces.of[lane] = block_spaces(block);

@@ -20,7 +20,7 @@ typedef struct {
 
 typedef struct {
     Lanes bad;
-    Lanes keys;  /* their opening quotes */
+    Lanes keys;  /* as `strings` holds strings */
     Lanes words; /* where each run starts of what plain decimals never hold */
 } Findings;
 
@@ -81,11 +81,12 @@ VECTOR Findings check_grammar(const Stripe *stripe, Carry *carry)
     Lanes empty = first_after(opens, spaces, &carry->after_open) & closes;
     Lanes key_starts =
         first_after((opens | commas) & stripe->in_object.all, spaces, &carry->before_key);
-    Findings found = {.keys = key_starts & quotes};
-    found.bad = key_starts & ~(quotes | empty);
+    Findings found = {.bad = key_starts & ~(quotes | empty)};
 
     /* Adding a key's first bit clears its run and sets its closing quote. */
-    Lanes key_ends = add(strings, found.keys, &carry->key) & ~strings;
+    Lanes sum = add(strings, key_starts & quotes, &carry->key);
+    Lanes key_ends = sum & ~strings;
+    found.keys = strings & ~sum;
     found.bad |= first_after(key_ends, spaces, &carry->after_key) ^ colons;
 
     Lanes value_ends = ((quotes & ~strings) ^ key_ends) | closes | bare;
@@ -131,30 +132,10 @@ VECTOR bool check_words(Lanes words, const char *start, const char *end)
     return true;
 }
 
-/* The first quote or backslash; `end` if there is none. */
-VECTOR const char *find_key_end(const char *key, const char *end)
+VECTOR void offer_keys(Lanes keys, const char *start, const char *end, const Search *search)
 {
-    if (LIKELY(end - key >= 16)) {
-        __m128i bytes = _mm_loadu_si128((const void *)key);
-        int stops = _mm_movemask_epi8(_mm_or_si128(_mm_cmpeq_epi8(bytes, _mm_set1_epi8('"')),
-                                                   _mm_cmpeq_epi8(bytes, _mm_set1_epi8('\\'))));
-        if (LIKELY(stops))
-            return key + __builtin_ctz((unsigned)stops);
-    }
-    return find_special(key, end, false);
-}
-
-/* False for a key with an escape. */
-VECTOR bool offer_keys(Lanes keys, const char *start, const char *end, const Search *search)
-{
-    for (Visit visit = visit_start(keys); visit.lanes;) {
-        const char *key = start + visit_next(&visit) + 1;
-        const char *close = find_key_end(key, end);
-        if (UNLIKELY(close == end || *close != '"'))
-            return false;
-        search_offer(search, make_string(key, (size_t)(close - key)), close + 1);
-    }
-    return true;
+    for (Visit visit = visit_start(keys); visit.lanes;)
+        search_offer_text(search, start + visit_next(&visit) + 1, end);
 }
 
 VECTOR bool check_stripe(const Stripe *stripe, const char *start, const char *end,
@@ -162,10 +143,13 @@ VECTOR bool check_stripe(const Stripe *stripe, const char *start, const char *en
 {
     Lanes live = stripe->live.all;
     Findings found = check_grammar(stripe, carry);
+    Lanes keys = found.keys & stripe->outermost.all & live;
+    if (UNLIKELY(lanes_used((found.bad & live) | (keys & stripe->backslashes.all))))
+        return false;
     /* A quote in a block's last byte has its initial in the next, so it is always a candidate. */
     Lanes likely = stripe->initials.all >> 1 | (Mask)1 << 63;
-    return !lanes_used(found.bad & live) && check_words(found.words & live, start, end) &&
-           offer_keys(found.keys & likely & stripe->outermost.all & live, start, end, search);
+    offer_keys(keys & stripe->quotes.all & likely, start, end, search);
+    return check_words(found.words & live, start, end);
 }
 
 VECTOR const char *scan_stripes(const char *text, const char *end, const Search *search)

@@ -4,23 +4,31 @@
 #include "base/number.h"
 #include "json/walk.h"
 
-static void add_initial(Wanted *wanted, unsigned initial)
-{
-    wanted->initials[initial % 16] |= (uint8_t)(1U << (initial >> 4) % 8);
-}
+enum {
+    FEW_KEYS = 8
+};
 
 Value *wanted_enter(Wanted *wanted, Arena *arena, Value key)
 {
-    /* In text, the empty key starts with its closing quote, and any key may start with an escape.
-     */
-    add_initial(wanted, key.length ? (unsigned char)key.as.string[0] : '"');
-    add_initial(wanted, '\\');
+    /* In text, the empty key starts with its closing quote. */
+    unsigned initial = key.length ? (unsigned char)key.as.string[0] : '"';
+    wanted->initials[initial % 16] |= (uint8_t)(1U << (initial >> 4) % 8);
+    const char *end = key.as.string + key.length;
+    wanted->hashed |=
+        wanted->keys.count >= FEW_KEYS || find_special(key.as.string, end, false) != end;
     if (key.length > wanted->longest)
         wanted->longest = key.length;
     uint32_t position = key_position(key);
     if (position != UINT32_MAX && position >= wanted->items)
         wanted->items = position + 1;
     return table_enter(&wanted->keys, arena, key);
+}
+
+void search_offer_hashed(const Search *search, const char *key, const char *end)
+{
+    const char *close = find_special(key, end, false);
+    if (close < end && *close == '"')
+        search_offer(search, make_string(key, (size_t)(close - key)), close + 1);
 }
 
 void search_offer_escaped(const Search *search, const char *key, const char *end)

@@ -9,6 +9,7 @@ typedef struct {
     uint8_t initials[16]; /* first bytes: bit (byte >> 4) % 8 of entry byte % 16 */
     uint32_t longest;
     uint32_t items; /* one more than the highest array position among the keys */
+    bool hashed;    /* there are many keys, or one that text would have to escape */
 } Wanted;
 
 typedef struct {
@@ -32,6 +33,30 @@ INLINE void search_offer(const Search *search, Value key, const void *place)
     const Value *ordinal = table_find(&search->wanted->keys, key);
     if (ordinal)
         search->places[ordinal_of(ordinal)] = place;
+}
+
+void search_offer_hashed(const Search *search, const char *key, const char *end);
+
+/*
+ * The same, for the key whose inside starts at `key`, unless it has an escape. A few keys are tried
+ * in turn, since branch prediction then knows the answer long before a hash would.
+ */
+INLINE void search_offer_text(const Search *search, const char *key, const char *end)
+{
+    const Table *keys = &search->wanted->keys;
+    if (UNLIKELY(search->wanted->hashed)) {
+        search_offer_hashed(search, key, end);
+        return;
+    }
+    for (uint32_t i = 0; i < keys->count; i++) {
+        const Member *member = &keys->members[i];
+        size_t length = member->key.length;
+        if (length < (size_t)(end - key) && key[length] == '"' &&
+            bytes_equal(key, member->key.as.string, length)) {
+            search->places[ordinal_of(&member->value)] = key + length + 1;
+            return;
+        }
+    }
 }
 
 /* The same, for the inside of a key that has escapes. */
