@@ -90,6 +90,8 @@ internal = static_library(
   c_args: [
     '-DARREXP_VERSION="@0@"'.format(meson.project_version()),
     '-fno-math-errno',
+    # gcc would otherwise take each value apart and put it together again, and make no tail calls.
+    cc.get_supported_arguments('-fno-tree-sra'),
     get_option('fuzz') ? ['-fsanitize=fuzzer-no-link'] : [],
   ],
   include_directories: [public_includes, private_includes],

@@ -93,16 +93,23 @@ INLINE bool bytes_equal(const char *a, const char *b, size_t length)
     return length <= SHORT_RUN ? short_bytes_equal(a, b, length) : memcmp(a, b, length) == 0;
 }
 
+/* Four bytes at each end of a run of 4 to 16, and four more this far in, cover it with no branch.
+ */
+INLINE size_t quarter_inset(size_t length)
+{
+    return length / 8 * 4;
+}
+
 /* Returns the end of the copy. */
 INLINE char *bytes_copy(char *to, const char *from, size_t length)
 {
     if (length > SHORT_RUN) {
         memcpy(to, from, length);
-    } else if (length >= 8) {
-        memcpy(to, from, 8);
-        memcpy(to + length - 8, from + length - 8, 8);
     } else if (length >= 4) {
+        size_t inset = quarter_inset(length);
         memcpy(to, from, 4);
+        memcpy(to + inset, from + inset, 4);
+        memcpy(to + length - 4 - inset, from + length - 4 - inset, 4);
         memcpy(to + length - 4, from + length - 4, 4);
     } else if (length) {
         to[0] = from[0];

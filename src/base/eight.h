@@ -4,6 +4,10 @@
 
 #include "base/bytes.h"
 
+enum {
+    EIGHT_NINES = 99999999
+};
+
 /* The digits of a number below 10^8, as the values 0 to 9. */
 INLINE uint64_t eight_digits(uint32_t number)
 {

@@ -72,6 +72,12 @@ INLINE char *heap_begin_text(Heap *heap, uint64_t size)
     return heap->arena.cursor;
 }
 
+/* Whether so much text can go at the cursor with no more ado. */
+INLINE bool heap_has_room(const Heap *heap, size_t size)
+{
+    return size < arena_room(&heap->arena) && size <= heap->left.memory;
+}
+
 /* Whether this string is the newest thing in the heap, so that it can grow where it is. */
 INLINE bool heap_ends_with(const Heap *heap, Value text)
 {

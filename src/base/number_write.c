@@ -68,7 +68,7 @@ static Decimal shortest(double number)
 
 char *integer_write(char *out, uint64_t integer)
 {
-    const uint32_t eight = 100000000;
+    const uint32_t eight = EIGHT_NINES + 1;
     if (LIKELY(integer < eight))
         return eight_write(out, (uint32_t)integer);
     out = integer_write(out, integer / eight);

@@ -93,7 +93,9 @@ INLINE size_t position_within(double position, uint32_t length)
 
 INLINE bool is_finite(double number)
 {
-    return LIKELY(fabs(number) <= DBL_MAX);
+    /* On the bits, which a value needs anyway: all of the exponent's are set in NaN and infinity.
+     */
+    return LIKELY(payload_of(&number, sizeof number) << 1 < UINT64_C(0x7FF) << 53);
 }
 
 /* Gives the error of a failed value from a lower layer its place. */

@@ -25,10 +25,9 @@ enum {
 /* As in JavaScript, NaN wins and 0 is above -0; a sum gives both. */
 INLINE double greater_of(double a, double b)
 {
-    double greater = a > b ? a : b;
-    if (UNLIKELY(isunordered(a, b) || (greater == 0 && a == b)))
+    if (UNLIKELY(!(fabs(a) + fabs(b) > 0)))
         return a + b;
-    return greater;
+    return a > b ? a : b;
 }
 
 static double remainder_of(double a, double b)
@@ -98,15 +97,28 @@ INLINE Value combine_all(Context *context, const Node *node, Operation operation
     return total;
 }
 
+/* For a pair of which one is no number. The second is evaluated here if the first is that one. */
+static COLD Value combine_mixed(Context *context, const Node *node, Value a, Value b,
+                                Operation operation)
+{
+    if (a.type != ARREXP_NUMBER) {
+        a = mismatch(context, &node->args[0], a);
+        b = failed(a) ? a : eval(context, &node->args[1]);
+    }
+    b = as_number(context, &node->args[1], b);
+    return failed(b) ? b : combine(context, node, operation, a.as.number, b.as.number);
+}
+
 INLINE Value combine_pair(Context *context, const Node *node, Operation operation, Side left,
                           Side right)
 {
-    const Node *args = node->args;
-    Value a = as_number(context, &args[0], eval_side(context, &args[0], left));
-    if (failed(a))
-        return FAILURE;
-    Value b = as_number(context, &args[1], eval_side(context, &args[1], right));
-    return failed(b) ? FAILURE : combine(context, node, operation, a.as.number, b.as.number);
+    Value a = eval_side(context, &node->args[0], left);
+    if (UNLIKELY(a.type != ARREXP_NUMBER))
+        return combine_mixed(context, node, a, MISSING, operation);
+    Value b = eval_side(context, &node->args[1], right);
+    if (UNLIKELY(b.type != ARREXP_NUMBER))
+        return combine_mixed(context, node, make_number(a.as.number), b, operation);
+    return combine(context, node, operation, a.as.number, b.as.number);
 }
 
 #define DEFINE_FORMS(name, operation)                              \

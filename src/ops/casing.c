@@ -33,16 +33,28 @@ INLINE uint64_t map_piece(char *out, const char *text, size_t offset, size_t siz
     return word;
 }
 
-/* False if the text is not all ASCII. The last piece overlaps the one before. */
+/* The same for four bytes at each of two offsets. */
+INLINE uint64_t map_quarters(char *out, const char *text, size_t first, size_t second, bool up)
+{
+    uint64_t word = load32(text + first) | (uint64_t)load32(text + second) << 32;
+    uint64_t mapped = map_ascii(word, up);
+    memcpy(out + first, &(uint32_t){(uint32_t)mapped}, 4);
+    memcpy(out + second, &(uint32_t){(uint32_t)(mapped >> 32)}, 4);
+    return word;
+}
+
+/* False if the text is not all ASCII. Pieces may overlap. */
 INLINE bool try_ascii(char *out, const char *text, size_t length, bool up)
 {
     uint64_t seen = 0;
-    if (length >= 8) {
+    if (length > SHORT_RUN) {
         for (size_t i = 0; i < length - 8; i += 8)
             seen |= map_piece(out, text, i, 8, up);
         seen |= map_piece(out, text, length - 8, 8, up);
     } else if (length >= 4) {
-        seen = map_piece(out, text, 0, 4, up) | map_piece(out, text, length - 4, 4, up);
+        size_t inset = quarter_inset(length);
+        seen = map_quarters(out, text, 0, length - 4, up) |
+               map_quarters(out, text, inset, length - 4 - inset, up);
     } else {
         for (size_t i = 0; i < length; i++)
             seen |= map_piece(out, text, i, 1, up);
@@ -51,7 +63,7 @@ INLINE bool try_ascii(char *out, const char *text, size_t length, bool up)
 }
 
 /* False unless the text is all in the first Latin blocks. */
-static bool try_latin(char *out, const char *text, size_t length, bool up)
+static NOINLINE bool try_latin(char *out, const char *text, size_t length, bool up)
 {
     for (size_t i = 0; i < length; i++) {
         uint32_t code;
@@ -104,7 +116,7 @@ static char *lower_fully(char *out, Value text)
     return out;
 }
 
-static Value map_fully(Heap *heap, Value text, bool up)
+static NOINLINE Value map_fully(Heap *heap, Value text, bool up)
 {
     if (!heap_spend(heap, (uint64_t)text.length * FULL_MAPPING_STEPS))
         return FAILURE;

@@ -16,7 +16,7 @@ typedef enum {
 
 /* Variant. */
 enum {
-    SLOT_AND_WORD = AFTER_PAIRS /* a word is a short constant string */
+    SLOT_AND_WORD = AFTER_PAIRS
 };
 
 INLINE bool holds(Relation relation, double a, double b)
@@ -99,13 +99,10 @@ INLINE Value compare_pair(Context *context, const Node *node, Relation relation,
 
 INLINE Value compare_word(Context *context, const Node *node, Relation relation, Run *general)
 {
-    const Value *text = &context->slots[node->args[0].slot];
-    const Value *word = &node->args[1].constant;
+    const Value *text = word_slot(context, node);
     if (UNLIKELY(text->type != ARREXP_STRING))
         return general(context, node);
-    bool equal = text->length == word->length &&
-                 short_bytes_equal(text->as.string, word->as.string, word->length);
-    return make_boolean(equal == (relation == EQUAL));
+    return make_boolean(is_the_word(node, text) == (relation == EQUAL));
 }
 
 #define DEFINE_FORMS(name, relation)                               \
@@ -125,6 +122,11 @@ DEFINE_FORMS(op_greater_or_equal, GREATER_OR_EQUAL)
 static Value op_equal_word(Context *context, const Node *node)
 {
     return compare_word(context, node, EQUAL, op_equal);
+}
+
+bool is_word_test(const Node *node)
+{
+    return dispatch_table[node->opcode] == op_equal_word;
 }
 
 static Value op_unequal_word(Context *context, const Node *node)

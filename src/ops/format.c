@@ -9,7 +9,7 @@ enum {
     MOST_PLACES = 100,
     USUAL_PLACES = 3,
     QUICK_PLACES = 7,
-    QUICK_SIZE = 32,
+    QUICK_SIZE = 16,
     LONGEST_WHOLE = DBL_MAX_10_EXP + 1,
 };
 
@@ -22,62 +22,43 @@ typedef struct {
     int least, most;
 } Places;
 
-/* "ddd,ddd" for a number below a million. */
-INLINE uint64_t two_groups(uint64_t digits)
+/* For the eight digits of a number below a million. */
+INLINE char *write_whole(char *out, uint64_t digits)
 {
-    digits = (digits | EACH_BYTE('0')) >> 16;
-    return (digits & 0xFFFFFF) | (uint64_t)',' << 24 | digits >> 24 << 32;
-}
-
-INLINE char *write_leading_groups(char *out, uint32_t number)
-{
-    uint64_t digits = eight_digits(number);
     unsigned skipped = eight_leading_zeros(digits) - 2;
     skipped += skipped >= 3;
-    eight_store(out, two_groups(digits) >> 8 * skipped);
+    digits = (digits | EACH_BYTE('0')) >> 16;
+    eight_store(out,
+                ((digits & 0xFFFFFF) | (uint64_t)',' << 24 | digits >> 24 << 32) >> 8 * skipped);
     return out + 7 - skipped;
 }
 
-/* For a number below 10^12. */
-INLINE char *write_grouped(char *out, uint64_t whole)
+/* For a zero, which becomes the point, and then the digits after it. */
+INLINE char *write_fraction(char *out, uint64_t digits, int least_places)
 {
-    const uint32_t million = 1000000;
-    if (LIKELY(whole < million))
-        return write_leading_groups(out, (uint32_t)whole);
-    out = write_leading_groups(out, (uint32_t)(whole / million));
-    eight_store(out, two_groups(eight_digits((uint32_t)(whole % million))) << 8 | ',');
-    return out + 8;
-}
-
-/* The point and the fraction's `places.most` digits, less the zeros that need not show. */
-INLINE char *write_fraction(char *out, uint32_t fraction, Places places)
-{
-    uint64_t digits = eight_digits(fraction) >> 8 * (QUICK_PLACES - places.most);
     int shown = (63 - __builtin_clzll(digits | 1)) / 8;
-    shown = shown > places.least ? shown : places.least;
+    shown = shown > least_places ? shown : least_places;
     eight_store(out, (digits | EACH_BYTE('0')) - ('0' - '.'));
     return out + shown + (shown > 0);
 }
 
 /*
- * Rounds by one multiplication. NULL if the number is large or near a tie: only then can the
- * product and the shortest digits, which the standard rounds, fall on different sides.
+ * Rounds by one multiplication. NULL if the number is long, or so near a tie that the product and
+ * the shortest digits, which the standard rounds, might fall on different sides.
  */
 INLINE char *format_quickly(char *out, double number, Places places)
 {
-    double magnitude = fabs(number);
-    double unit = exact_power_of_ten(places.most);
-    if (UNLIKELY(!(magnitude * unit < 9e11)))
+    double raised = fabs(number) * exact_power_of_ten(places.most) + 0.5;
+    if (UNLIKELY(!(raised < 1e8 && fabs(number) < 999999)))
         return NULL;
-    int64_t whole = (int64_t)magnitude;
-    double raised = (magnitude - (double)whole) * unit + 0.5;
-    int32_t fraction = (int32_t)raised;
-    if (UNLIKELY(fabs(raised - fraction - 0.5) > 0.499))
+    int32_t rounded = (int32_t)raised;
+    if (UNLIKELY(fabs(raised - rounded - 0.5) > 0.499999))
         return NULL;
-    bool carry = raised >= unit;
+    uint64_t digits = eight_digits((uint32_t)rounded);
     *out = '-';
-    out = write_grouped(out + (signbit(number) != 0), (uint64_t)whole + carry);
-    return write_fraction(out, (uint32_t)fraction * !carry, places);
+    out = write_whole(out + (signbit(number) != 0), digits << 8 * places.most);
+    return write_fraction(out, digits >> 8 * (QUICK_PLACES - places.most) & ~(uint64_t)0xFF,
+                          places.least);
 }
 
 static char digit_at(Digits digits, int index)

@@ -1,16 +1,31 @@
 /* Truth, and choosing by it. */
 #include "ops/families.h"
 
+#include "ops/equal.h"
+
+/* Variant. */
+enum {
+    WORD_TESTS = 1 /* every condition is one, and every result a constant */
+};
+
+/* A boolean, or FAILURE. */
+INLINE Value eval_truth(Context *context, const Node *node)
+{
+    Value value = eval(context, node);
+    if (LIKELY(value.type == ARREXP_BOOLEAN))
+        return make_boolean(value.as.boolean);
+    return failed(value) ? FAILURE : make_boolean(is_truthy(value));
+}
+
 static Value op_boolean(Context *context, const Node *node)
 {
-    Value value = eval(context, &node->args[0]);
-    return failed(value) ? value : make_boolean(is_truthy(value));
+    return eval_truth(context, &node->args[0]);
 }
 
 static Value op_not(Context *context, const Node *node)
 {
-    Value value = eval(context, &node->args[0]);
-    return failed(value) ? value : make_boolean(!is_truthy(value));
+    Value truth = eval_truth(context, &node->args[0]);
+    return failed(truth) ? FAILURE : make_boolean(!truth.as.boolean);
 }
 
 /* The first argument whose truth is `decisive` settles the answer. */
@@ -18,10 +33,10 @@ INLINE Value connect(Context *context, const Node *node, bool decisive)
 {
     const Node *end = node->args + node->count;
     for (const Node *argument = node->args; argument < end; argument++) {
-        Value value = eval(context, argument);
-        if (failed(value))
-            return value;
-        if (is_truthy(value) == decisive)
+        Value truth = eval_truth(context, argument);
+        if (failed(truth))
+            return FAILURE;
+        if (truth.as.boolean == decisive)
             return make_boolean(decisive);
     }
     return make_boolean(!decisive);
@@ -37,17 +52,41 @@ static Value op_any(Context *context, const Node *node)
     return connect(context, node, true);
 }
 
-static Value op_if(Context *context, const Node *node)
+static NOINLINE Value op_if(Context *context, const Node *node)
 {
     const Node *fallback = node->args + node->count - 1;
     for (const Node *condition = node->args; condition < fallback; condition += 2) {
-        Value value = eval(context, condition);
-        if (failed(value))
-            return value;
-        if (is_truthy(value))
+        Value truth = eval_truth(context, condition);
+        if (failed(truth))
+            return FAILURE;
+        if (truth.as.boolean)
             return eval(context, condition + 1);
     }
     return eval(context, fallback);
+}
+
+/* Makes no call, and so needs no stack frame. */
+static Value op_if_words(Context *context, const Node *node)
+{
+    const Node *fallback = node->args + node->count - 1;
+    for (const Node *test = node->args; test < fallback; test += 2) {
+        const Value *text = word_slot(context, test);
+        if (UNLIKELY(text->type != ARREXP_STRING))
+            return op_if(context, node);
+        if (is_the_word(test, text))
+            return test[1].constant;
+    }
+    return fallback->constant;
+}
+
+static bool only_tests_words(const Node *node)
+{
+    for (uint32_t i = 0; i < node->count; i++) {
+        bool condition = i % 2 == 0 && i + 1 < node->count;
+        if (!(condition ? is_word_test(&node->args[i]) : is_constant(&node->args[i])))
+            return false;
+    }
+    return true;
 }
 
 static bool build_if(Call *call)
@@ -59,7 +98,11 @@ static bool build_if(Call *call)
         if (!call_expression(call) || !call_branch(call, &dearest))
             return false;
     }
-    return call_branch(call, &dearest) != NULL;
+    if (!call_branch(call, &dearest))
+        return false;
+    if (only_tests_words(call->node))
+        call_use_variant(call, WORD_TESTS);
+    return true;
 }
 
 /* clang-format off */
@@ -71,7 +114,9 @@ const Operator logic_operators[] = {
     {"any", op_any, 0, MANY, "", 0, NULL, "value ...", "Whether some value is truthy"},
     {"if", op_if, 3, MANY, "", 0, build_if, "condition result ... fallback",
      "The result after the first truthy condition"},
+    {.run = op_if_words},
     {"case", op_if, 3, MANY, "", 0, build_if, "condition result ... fallback", "The same as if"},
+    {.run = op_if_words},
     END_OF_FAMILY,
 };
 /* clang-format on */
