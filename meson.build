@@ -54,7 +54,7 @@ if get_option('cli')
     c_args: libedit_dep.found() ? ['-DHAVE_LIBEDIT'] : [],
     include_directories: [public_includes, private_includes],
     link_with: arrexp_static,
-    dependencies: [unistring_dep, threads_dep, libedit_dep],
+    dependencies: cli_deps,
     install: true,
   )
 endif

@@ -126,7 +126,12 @@ if objcopy.found() and not get_option('b_lto') and host_machine.system() != 'dar
   )
   arrexp_static = static_library('arrexp', sealed, dependencies: library_deps, install: true)
 else
-  arrexp_static = static_library('arrexp', objects: objects, dependencies: library_deps, install: true)
+  arrexp_static = static_library(
+    'arrexp',
+    objects: objects,
+    dependencies: library_deps,
+    install: true,
+  )
 endif
 
 arrexp_dep = declare_dependency(
@@ -142,7 +147,17 @@ internal_dep = declare_dependency(
   dependencies: library_deps,
 )
 
-libedit_dep = dependency('libedit', required: get_option('libedit').disable_auto_if(not get_option('cli')))
+# Loading shared libraries is most of what a small run costs, so the command can carry its own.
+static_command = get_option('static_command')
+libedit_dep = dependency(
+  'libedit',
+  required: get_option('libedit').disable_auto_if(not get_option('cli')),
+  static: static_command,
+)
+cli_deps = [threads_dep, libedit_dep, unistring_dep]
+if static_command
+  cli_deps = [cc.find_library('unistring', static: true, required: false), cli_deps]
+endif
 cli_sources = files(
   'cli/about.c',
   'cli/batch.c',

@@ -4,12 +4,26 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 enum {
     FIRST_CHUNK = 1000,       /* small enough for malloc's per-thread cache */
     LARGEST_CHUNK = 64 << 20, /* where doubling stops */
     LARGEST_KEPT = 16 << 20,  /* one huge evaluation must not pin its memory for good */
 };
+
+/* Page faults are most of what a large evaluation costs. This is only advice, so it may fail. */
+static void prefer_huge_pages(Chunk *chunk)
+{
+#ifdef MADV_HUGEPAGE
+    const size_t page = 2 << 20;
+    size_t skipped = -(uintptr_t)chunk->bytes % page;
+    if (chunk->size >= 2 * page)
+        madvise(chunk->bytes + skipped, (chunk->size - skipped) / page * page, MADV_HUGEPAGE);
+#else
+    (void)chunk;
+#endif
+}
 
 bool arena_grow(Arena *arena, size_t size)
 {
@@ -25,6 +39,7 @@ bool arena_grow(Arena *arena, size_t size)
     }
     chunk->previous = arena->chunk;
     chunk->size = size;
+    prefer_huge_pages(chunk);
     *arena = (Arena){chunk->bytes, chunk->bytes + size, chunk};
     return true;
 }
