@@ -1,4 +1,4 @@
-# The programs that run.py times. The drivers see only the public header.
+# The programs that run.py times. The drivers see only the public header, but for numbers.
 driver_dep = declare_dependency(
   sources: 'drivers/driver.c',
   link_with: arrexp_static,
@@ -6,6 +6,7 @@ driver_dep = declare_dependency(
 )
 executable('eval', 'drivers/eval.c', dependencies: driver_dep)
 executable('oneshot', 'drivers/oneshot.c', dependencies: driver_dep)
+executable('numbers', 'drivers/numbers.c', 'drivers/driver.c', dependencies: internal_dep)
 executable('cjson-rule', 'peers/cjson_rule.c', dependencies: cjson_dep)
 
 if add_languages('cpp', required: false, native: false)

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from harness import chart, machine, report
 from harness.bench import Bench, Failure
-from harness.sections import collections, evaluation, memory, oneshot, streams
+from harness.sections import collections, evaluation, memory, numbers, oneshot, streams
 
 SECTIONS = {
     "stream": streams.events,
@@ -20,6 +20,7 @@ SECTIONS = {
     "eval": evaluation.alone,
     "collections": collections.tables,
     "oneshot": oneshot.tables,
+    "numbers": numbers.tables,
 }
 
 
