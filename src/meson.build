@@ -5,6 +5,7 @@ library_sources = files(
   'base/arena.c',
   'base/buffer.c',
   'base/container.c',
+  'base/eight.c',
   'base/error.c',
   'base/excerpt.c',
   'base/heap.c',
@@ -90,8 +91,9 @@ internal = static_library(
   c_args: [
     '-DARREXP_VERSION="@0@"'.format(meson.project_version()),
     '-fno-math-errno',
-    # gcc would otherwise take each value apart and put it together again, and make no tail calls.
-    cc.get_supported_arguments('-fno-tree-sra'),
+    # A value is two registers. gcc would otherwise take it apart into fields, which also prevents
+    # tail calls, or move it through a vector register, which stalls the loads that follow.
+    cc.get_supported_arguments('-fno-tree-sra', '-fno-tree-slp-vectorize'),
     get_option('fuzz') ? ['-fsanitize=fuzzer-no-link'] : [],
   ],
   include_directories: [public_includes, private_includes],

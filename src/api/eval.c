@@ -6,16 +6,16 @@ INLINE void begin(Context *context, const Program *program)
 {
     context->program = program;
     context->heap.limits = program->limits;
-    context->heap.left = program->opening;
+    /* One by one: copied as a vector, they would stall the first operator to update them. */
+    context->heap.left.steps = program->opening.steps;
+    context->heap.left.memory = program->opening.memory;
     arena_reset(&context->heap.arena);
 }
 
 static Value run_formula(Context *context, const Formula *formula)
 {
     const Node *root = &formula->root;
-    if (!spend(context, root, formula->cost))
-        return FAILURE;
-    return settle(context, root, dispatch(context, root));
+    return spend(context, root, formula->cost) ? dispatch(context, root) : FAILURE;
 }
 
 Value arrexp_eval_next(Context *context)
@@ -26,13 +26,10 @@ Value arrexp_eval_next(Context *context)
     return run_formula(context, &program->formulas[context->next_formula++]);
 }
 
-/* The usual program has paid for its steps already, and gives a scalar. */
+/* The usual program has paid for its steps already. */
 INLINE Value run_direct(Context *context, const Program *program)
 {
-    Value result = dispatch(context, &program->formulas->root);
-    if (LIKELY(is_scalar(result) && result.length <= context->heap.left.steps))
-        return result;
-    return settle(context, &context->program->formulas->root, result);
+    return dispatch(context, &program->formulas->root);
 }
 
 INLINE Value run(Context *context, const Program *program)

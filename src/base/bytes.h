@@ -81,16 +81,13 @@ INLINE uint64_t bytes_pack(const char *bytes, size_t length)
     return length ? b[0] | (unsigned)b[length / 2] << 8 | (unsigned)b[length - 1] << 16 : 0;
 }
 
-INLINE bool short_bytes_equal(const char *a, const char *b, size_t length)
+INLINE bool bytes_equal(const char *a, const char *b, size_t length)
 {
     if (length <= 8)
         return bytes_pack(a, length) == bytes_pack(b, length);
-    return load64(a) == load64(b) && load64(a + length - 8) == load64(b + length - 8);
-}
-
-INLINE bool bytes_equal(const char *a, const char *b, size_t length)
-{
-    return length <= SHORT_RUN ? short_bytes_equal(a, b, length) : memcmp(a, b, length) == 0;
+    if (length <= SHORT_RUN)
+        return load64(a) == load64(b) && load64(a + length - 8) == load64(b + length - 8);
+    return memcmp(a, b, length) == 0;
 }
 
 /* Four bytes at each end of a run of 4 to 16, and four more this far in, cover it with no branch.

@@ -80,7 +80,7 @@ Value array_seal(Heap *heap, Value *items, size_t count)
 }
 
 /* The position of a key among a few members; `count` if it is not there. */
-static size_t search(const Member *members, size_t count, Value key)
+INLINE size_t search(const Member *members, size_t count, Value key)
 {
     size_t i = 0;
     while (i < count && !(same_text(members[i].key, key) && members[i].key.type == key.type))

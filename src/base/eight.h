@@ -8,14 +8,15 @@ enum {
     EIGHT_NINES = 99999999
 };
 
+extern HIDDEN const uint32_t three_digits[1000];
+
 /* The digits of a number below 10^8, as the values 0 to 9. */
 INLINE uint64_t eight_digits(uint32_t number)
 {
-    uint64_t fours = number / 10000 | (uint64_t)(number % 10000) << 32;
-    uint64_t hundreds = fours * 10486 >> 20 & UINT64_C(0x0000007F0000007F);
-    uint64_t twos = (fours - 100 * hundreds) << 16 | hundreds;
-    uint64_t tens = twos * 103 >> 10 & UINT64_C(0x000F000F000F000F);
-    return (twos - 10 * tens) << 8 | tens;
+    uint32_t millions = number / 1000000;
+    uint32_t thousands = number / 1000;
+    return three_digits[millions] >> 8 | (uint64_t)three_digits[thousands - millions * 1000] << 16 |
+           (uint64_t)three_digits[number - thousands * 1000] << 40;
 }
 
 /* The reverse. */

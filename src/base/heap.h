@@ -72,7 +72,7 @@ INLINE char *heap_begin_text(Heap *heap, uint64_t size)
     return heap->arena.cursor;
 }
 
-/* Whether so much text can go at the cursor with no more ado. */
+/* Whether so much text can go at the cursor at once, with no need of heap_begin_text(). */
 INLINE bool heap_has_room(const Heap *heap, size_t size)
 {
     return size < arena_room(&heap->arena) && size <= heap->left.memory;

@@ -11,6 +11,9 @@
 /* Also keeps a function's message buffers out of the frames of its recursive callers. */
 #define COLD __attribute__((cold, noinline))
 
+/* On a declaration, lets a table be reached directly in position-independent code. */
+#define HIDDEN __attribute__((visibility("hidden")))
+
 #define PRINTF(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 #define VPRINTF(format_index) __attribute__((format(printf, format_index, 0)))
 

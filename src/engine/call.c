@@ -210,7 +210,7 @@ static bool open_call(Call *call, const cJSON *tree, Origin *origin)
 static bool trace_arguments(Compiler *compiler, Node *node)
 {
     for (uint32_t i = 0; i < node->count; i++) {
-        if (node->args[i].accepts && !compile_traced(compiler, &node->args[i]))
+        if (node->args[i].accepts && !compile_wrap(compiler, &node->args[i], OP_TRACE))
             return false;
     }
     return true;

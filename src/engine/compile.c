@@ -152,13 +152,13 @@ bool compile_expression(Compiler *compiler, Node *node, const cJSON *tree, Origi
     }
 }
 
-bool compile_traced(Compiler *compiler, Node *node)
+bool compile_wrap(Compiler *compiler, Node *node, Opcode opcode)
 {
     Node *inner = arena_alloc(&compiler->program->arena, sizeof *inner);
     if (!inner)
         return compile_failed(node->origin);
     *inner = *node;
-    node->opcode = OP_TRACE;
+    node->opcode = opcode;
     node->args = inner;
     return true;
 }
@@ -194,7 +194,10 @@ static bool compile_formula(Compiler *compiler, Formula *formula, const cJSON *t
         !keep_broken(compiler, &formula->root))
         return false;
     formula->cost = compiler->cost;
-    return !compiler->program->options.trace || compile_traced(compiler, &formula->root);
+    if (compiler->program->options.trace && !compile_wrap(compiler, &formula->root, OP_TRACE))
+        return false;
+    return operator_of(formula->root.opcode)->flags & SETTLED ||
+           compile_wrap(compiler, &formula->root, OP_SETTLE);
 }
 
 static bool compile_formulas(Compiler *compiler)

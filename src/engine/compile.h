@@ -34,8 +34,8 @@ bool compile_literal(Compiler *compiler, Node *node, const cJSON *tree);
 /* Makes the node read a field, which may be NULL after a failure to add it. */
 bool compile_slot(Compiler *compiler, Node *node, Opcode opcode, Field *field);
 
-/* Puts the node inside an OP_TRACE node. */
-bool compile_traced(Compiler *compiler, Node *node);
+/* Puts the node inside an OP_TRACE or OP_SETTLE node. */
+bool compile_wrap(Compiler *compiler, Node *node, Opcode opcode);
 
 /* Sets a build error. */
 COLD bool compile_fail(const Origin *origin, const char *format, ...) PRINTF(2);

@@ -79,6 +79,14 @@ static Value op_broken(Context *context, const Node *node)
     return FAILURE;
 }
 
+static Value op_settle(Context *context, const Node *node)
+{
+    Value result = eval(context, node->args);
+    if (LIKELY(is_scalar(result) && result.length <= context->heap.left.steps))
+        return result;
+    return settle(context, node, result);
+}
+
 const Operator core_operators[] = {
     [OP_CONSTANT] = {.run = op_constant},
     [OP_SLOT] = {.run = op_slot},
@@ -88,6 +96,7 @@ const Operator core_operators[] = {
     [OP_OPTIONAL_LOCAL_PATH] = {.run = op_local_path},
     [OP_BROKEN] = {.run = op_broken},
     [OP_TRACE] = {.run = op_trace},
+    [OP_SETTLE] = {.run = op_settle},
     [OP_HOST] = {.run = op_host, .flags = UNFOLDED},
     [OP_PURE_HOST] = {.run = op_host},
     END_OF_FAMILY,

@@ -18,7 +18,8 @@ enum {
     OP_OPTIONAL_LOCAL_PATH,
     OP_BROKEN, /* a formula that did not build */
     OP_TRACE,
-    OP_HOST, /* from here on, a node has `count` arguments */
+    OP_SETTLE, /* around a formula whose result might not be ready for the host */
+    OP_HOST,   /* from here on, a node has `count` arguments */
     OP_PURE_HOST,
 };
 
@@ -56,6 +57,7 @@ typedef struct Node {
             struct Node *args; /* side by side, so that a leaf is read without a call */
             union {
                 const void *table; /* whatever the operator prepared at compile time */
+                uint64_t word;     /* or a short string, as bytes_pack() gives it */
                 struct {
                     uint32_t local; /* the first that it binds */
                     uint32_t cost;  /* the steps in one turn of its loop */

@@ -15,6 +15,7 @@ enum {
     COERCES = 1,  /* one of JavaScript's: when lenient, it converts scalars to numbers */
     UNFOLDED = 2, /* never evaluated at compile time */
     SLOW = 4,     /* costs several steps */
+    SETTLED = 8,  /* gives only scalars that are paid for, which need no settle() */
 };
 
 typedef struct {
@@ -47,7 +48,7 @@ enum {
 };
 
 /* Each row's `run`, by opcode. */
-extern Run *dispatch_table[MOST_OPCODES] __attribute__((visibility("hidden")));
+extern HIDDEN Run *dispatch_table[MOST_OPCODES];
 
 /* Numbers the rows of all families, the first time it is called. All below needs that done. */
 void operators_prepare(void);

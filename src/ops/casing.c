@@ -16,24 +16,16 @@ enum {
     FULL_MAPPING_STEPS = 4, /* for each byte */
 };
 
-/* Changes the case of eight ASCII characters. Each sum sets a byte's top bit from a bound up. */
+/* Changes the ASCII letters among eight bytes. Each sum sets a byte's top bit from a bound up. */
 INLINE uint64_t map_ascii(uint64_t word, bool up)
 {
-    uint64_t from_first = word + EACH_BYTE(0x80 - (up ? 'a' : 'A'));
-    uint64_t past_last = word + EACH_BYTE(0x7F - (up ? 'z' : 'Z'));
-    return word ^ (from_first & ~past_last & EACH_BYTE(0x80)) >> 2;
+    uint64_t low = word & EACH_BYTE(0x7F);
+    uint64_t from_first = low + EACH_BYTE(0x80 - (up ? 'a' : 'A'));
+    uint64_t past_last = low + EACH_BYTE(0x7F - (up ? 'z' : 'Z'));
+    return word ^ (from_first & ~(past_last | word) & EACH_BYTE(0x80)) >> 2;
 }
 
-/* Maps the piece at an offset as if it were ASCII, and returns it as it was. */
-INLINE uint64_t map_piece(char *out, const char *text, size_t offset, size_t size, bool up)
-{
-    uint64_t word = payload_of(text + offset, size);
-    uint64_t mapped = map_ascii(word, up);
-    memcpy(out + offset, &mapped, size);
-    return word;
-}
-
-/* The same for four bytes at each of two offsets. */
+/* Maps four bytes at each of two offsets, and returns them as they were. */
 INLINE uint64_t map_quarters(char *out, const char *text, size_t first, size_t second, bool up)
 {
     uint64_t word = load32(text + first) | (uint64_t)load32(text + second) << 32;
@@ -43,36 +35,40 @@ INLINE uint64_t map_quarters(char *out, const char *text, size_t first, size_t s
     return word;
 }
 
-/* False if the text is not all ASCII. Pieces may overlap. */
-INLINE bool try_ascii(char *out, const char *text, size_t length, bool up)
+/* Each of these two copies text with its ASCII letters mapped, and says if that was all of it. */
+
+INLINE bool map_short(char *out, const char *text, size_t length, bool up)
+{
+    size_t inset = quarter_inset(length);
+    uint64_t seen = map_quarters(out, text, 0, length - 4, up) |
+                    map_quarters(out, text, inset, length - 4 - inset, up);
+    return !(seen & EACH_BYTE(0x80));
+}
+
+static bool map_any(char *out, const char *text, size_t length, bool up)
 {
     uint64_t seen = 0;
-    if (length > SHORT_RUN) {
-        for (size_t i = 0; i < length - 8; i += 8)
-            seen |= map_piece(out, text, i, 8, up);
-        seen |= map_piece(out, text, length - 8, 8, up);
-    } else if (length >= 4) {
-        size_t inset = quarter_inset(length);
-        seen = map_quarters(out, text, 0, length - 4, up) |
-               map_quarters(out, text, inset, length - 4 - inset, up);
-    } else {
-        for (size_t i = 0; i < length; i++)
-            seen |= map_piece(out, text, i, 1, up);
+    size_t at = 0;
+    for (; length - at >= 8; at += 8)
+        seen |= map_quarters(out, text, at, at + 4, up);
+    for (; at < length; at++) {
+        seen |= (unsigned char)text[at];
+        out[at] = (char)map_ascii((unsigned char)text[at], up);
     }
     return !(seen & EACH_BYTE(0x80));
 }
 
-/* False unless the text is all in the first Latin blocks. */
-static NOINLINE bool try_latin(char *out, const char *text, size_t length, bool up)
+/* Maps the rest of such a copy. False unless it is all in the first Latin blocks. */
+static bool map_latin(char *out, const char *text, size_t length, bool up)
 {
-    for (size_t i = 0; i < length; i++) {
-        uint32_t code;
-        if (!(map_piece(out, text, i, 1, up) & EACH_BYTE(0x80)))
+    for (size_t at = 0; at < length; at++) {
+        uint32_t code = (unsigned char)text[at];
+        if (code < 0x80)
             continue;
-        if (utf8_decode(text + i, text + length, &code) != 2 || code >= CAPITAL_DOTTED_I ||
+        if (utf8_decode(text + at, text + length, &code) != 2 || code >= CAPITAL_DOTTED_I ||
             code == SHARP_S)
             return false;
-        utf8_encode(out + i++, up ? uc_toupper(code) : uc_tolower(code));
+        utf8_encode(out + at++, up ? uc_toupper(code) : uc_tolower(code));
     }
     return true;
 }
@@ -116,7 +112,7 @@ static char *lower_fully(char *out, Value text)
     return out;
 }
 
-static NOINLINE Value map_fully(Heap *heap, Value text, bool up)
+static Value map_fully(Heap *heap, Value text, bool up)
 {
     if (!heap_spend(heap, (uint64_t)text.length * FULL_MAPPING_STEPS))
         return FAILURE;
@@ -124,19 +120,31 @@ static NOINLINE Value map_fully(Heap *heap, Value text, bool up)
     return out ? heap_end_text(heap, out, (up ? raise_fully : lower_fully)(out, text)) : FAILURE;
 }
 
+static NOINLINE Value change_any(Context *context, const Node *node, Value value, bool up)
+{
+    Heap *heap = &context->heap;
+    if (value.type != ARREXP_STRING)
+        return mismatch(context, &node->args[0], value);
+    char *out = heap_begin_text(heap, value.length);
+    if (!out)
+        return fail_here(node);
+    if (map_any(out, value.as.string, value.length, up) ||
+        map_latin(out, value.as.string, value.length, up))
+        return placed(node, heap_end_text(heap, out, out + value.length));
+    return placed(node, map_fully(heap, value, up));
+}
+
 INLINE Value change_case(Context *context, const Node *node, bool up)
 {
     Heap *heap = &context->heap;
-    Value text = arg(context, node, 0);
-    if (failed(text))
-        return text;
-    char *out = heap_begin_text(heap, text.length);
-    if (!out)
-        return fail_here(node);
-    if (LIKELY(try_ascii(out, text.as.string, text.length, up)) ||
-        try_latin(out, text.as.string, text.length, up))
+    Value text = eval(context, &node->args[0]);
+    char *out = heap->arena.cursor;
+    if (LIKELY(text.type == ARREXP_STRING && text.length >= 4 && text.length <= SHORT_RUN &&
+               heap_has_room(heap, SHORT_RUN)) &&
+        (LIKELY(map_short(out, text.as.string, text.length, up)) ||
+         map_latin(out, text.as.string, text.length, up)))
         return placed(node, heap_end_text(heap, out, out + text.length));
-    return placed(node, map_fully(heap, text, up));
+    return change_any(context, node, text, up);
 }
 
 static Value op_upcase(Context *context, const Node *node)

@@ -168,9 +168,12 @@ static bool build_equality(Call *call)
     if (!build_pair(call))
         return false;
     const Node *args = call->node->args;
-    if (call_may_tune(call) && args[0].opcode == OP_SLOT && is_constant(&args[1]) &&
-        args[1].constant.type == ARREXP_STRING && args[1].constant.length <= SHORT_RUN)
+    Value word = is_constant(&args[1]) ? args[1].constant : MISSING;
+    if (call_may_tune(call) && args[0].opcode == OP_SLOT && word.type == ARREXP_STRING &&
+        word.length <= 8) {
+        call->node->word = bytes_pack(word.as.string, word.length);
         call_use_variant(call, SLOT_AND_WORD);
+    }
     return true;
 }
 
@@ -178,10 +181,10 @@ static bool build_equality(Call *call)
 const Operator compare_operators[] = {
     {"==", op_equal, 2, 2, "", 0, build_equality, "a b", "Whether two values are equal"},
     PAIR_ROWS(op_equal)
-    {.run = op_equal_word},
+    {.run = op_equal_word, .flags = SETTLED},
     {"!=", op_unequal, 2, 2, "", 0, build_equality, "a b", "Whether two values differ"},
     PAIR_ROWS(op_unequal)
-    {.run = op_unequal_word},
+    {.run = op_unequal_word, .flags = SETTLED},
     {"<", op_less, 2, 2, "cc", COERCES, build_pair, "a b", "Whether a is below b"},
     PAIR_ROWS(op_less)
     {"<=", op_less_or_equal, 2, 2, "cc", COERCES, build_pair, "a b", "Whether a is at most b"},

@@ -7,7 +7,7 @@
 /* A boolean, or FAILURE. It pays for all that it compares. */
 Value values_equal(Context *context, const Node *node, Value a, Value b);
 
-/* Whether a node is `==` of a slot and a word, which is a short constant string. */
+/* Whether a node is `==` of a slot and a word, which is a constant of up to eight bytes. */
 bool is_word_test(const Node *node);
 
 /* For such a node, or the same with `!=`: the slot, and whether a string is the word. */
@@ -19,9 +19,8 @@ INLINE const Value *word_slot(const Context *context, const Node *test)
 
 INLINE bool is_the_word(const Node *test, const Value *text)
 {
-    const Value *word = &test->args[1].constant;
-    return text->length == word->length &&
-           short_bytes_equal(text->as.string, word->as.string, word->length);
+    return text->length == test->args[1].constant.length &&
+           bytes_pack(text->as.string, text->length) == test->word;
 }
 
 #endif

@@ -108,11 +108,10 @@ INLINE Value format(Context *context, const Node *node, Value value, Places plac
     Value number = as_number(context, &node->args[0], value);
     if (failed(number))
         return FAILURE;
-    char *start = heap_begin_text(heap, QUICK_SIZE);
-    if (!start)
-        return fail_here(node);
-    char *end =
-        places.most <= QUICK_PLACES ? format_quickly(start, number.as.number, places) : NULL;
+    char *start = heap->arena.cursor;
+    char *end = NULL;
+    if (LIKELY(places.most <= QUICK_PLACES && heap_has_room(heap, QUICK_SIZE)))
+        end = format_quickly(start, number.as.number, places);
     return placed(node, LIKELY(end) ? heap_end_text(heap, start, end)
                                     : format_exactly(heap, number.as.number, value, places));
 }
@@ -184,7 +183,7 @@ static bool build_number_format(Call *call)
 const Operator format_operators[] = {
     {"number-format", op_number_format, 1, 3, "nnn", COERCES | SLOW, build_number_format,
      "number [minimum [maximum]]", "A number with commas, and so many digits after the point"},
-    {.run = op_number_format_known},
+    {.run = op_number_format_known, .flags = SETTLED},
     END_OF_FAMILY,
 };
 /* clang-format on */

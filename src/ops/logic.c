@@ -5,7 +5,11 @@
 
 /* Variant. */
 enum {
-    WORD_TESTS = 1 /* every condition is one, and every result a constant */
+    WORD_TESTS = 1 /* every condition is one, and every result a short constant */
+};
+
+enum {
+    SHORT_RESULT = 256
 };
 
 /* A boolean, or FAILURE. */
@@ -79,11 +83,16 @@ static Value op_if_words(Context *context, const Node *node)
     return fallback->constant;
 }
 
+static bool is_short_scalar(const Node *node)
+{
+    return is_constant(node) && is_scalar(node->constant) && node->constant.length <= SHORT_RESULT;
+}
+
 static bool only_tests_words(const Node *node)
 {
     for (uint32_t i = 0; i < node->count; i++) {
         bool condition = i % 2 == 0 && i + 1 < node->count;
-        if (!(condition ? is_word_test(&node->args[i]) : is_constant(&node->args[i])))
+        if (!(condition ? is_word_test(&node->args[i]) : is_short_scalar(&node->args[i])))
             return false;
     }
     return true;
@@ -110,13 +119,13 @@ const Operator logic_operators[] = {
     {"!", op_not, 1, 1, "", 0, NULL, "value", "Whether a value is falsy"},
     {"boolean", op_boolean, 1, 1, "", 0, NULL, "value", "Whether a value is truthy"},
     {"to-boolean", op_boolean, 1, 1, "", 0, NULL, "value", "The same as boolean"},
-    {"all", op_all, 0, MANY, "", 0, NULL, "value ...", "Whether every value is truthy"},
-    {"any", op_any, 0, MANY, "", 0, NULL, "value ...", "Whether some value is truthy"},
+    {"all", op_all, 0, MANY, "", SETTLED, NULL, "value ...", "Whether every value is truthy"},
+    {"any", op_any, 0, MANY, "", SETTLED, NULL, "value ...", "Whether some value is truthy"},
     {"if", op_if, 3, MANY, "", 0, build_if, "condition result ... fallback",
      "The result after the first truthy condition"},
-    {.run = op_if_words},
+    {.run = op_if_words, .flags = SETTLED},
     {"case", op_if, 3, MANY, "", 0, build_if, "condition result ... fallback", "The same as if"},
-    {.run = op_if_words},
+    {.run = op_if_words, .flags = SETTLED},
     END_OF_FAMILY,
 };
 /* clang-format on */

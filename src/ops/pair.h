@@ -42,7 +42,7 @@ INLINE Value eval_side(Context *context, const Node *argument, Side side)
     F(SLOT, NUMBER, __VA_ARGS__) F(SLOT, SLOT, __VA_ARGS__) F(SLOT, OTHER, __VA_ARGS__)            \
     F(OTHER, NUMBER, __VA_ARGS__) F(OTHER, SLOT, __VA_ARGS__) F(OTHER, OTHER, __VA_ARGS__)
 
-#define PAIR_ROW(left, right, general) {.run = general##_##left##_##right},
+#define PAIR_ROW(left, right, general) {.run = general##_##left##_##right, .flags = SETTLED},
 /* clang-format on */
 
 #define PAIR_FUNCTION(left, right, general, form, operation)                    \

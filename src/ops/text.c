@@ -169,7 +169,7 @@ static bool build_concat(Call *call)
 const Operator text_operators[] = {
     {"concat", op_concat, 0, MANY, "*v", 0, build_concat, "scalar ...",
      "Joins scalars into one string; null is empty"},
-    {.run = op_concat_leaves},
+    {.run = op_concat_leaves, .flags = SETTLED},
     {"join", op_join, 2, 2, "as", 0, NULL, "array separator", "Joins an array of strings"},
     {"trim", op_trim, 1, 1, "s", 0, NULL, "text", "Removes white space from both ends"},
     {"pad-start", op_pad_start, 2, 3, "sns", SLOW, NULL, "text width [fill]",
