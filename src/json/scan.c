@@ -41,11 +41,11 @@ INLINE const char *scan_string(Scanner *scanner, const char *start, bool *escape
         if (*at == '"')
             return at + 1;
         if (*at == '\\') {
-            const char *after = match_escape(at, end);
-            if (!after)
+            size_t size = escape_size(at, end);
+            if (!size)
                 return fault(scanner, FAULT_ESCAPE, at);
             *escaped = true;
-            at = after;
+            at += size;
         } else {
             uint32_t code;
             size_t size = utf8_decode(at, end, &code);

@@ -54,7 +54,7 @@ VECTOR Mask find_escaped(Mask backslashes, const char *start, const char *end, P
     progress->escaped = 0;
     for (Mask rest = backslashes & ~escaped; rest;) {
         Mask bit = rest & -rest;
-        if (!match_escape(start + __builtin_ctzll(rest), end))
+        if (!escape_size(start + __builtin_ctzll(rest), end))
             progress->bad |= bit;
         escaped |= bit << 1;
         progress->escaped = bit >> 63;

@@ -61,17 +61,17 @@ INLINE const char *match_word(const char *at, const char *end)
     return valid ? at + 4 + extra : NULL;
 }
 
-/* From the backslash. */
-INLINE const char *match_escape(const char *at, const char *end)
+/* The size of the escape whose backslash is at `at`, or 0 if it is malformed. */
+INLINE size_t escape_size(const char *at, const char *end)
 {
     if (end - at < 2)
-        return NULL;
+        return 0;
     if (at[1] != 'u')
-        return at[1] && strchr("\"\\/bfnrt", at[1]) ? at + 2 : NULL;
+        return at[1] && strchr("\"\\/bfnrt", at[1]) ? 2 : 0;
     if (end - at < 6)
-        return NULL;
+        return 0;
     unsigned digits = hex_value(at[2]) | hex_value(at[3]) | hex_value(at[4]) | hex_value(at[5]);
-    return digits < 16 ? at + 6 : NULL;
+    return digits < 16 ? 6 : 0;
 }
 
 /* In these masks, the lowest bit set is the top bit of the first byte that qualifies. */

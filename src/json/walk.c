@@ -40,7 +40,7 @@ const char *walk_escape(const char *at, const char *end, uint32_t *code)
     }
     *code = code_unit(at);
     at += 6;
-    if (*code >> 10 != 0xD800 >> 10 || at == end || *at != '\\' || match_escape(at, end) != at + 6)
+    if (*code >> 10 != 0xD800 >> 10 || at == end || *at != '\\' || escape_size(at, end) != 6)
         return at;
     uint32_t low = code_unit(at);
     if (low >> 10 != 0xDC00 >> 10)

@@ -79,7 +79,7 @@ static const char *read_character(const Parser *parser, const Dialect *dialect, 
                                   uint32_t *code)
 {
     if (*at == '\\') {
-        if (match_escape(at, parser->end) && strchr(dialect->escapes, at[1]))
+        if (escape_size(at, parser->end) && strchr(dialect->escapes, at[1]))
             return parser_escape(parser->source, at, code);
         parser_fail(parser->source, at, "this is not an escape; write \\\\ for a backslash");
         return NULL;
