@@ -60,24 +60,28 @@ static void pass_token(Splitter *splitter, const Text *text, Text *elements)
     splitter->at++;
 }
 
-static void pass_outside(Splitter *splitter, char c)
+static void pass_outside(Splitter *splitter, const Text *text, Text *elements)
 {
-    if (c == '[' && splitter->phase == BEFORE_ARRAY)
-        splitter->phase = IN_ARRAY;
-    else if (!is_blank(c) && splitter->phase == BEFORE_ARRAY)
-        splitter->fault = "--each needs an array; for one record leave it out, and for one on each "
-                          "line use --lines";
-    else if (!is_blank(c))
-        splitter->fault = "text follows the array; for one record on each line, use --lines";
-    if (!splitter->fault)
+    char c = text->bytes[splitter->at];
+    bool before = splitter->phase == BEFORE_ARRAY;
+    if (is_blank(c) || (before && c == '[')) {
+        splitter->phase = c == '[' ? IN_ARRAY : splitter->phase;
         splitter->start = ++splitter->at;
+        return;
+    }
+    splitter->fault = before ? "--each needs an array; for one record leave it out, and for one on "
+                               "each line use --lines"
+                             : "text follows the array; for one record on each line, use --lines";
+    /* What cannot start a value, such as a comment, is better explained by the library. */
+    if (!c || !strchr("[{\"-0123456789tfn", c))
+        text_add(elements, &(Element){splitter->at, text->length}, sizeof(Element));
 }
 
 void splitter_advance(Splitter *splitter, const Text *text, Text *elements)
 {
     while (splitter->at < text->length && !splitter->fault) {
         if (splitter->phase != IN_ARRAY)
-            pass_outside(splitter, text->bytes[splitter->at]);
+            pass_outside(splitter, text, elements);
         else if (splitter->in_string)
             pass_string(splitter, text);
         else

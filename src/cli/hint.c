@@ -63,6 +63,9 @@ const char *hint_for_record(const arrexp_error *error, Layout layout, const Span
     if (error->cause == ARREXP_CAUSE_MISSING && layout != LAYOUT_EACH && first < end &&
         *first == '[')
         return "the data is an array; to evaluate each element, use --each";
+    if (error->cause == ARREXP_CAUSE_EXTRA_TEXT && layout != LAYOUT_EACH &&
+        record->text[error->offset - 1] == '\r')
+        return "these lines end in CR alone; save the file with LF or CRLF, and use --lines";
     if (error->cause == ARREXP_CAUSE_EXTRA_TEXT) {
         static const char *const hints[] = {
             [LAYOUT_WHOLE] = "if the file has one record on each line, add --lines",

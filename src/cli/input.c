@@ -11,6 +11,7 @@
 enum {
     SHRANK = -1, /* an error of our own */
     LONGEST_MARK = 4,
+    FIRST_READ_SIZE = 1 << 10,
     READ_SIZE = 64 << 10,
 };
 
@@ -74,12 +75,12 @@ static const struct {
     {"\0.", 2, false, "UTF-16BE"},
 };
 
-/* Reads no more than it must, as a slow pipe's first line may be very short. */
+/* Waits for no more than it must, as a slow pipe's first line may be very short. */
 static bool starts_with(Input *input, const char *sign, size_t length)
 {
     Text *raw = &input->raw;
     for (size_t i = 0; i < length; i++) {
-        if (i == raw->length && !read_bytes(input, raw, LONGEST_MARK))
+        if (i == raw->length && !read_bytes(input, raw, FIRST_READ_SIZE))
             return false;
         if (sign[i] != '.' && sign[i] != raw->bytes[i])
             return false;

@@ -192,9 +192,15 @@ Status options_parse(Options *options, int argc, char **argv)
 {
     *options = (Options){0};
     bool syntax_chosen = false;
-    for (int code; (code = getopt_long(argc, argv, ":e:rj:h", known, NULL)) != -1;) {
+    for (int code, index = -1; (code = getopt_long(argc, argv, ":e:rj:h", known, &index)) != -1;
+         index = -1) {
+        bool apart = index >= 0 && known[index].has_arg && optarg == argv[optind - 1];
+        const char *word = argv[optind - 1 - apart];
+        /* An abbreviation would stop working once a later release made it ambiguous. */
+        if (index >= 0 && strcspn(word + 2, "=") != strlen(known[index].name))
+            code = '?';
         syntax_chosen |= code == LANG;
-        if (take_option(options, code, argv[optind - 1]))
+        if (take_option(options, code, word))
             return STATUS_USAGE;
     }
     Status status = take_files(options, argv + optind, (size_t)(argc - optind));

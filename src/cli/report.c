@@ -33,6 +33,17 @@ static bool within(size_t shown, size_t limit, char boundary)
     return shown < limit || (shown < limit + 3 && (boundary & 0xC0) == 0x80);
 }
 
+/* A tab becomes a space, so that the caret lines up. Returns the width. */
+static size_t add_stretch(Text *text, const char *at, const char *end)
+{
+    size_t width = 0;
+    for (const char *tab; (tab = memchr(at, '\t', (size_t)(end - at))) != NULL; at = tab + 1) {
+        width += text_add_printable(text, at, (size_t)(tab - at)) + 1;
+        text_add(text, " ", 1);
+    }
+    return width + text_add_printable(text, at, (size_t)(end - at));
+}
+
 static void add_excerpt(Text *text, const Span *span, size_t offset)
 {
     const char *end = span->text + span->length;
@@ -49,8 +60,8 @@ static void add_excerpt(Text *text, const Span *span, size_t offset)
     bool cut = first > span->text ? !ends_line(first[-1]) : span->place.column > 0;
     const char *lead = cut ? "  ..." : "  ";
     text_format(text, "%s", lead);
-    size_t width = strlen(lead) + text_add_printable(text, first, (size_t)(at - first));
-    text_add_printable(text, at, (size_t)(last - at));
+    size_t width = strlen(lead) + add_stretch(text, first, at);
+    add_stretch(text, at, last);
     text_format(text, "%s\n%*s^\n", last < end && !ends_line(*last) ? "..." : "", (int)width, "");
 }
 

@@ -4,7 +4,7 @@
 #include "cli/trace.h"
 
 enum {
-    MOST_HELD = 256 << 10 /* bytes of output, after which a runner waits to write them */
+    USUALLY_HELD = 256 << 10
 };
 
 static _Thread_local Runner *current;
@@ -15,6 +15,7 @@ bool runner_start(Runner *runner, const Expression *expression, const DataFile *
     *runner = (Runner){.expression = expression,
                        .file = file,
                        .context = arrexp_context_new(),
+                       .most_held = USUALLY_HELD,
                        .silent = info->prints,
                        .several = info->formula_count > 1};
     current = runner;
@@ -39,7 +40,8 @@ Status runner_flush(Runner *runner)
 
 static Status flush_if_full(Runner *runner)
 {
-    return runner->out.length > MOST_HELD || runner->out.failed ? runner_flush(runner) : STATUS_OK;
+    return runner->out.length > runner->most_held || runner->out.failed ? runner_flush(runner)
+                                                                        : STATUS_OK;
 }
 
 bool runner_print(const char *text, size_t length, void *user)

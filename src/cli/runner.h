@@ -9,10 +9,11 @@ typedef struct Runner {
     const DataFile *file;
     arrexp_context *context;
     Text out;
-    bool silent;    /* the program prints, which stands in for its result */
-    bool several;   /* it has more formulas than one */
-    bool line_open; /* what it printed last did not end a line */
-    bool stopped;   /* nothing more can be written */
+    size_t most_held; /* bytes of that, after which it waits to write them */
+    bool silent;      /* the program prints, which stands in for its result */
+    bool several;     /* it has more formulas than one */
+    bool line_open;   /* what it printed last did not end a line */
+    bool stopped;     /* nothing more can be written */
     /* Waits until all earlier records' output is written; false if the stream has stopped. */
     bool (*await_turn)(struct Runner *runner);
 } Runner;

@@ -16,10 +16,10 @@
 #include <unistd.h>
 
 enum {
-    BATCH_SIZE = 256 << 10, /* stays in a core's cache between the read and the scan */
-    ALL_BATCHES_SIZE = 4 << 20,
-    SOLO_SIZE = 1 << 20, /* an input that is no longer starts no threads */
-    MOST_WORKERS = 64,   /* reading is serial, so more would only wait */
+    BATCH_SIZE = 256 << 10,  /* stays in a core's cache between the read and the scan */
+    ALL_HELD_SIZE = 8 << 20, /* output that the workers may hold between them */
+    SOLO_SIZE = 1 << 20,     /* an input that is no longer starts no threads */
+    MOST_WORKERS = 64,       /* reading is serial, so more would only wait */
 };
 
 typedef struct {
@@ -27,6 +27,7 @@ typedef struct {
     pthread_t threads[MOST_WORKERS];
     size_t thread_count;
     size_t workers_wanted;
+    size_t most_held; /* by each */
     int interrupt[2]; /* a pipe, closed to wake a worker that is waiting for input */
 
     pthread_mutex_t reading; /* guards these: */
@@ -189,6 +190,7 @@ static bool worker_start(Worker *worker, Stream *stream)
     *worker = (Worker){.stream = stream};
     bool started = runner_start(&worker->runner, stream->expression, &stream->file);
     worker->runner.await_turn = await_turn;
+    worker->runner.most_held = stream->most_held;
     return started;
 }
 
@@ -243,15 +245,13 @@ static size_t count_workers(const Options *options)
 Status run_stream(const Expression *expression, Input *input, Layout layout)
 {
     size_t workers = count_workers(expression->options);
-    size_t share = ALL_BATCHES_SIZE / workers;
     Stream stream = {
         .expression = expression,
         .workers_wanted = workers,
+        .most_held = ALL_HELD_SIZE / (workers < 4 ? 4 : workers),
         .interrupt = {-1, -1},
         .reading = PTHREAD_MUTEX_INITIALIZER,
-        .batcher = {.input = input,
-                    .layout = layout,
-                    .size = share < BATCH_SIZE ? share : BATCH_SIZE},
+        .batcher = {.input = input, .layout = layout, .size = BATCH_SIZE},
         .writing = PTHREAD_MUTEX_INITIALIZER,
         .turn_passed = PTHREAD_COND_INITIALIZER,
         .file = {.name = input->name, .encoding = input->encoding, .layout = layout},

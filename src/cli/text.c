@@ -56,8 +56,6 @@ size_t text_add_printable(Text *text, const char *bytes, size_t length)
         size_t before = text->length;
         if (size < 0)
             text_format(text, "\\x%02x", (unsigned char)bytes[at]);
-        else if (code == '\t')
-            text_add(text, " ", 1);
         else if (uc_is_cntrl(code) || uc_is_property_bidi_control(code) || code == 0xFEFF)
             text_format(text, "\\u%04x", (unsigned)code);
         if (text->length == before) {

@@ -47,6 +47,8 @@ void diagnose_unexpected(const char *expected, const char *at, const char *end)
         error_set_cause(ARREXP_CAUSE_CUT_SHORT);
     } else if (!utf8_decode(at, end, &c)) {
         explain_encoding(*at);
+    } else if (end - at >= 3 && memcmp(at, "```", 3) == 0) {
+        error_append("this is a Markdown code fence; remove it and the one that closes it");
     } else if (c == '\'' || c == '`') {
         error_append("strings need double quotes (\"), not single quotes");
     } else if ((c >= 0x2018 && c <= 0x201F) || c == 0xAB || c == 0xBB) {

@@ -56,6 +56,7 @@ class NearMisses(CommandTest):
             ('["+", 1, 2,]', "trailing comma"),
             ('// rate\n["+", 1, 2]', "comment"),
             ('["==", $a, 1]', '"$a"'),
+            ('```json\n["+", 1, 2]\n```\n', "Markdown"),
             ("SUM(1, 2)", "--lang dala"),
             ("=SUM(1, 2)", "--lang dala"),
             ("@add(1 2)", "--lang elise"),
@@ -69,6 +70,7 @@ class NearMisses(CommandTest):
             (DATA, '{"n": NaN}', "NaN"),
             (DATA, '{"n": 1, "s": "Zoë"}'.encode("cp1252"), "UTF-8"),
             (DATA, '{"n": 1}\n{"n": 2}\n', "--lines"),
+            (DATA, '{"n": 1}\r{"n": 2}\r', "CR alone"),
             (RUNTIME, '[{"n": 1}, {"n": 2}]', "--each"),
             (RUNTIME, '{"n": "5"}', "to-number"),
             (RUNTIME, '{"N": 5}', "'N'"),
@@ -76,3 +78,7 @@ class NearMisses(CommandTest):
         ]:
             with self.subTest(text):
                 self.fails(status, "-e", '["*", "$n", 2]', self.file("d.json", text), says=cure)
+
+    def test_around_an_array(self):
+        self.fails(DATA, "--each", "-e", "1", self.file("d.json", "// all\n[]"), says="comment")
+        self.fails(DATA, "--each", "-e", "1", self.file("d.json", "[]\n```"), says="Markdown")

@@ -79,6 +79,7 @@ class Tools(CommandTest):
                       out="items\nt.rate\na\n")
         self.succeeds("--vars", "--lang", "dala", "-e", "$b SUM($a, $b)", out="b\na\n")
         self.succeeds("--vars", "-e", "1", out="")
+        self.succeeds("--vars", "-e", r'["get", "a\tb\n"]', out="a\\u0009b\\u000a\n")
 
     def test_emit(self):
         self.succeeds("--emit", self.file("e.dala", "SUM(1, MULTIPLY($a, 2)) TRUE"),
@@ -125,6 +126,8 @@ class Usage(CommandTest):
     def test_bad_options(self):
         for *options, named in [
             ("--no-such-option", "--no-such-option"),
+            ("--len", "--len"),
+            ("--lan", "dala", "--lan"),
             ("--lang", "cobol", "cobol"),
             ("--lang", "--lang"),
             ("--lines", "--each", "--each"),

@@ -7,7 +7,8 @@
 
 enum {
     ROOM = 1 << 16, /* a whole number of pages */
-    BLOCK = 64
+    BLOCK = 64,
+    STRIPE = 8 * BLOCK /* the widest */
 };
 
 /* ROOM bytes between two stretches that fault when touched. */
@@ -129,6 +130,49 @@ START_TEST(a_token_may_cross_a_block_anywhere)
     }
 }
 
+START_TEST(a_token_may_cross_a_stripe_anywhere)
+{
+    for (int padding = 0; padding < 2 * STRIPE + BLOCK; padding++) {
+        Text text = {0};
+        text_printf(&text, "{\"id\":0,%*s%s}", padding, "", tokens[_i].member);
+        require(scan_at(ROOM - text.length, text.bytes, text.length).valid == tokens[_i].valid,
+                "misjudged: %s", text.bytes);
+        text_free(&text);
+    }
+}
+
+/* A run that fills whole lanes is what makes a carry ripple through them. */
+static const struct {
+    const char *before, *run, *after;
+    bool valid;
+} runs[] = {
+    {"{", " ", "}", true},
+    {"{", " ", "1}", false},
+    {"{\"a\"", " ", ":1}", true},
+    {"{\"a\"", " ", ",\"b\":1}", false},
+    {"{\"a\":1", " ", ",\"b\":2}", true},
+    {"{\"a\":1 ", " ", "2}", false},
+    {"{\"a\":1,", " ", "}", false},
+    {"{\"", "k", "\":1,\"a\":2}", true},
+    {"{\"", "k", "\",\"a\":2}", false},
+    {"{\"a\":\"", "v", "\":2}", false},
+    {"{\"a\":0.5", "1", "}", true},
+    {"{\"a\":0.5", "1", ".2}", false},
+};
+
+START_TEST(a_run_may_be_any_length)
+{
+    for (size_t length = 0; length < 2 * STRIPE + BLOCK; length++) {
+        Text text = text_nested(runs[_i].run, runs[_i].after, "", length);
+        Text record = {0};
+        text_printf(&record, "%s%s", runs[_i].before, text.bytes);
+        Scan scan = scan_at(ROOM - record.length, record.bytes, record.length);
+        require(scan.valid == runs[_i].valid && !scan.declined, "misjudged: %s", record.bytes);
+        text_free(&record);
+        text_free(&text);
+    }
+}
+
 START_TEST(brackets_must_match_at_any_depth)
 {
     for (size_t depth = 1; depth < 70; depth++) {
@@ -146,5 +190,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, damaged_records_get_one_verdict);
     tcase_add_test(tests, a_record_cut_anywhere_is_refused);
     add_test_for_each(tests, a_token_may_cross_a_block_anywhere, tokens);
+    add_test_for_each(tests, a_token_may_cross_a_stripe_anywhere, tokens);
+    add_test_for_each(tests, a_run_may_be_any_length, runs);
     tcase_add_test(tests, brackets_must_match_at_any_depth);
 }

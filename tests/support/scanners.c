@@ -6,8 +6,9 @@
 
 #define LONG_KEY "a key that is longer than one block of sixty-four bytes, so it spans two"
 
-const char *const scanned_keys[] = {"a",     "b",   "id", "name",   "",
-                                    "größe", "q\"", "0",  LONG_KEY, NULL};
+/* Without the last, they are few and plain enough to be tried in turn instead of hashed. */
+const char *const scanned_keys[] = {"a",     "b", "id",     "name", "",
+                                    "größe", "0", LONG_KEY, "q\"",  NULL};
 
 enum {
     KEY_COUNT = LENGTH_OF(scanned_keys) - 1
@@ -18,19 +19,22 @@ typedef struct {
     char scratch[6 * sizeof LONG_KEY];
 } Findings;
 
-static Search start_search(Findings *findings)
+static Search start_search(Findings *findings, bool hashed)
 {
     static Arena arena;
-    static Wanted wanted;
-    for (size_t i = wanted.keys.count; i < KEY_COUNT; i++) {
+    static Wanted both[2];
+    Wanted *wanted = &both[hashed];
+    for (size_t i = wanted->keys.count; i < (size_t)KEY_COUNT - !hashed; i++) {
         const char *key = scanned_keys[i];
-        Value *ordinal = wanted_enter(&wanted, &arena, make_string(key, strlen(key)));
+        Value *ordinal = wanted_enter(wanted, &arena, make_string(key, strlen(key)));
         if (!ordinal)
             die("the test is out of memory");
         *ordinal = make_ordinal(i);
     }
+    if (wanted->hashed != hashed)
+        die("the test's keys are not searched for in the way it means to test");
     *findings = (Findings){0};
-    return (Search){&wanted, findings->places, findings->scratch};
+    return (Search){wanted, findings->places, findings->scratch};
 }
 
 static const char *value_at(const void *place)
@@ -47,17 +51,17 @@ static bool same_findings(const Findings *a, const Findings *b)
     return true;
 }
 
-Scan scanners_compare(const char *text, size_t length)
+static Scan compare(const char *text, size_t length, bool hashed)
 {
     const char *end = text + length;
     Findings portable;
-    Search search = start_search(&portable);
+    Search search = start_search(&portable, hashed);
     Scan scan = {.valid = scan_portable(text, end, &search)};
     const char *start = skip_space(text, end);
     VectorScan *vector;
     for (size_t rank = 0; (vector = scan_vector_path(rank)); rank++) {
         Findings found;
-        search = start_search(&found);
+        search = start_search(&found, hashed);
         if (scan_record(vector, text, end, &search) != scan.valid ||
             (scan.valid && !same_findings(&portable, &found)))
             die("vector scanner %zu differs from the portable one, at alignment %zu, on %s: %.*s",
@@ -66,5 +70,12 @@ Scan scanners_compare(const char *text, size_t length)
         if (scan.valid && (*start == '{' || *start == '['))
             scan.declined |= !vector(start, end, &search);
     }
+    return scan;
+}
+
+Scan scanners_compare(const char *text, size_t length)
+{
+    Scan scan = compare(text, length, false);
+    scan.declined |= compare(text, length, true).declined;
     return scan;
 }
