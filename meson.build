@@ -44,7 +44,8 @@ import('pkgconfig').generate(
   # <arrexp/exp.h> keeps libm's exp() callable.
   libraries: ['-L${libdir}', '-larrexp', '-lm'],
   libraries_private: ['-lunistring', '-pthread'],
-  requires_private: 'libcjson',
+  # A caller releases the result of arrexp_to_tree() with cJSON_Delete().
+  requires: 'libcjson',
 )
 
 if get_option('cli')

@@ -1,5 +1,9 @@
 install_man('arrexp.3')
 
+manual_dir = get_option('datadir') / 'doc' / 'arrexp'
+install_data('../README.md', install_dir: manual_dir)
+install_subdir('../docs', install_dir: manual_dir)
+
 if get_option('cli')
   install_man('arrexp.1')
   install_data(

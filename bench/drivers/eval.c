@@ -77,7 +77,7 @@ static void print_results(const Job *job)
 {
     for (size_t i = 0; i < job->count; i++) {
         arrexp_value result =
-            arrexp_eval_slots(job->context, job->program, job->slots + i * job->width);
+            arrexp_eval_slots(job->context, job->program, job->slots + i * job->width, job->width);
         const char *json = arrexp_to_json(job->context, result, NULL);
         if (!json)
             die_of_error();
@@ -92,7 +92,7 @@ static void evaluate_all(const void *argument)
     uint64_t total = 0;
     for (size_t i = 0; i < job.count; i++) {
         arrexp_value result =
-            arrexp_eval_slots(job.context, job.program, job.slots + i * job.width);
+            arrexp_eval_slots(job.context, job.program, job.slots + i * job.width, job.width);
         uint64_t bits = 0;
         memcpy(&bits, &result.as, sizeof bits);
         total += bits + result.length;

@@ -9,7 +9,8 @@
  *     arrexp_value result = arrexp_eval_json(context, program, record, strlen(record));
  *
  * A function that fails returns NULL or a value of type ARREXP_ERROR, and arrexp_last_error()
- * says why. The library never prints, exits or aborts, and does not depend on the locale.
+ * says why. Evaluating and converting pass such a failure on, so one check at the end will do.
+ * The library never prints, exits or aborts, and does not depend on the locale.
  */
 #ifndef ARREXP_ARREXP_H
 #define ARREXP_ARREXP_H
@@ -122,6 +123,12 @@ struct arrexp_member {
 
 /* Constructors for slots and for the results of host functions. They copy nothing. */
 
+static inline arrexp_value arrexp_missing(void)
+{
+    arrexp_value value = {ARREXP_MISSING, 0, {0}};
+    return value;
+}
+
 static inline arrexp_value arrexp_null(void)
 {
     arrexp_value value = {ARREXP_NULL, 0, {0}};
@@ -179,7 +186,7 @@ ARREXP_API struct cJSON *arrexp_to_tree(arrexp_value value);
 
 /* ---- Host functions ------------------------------------------------------------------------ */
 
-#define ARREXP_UNLIMITED UINT32_MAX
+#define ARREXP_ANY_COUNT UINT32_MAX
 
 /*
  * An operator of the host's own. It hides a built-in operator of the same name, so a later
@@ -188,10 +195,11 @@ ARREXP_API struct cJSON *arrexp_to_tree(arrexp_value value);
 typedef struct arrexp_function {
     const char *name;
     uint32_t min_args;
-    uint32_t max_args; /* or ARREXP_UNLIMITED */
+    uint32_t max_args; /* or ARREXP_ANY_COUNT */
     /*
      * One letter for each argument, checked before the call: b boolean, n number, s string,
-     * a array, o object, x anything. The letters after a '*' repeat. NULL takes anything.
+     * a array, o object, x anything. Those after a '*' repeat: "s*n" is a string and
+     * then numbers. An argument with no letter, as with NULL, may be anything.
      */
     const char *types;
     /*
@@ -240,9 +248,9 @@ typedef enum arrexp_syntax {
 
 /* Flags for arrexp_options. */
 enum {
-    ARREXP_LENIENT = 1, /* coerce as JavaScript does; Dala and Elise ignore it */
-    ARREXP_CHECK = 2,   /* a literal argument that must fail is a build error */
-    ARREXP_PARTIAL = 4  /* a Dala formula that does not build gives its error when evaluated */
+    ARREXP_LENIENT = 0x100,     /* coerce as JavaScript does; Dala and Elise ignore it */
+    ARREXP_CHECK = 0x200,       /* a literal argument that must fail is a build error */
+    ARREXP_DEFER_ERRORS = 0x400 /* a Dala formula that does not build fails when evaluated */
 };
 
 /*
@@ -333,12 +341,13 @@ ARREXP_API arrexp_value arrexp_eval_tree(arrexp_context *context, const arrexp_p
                                          const struct cJSON *tree);
 
 /*
- * One value for each of the program's variables; a zeroed slot is missing. This is the fastest
- * way. Arrays and objects are checked when read. A string or number directly in a slot is
- * trusted to be UTF-8 or finite: if it is not, the result is unspecified, but memory is safe.
+ * One value for each of the program's variables: too few is an error, and a zeroed slot is
+ * missing. This is the fastest way. Arrays and objects are checked when read. A string or number
+ * directly in a slot is trusted to be UTF-8 or finite: if it is not, the result is unspecified, but
+ * memory is safe.
  */
 ARREXP_API arrexp_value arrexp_eval_slots(arrexp_context *context, const arrexp_program *program,
-                                          const arrexp_value *slots);
+                                          const arrexp_value *slots, size_t count);
 
 /*
  * The calls above give the value of a Dala source's first formula. This gives the next one's, for

@@ -24,13 +24,14 @@ inline char *exp(const char *expr_json, const char *data_json)
 
 #ifdef exp
 #undef exp
-#define ARREXP_LIBM_EXP(x) _Generic((x), float : expf, long double : expl, default : exp)(x)
+#define ARREXP_INTERNAL_EXP(x) _Generic((x), float : expf, long double : expl, default : exp)(x)
 #else
-#define ARREXP_LIBM_EXP(x) (exp)(x)
+#define ARREXP_INTERNAL_EXP(x) (exp)(x)
 #endif
 
-#define ARREXP_THIRD(first, second, third, ...) third
-#define exp(...) ARREXP_THIRD(__VA_ARGS__, arrexp_exp, ARREXP_LIBM_EXP, unused)(__VA_ARGS__)
+#define ARREXP_INTERNAL_THIRD(first, second, third, ...) third
+#define exp(...) \
+    ARREXP_INTERNAL_THIRD(__VA_ARGS__, arrexp_exp, ARREXP_INTERNAL_EXP, unused)(__VA_ARGS__)
 
 #endif
 

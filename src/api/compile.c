@@ -16,8 +16,10 @@ static bool check_function(const arrexp_function *function)
     if (function->min_args > function->max_args)
         return refuse("a function's min_args is above its max_args");
     const char *types = function->types ? function->types : "";
-    if (types[strspn(types, "bnsaox*")] || strchr(types, '*') != strrchr(types, '*'))
-        return refuse("a function's types must be letters of \"bnsaox\", with at most one '*'");
+    const char *star = strchr(types, '*');
+    if (types[strspn(types, "bnsaox*")] || (star && (!star[1] || strchr(star + 1, '*'))))
+        return refuse("a function's types must be letters of \"bnsaox\", with at most one '*', "
+                      "which comes before those that repeat");
     return true;
 }
 
@@ -43,7 +45,7 @@ static bool read_options(arrexp_options *options, const arrexp_options *given)
         return false;
     if ((unsigned)options->syntax > ARREXP_ELISE)
         return refuse("unknown syntax");
-    if (options->flags & ~(unsigned)(ARREXP_LENIENT | ARREXP_CHECK | ARREXP_PARTIAL))
+    if (options->flags & ~(unsigned)(ARREXP_LENIENT | ARREXP_CHECK | ARREXP_DEFER_ERRORS))
         return refuse("unknown flag");
     if (options->function_count && !options->functions)
         return refuse("`functions` is NULL");
@@ -61,7 +63,7 @@ static Program *compile_text(Source *source, arrexp_options *options, const char
     if (options->syntax != ARREXP_JSON)
         options->flags &= ~(unsigned)ARREXP_LENIENT;
     if (options->syntax != ARREXP_DALA)
-        options->flags &= ~(unsigned)ARREXP_PARTIAL;
+        options->flags &= ~(unsigned)ARREXP_DEFER_ERRORS;
     *source = (Source){.text = text ? text : "", .length = text ? length : 0, .options = options};
     return source_parse(source) ? compile_program(source) : NULL;
 }
@@ -83,7 +85,7 @@ Program *arrexp_compile_tree(const cJSON *tree, const arrexp_options *options)
     if (!read_options(&own, options))
         return NULL;
     own.syntax = ARREXP_JSON;
-    own.flags &= ~(unsigned)ARREXP_PARTIAL;
+    own.flags &= ~(unsigned)ARREXP_DEFER_ERRORS;
     Source source = {.options = &own};
     return source_adopt(&source, tree) ? compile_program(&source) : NULL;
 }
@@ -93,7 +95,7 @@ char *arrexp_emit(const char *text, size_t length, const arrexp_options *options
     arrexp_options own;
     if (!read_options(&own, options))
         return NULL;
-    own.flags &= ~(unsigned)ARREXP_PARTIAL;
+    own.flags &= ~(unsigned)ARREXP_DEFER_ERRORS;
     Source source;
     Program *program = compile_text(&source, &own, text, length);
     Buffer json = {0};

@@ -20,7 +20,7 @@ static Value run_formula(Context *context, const Formula *formula)
 
 Value arrexp_eval_next(Context *context)
 {
-    const Program *program = context->program;
+    const Program *program = context ? context->program : NULL;
     if (!program || program->direct || context->next_formula >= program->info.formula_count)
         return MISSING;
     return run_formula(context, &program->formulas[context->next_formula++]);
@@ -43,13 +43,16 @@ INLINE Value run(Context *context, const Program *program)
 /* Data that cannot be read is one error, not one for each formula. */
 static COLD Value abandon(Context *context)
 {
-    context->next_formula = SIZE_MAX;
+    if (context)
+        context->program = NULL;
     return FAILURE;
 }
 
-/* Starts on a record whose fields are found as they are read. */
+/* Starts on a record whose fields are found as they are read. A NULL has its error already. */
 INLINE bool open_record(Context *context, const Program *program, RecordKind kind, const void *root)
 {
+    if (UNLIKELY(!context || !program))
+        return false;
     begin(context, program);
     if (!context_lay_out(context, root ? kind : RECORD_NONE))
         return false;
@@ -84,19 +87,26 @@ Value arrexp_eval_json(Context *context, const Program *program, const char *tex
     return run(context, program);
 }
 
-static NOINLINE Value eval_slots_fully(Context *context, const Program *program, const Value *slots)
+static NOINLINE Value eval_slots_fully(Context *context, const Program *program, const Value *slots,
+                                       size_t count)
 {
-    if (!slots)
+    if (!context || !program || !slots)
         return arrexp_eval_tree(context, program, NULL);
+    if (count < program->info.variable_count) {
+        error_set(ARREXP_ERROR_DATA, "the program reads %zu slots, but was given %zu",
+                  program->info.variable_count, count);
+        return abandon(context);
+    }
     begin(context, program);
     context->slots = slots;
     return context_lay_out(context, RECORD_SLOTS) ? run(context, program) : abandon(context);
 }
 
-Value arrexp_eval_slots(Context *context, const Program *program, const Value *slots)
+Value arrexp_eval_slots(Context *context, const Program *program, const Value *slots, size_t count)
 {
-    if (UNLIKELY(!program->direct || !slots || context->heap.arena.chunk->previous))
-        return eval_slots_fully(context, program, slots);
+    if (UNLIKELY(!context || !program || !slots || !program->direct ||
+                 count < program->info.variable_count || context->heap.arena.chunk->previous))
+        return eval_slots_fully(context, program, slots, count);
     begin(context, program);
     context->slots = slots;
     context->record.kind = RECORD_BARE_SLOTS;

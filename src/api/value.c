@@ -12,9 +12,11 @@ bool arrexp_truthy(Value value)
 
 const char *arrexp_to_json(Context *context, Value value, size_t *length)
 {
+    if (!context || failed(value))
+        return NULL;
     Buffer *json = &context->json;
     json->length = 0;
-    if (failed(value) || !json_write(&context->heap, json, value) || !buffer_text(json))
+    if (!json_write(&context->heap, json, value) || !buffer_text(json))
         return NULL;
     if (length)
         *length = json->length;

@@ -78,7 +78,6 @@ bool editor_open(void)
     if (!editor.line)
         return false;
     history(editor.history, &(HistEvent){0}, H_SETSIZE, HISTORY_SIZE);
-    history(editor.history, &(HistEvent){0}, H_SETUNIQUE, 1);
     el_set(editor.line, EL_HIST, history, editor.history);
     el_set(editor.line, EL_EDITOR, "emacs");
     el_set(editor.line, EL_SIGNAL, 1);
@@ -106,8 +105,9 @@ Reading editor_read(const char *prompt, arrexp_syntax syntax, Text *text)
         return READ_END;
     if (!line)
         return errno == EINTR ? READ_INTERRUPTED : READ_FAILED;
-    text_add(text, line, strlen(line));
+    /* The lines of one expression are recalled together. */
     if (*line != '\n')
-        history(editor.history, &(HistEvent){0}, H_ENTER, line);
+        history(editor.history, &(HistEvent){0}, text->length ? H_ADD : H_ENTER, line);
+    text_add(text, line, strlen(line));
     return READ_LINE;
 }

@@ -58,7 +58,7 @@ Status run_evaluation(Expression *expression)
 {
     const Options *options = expression->options;
     /* With many records, a formula that does not build would be reported for each. */
-    if (!expression_compile(expression, has_one_record(options) ? ARREXP_PARTIAL : 0U))
+    if (!expression_compile(expression, has_one_record(options) ? ARREXP_DEFER_ERRORS : 0U))
         return report_compiling(expression);
     if (options->filter && arrexp_program_info(expression->program)->formula_count != 1)
         return complain(STATUS_USAGE, "--filter needs exactly one formula");

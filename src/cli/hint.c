@@ -35,7 +35,14 @@ const char *hint_for_expression(const arrexp_error *error, const Expression *exp
     const Options *options = expression->options;
     if (error->kind != ARREXP_ERROR_PARSE && error->kind != ARREXP_ERROR_BUILD)
         return NULL;
+    const char *end = expression->text.bytes + expression->text.length;
+    const char *first = skip_blanks(expression->text.bytes, end);
+    if (first < end && *first == '{' && options->expression_file && options->data_file_count)
+        return "the expression's file comes first, and then the data's";
     arrexp_syntax apparent = apparent_syntax(&expression->text, options->syntax);
+    if (options->syntax == ARREXP_ELISE && first < end &&
+        (*first == '(' || (apparent == ARREXP_DALA && islower((unsigned char)*first))))
+        return "a call is written as in @add(1 2)";
     return apparent == options->syntax ? NULL : hints[apparent][options->mode == MODE_REPL];
 }
 
@@ -60,6 +67,8 @@ const char *hint_for_record(const arrexp_error *error, Layout layout, const Span
                                                     : NULL;
     const char *end = record->text + record->length;
     const char *first = skip_blanks(record->text, end);
+    if (record->length >= 2 && memcmp(record->text, "\x1F\x8B", 2) == 0)
+        return "the file is compressed; pipe it through zcat";
     if (error->cause == ARREXP_CAUSE_MISSING && layout != LAYOUT_EACH && first < end &&
         *first == '[')
         return "the data is an array; to evaluate each element, use --each";

@@ -106,7 +106,7 @@ static bool take_text(Repl *repl, bool more)
         return true;
     if (*start == ':')
         run_command(repl, start, end);
-    else if (expression_compile(expression, ARREXP_PARTIAL))
+    else if (expression_compile(expression, ARREXP_DEFER_ERRORS))
         repl->done =
             run_one(expression, &(DataFile){.name = "<data>"},
                     &(Span){.text = repl->data.bytes, .length = repl->data.length}) == STATUS_IO;

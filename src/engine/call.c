@@ -121,10 +121,11 @@ static COLD bool refuse_unknown(const Compiler *compiler, const Origin *origin, 
 {
     /* What the users of JSONLogic and JavaScript try first. */
     static const char *const synonyms[][2] = {
-        {"and", "all"},    {"&&", "all"},       {"or", "any"},         {"||", "any"},
-        {"not", "!"},      {"===", "=="},       {"=", "=="},           {"!==", "!="},
-        {"<>", "!="},      {"pow", "^"},        {"**", "^"},           {"mod", "%"},
-        {"cat", "concat"}, {"upper", "upcase"}, {"lower", "downcase"},
+        {"and", "all"},     {"&&", "all"},       {"or", "any"},         {"||", "any"},
+        {"not", "!"},       {"===", "=="},       {"=", "=="},           {"!==", "!="},
+        {"<>", "!="},       {"pow", "^"},        {"**", "^"},           {"mod", "%"},
+        {"cat", "concat"},  {"upper", "upcase"}, {"lower", "downcase"}, {"contains", "in"},
+        {"includes", "in"}, {"len", "length"},   {"count", "length"},
     };
     compile_fail(origin, "unknown operator '%s'", excerpt_name(name).text);
     for (size_t i = 0; i < COUNT_OF(synonyms); i++) {
@@ -132,13 +133,14 @@ static COLD bool refuse_unknown(const Compiler *compiler, const Origin *origin, 
             name = synonyms[i][1];
     }
     Nearest nearest = nearest_start(name, strlen(name));
-    for (Opcode opcode = operator_next(0); opcode; opcode = operator_next(opcode))
-        nearest_offer(&nearest, operator_of(opcode)->name, strlen(operator_of(opcode)->name));
     const arrexp_options *options = compiler->source->options;
     for (size_t i = 0; i < options->function_count; i++)
         nearest_offer(&nearest, options->functions[i].name, strlen(options->functions[i].name));
+    for (Opcode opcode = operator_next(0); opcode; opcode = operator_next(opcode))
+        nearest_offer(&nearest, operator_of(opcode)->name, strlen(operator_of(opcode)->name));
     if (!nearest_suggest(&nearest, "'", "'"))
-        error_append("; for an array of values, write [\"list\", ...] or [\"literal\", [...]]");
+        error_append("; see the list of operators, or for an array of values write [\"list\", ...] "
+                     "or [\"literal\", [...]]");
     return false;
 }
 

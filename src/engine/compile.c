@@ -167,7 +167,8 @@ bool compile_wrap(Compiler *compiler, Node *node, Opcode opcode)
 static bool keep_broken(Compiler *compiler, Node *node)
 {
     const arrexp_error *error = arrexp_last_error();
-    if (error->kind != ARREXP_ERROR_BUILD || !(compiler->source->options->flags & ARREXP_PARTIAL))
+    if (error->kind != ARREXP_ERROR_BUILD ||
+        !(compiler->source->options->flags & ARREXP_DEFER_ERRORS))
         return false;
     Arena *arena = &compiler->program->arena;
     BuildError *kept = arena_alloc(arena, sizeof *kept);

@@ -1,7 +1,9 @@
 #include "engine/fail.h"
 
+#include "base/container.h"
 #include "engine/coerce.h"
 #include "engine/context.h"
+#include "syntax/name.h"
 
 #include <math.h>
 
@@ -109,17 +111,35 @@ static const char *describe_types(Types types)
     }
 }
 
-static void suggest_conversion(const Context *context, Types accepts, Value got)
+/* For a string where it does not belong. */
+static void suggest_for_string(const Node *argument, Types accepts, Value got)
 {
+    const char *end = got.as.string + got.length;
+    bool written = !*argument->origin->label && got.length > 0 && got.length < EXCERPT_SIZE;
+    if (written && wildcard_end(got.as.string, end) && !starts_with_digit(got.as.string + 1, end))
+        error_append("; that is not a wildcard: write a path as \"$items.0.price\", or read any "
+                     "key with get");
+    else if (written && name_end(got.as.string, end, ".") == end)
+        error_append("; to read the data, write \"$%s\"", excerpt(got.as.string, got.length).text);
+    if (accepts & TYPE_BIT(ARREXP_NUMBER) && strcmp(argument->origin->parent->label, "+") == 0)
+        error_append("; to join text, use concat");
+}
+
+static void suggest_cure(const Context *context, const Node *argument, Types accepts, Value got)
+{
+    Value trimmed = got;
     bool numeric = accepts & TYPE_BIT(ARREXP_NUMBER) && got.type == ARREXP_STRING &&
-                   got.length < EXCERPT_SIZE && trim_to_decimal(&got);
+                   got.length < EXCERPT_SIZE && trim_to_decimal(&trimmed);
     if (!speaks_json(context))
         error_append("%s", numeric ? "; store it as a number, without quotes" : "");
     else if (numeric)
         error_append("; convert it with to-number");
     else if (is_nullish(got))
         error_append("; give it a default with coalesce");
-    else if (accepts & TYPE_BIT(ARREXP_STRING) && !(accepts & TYPE_BIT(ARREXP_ARRAY)))
+    else if (got.type == ARREXP_STRING)
+        suggest_for_string(argument, accepts, got);
+    else if (accepts & TYPE_BIT(ARREXP_STRING) &&
+             (is_scalar(got) ? !(accepts & TYPE_BIT(ARREXP_ARRAY)) : accepts == ANY_SCALAR))
         error_append("; convert it with to-string");
 }
 
@@ -127,7 +147,7 @@ Value fail_type(Context *context, const Node *argument, Types accepts, Value got
 {
     fail_argument(context, argument, describe_types(accepts), got);
     if (!context->quiet)
-        suggest_conversion(context, accepts, got);
+        suggest_cure(context, argument, accepts, got);
     return FAILURE;
 }
 
@@ -214,7 +234,11 @@ Value fail_missing(Context *context, const Node *node, const Gap *gap)
     else
         explain_gap(gap);
     bool suggested = nearest_suggest(&gap->nearest, "'", "'");
-    if (speaks_json(context) && node->origin->label[0] == '$')
+    if (!speaks_json(context) || node->origin->label[0] != '$')
+        return fail_here(node);
+    if (gap->type == ARREXP_ARRAY && gap->holder.length && key_position(gap->key) == UINT32_MAX)
+        error_append("; go through its items with map, or count them with length");
+    else
         error_append("%s it a default with coalesce", suggested ? " Or give" : "; give");
     return fail_here(node);
 }

@@ -87,7 +87,7 @@ Types operator_accepts(const char *takes, uint32_t index)
         if (index == 0)
             return letter_types(*takes);
     }
-    if (!*takes || !takes[1])
+    if (!*takes)
         return ANY_VALUE;
     return letter_types(takes[1 + index % strlen(takes + 1)]);
 }

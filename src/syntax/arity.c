@@ -7,7 +7,7 @@ bool arity_check(const char *name, const char *arguments, uint32_t min, uint32_t
 {
     if (count >= min && count <= max)
         return true;
-    bool open = max == ARREXP_UNLIMITED;
+    bool open = max == ARREXP_ANY_COUNT;
     error_set(ARREXP_ERROR_BUILD, "'%s' takes %s%u", excerpt_name(name).text,
               open ? "at least " : "", (unsigned)min);
     if (!open && max != min)

@@ -4,7 +4,7 @@
 
 #include <arrexp/arrexp.h>
 
-#define MANY ARREXP_UNLIMITED
+#define MANY ARREXP_ANY_COUNT
 
 /* True if `count` is within bounds; else sets a build error. `arguments` may be NULL. */
 bool arity_check(const char *name, const char *arguments, uint32_t min, uint32_t max, size_t count);

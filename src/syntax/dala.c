@@ -87,6 +87,19 @@ static void skip_blanks(Parser *parser)
     parser->at = skip_space(parser->at, parser->end);
 }
 
+/* Without this, `$a -1` would quietly be two formulas. */
+static bool refuse_infix(Parser *parser)
+{
+    while (parser_sees(parser, ' ') || parser_sees(parser, '\t'))
+        parser->at++;
+    if (parser->at == parser->end || !*parser->at || !strchr("+-*/&<>=^", *parser->at))
+        return true;
+    parser_fail(parser->source, parser->at,
+                "Dala has no '%c' between values; use a function, such as SUM(a, b) or EQ(a, b)",
+                *parser->at);
+    return false;
+}
+
 static cJSON *parse_call(Parser *parser, const char *name, size_t length)
 {
     cJSON *call = node_call(parser, "", name, length);
@@ -101,7 +114,7 @@ static cJSON *parse_call(Parser *parser, const char *name, size_t length)
         if (parser_sees(parser, ')'))
             return parser_fail(parser->source, parser->at,
                                "a trailing comma is not allowed before ')'; remove it");
-        if (!node_add(call, parse_formula(parser)))
+        if (!node_add(call, parse_formula(parser)) || !refuse_infix(parser))
             return NULL;
     }
     parser_ascend(parser);
@@ -140,19 +153,6 @@ static cJSON *parse_formula(Parser *parser)
     skip_blanks(parser);
     return parser_sees(parser, '(') ? parse_call(parser, word, length)
                                     : parse_word(parser, word, length);
-}
-
-/* Without this, `$a -1` would quietly be two formulas. */
-static bool refuse_infix(Parser *parser)
-{
-    while (parser_sees(parser, ' ') || parser_sees(parser, '\t'))
-        parser->at++;
-    if (parser->at == parser->end || !*parser->at || !strchr("+-*/&<>=^", *parser->at))
-        return true;
-    parser_fail(parser->source, parser->at,
-                "Dala has no '%c' between values; use a function, such as SUM(a, b) or EQ(a, b)",
-                *parser->at);
-    return false;
 }
 
 bool parse_dala(Source *source)

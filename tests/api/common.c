@@ -54,7 +54,8 @@ arrexp_value eval_tree(const cJSON *tree)
 
 arrexp_value eval_slots(const arrexp_value *slots)
 {
-    return arrexp_eval_slots(context, compiled(), slots);
+    return arrexp_eval_slots(context, compiled(), slots,
+                             arrexp_program_info(compiled())->variable_count);
 }
 
 arrexp_value run(const char *text, const char *data, const arrexp_options *options)

@@ -104,8 +104,9 @@ START_TEST(emit_writes_one_unfolded_line_for_each_formula)
 
 START_TEST(emit_refuses_what_does_not_build)
 {
-    assert_error(!arrexp_emit("1 X()", 5, OPTIONS(.syntax = ARREXP_DALA, .flags = ARREXP_PARTIAL)),
-                 ARREXP_ERROR_BUILD, "'X'");
+    assert_error(
+        !arrexp_emit("1 X()", 5, OPTIONS(.syntax = ARREXP_DALA, .flags = ARREXP_DEFER_ERRORS)),
+        ARREXP_ERROR_BUILD, "'X'");
 }
 
 void add_tests(TCase *tests)

@@ -30,7 +30,7 @@ static char complaint[] = "no such\ncurrency";
 static const arrexp_function functions[] = {
     {"reverse", 0, 64, NULL, reverse, &calls, false},
     {"pure", 0, 64, NULL, reverse, &calls, true},
-    {"typed", 2, ARREXP_UNLIMITED, "bnsaox*ns", reverse, &calls, false},
+    {"typed", 2, ARREXP_ANY_COUNT, "bnsaox*ns", reverse, &calls, false},
     {"upcase", 1, 1, "x", reverse, &calls, false},
     {"answer", 0, 1, NULL, answer, complaint, false},
 };
@@ -145,6 +145,7 @@ static const struct {
     {{.name = "f", .call = reverse, .min_args = 2, .max_args = 1}, "min_args"},
     {{.name = "f", .call = reverse, .types = "nq"}, "types"},
     {{.name = "f", .call = reverse, .types = "*n*s"}, "types"},
+    {{.name = "f", .call = reverse, .types = "n*"}, "types"},
 };
 
 START_TEST(a_malformed_function_is_refused)

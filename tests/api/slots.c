@@ -25,6 +25,27 @@ START_TEST(a_zeroed_slot_is_missing)
     assert_gives(eval_slots(slots), "[false,null,\"a\\u0000b\"]");
 }
 
+START_TEST(too_few_slots_are_refused)
+{
+    ck_assert(compile("[\"list\", \"$a\", \"$b\"]", NULL));
+    arrexp_value slots[] = {arrexp_null(), arrexp_null(), arrexp_missing()};
+    assert_fails(arrexp_eval_slots(context, program, slots, 1), ARREXP_ERROR_DATA, "2 slots");
+    assert_gives(arrexp_eval_slots(context, program, slots, 3), "[null,null]");
+    assert_fails(arrexp_eval_slots(context, program, slots + 1, 2), ARREXP_ERROR_RUNTIME, "$b");
+}
+
+START_TEST(a_failure_to_compile_is_passed_on)
+{
+    ck_assert(!arrexp_compile("[\"nope\"]", 8, NULL));
+    arrexp_value slot = arrexp_null();
+    assert_fails(arrexp_eval_slots(context, NULL, &slot, 1), ARREXP_ERROR_BUILD, "nope");
+    assert_fails(arrexp_eval_json(context, NULL, "{}", 2), ARREXP_ERROR_BUILD, "nope");
+    assert_fails(arrexp_eval_tree(NULL, NULL, NULL), ARREXP_ERROR_BUILD, "nope");
+    ck_assert_int_eq(arrexp_eval_next(context).type, ARREXP_MISSING);
+    ck_assert_int_eq(arrexp_eval_next(NULL).type, ARREXP_MISSING);
+    ck_assert(!arrexp_to_json(NULL, slot, NULL));
+}
+
 START_TEST(containers_are_checked_when_read)
 {
     ck_assert(compile("\"$a\"", NULL));
@@ -100,6 +121,8 @@ void add_tests(TCase *tests)
 {
     use_context(tests);
     tcase_add_test(tests, a_zeroed_slot_is_missing);
+    tcase_add_test(tests, too_few_slots_are_refused);
+    tcase_add_test(tests, a_failure_to_compile_is_passed_on);
     tcase_add_test(tests, containers_are_checked_when_read);
     tcase_add_test(tests, a_slot_that_is_not_read_is_not_checked);
     tcase_add_test(tests, a_slot_that_shares_its_parts_meets_a_limit);

@@ -92,7 +92,7 @@ START_TEST(truthiness_is_that_of_the_language)
 START_TEST(each_formula_has_a_result_and_earlier_ones_hold)
 {
     arrexp_value first = run("UPPER($a) DIVIDE(1, 0) NOPE() CONCAT($a, $a)", "{\"a\": \"x\"}",
-                             OPTIONS(.syntax = ARREXP_DALA, .flags = ARREXP_PARTIAL));
+                             OPTIONS(.syntax = ARREXP_DALA, .flags = ARREXP_DEFER_ERRORS));
     ck_assert_uint_eq(arrexp_program_info(program)->formula_count, 4);
     assert_fails(arrexp_eval_next(context), ARREXP_ERROR_RUNTIME, "zero");
     assert_fails(arrexp_eval_next(context), ARREXP_ERROR_BUILD, "NOPE");

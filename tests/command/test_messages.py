@@ -79,6 +79,15 @@ class NearMisses(CommandTest):
             with self.subTest(text):
                 self.fails(status, "-e", '["*", "$n", 2]', self.file("d.json", text), says=cure)
 
+    def test_in_the_arguments(self):
+        data = self.file("d.json", '{"items": [{"n": 1}]}')
+        self.fails(BUILD, data, self.file("e.json", '"$items"'), says="comes first")
+        self.fails(RUNTIME, "-e", '"$items.n"', data, says="with map")
+        self.fails(DATA, "-e", "1", self.file("d.gz", b"\x1f\x8b\x08\x00"), says="zcat")
+        self.fails(PARSE, "--lang", "dala", "-e", "IF($n > 2, 1, 0)", says="no '>'")
+        for text in "add(1 2)", "(add 1 2)":
+            self.fails(PARSE, "--lang", "elise", "-e", text, says="@add(1 2)")
+
     def test_around_an_array(self):
         self.fails(DATA, "--each", "-e", "1", self.file("d.json", "// all\n[]"), says="comment")
         self.fails(DATA, "--each", "-e", "1", self.file("d.json", "[]\n```"), says="Markdown")

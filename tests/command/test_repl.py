@@ -96,6 +96,12 @@ class OnTerminal(TerminalTest):
         self.enter(UP + UP, "42")
 
     @needs_libedit
+    def test_history_keeps_an_expression_whole(self):
+        self.enter('["*", 6,', prompt="... ")
+        self.enter("7]", "42")
+        self.enter(UP, "42")
+
+    @needs_libedit
     def test_editing(self):
         self.enter('6, 7]' + CTRL_A + '["*", ', "42")
 

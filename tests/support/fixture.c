@@ -61,7 +61,7 @@ static void read_setting(Reader *reader, char *word)
     else if (strcmp(name, "check") == 0)
         options->flags |= ARREXP_CHECK;
     else if (strcmp(name, "partial") == 0)
-        options->flags |= ARREXP_PARTIAL;
+        options->flags |= ARREXP_DEFER_ERRORS;
     else if (strcmp(name, "no-sink") == 0)
         reader->settings.without_sink = true;
     else if (word && strcmp(name, "steps") == 0)

@@ -40,7 +40,7 @@ bool trial_fits(const Trial *trial, Way way)
         return !trial->data.bytes || trial->data_tree;
     if (way == WAY_TREE_EXPRESSION)
         return trial->expression_tree != NULL;
-    return way != WAY_EMITTED || !(trial->options.flags & ARREXP_PARTIAL);
+    return way != WAY_EMITTED || !(trial->options.flags & ARREXP_DEFER_ERRORS);
 }
 
 static bool keep_printed(const char *text, size_t length, void *user)
@@ -72,10 +72,11 @@ void trial_evaluate(const Trial *trial, Way way, const arrexp_program *program,
     arrexp_value *slots = NULL;
     if (way == WAY_SLOT_DATA && data)
         slots = host_slots(program, trial->data_value);
-    arrexp_value value = way == WAY_SLOT_DATA ? arrexp_eval_slots(context, program, slots)
-                         : way == WAY_TREE_DATA
-                             ? arrexp_eval_tree(context, program, trial->data_tree)
-                             : arrexp_eval_json(context, program, data, trial->data.length);
+    arrexp_value value =
+        way == WAY_SLOT_DATA   ? arrexp_eval_slots(context, program, slots,
+                                                   arrexp_program_info(program)->variable_count)
+        : way == WAY_TREE_DATA ? arrexp_eval_tree(context, program, trial->data_tree)
+                               : arrexp_eval_json(context, program, data, trial->data.length);
     for (; value.type != ARREXP_MISSING; value = arrexp_eval_next(context))
         add_value(outcome, context, value);
     free(slots);
