@@ -209,8 +209,7 @@ typedef struct arrexp_function {
     arrexp_value (*call)(arrexp_context *context, const arrexp_value *args, size_t count,
                          void *user);
     void *user;
-    bool
-        pure; /* the result depends on the arguments alone, so it may be computed at compile time */
+    bool pure; /* its arguments alone decide its result, so it may be called at compile time */
 } arrexp_function;
 
 /* Within a host function: a deep copy that holds to the end of the evaluation. */

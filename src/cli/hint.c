@@ -47,42 +47,55 @@ const char *hint_for_expression(const arrexp_error *error, const Expression *exp
 }
 
 /* The first line of a value that was laid out over several, or one of an array's lines. */
-static bool is_part_of_value(const arrexp_error *error, const Span *record)
+static bool is_part_of_value(const Span *record)
 {
     const char *end = record->text + record->length;
     while (end > record->text && is_blank(end[-1]))
         end--;
-    return error->kind == ARREXP_ERROR_DATA && end > record->text &&
-           (end[-1] == '{' || end[-1] == '[' || end[-1] == ',');
+    return end > record->text && (end[-1] == '{' || end[-1] == '[' || end[-1] == ',');
+}
+
+static const char *hint_for_extra_text(Layout layout, char before)
+{
+    if (layout == LAYOUT_EACH)
+        return "put a comma between elements";
+    if (before == '\r')
+        return "these lines end in CR alone; save the file with LF or CRLF, and use --lines";
+    return layout == LAYOUT_LINES ? "put each record on a line of its own"
+                                  : "if the file has one record on each line, add --lines";
+}
+
+static const char *hint_for_missing(Layout layout, const Span *record)
+{
+    if (!record->text)
+        return "name a data file after the expression";
+    bool array = *skip_blanks(record->text, record->text + record->length) == '[';
+    return array && layout != LAYOUT_EACH
+               ? "the data is an array; to evaluate each element, use --each"
+               : NULL;
+}
+
+static const char *hint_for_bad_data(Layout layout, const Span *record)
+{
+    if (record->length >= 2 && memcmp(record->text, "\x1F\x8B", 2) == 0)
+        return "the file is compressed; pipe it through zcat";
+    if (layout == LAYOUT_LINES && is_part_of_value(record))
+        return "--lines needs a whole value on each line; for one array of records, use --each";
+    return NULL;
 }
 
 const char *hint_for_record(const arrexp_error *error, Layout layout, const Span *record)
 {
-    if (error->cause == ARREXP_CAUSE_MAX_STEPS)
+    switch (error->cause) {
+    case ARREXP_CAUSE_MAX_STEPS:
         return "if you trust the expression, raise the limit with --max-steps";
-    if (error->cause == ARREXP_CAUSE_MAX_MEMORY)
+    case ARREXP_CAUSE_MAX_MEMORY:
         return "if you trust the expression, raise the limit with --max-memory";
-    if (!record->text)
-        return error->cause == ARREXP_CAUSE_MISSING ? "name a data file after the expression"
-                                                    : NULL;
-    const char *end = record->text + record->length;
-    const char *first = skip_blanks(record->text, end);
-    if (record->length >= 2 && memcmp(record->text, "\x1F\x8B", 2) == 0)
-        return "the file is compressed; pipe it through zcat";
-    if (error->cause == ARREXP_CAUSE_MISSING && layout != LAYOUT_EACH && first < end &&
-        *first == '[')
-        return "the data is an array; to evaluate each element, use --each";
-    if (error->cause == ARREXP_CAUSE_EXTRA_TEXT && layout != LAYOUT_EACH &&
-        record->text[error->offset - 1] == '\r')
-        return "these lines end in CR alone; save the file with LF or CRLF, and use --lines";
-    if (error->cause == ARREXP_CAUSE_EXTRA_TEXT) {
-        static const char *const hints[] = {
-            [LAYOUT_WHOLE] = "if the file has one record on each line, add --lines",
-            [LAYOUT_LINES] = "put each record on a line of its own",
-            [LAYOUT_EACH] = "put a comma between elements"};
-        return hints[layout];
+    case ARREXP_CAUSE_MISSING:
+        return hint_for_missing(layout, record);
+    case ARREXP_CAUSE_EXTRA_TEXT:
+        return hint_for_extra_text(layout, record->text[error->offset - 1]);
+    default:
+        return error->kind == ARREXP_ERROR_DATA ? hint_for_bad_data(layout, record) : NULL;
     }
-    if (layout == LAYOUT_LINES && is_part_of_value(error, record))
-        return "--lines needs a whole value on each line; for one array of records, use --each";
-    return NULL;
 }

@@ -22,9 +22,9 @@ typedef struct {
     Masks backslashes;
     Masks quotes;  /* that are not escaped */
     Masks strings; /* from each opening quote to just before the closing one */
-    Masks spaces, commas, colons, opens, closes, digits, minuses, points,
-        zeros;       /* in strings too */
-    Masks initials;  /* that a wanted key might start with */
+    Masks spaces, commas, colons, opens, closes; /* in strings too */
+    Masks digits, minuses, points, zeros;        /* the same */
+    Masks initials;                              /* that a wanted key might start with */
     Masks in_object; /* the innermost bracket open after this byte is '{' */
     Masks outermost; /* it is the only one open */
     Masks live;      /* up to the final bracket */

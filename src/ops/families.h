@@ -11,6 +11,7 @@ extern const Operator casing_operators[];
 extern const Operator choice_operators[];
 extern const Operator collections_operators[];
 extern const Operator compare_operators[];
+extern const Operator concat_operators[];
 extern const Operator data_operators[];
 extern const Operator defaults_operators[];
 extern const Operator dialect_operators[];
@@ -19,10 +20,10 @@ extern const Operator logic_operators[];
 extern const Operator maths_operators[];
 extern const Operator names_operators[];
 extern const Operator output_operators[];
+extern const Operator padding_operators[];
 extern const Operator search_operators[];
 extern const Operator sequence_operators[];
 extern const Operator sort_operators[];
-extern const Operator text_operators[];
 extern const Operator types_operators[];
 
 #endif

@@ -1,9 +1,8 @@
-/* Putting strings together, and trimming and padding them. */
+/* Putting strings together. */
 #include "ops/families.h"
 
 #include "base/eight.h"
 #include "base/number.h"
-#include "base/utf8.h"
 #include "ops/join.h"
 
 /* Variant. */
@@ -81,75 +80,6 @@ static Value op_join(Context *context, const Node *node)
     return join_parts(context, node, items, args[0].length, args[1]);
 }
 
-static Value op_trim(Context *context, const Node *node)
-{
-    Value text = arg(context, node, 0);
-    if (failed(text) || text.length == 0)
-        return text;
-    const char *start = text.as.string;
-    const char *end = start + text.length;
-    utf8_trim(&start, &end);
-    size_t kept = (size_t)(end - start);
-    return spend(context, node, text.length - kept) ? make_string(start, kept) : FAILURE;
-}
-
-/* Fills `size` bytes with copies of a string, doubling what is there already. */
-static void repeat(char *out, size_t size, Value fill)
-{
-    size_t done = fill.length < size ? fill.length : size;
-    bytes_copy(out, fill.as.string, done);
-    while (done < size) {
-        size_t more = done < size - done ? done : size - done;
-        bytes_copy(out + done, out, more);
-        done += more;
-    }
-}
-
-/* The bytes of fill that bring text to a width. */
-static uint64_t padding_size(Value text, double width, Value fill)
-{
-    double lacking = fmin(width, 0x1p32) - (double)utf8_count(text.as.string, text.length);
-    size_t fill_count = utf8_count(fill.as.string, fill.length);
-    if (lacking <= 0 || fill_count == 0)
-        return 0;
-    uint64_t count = (uint64_t)lacking;
-    return count / fill_count * fill.length +
-           utf8_offset(fill.as.string, fill.length, (size_t)(count % fill_count));
-}
-
-static Value pad(Context *context, const Node *node, bool at_start)
-{
-    Value args[3] = {[2] = STRING_OF(" ")};
-    if (!all_args(context, node, args))
-        return FAILURE;
-    Value text = args[0];
-    Value fill = args[2];
-    double width = args[1].as.number;
-    if (!(width >= 0 && width == floor(width)))
-        return fail_argument(context, &node->args[1], "a whole number from 0 up", args[1]);
-    if (!spend_bytes(context, node, (uint64_t)text.length + fill.length))
-        return FAILURE;
-    uint64_t size = padding_size(text, width, fill);
-    if (size == 0)
-        return text;
-    char *start = heap_begin_text(&context->heap, size + text.length);
-    if (!start)
-        return fail_here(node);
-    repeat(start + (at_start ? 0 : text.length), (size_t)size, fill);
-    bytes_copy(start + (at_start ? size : 0), text.as.string, text.length);
-    return placed(node, heap_end_text(&context->heap, start, start + size + text.length));
-}
-
-static Value op_pad_start(Context *context, const Node *node)
-{
-    return pad(context, node, true);
-}
-
-static Value op_pad_end(Context *context, const Node *node)
-{
-    return pad(context, node, false);
-}
-
 static bool build_concat(Call *call)
 {
     const Node *node = call->node;
@@ -166,16 +96,11 @@ static bool build_concat(Call *call)
 }
 
 /* clang-format off */
-const Operator text_operators[] = {
+const Operator concat_operators[] = {
     {"concat", op_concat, 0, MANY, "*v", 0, build_concat, "scalar ...",
      "Joins scalars into one string; null is empty"},
     {.run = op_concat_leaves, .flags = SETTLED},
     {"join", op_join, 2, 2, "as", 0, NULL, "array separator", "Joins an array of strings"},
-    {"trim", op_trim, 1, 1, "s", 0, NULL, "text", "Removes white space from both ends"},
-    {"pad-start", op_pad_start, 2, 3, "sns", SLOW, NULL, "text width [fill]",
-     "Fills out text on the left"},
-    {"pad-end", op_pad_end, 2, 3, "sns", SLOW, NULL, "text width [fill]",
-     "Fills out text on the right"},
     END_OF_FAMILY,
 };
 /* clang-format on */
