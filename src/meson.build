@@ -18,8 +18,6 @@ library_sources = files(
   'json/diagnose.c',
   'json/read.c',
   'json/scan.c',
-  'json/scan_avx2.c',
-  'json/scan_avx512.c',
   'json/tree.c',
   'json/walk.c',
   'json/wanted.c',
@@ -86,22 +84,38 @@ library_deps = [cjson_dep, unistring_dep, threads_dep, m_dep]
 # Unoptimised frames are so large that the deepest input would overflow a 512 KiB stack.
 least_optimization = get_option('optimization') in ['0', 'g'] ? ['optimization=1'] : []
 
+library_args = [
+  '-DARREXP_VERSION="@0@"'.format(meson.project_version()),
+  '-fno-math-errno',
+  get_option('fuzz') ? ['-fsanitize=fuzzer-no-link'] : [],
+]
+library_settings = {
+  'include_directories': [public_includes, private_includes],
+  'dependencies': library_deps,
+  'gnu_symbol_visibility': 'hidden',
+  'override_options': least_optimization,
+  'pic': true,
+}
+
+# A value is two registers. gcc would otherwise take it apart into fields, which also prevents tail
+# calls, or move it through a vector register, which stalls the loads that follow.
+whole_values = cc.get_supported_arguments('-fno-tree-sra', '-fno-tree-slp-vectorize')
+
+# These are built apart, as they do need their structures taken apart into registers.
+vector_scanners = static_library(
+  'arrexp-scanners',
+  'json/scan_avx2.c',
+  'json/scan_avx512.c',
+  c_args: library_args,
+  kwargs: library_settings,
+)
+
 internal = static_library(
   'arrexp-internal',
   library_sources,
-  c_args: [
-    '-DARREXP_VERSION="@0@"'.format(meson.project_version()),
-    '-fno-math-errno',
-    # A value is two registers. gcc would otherwise take it apart into fields, which also prevents
-    # tail calls, or move it through a vector register, which stalls the loads that follow.
-    cc.get_supported_arguments('-fno-tree-sra', '-fno-tree-slp-vectorize'),
-    get_option('fuzz') ? ['-fsanitize=fuzzer-no-link'] : [],
-  ],
-  include_directories: [public_includes, private_includes],
-  dependencies: library_deps,
-  gnu_symbol_visibility: 'hidden',
-  override_options: least_optimization,
-  pic: true,
+  objects: vector_scanners.extract_all_objects(recursive: false),
+  c_args: library_args + whole_values,
+  kwargs: library_settings,
 )
 
 arrexp_shared = shared_library(
@@ -114,7 +128,7 @@ arrexp_shared = shared_library(
 
 # An archive ignores visibility, so names such as `fail` would clash with a program's own. Linking
 # its objects into one lets them be made local.
-objects = internal.extract_all_objects(recursive: false)
+objects = internal.extract_all_objects(recursive: true)
 objcopy = find_program('objcopy', required: false)
 if objcopy.found() and not get_option('b_lto') and host_machine.system() != 'darwin'
   joined = custom_target(
