@@ -196,6 +196,7 @@ cli_sources = files(
   'cli/stream.c',
   'cli/text.c',
   'cli/trace.c',
+  'cli/turns.c',
 )
 if libedit_dep.found()
   cli_sources += files('cli/editor.c')

@@ -1,7 +1,7 @@
 /*
- * Every worker does the same: take a numbered batch, evaluate it, wait for that number's turn, and
- * write. A worker that must report an error, or has too much output, takes its turn early. So all
- * that is written is written in order, and memory is one batch and its output for each worker.
+ * Every worker does the same: take a numbered batch, evaluate it, and write its output in that
+ * number's turn. A worker that must report an error, or has too much output, takes its turn early.
+ * So all that is written is written in order, and memory is bounded by the number of workers.
  */
 #include "cli/stream.h"
 
@@ -9,6 +9,7 @@
 #include "cli/output.h"
 #include "cli/progress.h"
 #include "cli/runner.h"
+#include "cli/turns.h"
 
 #include <fcntl.h>
 #include <pthread.h>
@@ -16,10 +17,10 @@
 #include <unistd.h>
 
 enum {
-    BATCH_SIZE = 256 << 10,  /* stays in a core's cache between the read and the scan */
-    ALL_HELD_SIZE = 8 << 20, /* output that the workers may hold between them */
-    SOLO_SIZE = 1 << 20,     /* an input that is no longer starts no threads */
-    MOST_WORKERS = 64,       /* reading is serial, so more would only wait */
+    BATCH_SIZE = 256 << 10,        /* stays in a core's cache between the read and the scan */
+    ALL_HELD_SIZE = 8 << 20,       /* output that may be held, by workers or left by them */
+    SOLO_SIZE = 1 << 20,           /* an input that is no longer starts no threads */
+    MOST_WORKERS = MOST_AHEAD / 2, /* reading is serial, so more would only wait */
 };
 
 typedef struct {
@@ -35,10 +36,7 @@ typedef struct {
     uint64_t batches;
     bool ended;
 
-    pthread_mutex_t writing; /* guards these: */
-    pthread_cond_t turn_passed;
-    uint64_t turn;
-    bool stopped;
+    Turns turns;
 
     /* These belong to the worker whose turn it is. */
     DataFile file;
@@ -50,36 +48,15 @@ typedef struct {
     Runner runner; /* first, so that await_turn() can find the rest */
     Stream *stream;
     Batch batch;
-    uint64_t number;   /* of the batch */
-    uint64_t position; /* in the input, after it */
-    uint64_t records;
-    Place extent; /* of its text */
-    bool failed;  /* so that the stream must stop */
+    uint64_t number; /* of the batch */
+    Harvest harvest; /* but for its output, which the runner holds until the end */
+    bool failed;     /* so that the stream must stop */
 } Worker;
 
 static bool await_turn(Runner *runner)
 {
     const Worker *worker = (Worker *)runner;
-    Stream *stream = worker->stream;
-    pthread_mutex_lock(&stream->writing);
-    while (stream->turn != worker->number && !stream->stopped)
-        pthread_cond_wait(&stream->turn_passed, &stream->writing);
-    bool stopped = stream->stopped;
-    pthread_mutex_unlock(&stream->writing);
-    return !stopped;
-}
-
-static void pass_turn(Stream *stream, bool stop)
-{
-    pthread_mutex_lock(&stream->writing);
-    stream->turn++;
-    stream->stopped = stop;
-    if (stop && stream->interrupt[1] >= 0) {
-        close(stream->interrupt[1]);
-        stream->interrupt[1] = -1;
-    }
-    pthread_mutex_unlock(&stream->writing);
-    pthread_cond_broadcast(&stream->turn_passed);
+    return turns_await(&worker->stream->turns, worker->number);
 }
 
 static bool take_batch(Worker *worker)
@@ -90,7 +67,7 @@ static bool take_batch(Worker *worker)
     if (more) {
         batch_next(&stream->batcher, &worker->batch);
         worker->number = stream->batches++;
-        worker->position = stream->batcher.input->position;
+        worker->harvest.position = stream->batcher.input->position;
         stream->ended = worker->batch.last;
     }
     pthread_mutex_unlock(&stream->reading);
@@ -110,7 +87,7 @@ static void note_failure(Worker *worker, Status status)
 /* False if the rest of the batch is not wanted. */
 static inline bool run_record(Worker *worker, const Span *record)
 {
-    worker->records++;
+    worker->harvest.records++;
     Status status = runner_run(&worker->runner, record);
     if (status)
         note_failure(worker, status);
@@ -129,7 +106,7 @@ static void run_lines(Worker *worker)
         if (skip_blanks(line.text, end) < end && !run_record(worker, &line))
             break;
     }
-    worker->extent = line.place;
+    worker->harvest.extent = line.place;
 }
 
 static void run_elements(Worker *worker)
@@ -146,7 +123,7 @@ static void run_elements(Worker *worker)
             break;
     }
     if (batch->text.length)
-        worker->extent = place_after((Place){0, 0}, batch->text.bytes, batch->text.length);
+        worker->harvest.extent = place_after((Place){0, 0}, batch->text.bytes, batch->text.length);
 }
 
 /* What went wrong with the input itself, after its last records. */
@@ -160,29 +137,55 @@ static Status report_end(const Worker *worker)
     return batch->fault_status;
 }
 
-static bool finish_batch(Worker *worker)
+/* In its turn. False if the output is lost. */
+static bool write_harvest(Stream *stream, Harvest *harvest)
+{
+    Status status = output_results(&harvest->out);
+    stream->status = first_failure(stream->status, status);
+    stream->file.place = place_add(stream->file.place, harvest->extent);
+    progress_advance(&stream->progress, harvest->records, harvest->position);
+    return status == STATUS_OK;
+}
+
+static void stop(Stream *stream)
+{
+    if (stream->interrupt[1] >= 0)
+        close(stream->interrupt[1]);
+    stream->interrupt[1] = -1;
+    turns_stop(&stream->turns);
+}
+
+/* Writes the worker's harvest, and then those that were left for it. */
+static bool take_turn(Worker *worker)
 {
     Stream *stream = worker->stream;
     if (!await_turn(&worker->runner))
         return false;
-    Status status = runner_flush(&worker->runner);
-    bool stop = status || worker->failed;
-    if (!stop && worker->batch.last)
-        status = report_end(worker);
-    stream->status = first_failure(stream->status, status);
-    stream->file.place = place_add(stream->file.place, worker->extent);
-    progress_advance(&stream->progress, worker->records, worker->position);
-    pass_turn(stream, stop);
-    return !stop;
+    Harvest *harvest = &worker->harvest;
+    Status status = output_results(&harvest->out);
+    if (!status && !worker->failed && worker->batch.last)
+        stream->status = first_failure(stream->status, report_end(worker));
+    while (harvest && write_harvest(stream, harvest) && !worker->failed)
+        harvest = turns_pass(&stream->turns);
+    if (harvest)
+        stop(stream);
+    return !harvest;
 }
 
 static bool run_batch(Worker *worker)
 {
     if (!take_batch(worker))
         return false;
-    worker->records = 0;
-    (worker->stream->file.layout == LAYOUT_LINES ? run_lines : run_elements)(worker);
-    return finish_batch(worker) && !worker->batch.last;
+    Stream *stream = worker->stream;
+    Harvest *harvest = &worker->harvest;
+    harvest->records = 0;
+    (stream->file.layout == LAYOUT_LINES ? run_lines : run_elements)(worker);
+    harvest->out = worker->runner.out;
+    bool last = worker->batch.last;
+    bool more =
+        (!last && turns_leave(&stream->turns, worker->number, harvest)) || take_turn(worker);
+    worker->runner.out = harvest->out;
+    return more && !last;
 }
 
 static bool worker_start(Worker *worker, Stream *stream)
@@ -248,12 +251,11 @@ Status run_stream(const Expression *expression, Input *input, Layout layout)
     Stream stream = {
         .expression = expression,
         .workers_wanted = workers,
-        .most_held = ALL_HELD_SIZE / (workers < 4 ? 4 : workers),
+        .most_held = ALL_HELD_SIZE / (3 * workers),
         .interrupt = {-1, -1},
         .reading = PTHREAD_MUTEX_INITIALIZER,
         .batcher = {.input = input, .layout = layout, .size = BATCH_SIZE},
-        .writing = PTHREAD_MUTEX_INITIALIZER,
-        .turn_passed = PTHREAD_COND_INITIALIZER,
+        .turns = TURNS_START(2 * workers),
         .file = {.name = input->name, .encoding = input->encoding, .layout = layout},
         .progress = progress_start(input->size),
     };
@@ -261,7 +263,7 @@ Status run_stream(const Expression *expression, Input *input, Layout layout)
     if (!worker_start(&worker, &stream))
         stream.status = complain_of_memory();
     for (bool more = !stream.status; more;) {
-        if (stream.workers_wanted > 1 && worker.position > SOLO_SIZE)
+        if (stream.workers_wanted > 1 && worker.harvest.position > SOLO_SIZE)
             start_threads(&stream);
         more = run_batch(&worker);
     }
@@ -269,5 +271,6 @@ Status run_stream(const Expression *expression, Input *input, Layout layout)
     progress_finish();
     worker_free(&worker);
     text_free(&stream.batcher.rest);
+    turns_free(&stream.turns);
     return stream.status;
 }
