@@ -1,9 +1,9 @@
 project(
   'arrexp',
   'c',
-  version: '1.0.0',
+  version: '1.1.0',
   meson_version: '>=1.0',
-  default_options: ['c_std=c11', 'buildtype=release', 'warning_level=3'],
+  default_options: ['c_std=c11', 'buildtype=release', 'warning_level=3', 'b_ndebug=if-release'],
 )
 
 cc = meson.get_compiler('c')
@@ -28,14 +28,32 @@ add_project_arguments(
   language: 'c',
 )
 
+# The x87 unit keeps extra bits, so that a double would be rounded twice.
+if host_machine.cpu_family() == 'x86'
+  add_project_arguments('-msse2', '-mfpmath=sse', language: 'c')
+endif
+
 cjson_dep = dependency('libcjson', include_type: 'system')
-unistring_dep = cc.find_library('unistring', has_headers: 'unicase.h')
-threads_dep = dependency('threads')
+# In WebAssembly there is one thread, and JavaScript supplies the data of Unicode, locales and zones.
+webassembly = host_machine.cpu_family() == 'wasm32'
+unistring_dep = webassembly ? [] : cc.find_library('unistring', has_headers: 'unicase.h')
+threads_dep = webassembly ? [] : dependency('threads')
 m_dep = cc.find_library('m', required: false)
 
 subdir('src')
 
-install_headers('include/arrexp/arrexp.h', 'include/arrexp/exp.h', subdir: 'arrexp')
+if webassembly
+  subdir('bindings/js/wasm')
+  subdir_done()
+endif
+
+install_headers(
+  'include/arrexp/arrexp.h',
+  'include/arrexp/columns.h',
+  'include/arrexp/exp.h',
+  'include/arrexp/stream.h',
+  subdir: 'arrexp',
+)
 meson.override_dependency('arrexp', arrexp_dep)
 
 import('pkgconfig').generate(
@@ -52,15 +70,17 @@ if get_option('cli')
   arrexp_exe = executable(
     'arrexp',
     cli_sources,
-    c_args: libedit_dep.found() ? ['-DHAVE_LIBEDIT'] : [],
+    c_args: cli_args,
     include_directories: [public_includes, private_includes],
-    link_with: arrexp_static,
+    link_with: internal,
     dependencies: cli_deps,
     install: true,
   )
 endif
 
+subdir('bindings')
 subdir('packaging')
+install_data('packaging/copyright', install_dir: manual_dir)
 
 tests = get_option('tests').disable_auto_if(meson.is_subproject())
 tests = tests.require(get_option('cli'), error_message: 'the tests run the command')

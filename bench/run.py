@@ -10,17 +10,31 @@ from pathlib import Path
 
 from harness import chart, machine, report
 from harness.bench import Bench, Failure
-from harness.sections import collections, evaluation, memory, numbers, oneshot, streams
+from harness.sections import (collections, columns, evaluation, everyday, hosted, inputs,
+                              javascript, jsonlogic, memory, numbers, oneshot, reading, rules,
+                              runaways, streams)
 
 SECTIONS = {
     "stream": streams.events,
     "shapes": streams.shapes,
+    "kinds": reading.kinds,
+    "paths": reading.paths,
     "threads": streams.threads,
+    "inputs": inputs.tables,
+    "totals": streams.totals,
     "memory": memory.peaks,
     "eval": evaluation.alone,
+    "columns": columns.tables,
+    "rules": rules.tables,
+    "jsonlogic": jsonlogic.tables,
     "collections": collections.tables,
+    "everyday": everyday.tables,
+    "runaways": runaways.tables,
+    "python": hosted.python,
+    "sqlite": hosted.sqlite,
     "oneshot": oneshot.tables,
     "numbers": numbers.tables,
+    "javascript": javascript.tables,
 }
 
 

@@ -1,33 +1,75 @@
 #!/usr/bin/python3
 """Run an expression over many JSON Lines files on a Dask cluster, one task for each file.
 
-OUTPUT becomes a directory of numbered parts, one for each file, and appears only once all of
-them have succeeded. Every worker needs arrexp on its PATH, and must see EXPR_FILE, each FILE and
-the parent of OUTPUT at the same paths as this script does.
+OUTPUT becomes a directory of numbered parts, one for each file, or with --total-by of the one file
+totals.jsonl. It appears only once every task has succeeded. Every worker needs the Python package
+arrexp, and must see each FILE and the parent of OUTPUT at the same paths as this script does.
 """
 import argparse
+import json
 import logging
+import math
 import os
 import shutil
-import subprocess
+import signal
 import sys
 import uuid
-from contextlib import ExitStack
+from collections.abc import Iterable
+from contextlib import ExitStack, suppress
+from io import FileIO
 from pathlib import Path
+from typing import Any
 
-from distributed import Client, Nanny, Scheduler, SpecCluster, as_completed
+from distributed import Client, Nanny, Scheduler, SpecCluster, as_completed, wait
 
+import arrexp
 
-def evaluate(expression: Path, source: Path, part: Path) -> None:
-    """Runs on a worker. Dask supplies the parallelism, so arrexp takes one thread."""
-    with part.open("wb") as results:
-        run = subprocess.run(["arrexp", "--lines", "--jobs", "1", expression, source],
-                             stdout=results, stderr=subprocess.PIPE, errors="replace")
-    if run.returncode != 0:
-        raise RuntimeError(f"{source}: arrexp ended with status {run.returncode}\n{run.stderr}")
+STOP_SECONDS = 30  # how long a failed job waits for its tasks, since workers may be gone
+
+Totals = list[dict[str, Any]]
 
 
-def run_job(client: Client, expression: Path, sources: list[Path], output: Path) -> None:
+class Input(FileIO):
+    """Dask cannot stop a running task, so a task's input fails once the job's directory goes."""
+
+    def __init__(self, path: Path, job: Path) -> None:
+        super().__init__(str(path))
+        self.job = job
+
+    def read(self, size: int = -1, /) -> bytes:
+        if not self.job.exists():
+            raise RuntimeError(f"{self.job} was removed")
+        return super().read(size)
+
+
+def evaluate(program: arrexp.Program, source: Path, part: Path) -> None:
+    """Runs on a worker, which gets the program as a pickle."""
+    with Input(source, part.parent) as records, part.open("wb") as results:
+        results.writelines(program.lines_as_json(records))
+
+
+def total(program: arrexp.Program, key: arrexp.Program, source: Path, job: Path) -> Totals:
+    """Runs on a worker too."""
+    with Input(source, job) as records:
+        return program.totals(records, "count,sum", group_by=key)
+
+
+def combine(totals_of_files: Iterable[Totals]) -> Totals:
+    """Groups are matched by their JSON, since Python takes True for 1 and cannot hash a list."""
+    groups: dict[str, Totals] = {}
+    for totals in totals_of_files:
+        for row in totals:
+            groups.setdefault(json.dumps(row["group"], sort_keys=True), []).append(row)
+    return [{"group": rows[0]["group"], "count": sum(row["count"] for row in rows),
+             "sum": add([row["sum"] for row in rows])} for rows in groups.values()]
+
+
+def add(terms: list[float]) -> float:
+    return sum(terms) if all(isinstance(term, int) for term in terms) else math.fsum(terms)
+
+
+def run_job(client: Client, program: arrexp.Program, key: arrexp.Program | None,
+            sources: list[Path], output: Path) -> None:
     partial = output.with_name(f".{output.name}.partial-{uuid.uuid4().hex}")
     partial.mkdir()
     digits = len(str(len(sources)))  # so that the parts sort by name
@@ -35,13 +77,24 @@ def run_job(client: Client, expression: Path, sources: list[Path], output: Path)
     try:
         for number, source in enumerate(sources):
             part = partial / f"part-{number:0{digits}}.jsonl"
-            tasks.append(client.submit(evaluate, expression, source, part))
-        for task in as_completed(tasks):
-            task.result()
+            task = ((total, program, key, source, partial) if key
+                    else (evaluate, program, source, part))
+            tasks.append(client.submit(*task, pure=False))
+        for finished in as_completed(tasks):
+            finished.result()
+        if key:
+            with (partial / "totals.jsonl").open("w", encoding="utf-8") as file:
+                for row in combine(client.gather(tasks)):
+                    print(json.dumps(row, ensure_ascii=False, separators=(",", ":")), file=file)
         partial.rename(output)
     except BaseException:
-        client.cancel(tasks)
-        shutil.rmtree(partial, ignore_errors=True)
+        # Renaming stops the tasks, so that none adds a part during the removal.
+        abandoned = partial.rename(f"{partial}-failed")
+        try:
+            with suppress(TimeoutError):
+                wait(tasks, timeout=STOP_SECONDS)
+        finally:
+            shutil.rmtree(abandoned, ignore_errors=True)
         raise
 
 
@@ -59,12 +112,22 @@ def absolute(name: str) -> Path:
     return Path(name).absolute()
 
 
+def compiled(name: str) -> arrexp.Program:
+    """The file's extension names its syntax."""
+    try:
+        return arrexp.compile(Path(name).read_bytes(), syntax=Path(name).suffix[1:] or "json")
+    except (OSError, ValueError) as error:
+        raise argparse.ArgumentTypeError(f"{name}: {error}") from None
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--scheduler", metavar="ADDRESS", help="use this running scheduler")
     parser.add_argument("--workers", metavar="N", type=int, default=os.cpu_count() or 1,
                         help="processes of the local cluster; by default one for each core")
-    parser.add_argument("expression", metavar="EXPR_FILE", type=absolute)
+    parser.add_argument("--total-by", metavar="KEY_FILE", type=compiled,
+                        help="count and sum the results for each value of this expression")
+    parser.add_argument("program", metavar="EXPR_FILE", type=compiled)
     parser.add_argument("output", metavar="OUTPUT", type=absolute)
     parser.add_argument("sources", metavar="FILE", type=absolute, nargs="+")
     args = parser.parse_args()
@@ -73,13 +136,14 @@ def main() -> None:
     if args.output.exists():
         parser.error(f"{args.output} already exists")
 
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(f"{parser.prog}: terminated"))
     try:
         with ExitStack() as stack:
             cluster = args.scheduler or stack.enter_context(local_cluster(args.workers))
             client = stack.enter_context(Client(cluster))
-            run_job(client, args.expression, args.sources, args.output)
-    except (OSError, RuntimeError) as error:
-        sys.exit(f"{parser.prog}: {str(error).rstrip()}")
+            run_job(client, args.program, args.total_by, args.sources, args.output)
+    except (OSError, RuntimeError, arrexp.Error) as error:
+        sys.exit(f"{parser.prog}: {error}")
 
 
 if __name__ == "__main__":

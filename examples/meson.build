@@ -1,5 +1,5 @@
 # Each example must succeed and print what NAME.expected holds.
-foreach name : ['embed', 'host_function']
+foreach name : ['alerts', 'embed', 'host_function']
   test(
     name,
     find_program('bash'),

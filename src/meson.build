@@ -1,100 +1,35 @@
 public_includes = include_directories('../include')
 private_includes = include_directories('.')
 
-library_sources = files(
-  'base/arena.c',
-  'base/buffer.c',
-  'base/container.c',
-  'base/eight.c',
-  'base/error.c',
-  'base/excerpt.c',
-  'base/heap.c',
-  'base/import.c',
-  'base/index.c',
-  'base/nearest.c',
-  'base/number_read.c',
-  'base/number_write.c',
-  'base/utf8.c',
-  'json/diagnose.c',
-  'json/read.c',
-  'json/scan.c',
-  'json/tree.c',
-  'json/walk.c',
-  'json/wanted.c',
-  'json/write.c',
-  'syntax/arity.c',
-  'syntax/dala.c',
-  'syntax/elise.c',
-  'syntax/emit.c',
-  'syntax/json.c',
-  'syntax/lower.c',
-  'syntax/name.c',
-  'syntax/parser.c',
-  'syntax/source.c',
-  'engine/call.c',
-  'engine/coerce.c',
-  'engine/compile.c',
-  'engine/context.c',
-  'engine/core.c',
-  'engine/eval.c',
-  'engine/fail.c',
-  'engine/fold.c',
-  'engine/host.c',
-  'engine/operator.c',
-  'engine/program.c',
-  'engine/record.c',
-  'engine/scope.c',
-  'engine/trace.c',
-  'ops/arithmetic.c',
-  'ops/building.c',
-  'ops/casing.c',
-  'ops/choice.c',
-  'ops/collections.c',
-  'ops/compare.c',
-  'ops/concat.c',
-  'ops/data.c',
-  'ops/defaults.c',
-  'ops/dialect.c',
-  'ops/equal.c',
-  'ops/format.c',
-  'ops/join.c',
-  'ops/logic.c',
-  'ops/maths.c',
-  'ops/names.c',
-  'ops/output.c',
-  'ops/padding.c',
-  'ops/pair.c',
-  'ops/search.c',
-  'ops/sequence.c',
-  'ops/sort.c',
-  'ops/table.c',
-  'ops/types.c',
-  'api/about.c',
-  'api/compile.c',
-  'api/eval.c',
-  'api/exp.c',
-  'api/value.c',
-)
-library_sources += custom_target(
-  output: 'powers.c',
-  command: [python, files('base/powers.py'), '@OUTPUT@'],
-)
+# Each module adds its own sources and needs. A module may use only those before it.
+library_sources = []
+vector_sources = []
 library_deps = [cjson_dep, unistring_dep, threads_dep, m_dep]
-
-# Unoptimised frames are so large that the deepest input would overflow a 512 KiB stack.
-least_optimization = get_option('optimization') in ['0', 'g'] ? ['optimization=1'] : []
-
 library_args = [
   '-DARREXP_VERSION="@0@"'.format(meson.project_version()),
   '-fno-math-errno',
   get_option('fuzz') ? ['-fsanitize=fuzzer-no-link'] : [],
 ]
+subdir('base')
+subdir('number')
+subdir('value')
+subdir('json')
+subdir('syntax')
+subdir('runtime')
+subdir('compile')
+subdir('ops')
+subdir('stream')
+subdir('api')
+
+# Unoptimised frames are so large that the deepest input would overflow a 512 KiB stack.
+least_optimization = get_option('optimization') in ['0', 'g'] ? ['optimization=1'] : []
+
 library_settings = {
   'include_directories': [public_includes, private_includes],
   'dependencies': library_deps,
   'gnu_symbol_visibility': 'hidden',
   'override_options': least_optimization,
-  'pic': true,
+  'pic': not webassembly,
 }
 
 # A value is two registers. gcc would otherwise take it apart into fields, which also prevents tail
@@ -104,8 +39,7 @@ whole_values = cc.get_supported_arguments('-fno-tree-sra', '-fno-tree-slp-vector
 # These are built apart, as they do need their structures taken apart into registers.
 vector_scanners = static_library(
   'arrexp-scanners',
-  'json/scan_avx2.c',
-  'json/scan_avx512.c',
+  vector_sources,
   c_args: library_args,
   kwargs: library_settings,
 )
@@ -118,6 +52,10 @@ internal = static_library(
   kwargs: library_settings,
 )
 
+if webassembly
+  subdir_done()
+endif
+
 arrexp_shared = shared_library(
   'arrexp',
   link_whole: internal,
@@ -127,29 +65,47 @@ arrexp_shared = shared_library(
 )
 
 # An archive ignores visibility, so names such as `fail` would clash with a program's own. Linking
-# its objects into one lets them be made local.
+# its objects into one lets them be made local. That cannot be done to the intermediate code of
+# link-time optimisation, so such a build compiles the archive's objects again without it.
 objects = internal.extract_all_objects(recursive: true)
-objcopy = find_program('objcopy', required: false)
-if objcopy.found() and not get_option('b_lto') and host_machine.system() != 'darwin'
-  joined = custom_target(
-    input: objects,
-    output: 'joined.o',
-    command: [cc.cmd_array(), '-r', '-nostdlib', '-o', '@OUTPUT@', '@INPUT@'],
-  )
-  sealed = custom_target(
-    input: joined,
+if get_option('b_lto') or ' '.join(cc.cmd_array() + get_option('c_args')).contains('-flto')
+  objects = []
+  foreach name, part : {
+    'scanners': [vector_sources, []],
+    'internal': [library_sources, whole_values],
+  }
+    objects += static_library(
+      'arrexp-@0@-no-lto'.format(name),
+      part[0],
+      c_args: library_args + part[1] + ['-fno-lto'],
+      kwargs: library_settings,
+    ).extract_all_objects(recursive: false)
+  endforeach
+endif
+
+# The user's flags may choose the target, as -m32 does.
+compiler = cc.cmd_array() + get_option('c_args')
+partial_link = ['-r', '-nostdlib', '-fno-lto', '-fno-sanitize=all']
+archive_object = custom_target(
+  input: objects,
+  output: 'joined.o',
+  command: [compiler, partial_link, '-o', '@OUTPUT@', '@INPUT@'],
+)
+
+# Apple's linker has already made the hidden names local.
+if host_machine.system() != 'darwin'
+  # One that a cross file names comes first. The one on the PATH may not know the target.
+  own_objcopy = run_command(compiler, '-print-prog-name=objcopy', check: true).stdout().strip()
+  objcopy = find_program(own_objcopy, 'llvm-objcopy', 'objcopy')
+  archive_object = custom_target(
+    input: archive_object,
     output: 'sealed.o',
-    command: [objcopy, '--localize-hidden', '@INPUT@', '@OUTPUT@'],
-  )
-  arrexp_static = static_library('arrexp', sealed, dependencies: library_deps, install: true)
-else
-  arrexp_static = static_library(
-    'arrexp',
-    objects: objects,
-    dependencies: library_deps,
-    install: true,
+    # A linker keeps one copy of each section group, such as i386's __x86.get_pc_thunk.bx. Ours
+    # must stay, since a local name cannot refer to the program's copy.
+    command: [objcopy, '--localize-hidden', '--remove-section=.group', '@INPUT@', '@OUTPUT@'],
   )
 endif
+arrexp_static = static_library('arrexp', archive_object, dependencies: library_deps, install: true)
 
 arrexp_dep = declare_dependency(
   include_directories: public_includes,
@@ -164,40 +120,4 @@ internal_dep = declare_dependency(
   dependencies: library_deps,
 )
 
-# Loading shared libraries is most of what a small run costs, so the command can carry its own.
-static_command = get_option('static_command')
-libedit_dep = dependency(
-  'libedit',
-  required: get_option('libedit').disable_auto_if(not get_option('cli')),
-  static: static_command,
-)
-cli_deps = [threads_dep, libedit_dep, unistring_dep]
-if static_command
-  cli_deps = [cc.find_library('unistring', static: true, required: false), cli_deps]
-endif
-cli_sources = files(
-  'cli/about.c',
-  'cli/batch.c',
-  'cli/elements.c',
-  'cli/evaluate.c',
-  'cli/expression.c',
-  'cli/hint.c',
-  'cli/input.c',
-  'cli/inspect.c',
-  'cli/main.c',
-  'cli/options.c',
-  'cli/output.c',
-  'cli/place.c',
-  'cli/progress.c',
-  'cli/prompt.c',
-  'cli/repl.c',
-  'cli/report.c',
-  'cli/runner.c',
-  'cli/stream.c',
-  'cli/text.c',
-  'cli/trace.c',
-  'cli/turns.c',
-)
-if libedit_dep.found()
-  cli_sources += files('cli/editor.c')
-endif
+subdir('cli')

@@ -6,20 +6,28 @@ sanitized = get_option('b_sanitize') != 'none'
 stack_kib = sanitized ? 8192 : 512
 
 support_flags = [
+  '-DDOCS_DIR="@0@"'.format(meson.project_source_root() / 'docs'),
   '-DFIXTURES_DIR="@0@"'.format(meson.project_source_root() / 'fixtures'),
   '-DPROJECT_VERSION="@0@"'.format(meson.project_version()),
   '-DSTACK_KIB=@0@'.format(stack_kib),
+  icu_flags,
 ]
 support_deps = [internal_dep, check_dep, unistring_dep, m_dep, threads_dep]
 support = static_library(
   'support',
   'api/common.c',
+  'property/grammar.c',
   'property/random.c',
+  'support/columns.c',
   'support/fixture.c',
+  'support/history.c',
   'support/host.c',
   'support/judge.c',
   'support/outcome.c',
   'support/scanners.c',
+  'support/shortage.c',
+  'support/signature.c',
+  'support/splitters.c',
   'support/suite.c',
   'support/text.c',
   'support/trial.c',
@@ -35,43 +43,98 @@ turkish = custom_target(
 # UBSan would otherwise report and carry on.
 test_env = {'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1'}
 
+shortage_link = '-Wl,--wrap=malloc,--wrap=realloc,--wrap=free,--wrap=arena_grow'
+
+# A program with `variants` is run once for each, which it finds in $TEST_VARIANT.
 check_programs = {
   'api/callbacks': {},
+  'api/columns': {},
   'api/compile': {},
+  'api/constants': {},
   'api/errors': {},
   'api/exp': {},
   'api/functions': {},
+  'api/lazy': {},
   'api/limits': {},
+  'api/loose': {},
+  'api/rules': {},
   'api/slots': {},
   'api/trees': {},
   'api/values': {},
+  'api/warnings': {},
+  'api/wide': {},
+  'docs/signatures': {},
   'language/budgets': {},
   'language/fixtures': {},
   'language/locale': {'depends': turkish},
+  'property/columns': {},
   'property/expressions': {},
+  'property/infix': {},
+  'property/floating': {},
+  'property/framing': {'variants': ['portable', 'avx2', 'avx512']},
+  'property/lazy': {},
   'property/numbers': {},
-  'property/scanners': {},
-  'robust/allocation': {'link': '-Wl,--wrap=malloc,--wrap=realloc,--wrap=free,--wrap=arena_grow'},
+  'property/predictions': {'variants': ['portable', 'avx2', 'avx512']},
+  'property/rules': {},
+  'property/scanners': {'variants': ['portable', 'avx2', 'avx512']},
+  'robust/allocation': {'link': shortage_link},
   'robust/stack': {},
   'robust/threads': {'depends': turkish, 'suite': 'threads'},
 }
+if cc.has_type('__int128')
+  check_programs += {'property/wide': {}}
+endif
+python_tests = {
+  'command/archives': {},
+  'command/constants': {},
+  'command/files': {},
+  'command/formats': {},
+  'command/jobs': {'suite': 'threads'},
+  'command/jsonlogic': {},
+  'command/layouts': {},
+  'command/limits': {},
+  'command/messages': {},
+  'command/options': {},
+  'command/progress': {},
+  'command/repl': {},
+  'command/rules': {'suite': 'threads'},
+  'command/runaways': {},
+  'command/streams': {},
+  'command/totals': {'suite': 'threads'},
+  'command/warnings': {},
+  'docs/examples': {},
+  'docs/jq': {},
+  'docs/operators': {},
+  'project/exports': {},
+  'project/headers': {},
+  'project/layers': {},
+}
+subdir('internal')
+subdir('jsonlogic')
+subdir('locale')
+subdir('pattern')
+subdir('platform')
+subdir('stream')
+subdir('time')
 foreach path, settings : check_programs
   check_program = executable(
     path.replace('/', '-'),
-    path + '.c',
+    [path + '.c', settings.get('sources', [])],
     c_args: support_flags,
     link_args: settings.get('link', []),
     link_with: support,
     dependencies: support_deps,
   )
-  test(
-    path,
-    check_program,
-    depends: settings.get('depends', []),
-    env: test_env + {'LOCPATH': meson.current_build_dir()},
-    suite: settings.get('suite', path.split('/')[0]),
-    timeout: 300,
-  )
+  foreach variant : settings.get('variants', [''])
+    test(
+      variant == '' ? path : path + '-' + variant,
+      check_program,
+      depends: settings.get('depends', []),
+      env: test_env + {'LOCPATH': meson.current_build_dir(), 'TEST_VARIANT': variant},
+      suite: settings.get('suite', path.split('/')[0]),
+      timeout: 300,
+    )
+  endforeach
 endforeach
 
 # What a test needs to build a program of its own against this build's static library.
@@ -86,27 +149,16 @@ python_env = test_env + {
   'ARREXP_SHARED': arrexp_shared.full_path(),
   'ARREXP_STATIC': arrexp_static.full_path(),
   'ARREXP_VERSION': meson.project_version(),
+  'BUILD_ROOT': meson.project_build_root(),
+  'HAVE_GZIP': codecs['gzip'].to_string(),
+  'HAVE_ZSTD': codecs['zstd'].to_string(),
+  'HAVE_ICU': icu_dep.found().to_string(),
   'HAVE_LIBEDIT': libedit_dep.found().to_string(),
   'SANITIZED': sanitized.to_string(),
   'LOCALES': meson.current_build_dir(),
   'CC': ' '.join(cc.cmd_array() + client_flags),
   'CXX': ' '.join([cxx.full_path()] + client_flags),
   'LIBS': '-lcjson -lunistring -lm -pthread',
-}
-python_tests = {
-  'command/files': {},
-  'command/jobs': {'suite': 'threads'},
-  'command/limits': {},
-  'command/messages': {},
-  'command/options': {},
-  'command/progress': {},
-  'command/repl': {},
-  'command/streams': {},
-  'docs/examples': {},
-  'docs/operators': {},
-  'project/exports': {},
-  'project/headers': {},
-  'project/layers': {},
 }
 foreach path, settings : python_tests
   folder = path.split('/')[0]
@@ -121,3 +173,6 @@ foreach path, settings : python_tests
     timeout: 300,
   )
 endforeach
+
+subdir('bindings')
+subdir('compat')

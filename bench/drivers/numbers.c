@@ -4,7 +4,7 @@
  */
 #include "driver.h"
 
-#include "base/number.h"
+#include "number/number.h"
 
 #include <stdio.h>
 #include <stdlib.h>

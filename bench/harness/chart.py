@@ -1,7 +1,7 @@
 """Tables as an SVG bar chart, in colours that read on white and on black."""
 from html import escape
 
-from .engines import ARREXP, FLOOR
+from .engines import ARREXP, BASELINE, FLOOR
 from .report import quantity
 from .table import Row, Table
 
@@ -17,7 +17,7 @@ def text(x: float, y: float, content: str, style: str = "") -> str:
 
 def bars(rows: list[Row], x: int, y: int) -> list[str]:
     """One line for each row that was measured. The fastest has the full length."""
-    times = {row.name: row.value for row in rows if row.value and row.name != FLOOR}
+    times = {row.name: row.value for row in rows if row.value and row.name not in (FLOOR, BASELINE)}
     lines = []
     for name, seconds in times.items():
         y += LINE

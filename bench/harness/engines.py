@@ -11,7 +11,7 @@ SECONDS = "0.15"  # that a program which times itself measures for, in each run
 
 ARREXP, BASELINE, JQ, DUCKDB = "arrexp", "baseline", "jq", "DuckDB"
 DOM, ON_DEMAND, FLOOR = "simdjson DOM", "simdjson On-Demand", "wc -l"
-JSON_LOGIC, MAPLIBRE = "json-logic-engine", "MapLibre"
+JSON_LOGIC, MAPLIBRE, INTL = "json-logic-engine", "MapLibre", "Intl.NumberFormat"
 
 
 def builds(bench: Bench) -> dict[str, Path]:
@@ -37,6 +37,14 @@ def node(bench: Bench, name: str, package: str, script: str, *arguments: str | P
         return Contestant(name, [])
     return Contestant(name, ["node", SOURCE / "peers" / script, *arguments],
                       environment={"NODE_PATH": str(modules)}, times_itself=True)
+
+
+def intl(bench: Bench, spelling: str, records: Path) -> Contestant:
+    if not shutil.which("node"):
+        return Contestant(INTL, [])
+    bench.versions["Node.js"] = output_of("node", "--version").lstrip("v")
+    return Contestant(INTL, ["node", SOURCE / "peers/evaluate.js", "intl", spelling, records,
+                             SECONDS], times_itself=True)
 
 
 def on_stream(bench: Bench, name: str, data: Path) -> list[Contestant]:

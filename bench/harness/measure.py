@@ -10,7 +10,7 @@ from pathlib import Path
 from .bench import Bench, Failure
 
 MIN_RUNS = 2
-ALLOWANCE = 2.0  # seconds, after which a contestant that has had MIN_RUNS sits out
+ALLOWANCE = 3.0  # seconds, after which a contestant that has had MIN_RUNS sits out
 
 
 @dataclass
@@ -72,7 +72,7 @@ def check_agreement(what: str, expected: bytes, actual: bytes) -> None:
 
 
 def race(bench: Bench, case: str, contestants: list[Contestant],
-         rounds: int = 9) -> dict[str, float | None]:
+         rounds: int = 15) -> dict[str, float | None]:
     """Each one's best seconds, or None if it is not installed.
 
     They take turns, so that a slow spell of the machine falls on all alike. The first round's

@@ -1,4 +1,4 @@
-// duckdb.js SQL_EXPRESSION COLUMNS DATA_FILE OUTPUT_FILE
+// duckdb.js SQL_EXPRESSION COLUMNS DATA_FILE OUTPUT_FILE [SQL_AFTER_FROM]
 // Writes one result a line, on one thread. Prints on standard error the seconds that the query
 // took, which leave out the start of Node and of DuckDB.
 'use strict';
@@ -11,12 +11,14 @@ const RUNS = 4;
 
 const quote = (text) => `'${text.replace(/'/g, "''")}'`;
 
-async function main(expression, columns, data, output) {
+async function main(expression, columns, data, output, clauses = '') {
   const instance = await DuckDBInstance.create(':memory:', { threads: '1' });
   const connection = await instance.connect();
+  const source = columns
+    ? `read_json(${quote(data)}, format = 'newline_delimited', columns = ${columns})`
+    : `read_ndjson_objects(${quote(data)})`;
   const query = `COPY (
-      SELECT ${expression}
-      FROM read_json(${quote(data)}, format = 'newline_delimited', columns = ${columns})
+      SELECT ${expression} FROM ${source} ${clauses}
     ) TO ${quote(output)} (FORMAT csv, HEADER false, DELIMITER '\t', QUOTE '')`;
   let best = Infinity;
   for (let run = 0; run < RUNS; run++) {

@@ -1,4 +1,4 @@
-// evaluate.js json-logic-engine|maplibre EXPRESSION RECORDS_FILE SECONDS
+// evaluate.js ENGINE EXPRESSION RECORDS_FILE SECONDS
 // The counterpart of drivers/eval.c, with the same output. A process runs one expression, so the
 // JIT sees one callee in the loop and is free to inline it.
 'use strict';
@@ -9,6 +9,11 @@ const WARM_UP_MS = 200;
 const BATCH_MS = 10;
 
 const engines = {
+  arrexp(expression, records) {
+    const program = require(process.env.ARREXP_PACKAGE).compile(expression);
+    return { evaluate: (record) => program.evaluate(record), inputs: records };
+  },
+
   'json-logic-engine'(expression, records) {
     const { LogicEngine } = require('json-logic-engine');
     const engine = new LogicEngine();
@@ -17,6 +22,11 @@ const engines = {
     engine.addMethod('format', (number) => formatter.format(number), unary);
     engine.addMethod('upcase', (text) => text.toUpperCase(), unary);
     return { evaluate: engine.build(expression), inputs: records };
+  },
+
+  'json-logic-js'(expression, records) {
+    const { apply } = require('json-logic-js');
+    return { evaluate: (record) => apply(expression, record), inputs: records };
   },
 
   maplibre(expression, records) {
@@ -28,6 +38,12 @@ const engines = {
       evaluate: (feature) => value.evaluateWithoutErrorHandling(globals, feature),
       inputs: records.map((properties) => ({ type: 'Point', properties })),
     };
+  },
+
+  // One formatter, made once, and the numbers already taken out of their records.
+  intl({ key, locale, options }, records) {
+    const { format } = new Intl.NumberFormat(locale, options);
+    return { evaluate: format, inputs: records.map((record) => record[key]) };
   },
 };
 

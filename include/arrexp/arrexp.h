@@ -1,5 +1,6 @@
 /*
- * arrexp: evaluate JSON array expressions, Dala formulas and Elise programs against JSON data.
+ * arrexp: evaluate JSON array expressions, Dala formulas, Elise programs and JSONLogic rules
+ * against JSON data.
  *
  * Compile an expression once into a program, make a context for each thread, and evaluate the
  * program against as many records as you like:
@@ -11,6 +12,11 @@
  * A function that fails returns NULL or a value of type ARREXP_ERROR, and arrexp_last_error()
  * says why. Evaluating and converting pass such a failure on, so one check at the end will do.
  * The library never prints, exits or aborts, and does not depend on the locale.
+ *
+ * Numbers are read and written alike in any rounding mode, and with subnormals flushed to zero or
+ * not. Arithmetic and comparison give JavaScript's answers only in the default floating-point
+ * state: rounding to nearest, and subnormals kept, which linking with -Ofast turns off. No
+ * floating-point exception may be set to trap.
  */
 #ifndef ARREXP_ARREXP_H
 #define ARREXP_ARREXP_H
@@ -37,11 +43,15 @@ typedef struct arrexp_program arrexp_program;
 /* The memory of an evaluation. One thread uses it at a time, with any program. */
 typedef struct arrexp_context arrexp_context;
 
+/* Named values that never change. Any number of programs and threads may share them. */
+typedef struct arrexp_constants arrexp_constants;
+
 /* ---- One call ------------------------------------------------------------------------------ */
 
 /*
  * Evaluates an array expression against data, both NUL-terminated JSON; data_json may be NULL.
- * Returns the result as JSON text, which the caller releases with free().
+ * Returns the result as JSON text, which the caller releases with free(). Wide integers are exact.
+ * There is no sink for `print`, and no clock for `now`.
  * <arrexp/exp.h> lets you spell this exp(expr_json, data_json).
  */
 ARREXP_API char *arrexp_exp(const char *expr_json, const char *data_json);
@@ -68,7 +78,8 @@ typedef enum arrexp_cause {
     ARREXP_CAUSE_EXTRA_TEXT, /* a second JSON value follows the first */
     ARREXP_CAUSE_MISSING,    /* the data lacks a key that the expression reads */
     ARREXP_CAUSE_MAX_STEPS,  /* arrexp_options.max_steps */
-    ARREXP_CAUSE_MAX_MEMORY  /* arrexp_options.max_memory */
+    ARREXP_CAUSE_MAX_MEMORY, /* arrexp_options.max_memory */
+    ARREXP_CAUSE_LOOSE_DATA  /* the record has something that ARREXP_LOOSE_DATA allows */
 } arrexp_cause;
 
 typedef struct arrexp_error {
@@ -80,6 +91,7 @@ typedef struct arrexp_error {
     size_t column;       /* from 1, in code points */
     size_t offset;       /* from 0, in bytes */
     bool in_data;        /* the place is in the data's text, not the expression's */
+    size_t rule;         /* in a rule set, one more than the rule's index; otherwise 0 */
 } arrexp_error;
 
 /*
@@ -98,7 +110,9 @@ typedef enum arrexp_type {
     ARREXP_STRING,
     ARREXP_ARRAY,
     ARREXP_OBJECT,
-    ARREXP_ERROR /* the call failed: see arrexp_last_error() */
+    ARREXP_ERROR,   /* the call failed: see arrexp_last_error() */
+    ARREXP_INTEGER, /* a wide integer; only a program with ARREXP_WIDE_INTEGERS has them */
+    ARREXP_RAW /* an array or object as its JSON text, in `as.string`: see ARREXP_RAW_RESULTS */
 } arrexp_type;
 
 typedef struct arrexp_member arrexp_member;
@@ -113,6 +127,7 @@ typedef struct arrexp_value {
         const char *string; /* UTF-8; may hold NUL and is not NUL-terminated */
         const struct arrexp_value *items;
         const arrexp_member *members;
+        uint64_t magnitude; /* of a wide integer, whose `length` is 1 if it is negative, else 0 */
     } as;
 } arrexp_value;
 
@@ -148,6 +163,16 @@ static inline arrexp_value arrexp_number(double number)
     return value;
 }
 
+/* An ARREXP_INTEGER if the magnitude is above 2^53. A double holds any other, as ARREXP_NUMBER. */
+static inline arrexp_value arrexp_integer(bool negative, uint64_t magnitude)
+{
+    arrexp_value value = {ARREXP_INTEGER, negative, {0}};
+    value.as.magnitude = magnitude;
+    if (magnitude > UINT64_C(1) << 53)
+        return value;
+    return arrexp_number(negative ? 0 - (double)magnitude : (double)magnitude);
+}
+
 static inline arrexp_value arrexp_string(const char *string, uint32_t length)
 {
     arrexp_value value = {ARREXP_STRING, length, {0}};
@@ -180,7 +205,8 @@ ARREXP_API const char *arrexp_to_json(arrexp_context *context, arrexp_value valu
 
 /*
  * A value as a new tree, which the caller releases with cJSON_Delete(). A string that holds NUL is
- * a runtime error, as cJSON would cut it.
+ * a runtime error, as cJSON would cut it; so is a wide integer that a double would not print back.
+ * A part that the value holds several times is copied each time; docs/limits.md gives the bound.
  */
 ARREXP_API struct cJSON *arrexp_to_tree(arrexp_value value);
 
@@ -199,7 +225,8 @@ typedef struct arrexp_function {
     /*
      * One letter for each argument, checked before the call: b boolean, n number, s string,
      * a array, o object, x anything. Those after a '*' repeat: "s*n" is a string and
-     * then numbers. An argument with no letter, as with NULL, may be anything.
+     * then numbers. An argument with no letter, as with NULL, may be anything. A wide integer is
+     * given whole for x, and as its nearest double for n.
      */
     const char *types;
     /*
@@ -234,22 +261,61 @@ typedef struct arrexp_trace_event {
     size_t line;       /* as in arrexp_error */
     size_t column;     /* as in arrexp_error */
     const char *label; /* the operator or wildcard as it was written; "" for a constant */
-    const char *text;  /* the value, shortened if it is long, or the error's message; else "" */
+    const char *text;  /* the value (shortened), a skipped constant, the error's message, or "" */
 } arrexp_trace_event;
+
+/* ---- Constants ----------------------------------------------------------------------------- */
+
+/*
+ * Makes a constant of each member of a JSON object, which is checked, copied and indexed once. A
+ * program shares in the constants that it was compiled with, so they may be freed before it is.
+ */
+ARREXP_API arrexp_constants *arrexp_constants_new(const char *text, size_t length);
+
+/* Accepts NULL. */
+ARREXP_API void arrexp_constants_free(arrexp_constants *constants);
 
 /* ---- Compiling ----------------------------------------------------------------------------- */
 
 typedef enum arrexp_syntax {
     ARREXP_JSON,
     ARREXP_DALA,
-    ARREXP_ELISE
+    ARREXP_ELISE,
+    ARREXP_JSONLOGIC
 } arrexp_syntax;
+
+/* What a syntax is called and how it spells values. Later releases may add fields at the end. */
+typedef struct arrexp_syntax_info {
+    const char *name;      /* "dala" */
+    const char *extension; /* of its files, without the dot */
+    const char *noun;      /* for a text in it: "a Dala formula" */
+    const char *null_word, *true_word, *false_word;
+} arrexp_syntax_info;
+
+/* Describes a syntax, in static memory. Syntaxes are numbered from 0; NULL past the last. */
+ARREXP_API const arrexp_syntax_info *arrexp_syntax_at(arrexp_syntax syntax);
 
 /* Flags for arrexp_options. */
 enum {
-    ARREXP_LENIENT = 0x100,     /* coerce as JavaScript does; Dala and Elise ignore it */
-    ARREXP_CHECK = 0x200,       /* a literal argument that must fail is a build error */
-    ARREXP_DEFER_ERRORS = 0x400 /* a Dala formula that does not build fails when evaluated */
+    ARREXP_LENIENT = 0x100,      /* coerce as JavaScript does; Dala and Elise ignore it */
+    ARREXP_CHECK = 0x200,        /* a literal argument that must fail is a build error */
+    ARREXP_DEFER_ERRORS = 0x400, /* a Dala formula that does not build fails when evaluated */
+    /*
+     * Integers from 2^53 to 2^64 keep their digits, as ARREXP_INTEGER, unless the program is
+     * lenient. Without this, one is a double if that prints back the same, and otherwise an error.
+     */
+    ARREXP_WIDE_INTEGERS = 0x800,
+    ARREXP_DENY_WARNINGS = 0x1000, /* a warning about the expression is a build error */
+    /*
+     * For a host that only writes its results with arrexp_to_json(). An array or object of the data
+     * that is a result, or a part of one, may then be an ARREXP_RAW, which is never built.
+     */
+    ARREXP_RAW_RESULTS = 0x2000,
+    /*
+     * A record's text may hold NaN and Infinity, which are read as null. Its strings may hold bytes
+     * that are not UTF-8 and halves of surrogate pairs, which are read as U+FFFD.
+     */
+    ARREXP_LOOSE_DATA = 0x4000
 };
 
 /*
@@ -272,7 +338,27 @@ typedef struct arrexp_options {
     bool (*print)(const char *text, size_t length, void *user);
     /* Told of every step. A traced program is not optimised; any other pays nothing. */
     void (*trace)(const arrexp_trace_event *event, void *user);
-    void *user; /* for print and trace */
+    void *user; /* for the callbacks here */
+    /*
+     * Told of what is valid but probably a mistake. A warning has an error's fields, with the kind
+     * ARREXP_ERROR_NONE, and holds for the length of the call. One about the expression comes while
+     * compiling; one about the data comes once for each context that meets such data.
+     */
+    void (*warn)(const arrexp_error *warning, void *user);
+    /*
+     * The time for `now`, in milliseconds since 1970 UTC; NaN on failure. An evaluation reads it
+     * when it first needs it, and keeps the answer. Without it, `now` does not build.
+     */
+    double (*clock)(void *user);
+    /*
+     * Supplies named time zones in place of the system's files, which are then never opened. It
+     * sets `seconds` to how far the zone is ahead of UTC at `time`, or returns false if there is no
+     * such zone. So one that always returns false leaves only "UTC" and offsets such as "+05:30".
+     * It is also called while compiling, and must always give one answer to one question.
+     */
+    bool (*zone_offset)(const char *zone, double time, int32_t *seconds, void *user);
+    /* A wildcard or `field` reads these ahead of the data. They are not among its variables. */
+    arrexp_constants *constants;
 } arrexp_options;
 
 /*
@@ -305,6 +391,8 @@ typedef struct arrexp_info {
     size_t variable_count;
     size_t formula_count; /* 1, unless the source is Dala */
     bool prints;          /* it contains print or println */
+    size_t rule_count;
+    const char *const *rule_names; /* NULL unless the program is a rule set */
 } arrexp_info;
 
 /* What a program reads and does. The program owns the answer. */
@@ -318,6 +406,12 @@ typedef struct arrexp_operator {
 
 /* Describes a syntax's built-in operator number `index`, in static text; false past the last. */
 ARREXP_API bool arrexp_operator_at(arrexp_syntax syntax, size_t index, arrexp_operator *out);
+
+/*
+ * The title of that operator's group, such as "Strings", in static text for people to read. A
+ * group's operators are numbered in a row. NULL past the last, or if the syntax has no groups.
+ */
+ARREXP_API const char *arrexp_operator_group(arrexp_syntax syntax, size_t index);
 
 /* ---- Evaluating ---------------------------------------------------------------------------- */
 
@@ -354,6 +448,35 @@ ARREXP_API arrexp_value arrexp_eval_slots(arrexp_context *context, const arrexp_
  * the evaluation, so earlier results hold.
  */
 ARREXP_API arrexp_value arrexp_eval_next(arrexp_context *context);
+
+/* ---- Rule sets ----------------------------------------------------------------------------- */
+
+typedef struct arrexp_rule {
+    const char *name; /* NUL-terminated, and unlike the other rules' names */
+    const char *text;
+    size_t length;
+} arrexp_rule;
+
+/*
+ * Compiles expressions of one syntax into a program that reads each record once for all of them.
+ * For such a program, arrexp_eval_json(), _tree() and _slots() only open the record: they give
+ * null, or the error in the data. The two calls below then give the rules' values.
+ */
+ARREXP_API arrexp_program *arrexp_compile_rules(const arrexp_rule *rules, size_t count,
+                                                const arrexp_options *options);
+
+/*
+ * Gives the value or the error that one rule would give alone, under limits of its own, for the
+ * open record. The value holds only until the context evaluates another rule or record. If the rule
+ * has several Dala formulas, arrexp_eval_next() gives the others.
+ */
+ARREXP_API arrexp_value arrexp_eval_rule(arrexp_context *context, size_t index);
+
+/*
+ * The same for the next rule, in order, that is truthy or fails, whose index it stores. Rules that
+ * cannot match are never run. After the last, or if the record did not open, gives ARREXP_MISSING.
+ */
+ARREXP_API arrexp_value arrexp_next_match(arrexp_context *context, size_t *index);
 
 #ifdef __cplusplus
 }

@@ -1,32 +1,44 @@
 /* What the library can say about itself. */
-#include "engine/operator.h"
-#include "syntax/syntax.h"
+#include "ops/table.h"
+#include "syntax/parser.h"
 
 const char *arrexp_version(void)
 {
     return ARREXP_VERSION;
 }
 
+const arrexp_error *arrexp_last_error(void)
+{
+    return error_last();
+}
+
 static bool describe_operator(size_t index, arrexp_operator *out)
 {
-    operators_prepare();
-    Opcode opcode = operator_next(0);
-    for (; opcode && index > 0; index--)
-        opcode = operator_next(opcode);
-    if (opcode) {
-        const Operator *row = operator_of(opcode);
+    const Operator *row = operator_at(&operator_table, index);
+    if (row)
         *out = (arrexp_operator){row->name, row->arguments, row->summary};
-    }
-    return opcode != 0;
+    return row != NULL;
 }
 
 bool arrexp_operator_at(arrexp_syntax syntax, size_t index, arrexp_operator *out)
 {
-    if (syntax == ARREXP_JSON)
+    const Syntax *row = syntax_of(syntax);
+    if (row && !row->dialect)
         return describe_operator(index, out);
-    const arrexp_operator *about =
-        syntax == ARREXP_DALA ? dala_function_at(index) : elise_function_at(index);
-    if (about)
-        *out = *about;
-    return about != NULL;
+    if (!row || index >= row->dialect->function_count)
+        return false;
+    *out = row->dialect->functions[index].about;
+    return true;
+}
+
+const char *arrexp_operator_group(arrexp_syntax syntax, size_t index)
+{
+    const Syntax *row = syntax_of(syntax);
+    return row && !row->dialect ? operator_group(index) : NULL;
+}
+
+const arrexp_syntax_info *arrexp_syntax_at(arrexp_syntax syntax)
+{
+    const Syntax *row = syntax_of(syntax);
+    return row ? &row->about : NULL;
 }

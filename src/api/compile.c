@@ -1,12 +1,22 @@
 /* The public ways to make a program. */
-#include "engine/compile.h"
+#include "api/sized.h"
+#include "compile/program.h"
+#include "ops/dialect/builtins.h"
+#include "ops/table.h"
 
 #include <stdlib.h>
 
+enum {
+    KNOWN_FLAGS = ARREXP_LENIENT | ARREXP_CHECK | ARREXP_DEFER_ERRORS | ARREXP_WIDE_INTEGERS |
+                  ARREXP_DENY_WARNINGS | ARREXP_RAW_RESULTS | ARREXP_LOOSE_DATA,
+    RULE_OVERHEAD = 16 /* what a rule counts for beside its name and text, in bytes */
+};
+
+static const SizedType options_type = SIZED_TYPE(arrexp_options, user);
+
 static COLD bool refuse(const char *problem)
 {
-    error_set(ARREXP_ERROR_BUILD, "arrexp_options: %s", problem);
-    return false;
+    return sized_refuse(&options_type, problem);
 }
 
 static bool check_function(const arrexp_function *function)
@@ -23,29 +33,14 @@ static bool check_function(const arrexp_function *function)
     return true;
 }
 
-/* The caller's structure may be from an earlier release, and shorter; or later, and longer. */
-static bool copy_options(arrexp_options *options, const arrexp_options *given)
-{
-    *options = (arrexp_options){0};
-    if (!given)
-        return true;
-    if (given->size < offsetof(arrexp_options, user) + sizeof given->user)
-        return refuse("set `size` to sizeof(arrexp_options)");
-    for (size_t i = sizeof *options; i < given->size; i++) {
-        if (((const char *)given)[i])
-            return refuse("a field is set that this release does not have");
-    }
-    memcpy(options, given, given->size < sizeof *options ? given->size : sizeof *options);
-    return true;
-}
-
 static bool read_options(arrexp_options *options, const arrexp_options *given)
 {
-    if (!copy_options(options, given))
+    *options = (arrexp_options){0};
+    if (given && !sized_copy(&options_type, options, given))
         return false;
-    if ((unsigned)options->syntax > ARREXP_ELISE)
+    if (!syntax_of(options->syntax))
         return refuse("unknown syntax");
-    if (options->flags & ~(unsigned)(ARREXP_LENIENT | ARREXP_CHECK | ARREXP_DEFER_ERRORS))
+    if (options->flags & ~(unsigned)KNOWN_FLAGS)
         return refuse("unknown flag");
     if (options->function_count && !options->functions)
         return refuse("`functions` is NULL");
@@ -56,16 +51,26 @@ static bool read_options(arrexp_options *options, const arrexp_options *given)
     return true;
 }
 
-/* Compiles text, leaving its trees in `source`, which the caller frees. */
-static Program *compile_text(Source *source, arrexp_options *options, const char *text,
-                             size_t length)
+/* A source that has no text yet. */
+static Source start_source(arrexp_options *options)
 {
-    if (options->syntax != ARREXP_JSON)
-        options->flags &= ~(unsigned)ARREXP_LENIENT;
-    if (options->syntax != ARREXP_DALA)
-        options->flags &= ~(unsigned)ARREXP_DEFER_ERRORS;
-    *source = (Source){.text = text ? text : "", .length = text ? length : 0, .options = options};
-    return source_parse(source) ? compile_program(source) : NULL;
+    const Syntax *syntax = syntax_of(options->syntax);
+    options->flags &= ~syntax->ignored_flags;
+    return (Source){.syntax = syntax, .options = options, .builtins = &builtins};
+}
+
+/* Parses text into a source, which the caller frees. */
+static bool parse_text(Source *source, arrexp_options *options, const char *text, size_t length)
+{
+    *source = start_source(options);
+    source->text = text ? text : "";
+    source->length = text ? length : 0;
+    return source_parse(source);
+}
+
+static Program *compile_one(const Source *source)
+{
+    return compile_program(&(Input){.operators = &operator_table, .source = *source});
 }
 
 Program *arrexp_compile(const char *text, size_t length, const arrexp_options *options)
@@ -74,7 +79,7 @@ Program *arrexp_compile(const char *text, size_t length, const arrexp_options *o
     if (!read_options(&own, options))
         return NULL;
     Source source;
-    Program *program = compile_text(&source, &own, text, length);
+    Program *program = parse_text(&source, &own, text, length) ? compile_one(&source) : NULL;
     source_free(&source);
     return program;
 }
@@ -84,10 +89,40 @@ Program *arrexp_compile_tree(const cJSON *tree, const arrexp_options *options)
     arrexp_options own;
     if (!read_options(&own, options))
         return NULL;
-    own.syntax = ARREXP_JSON;
-    own.flags &= ~(unsigned)ARREXP_DEFER_ERRORS;
-    Source source = {.options = &own};
-    return source_adopt(&source, tree) ? compile_program(&source) : NULL;
+    own.flags &= ~array_syntax.ignored_flags;
+    Source source = {.syntax = &array_syntax, .options = &own};
+    return source_adopt(&source, tree) ? compile_one(&source) : NULL;
+}
+
+/* A set as a whole has the size limit of one expression. */
+static bool check_rules(const arrexp_rule *rules, size_t count)
+{
+    size_t room = MAX_EXPRESSION_SIZE;
+    for (size_t i = 0; i < count; i++) {
+        if (!rules || !rules[i].name) {
+            error_set(ARREXP_ERROR_BUILD, "a rule needs a name");
+            error_set_rule(i + 1);
+            return false;
+        }
+        size_t overhead = strlen(rules[i].name) + RULE_OVERHEAD;
+        if (overhead > room || rules[i].length > room - overhead) {
+            error_set(ARREXP_ERROR_LIMIT, "the rules together pass the size limit of 16 MiB");
+            error_set_rule(i + 1);
+            return false;
+        }
+        room -= overhead + rules[i].length;
+    }
+    return true;
+}
+
+Program *arrexp_compile_rules(const arrexp_rule *rules, size_t count, const arrexp_options *options)
+{
+    static const arrexp_rule no_rules[1];
+    arrexp_options own;
+    if (!read_options(&own, options) || !check_rules(rules, count))
+        return NULL;
+    return compile_program(
+        &(Input){&operator_table, start_source(&own), count ? rules : no_rules, count});
 }
 
 char *arrexp_emit(const char *text, size_t length, const arrexp_options *options)
@@ -97,11 +132,21 @@ char *arrexp_emit(const char *text, size_t length, const arrexp_options *options
         return NULL;
     own.flags &= ~(unsigned)ARREXP_DEFER_ERRORS;
     Source source;
-    Program *program = compile_text(&source, &own, text, length);
+    Program *program = parse_text(&source, &own, text, length) ? compile_one(&source) : NULL;
     Buffer json = {0};
     if (!program || !source_emit(&source, &json) || !buffer_text(&json))
         buffer_free(&json);
-    arrexp_program_free(program);
+    program_free(program);
     source_free(&source);
     return json.bytes;
+}
+
+void arrexp_program_free(Program *program)
+{
+    program_free(program);
+}
+
+const arrexp_info *arrexp_program_info(const Program *program)
+{
+    return &program->info;
 }

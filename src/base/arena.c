@@ -4,25 +4,59 @@
 
 #include <stdlib.h>
 #include <string.h>
+
+#if ARENA_MAPS_LARGE_CHUNKS
 #include <sys/mman.h>
+#endif
 
 enum {
-    FIRST_CHUNK = 1000,       /* small enough for malloc's per-thread cache */
-    LARGEST_CHUNK = 64 << 20, /* where doubling stops */
-    LARGEST_KEPT = 16 << 20,  /* one huge evaluation must not pin its memory for good */
+    FIRST_CHUNK = 1000,        /* small enough for malloc's per-thread cache */
+    LARGEST_CHUNK = 64 << 20,  /* where doubling stops */
+    LARGEST_KEPT = 16 << 20,   /* one huge evaluation must not pin its memory for good */
+    SMALLEST_MAPPED = 4 << 20, /* wherever it starts, it holds a whole huge page of 2 MiB */
 };
 
-/* Page faults are most of what a large evaluation costs. This is only advice, so it may fail. */
-static void prefer_huge_pages(Chunk *chunk)
+#if ARENA_MAPS_LARGE_CHUNKS
+/*
+ * Page faults are most of what a large evaluation costs, so it asks for huge pages. That advice
+ * would outlive free(), so it is given only for a mapping of our own. The chunk itself still comes
+ * from malloc(), where leak checkers can follow the chain.
+ */
+static Chunk *map_chunk(size_t size)
 {
-#ifdef MADV_HUGEPAGE
-    const size_t page = 2 << 20;
-    size_t skipped = -(uintptr_t)chunk->bytes % page;
-    if (chunk->size >= 2 * page)
-        madvise(chunk->bytes + skipped, (chunk->size - skipped) / page * page, MADV_HUGEPAGE);
-#else
-    (void)chunk;
+    Chunk *chunk = malloc(sizeof *chunk);
+    if (!chunk)
+        return NULL;
+    char *bytes = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (bytes == MAP_FAILED) {
+        free(chunk);
+        return NULL;
+    }
+    madvise(bytes, size, MADV_HUGEPAGE); /* it is only advice, so it may fail */
+    *chunk = (Chunk){.bytes = bytes, .size = size, .mapped = size};
+    return chunk;
+}
 #endif
+
+static Chunk *new_chunk(size_t size)
+{
+#if ARENA_MAPS_LARGE_CHUNKS
+    if (size >= SMALLEST_MAPPED)
+        return map_chunk(size);
+#endif
+    Chunk *chunk = size < SIZE_MAX - sizeof *chunk ? malloc(sizeof *chunk + size) : NULL;
+    if (chunk)
+        *chunk = (Chunk){.bytes = (char *)(chunk + 1), .size = size};
+    return chunk;
+}
+
+static void free_chunk(Chunk *chunk)
+{
+#if ARENA_MAPS_LARGE_CHUNKS
+    if (chunk->mapped)
+        munmap(chunk->bytes, chunk->mapped);
+#endif
+    free(chunk);
 }
 
 bool arena_grow(Arena *arena, size_t size)
@@ -32,14 +66,12 @@ bool arena_grow(Arena *arena, size_t size)
         usual = arena->chunk->size < LARGEST_CHUNK / 2 ? arena->chunk->size * 2 : LARGEST_CHUNK;
     if (size < usual)
         size = usual;
-    Chunk *chunk = size < SIZE_MAX - sizeof *chunk ? malloc(sizeof *chunk + size) : NULL;
+    Chunk *chunk = new_chunk(size);
     if (!chunk) {
         error_out_of_memory();
         return false;
     }
     chunk->previous = arena->chunk;
-    chunk->size = size;
-    prefer_huge_pages(chunk);
     *arena = (Arena){chunk->bytes, chunk->bytes + size, chunk};
     return true;
 }
@@ -48,7 +80,7 @@ static void free_chunks(Chunk *chunk)
 {
     while (chunk) {
         Chunk *previous = chunk->previous;
-        free(chunk);
+        free_chunk(chunk);
         chunk = previous;
     }
 }
@@ -58,7 +90,7 @@ void arena_shrink(Arena *arena)
     Chunk *kept = arena->chunk;
     while (kept->previous && kept->size > LARGEST_KEPT) {
         Chunk *previous = kept->previous;
-        free(kept);
+        free_chunk(kept);
         kept = previous;
     }
     free_chunks(kept->previous);

@@ -8,14 +8,24 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* AddressSanitizer checks only what comes from malloc(). gcc and clang announce it differently. */
+#if !defined(__linux__) || defined(__SANITIZE_ADDRESS__)
+#define ARENA_MAPS_LARGE_CHUNKS 0
+#elif defined(__has_feature)
+#define ARENA_MAPS_LARGE_CHUNKS (!__has_feature(address_sanitizer))
+#else
+#define ARENA_MAPS_LARGE_CHUNKS 1
+#endif
+
 enum {
     ARENA_ALIGN = 8
 };
 
 typedef struct Chunk {
     struct Chunk *previous;
+    char *bytes; /* these follow the chunk, unless they are a mapping of their own */
     size_t size;
-    _Alignas(ARENA_ALIGN) char bytes[];
+    size_t mapped; /* the length of that mapping, or 0 */
 } Chunk;
 
 typedef struct {

@@ -72,6 +72,10 @@ INLINE uint64_t load_up_to_eight(const char *bytes, size_t length)
     return word;
 }
 
+enum {
+    LONGEST_PACKED = 8
+};
+
 /* Up to eight bytes in a word. Runs of one length are equal exactly when their words are. */
 INLINE uint64_t bytes_pack(const char *bytes, size_t length)
 {
@@ -83,18 +87,32 @@ INLINE uint64_t bytes_pack(const char *bytes, size_t length)
 
 INLINE bool bytes_equal(const char *a, const char *b, size_t length)
 {
-    if (length <= 8)
+    if (length <= LONGEST_PACKED)
         return bytes_pack(a, length) == bytes_pack(b, length);
     if (length <= SHORT_RUN)
         return load64(a) == load64(b) && load64(a + length - 8) == load64(b + length - 8);
     return memcmp(a, b, length) == 0;
 }
 
-/* Four bytes at each end of a run of 4 to 16, and four more this far in, cover it with no branch.
+/*
+ * A run of 4 to 16 bytes is covered, with no branch, by four loads of four bytes: one at each end,
+ * and one this far in from each end.
  */
 INLINE size_t quarter_inset(size_t length)
 {
     return length / 8 * 4;
+}
+
+/*
+ * Zeroes a constant size of up to 256 bytes with plain stores. For one memset() of such a size, gcc
+ * uses a string instruction, which is slow to start.
+ */
+INLINE void bytes_clear(void *start, size_t size)
+{
+    const size_t piece = 16;
+#pragma GCC unroll 16
+    for (size_t at = 0; at < size; at += piece)
+        memset((char *)start + at, 0, size - at < piece ? size - at : piece);
 }
 
 /* Returns the end of the copy. */
@@ -116,6 +134,7 @@ INLINE char *bytes_copy(char *to, const char *from, size_t length)
     return to + length;
 }
 
+/* The multiplier is 2^64 divided by the golden ratio, as in Knuth's Fibonacci hashing. */
 INLINE uint64_t hash_mix(uint64_t word)
 {
     word *= UINT64_C(0x9e3779b97f4a7c15);

@@ -2,15 +2,69 @@
 
 #include "base/utf8.h"
 
+#include <pthread.h>
+#include <stdatomic.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
-/* Fixed buffers, so that running out of memory can be reported too. */
-static _Thread_local struct {
-    arrexp_error error;
+/*
+ * In a library that was loaded by dlopen(), glibc allocates ordinary thread-local storage on first
+ * use, and aborts if it cannot. Initial-exec storage is set aside at load time instead, but all
+ * libraries share under 2 KiB of it, so the texts go on the heap. musl refuses to load such
+ * storage, and sets the ordinary kind aside itself.
+ */
+#ifdef __GLIBC__
+#define SET_ASIDE __attribute__((tls_model("initial-exec")))
+#else
+#define SET_ASIDE
+#endif
+
+struct ErrorTexts {
     char message[MESSAGE_SIZE];
     char pointer[POINTER_SIZE];
-} last;
+};
+
+static _Thread_local ErrorState last SET_ASIDE;
+
+/* This key's destructor frees a thread's texts when the thread ends. */
+static pthread_key_t cleanup_key;
+static atomic_bool have_cleanup_key;
+
+static void free_texts(void *unused)
+{
+    (void)unused;
+    free(last.texts);
+    last = (ErrorState){0};
+}
+
+__attribute__((constructor)) static void create_cleanup_key(void)
+{
+    have_cleanup_key = pthread_key_create(&cleanup_key, free_texts) == 0;
+}
+
+/* A thread that ends after dlclose() must not call into the library, so its texts are lost. */
+__attribute__((destructor)) static void delete_cleanup_key(void)
+{
+    if (atomic_exchange(&have_cleanup_key, false))
+        pthread_key_delete(cleanup_key);
+    free_texts(NULL);
+}
+
+/* Makes sure that the error has room for text. If it cannot, the error becomes "out of memory". */
+static bool reserve_texts(void)
+{
+    if (last.abandoned)
+        return false;
+    if (!last.texts && (!have_cleanup_key || pthread_setspecific(cleanup_key, &last) == 0))
+        last.texts = malloc(sizeof *last.texts);
+    if (last.texts)
+        return true;
+    error_begin(ARREXP_ERROR_MEMORY);
+    last.error.message = "out of memory";
+    last.abandoned = true;
+    return false;
+}
 
 Position position_advance(Position from, const char *text, size_t offset)
 {
@@ -25,28 +79,43 @@ Position position_advance(Position from, const char *text, size_t offset)
     return from;
 }
 
-const arrexp_error *arrexp_last_error(void)
+const arrexp_error *error_last(void)
 {
-    last.error.message = last.message;
-    last.error.pointer = last.pointer;
+    if (!last.error.message)
+        error_begin(ARREXP_ERROR_NONE);
     return &last.error;
 }
 
 void error_begin(arrexp_error_kind kind)
 {
-    last.error = (arrexp_error){.kind = kind, .message = last.message, .pointer = last.pointer};
-    last.message[0] = '\0';
-    last.pointer[0] = '\0';
+    last.error = (arrexp_error){.kind = kind, .message = "", .pointer = ""};
+    last.payload = NULL;
+    last.abandoned = false;
+}
+
+void error_set_payload(const void *payload)
+{
+    last.payload = payload;
+}
+
+const void *error_payload(void)
+{
+    return last.payload;
 }
 
 void error_append_list(const char *format, va_list arguments)
 {
-    size_t used = strlen(last.message);
-    int length = vsnprintf(last.message + used, MESSAGE_SIZE - used, format, arguments);
+    size_t used = strlen(error_last()->message);
+    if (!reserve_texts())
+        return;
+    char *message = last.texts->message;
+    /* The message so far is elsewhere if it is a constant, or belongs to a saved error. */
+    last.error.message = memmove(message, last.error.message, used);
+    int length = vsnprintf(message + used, MESSAGE_SIZE - used, format, arguments);
     if (length < 0)
-        last.message[used] = '\0';
+        message[used] = '\0';
     else if (used + (size_t)length >= MESSAGE_SIZE)
-        last.message[utf8_valid_prefix(last.message, MESSAGE_SIZE - 1)] = '\0';
+        message[utf8_valid_prefix(message, MESSAGE_SIZE - 1)] = '\0';
 }
 
 void error_set(arrexp_error_kind kind, const char *format, ...)
@@ -78,12 +147,14 @@ void error_too_deep(const char *what, int limit)
 
 void error_set_kind(arrexp_error_kind kind)
 {
-    last.error.kind = kind;
+    if (!last.abandoned)
+        last.error.kind = kind;
 }
 
 void error_set_cause(arrexp_cause cause)
 {
-    last.error.cause = cause;
+    if (!last.abandoned)
+        last.error.cause = cause;
 }
 
 void error_set_position(Position position, bool in_data)
@@ -94,9 +165,34 @@ void error_set_position(Position position, bool in_data)
     last.error.in_data = in_data;
 }
 
+void error_set_rule(size_t rule)
+{
+    last.error.rule = rule;
+}
+
 void error_set_pointer(const char *pointer)
 {
+    if (!reserve_texts())
+        return;
     size_t length = strnlen(pointer, POINTER_SIZE - 1);
-    memcpy(last.pointer, pointer, length);
-    last.pointer[length] = '\0';
+    last.error.pointer = memmove(last.texts->pointer, pointer, length);
+    last.texts->pointer[length] = '\0';
+}
+
+ErrorState error_save(void)
+{
+    ErrorState saved = last;
+    last.texts = NULL;
+    return saved;
+}
+
+void error_restore(const ErrorState *saved)
+{
+    free(last.texts);
+    last = *saved;
+}
+
+void error_discard(const ErrorState *saved)
+{
+    free(saved->texts);
 }

@@ -10,7 +10,8 @@
 
 enum {
     MESSAGE_SIZE = 640,
-    POINTER_SIZE = MAX_EXPRESSION_DEPTH * 8 + 1, /* a slash and seven digits for each level */
+    /* A level takes a slash and seven digits, and two levels at most "/2/min-fraction-digits". */
+    POINTER_SIZE = MAX_EXPRESSION_DEPTH * 11 + 1,
 };
 
 /* A place in a text; line 0 is no place. */
@@ -23,7 +24,13 @@ typedef struct {
 /* Moves forward to `offset`, at a cost that is the distance moved. */
 Position position_advance(Position from, const char *text, size_t offset);
 
-/* Starts a new error. Text that a user wrote must come through excerpt(). */
+/* The error as it stands. It is never NULL. */
+const arrexp_error *error_last(void);
+
+/*
+ * Starts a new error. Text that a user wrote must come through excerpt(). A thread's first text
+ * needs memory; without it, the error is ARREXP_ERROR_MEMORY whatever is set or added afterwards.
+ */
 COLD void error_set(arrexp_error_kind kind, const char *format, ...) PRINTF(2);
 COLD void error_append(const char *format, ...) PRINTF(1);
 COLD void error_append_list(const char *format, va_list arguments) VPRINTF(1);
@@ -36,6 +43,30 @@ void error_begin(arrexp_error_kind kind);
 void error_set_kind(arrexp_error_kind kind);
 void error_set_cause(arrexp_cause cause);
 void error_set_position(Position position, bool in_data);
+void error_set_rule(size_t rule);
 void error_set_pointer(const char *pointer);
+
+/* Something for an operator that catches the error to read. A new error has none, which is NULL. */
+void error_set_payload(const void *payload);
+const void *error_payload(void);
+
+/* A thread's error with its storage. Only error.c looks inside. */
+typedef struct {
+    arrexp_error error;
+    struct ErrorTexts *texts; /* NULL until the first text is written */
+    const void *payload;
+    bool abandoned; /* there was no memory for the text of this error */
+} ErrorState;
+
+/*
+ * Put these around a call to the host, which may use the library and so set errors of its own.
+ * The error stays readable until then, and its strings stay valid throughout. Neither function
+ * copies text or can fail. Pairs may nest, and each must be ended exactly once.
+ */
+ErrorState error_save(void);
+void error_restore(const ErrorState *saved);
+
+/* Ends a pair without restoring, so that the newer error stands. */
+void error_discard(const ErrorState *saved);
 
 #endif

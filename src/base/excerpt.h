@@ -1,14 +1,15 @@
-/* Short, printable copies of users' text and values, for messages and traces. */
+/* Short, printable copies of users' text, for messages and traces. */
 #ifndef BASE_EXCERPT_H
 #define BASE_EXCERPT_H
 
-#include "base/value.h"
+#include <stdbool.h>
+#include <stddef.h>
 
 enum {
     EXCERPT_SIZE = 80
 };
 
-/* Returned by value, so `excerpt(text, length).text` can be an argument to a format. */
+/* It is returned by value, so `excerpt(text, length).text` can be an argument to a format. */
 typedef struct {
     char text[EXCERPT_SIZE];
 } Excerpt;
@@ -19,10 +20,22 @@ void excerpt_into(char *out, size_t size, const char *text, size_t length);
 Excerpt excerpt(const char *text, size_t length);
 Excerpt excerpt_name(const char *name);
 
-/* The start of a value as it is written in a syntax. */
-Excerpt excerpt_value(Value value, arrexp_syntax syntax);
+/* A pen writes an excerpt in pieces. Once a piece does not fit, it writes nothing more. */
+typedef struct {
+    char *at;
+    char *end;
+    bool cut;
+} Pen;
 
-/* "null", "boolean", "number", "string", "array" or "object". */
-const char *type_name(arrexp_type type);
+Pen pen_start(char *out, size_t size);
+
+/* Adds text of our own, whole or not at all. */
+void pen_add_word(Pen *pen, const char *word);
+
+/* Adds a user's text, escaped. If it is `quoted`, quotes and backslashes are escaped too. */
+void pen_add_text(Pen *pen, const char *text, size_t length, bool quoted);
+
+/* Adds "..." if anything was left out, and then a NUL. */
+void pen_finish(const Pen *pen);
 
 #endif

@@ -2,10 +2,18 @@
 #ifndef BASE_HINTS_H
 #define BASE_HINTS_H
 
+#include <assert.h>
+
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 
+/* With -fno-inline, a function stays one copy, so that its branches are counted as written. */
+#if defined(__NO_INLINE__)
+#define INLINE static inline
+#else
 #define INLINE static inline __attribute__((always_inline))
+#endif
+
 #define NOINLINE __attribute__((noinline))
 
 /* Also keeps a function's message buffers out of the frames of its recursive callers. */

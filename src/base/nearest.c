@@ -1,5 +1,6 @@
 #include "base/nearest.h"
 
+#include "base/bytes.h"
 #include "base/error.h"
 #include "base/excerpt.h"
 
@@ -40,7 +41,9 @@ static size_t edit_distance(const char *a, size_t a_length, const char *b, size_
 
 Nearest nearest_start(const char *typed, size_t length)
 {
-    size_t acceptable = length < 2 ? 0 : 1U + (length > 4) + (length > 9);
+    /* A guess that is far off misleads: "price" is two edits from "trace", and "ip" one from "id".
+     */
+    size_t acceptable = 0U + (length > 2) + (length > 6) + (length > 12);
     return (Nearest){.typed = typed, .typed_length = length, .distance = acceptable + 1};
 }
 

@@ -1,4 +1,4 @@
-/* Finds, among the names offered to it, the one that a mistyped name most likely meant. */
+/* Finds the name that a mistyped one most likely meant, among those that are offered to it. */
 #ifndef BASE_NEAREST_H
 #define BASE_NEAREST_H
 
@@ -7,7 +7,7 @@
 
 enum {
     NEAREST_SIZE = 48,      /* longer names get no suggestion */
-    NEAREST_WORK = 1 << 18, /* table cells, after which the search settles for what it has */
+    NEAREST_WORK = 1 << 18, /* cells of the edit-distance table, after which the search stops */
 };
 
 typedef struct {

@@ -48,11 +48,30 @@ size_t utf8_valid_prefix(const char *text, size_t length)
     return at;
 }
 
+bool utf8_is_cut(const char *text, size_t length)
+{
+    /* After any lead byte, either the lowest or the highest continuation is valid. */
+    char low[4] = {0, '\x80', '\x80', '\x80'};
+    char high[4] = {0, '\xBF', '\xBF', '\xBF'};
+    uint32_t code;
+    return length < 4 && (utf8_decode(memcpy(low, text, length), low + 4, &code) > length ||
+                          utf8_decode(memcpy(high, text, length), high + 4, &code) > length);
+}
+
 size_t utf8_count(const char *text, size_t length)
 {
+    /* A count that fits in a byte lets the compiler add sixteen at a time. */
+    const size_t stretch = 240;
     size_t count = 0;
-    for (size_t i = 0; i < length; i++)
-        count += !utf8_continues(text[i]);
+    size_t at = 0;
+    for (; length - at >= stretch; at += stretch) {
+        uint8_t starts = 0;
+        for (size_t i = 0; i < stretch; i++)
+            starts = (uint8_t)(starts + ((signed char)text[at + i] >= (signed char)0xC0));
+        count += starts;
+    }
+    for (; at < length; at++)
+        count += !utf8_continues(text[at]);
     return count;
 }
 

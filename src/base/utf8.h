@@ -22,6 +22,9 @@ char *utf8_encode(char *out, uint32_t code);
 /* How many bytes at the start are whole, valid characters. */
 size_t utf8_valid_prefix(const char *text, size_t length);
 
+/* Whether text, which is not empty, is the start of one character and lacks the rest. */
+bool utf8_is_cut(const char *text, size_t length);
+
 size_t utf8_count(const char *text, size_t length);
 
 /* The bytes in the first `count` characters, or `length` if there are fewer. */

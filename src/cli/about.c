@@ -1,47 +1,29 @@
 #include "cli/about.h"
 
+#include "cli/option_table.h"
 #include "cli/output.h"
+#include "cli/syntaxes.h"
+
+#include <string.h>
+#include <unistd.h>
 
 static const char usage[] = "Usage: arrexp [OPTION...] EXPR_FILE [DATA_FILE...]\n"
                             "       arrexp [OPTION...] -e EXPR [DATA_FILE...]\n"
                             "       arrexp --repl [DATA_FILE]\n";
 
-static const char help[] =
-    "\n"
+static const char introduction[] =
     "Evaluates an expression against JSON data, and prints each result as a line of JSON.\n"
-    "A file named - is standard input, which is also read for data if no file is named.\n"
-    "\n"
-    "The expression:\n"
-    "  -e, --expr EXPR         the expression itself, instead of a file\n"
-    "      --lang NAME         json, dala or elise; otherwise by the file's extension\n"
-    "      --lenient           coerce types as JavaScript does\n"
-    "      --max-steps N       steps in one evaluation (100000000)\n"
-    "      --max-memory BYTES  memory for the values of one evaluation (256M)\n"
-    "\n"
-    "The data:\n"
-    "      --lines             one record on each line; implied by .jsonl and .ndjson\n"
-    "      --each              one array, with a record in each element\n"
-    "      --keep-going        report a record that fails, and go on\n"
-    "  -j, --jobs N            threads for a long stream (one for each core)\n"
-    "\n"
-    "The results:\n"
-    "  -r, --raw               print strings without quotes\n"
-    "      --filter            print the records whose result is truthy\n"
-    "      --trace             show each sub-expression's value on standard error\n"
-    "\n"
-    "Instead of evaluating:\n"
-    "      --check             validate the expression\n"
-    "      --vars              list the data paths that it reads\n"
-    "      --emit              print it as an array expression\n"
-    "      --repl              evaluate what you type\n"
-    "      --list-ops          list the operators\n"
-    "  -h, --help              print this\n"
-    "      --version           print the version\n"
-    "\n"
+    "A file named - is standard input, which is also read for data if no file is named.\n";
+
+static const char conclusion[] =
     "Exit status: 0 success, 1 runtime error, 2 usage or I/O, 3 parse error, 4 build error,\n"
-    "5 invalid data, 6 limit or out of memory.\n"
+    "5 invalid data, 6 limit or out of memory, 7 nothing truthy with --exit-status.\n"
     "\n"
     "Example: echo '{\"n\": 21}' | arrexp -e '[\"*\", \"$n\", 2]'\n";
+
+enum {
+    HELP_COLUMN = 27 /* where each option's help starts, which is past the longest option */
+};
 
 static Status show(Text *text)
 {
@@ -50,10 +32,29 @@ static Status show(Text *text)
     return status;
 }
 
+static void add_option(Text *text, const Option *option)
+{
+    size_t start = text->length;
+    if (option->letter)
+        text_format(text, "  -%c, --%s", option->letter, option->name);
+    else
+        text_format(text, "      --%s", option->name);
+    if (option->values)
+        text_format(text, " %s", option->values);
+    text_format(text, "%*s%s\n", HELP_COLUMN - (int)(text->length - start), "", option->help);
+}
+
 Status show_help(void)
 {
     Text text = {0};
-    text_format(&text, "%s%s", usage, help);
+    text_format(&text, "%s\n%s", usage, introduction);
+    text_format(&text, "The syntax is %s.\n", list_syntax_names().text);
+    for (const OptionGroup *group = option_groups; group->heading; group++) {
+        text_format(&text, "\n%s:\n", group->heading);
+        for (const Option *option = group->options; option->name; option++)
+            add_option(&text, option);
+    }
+    text_format(&text, "\n%s", conclusion);
     return show(&text);
 }
 
@@ -64,12 +65,25 @@ Status show_version(void)
     return show(&text);
 }
 
+/* Only a terminal gets headings, since scripts take each line's first word for an operator. */
 Status show_operators(arrexp_syntax syntax)
 {
+    bool headings = isatty(STDOUT_FILENO);
+    const char *last_group = "";
     Text text = {0};
     arrexp_operator row;
-    for (size_t i = 0; arrexp_operator_at(syntax, i, &row); i++)
-        text_format(&text, "%-15s %-38s %s\n", row.name, row.arguments, row.summary);
+    for (size_t i = 0; arrexp_operator_at(syntax, i, &row); i++) {
+        const char *group = arrexp_operator_group(syntax, i);
+        if (headings && group && strcmp(group, last_group) != 0) {
+            text_format(&text, "%s%s:\n", i ? "\n" : "", group);
+            last_group = group;
+        }
+        text_format(&text, "%s%-16s %-38s %s", headings && group ? "  " : "", row.name,
+                    row.arguments, row.summary);
+        if (group && !headings)
+            text_format(&text, " [%s]", group);
+        text_format(&text, "\n");
+    }
     return show(&text);
 }
 

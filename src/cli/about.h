@@ -10,7 +10,7 @@ Status show_help(void);
 Status show_version(void);
 Status show_operators(arrexp_syntax syntax);
 
-/* The short usage, on standard error. */
+/* Writes the short usage to standard error. */
 Status complain_of_usage(void);
 
 #endif

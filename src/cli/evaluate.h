@@ -1,4 +1,4 @@
-/* The command's main job: the expression against each data file. */
+/* The command's main job: evaluating the expression against each data file. */
 #ifndef CLI_EVALUATE_H
 #define CLI_EVALUATE_H
 

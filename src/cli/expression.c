@@ -1,8 +1,8 @@
 #include "cli/expression.h"
 
+#include "cli/clock.h"
 #include "cli/input.h"
 #include "cli/output.h"
-#include "cli/runner.h"
 #include "cli/trace.h"
 
 Status expression_read(Expression *expression, const Options *options)
@@ -25,17 +25,23 @@ Status expression_read(Expression *expression, const Options *options)
     return status;
 }
 
-arrexp_options expression_settings(const Expression *expression, unsigned flags)
+arrexp_options expression_settings(Expression *expression, unsigned flags)
 {
     const Options *options = expression->options;
     return (arrexp_options){
         .size = sizeof(arrexp_options),
         .syntax = options->syntax,
-        .flags = flags | (options->lenient ? ARREXP_LENIENT : 0U),
+        .flags = flags | ARREXP_WIDE_INTEGERS | ARREXP_RAW_RESULTS | options_data_flags(options) |
+                 (options->lenient ? ARREXP_LENIENT : 0U) |
+                 (options->deny_warnings ? ARREXP_DENY_WARNINGS : 0U),
         .max_steps = options->max_steps,
         .max_memory = (size_t)options->max_memory,
-        .print = runner_print,
+        .print = options->gathering ? NULL : sink_print, /* it would land among the records */
+        .warn = sink_warn,
+        .clock = clock_read,
+        .constants = options->constants,
         .trace = options->trace ? trace_note : NULL,
+        .user = &expression->sink,
     };
 }
 
@@ -43,8 +49,11 @@ bool expression_compile(Expression *expression, unsigned flags)
 {
     arrexp_options settings = expression_settings(expression, flags);
     arrexp_program_free(expression->program);
+    expression->warned_of_data = false;
     expression->program =
         arrexp_compile(expression->text.bytes, expression->text.length, &settings);
+    expression->prints_results =
+        expression->program && arrexp_program_info(expression->program)->prints;
     return expression->program != NULL;
 }
 
@@ -53,4 +62,8 @@ void expression_free(Expression *expression)
     arrexp_program_free(expression->program);
     expression->program = NULL;
     text_free(&expression->text);
+    parts_free(&expression->parts);
+    arrexp_totals_free(expression->totals);
+    expression->totals = NULL;
+    sink_forget_warnings(&expression->sink);
 }

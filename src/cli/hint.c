@@ -1,14 +1,42 @@
 #include "cli/hint.h"
 
+#include <cJSON.h>
 #include <ctype.h>
+#include <string.h>
 
-/* The syntax that a text's first token belongs to, or else `given`. */
-static arrexp_syntax apparent_syntax(const Text *text, arrexp_syntax given)
+static bool has_operator(arrexp_syntax syntax, const char *name)
 {
-    const char *end = text->bytes + text->length;
-    const char *start = skip_blanks(text->bytes, end);
+    arrexp_operator about;
+    for (size_t i = 0; arrexp_operator_at(syntax, i, &about); i++) {
+        if (strcmp(about.name, name) == 0)
+            return true;
+    }
+    return false;
+}
+
+/* Whether a text is an object whose only key is an operator, or an array that starts with one. */
+static bool looks_like_jsonlogic(const Span *text)
+{
+    cJSON *tree = cJSON_ParseWithLength(text->text, text->length);
+    const cJSON *rule = cJSON_IsArray(tree) ? tree->child : tree;
+    const cJSON *member = cJSON_IsObject(rule) ? rule->child : NULL;
+    /* Data may have a key such as "length", so a built-in operator counts only with arguments. */
+    bool found = member && !member->next &&
+                 (has_operator(ARREXP_JSONLOGIC, member->string) ||
+                  (member->child && has_operator(ARREXP_JSON, member->string)));
+    cJSON_Delete(tree);
+    return found;
+}
+
+/* Guesses a text's syntax from its first token. Returns `given` if that is no guide. */
+static arrexp_syntax apparent_syntax(const Span *text, arrexp_syntax given)
+{
+    const char *end = text->text + text->length;
+    const char *start = skip_blanks(text->text, end);
     if (start == end)
         return given;
+    if (looks_like_jsonlogic(text))
+        return ARREXP_JSONLOGIC;
     if (*start == '@' || *start == '=')
         return *start == '@' ? ARREXP_ELISE : ARREXP_DALA;
     const char *at = start;
@@ -19,83 +47,63 @@ static arrexp_syntax apparent_syntax(const Text *text, arrexp_syntax given)
         return given;
     if (at > start)
         return *next == '(' ? ARREXP_DALA : given;
-    return *start == '[' && *next == '"' ? ARREXP_JSON : given;
+    return *start == '[' && *next == '"' && given != ARREXP_JSONLOGIC ? ARREXP_JSON : given;
 }
 
-const char *hint_for_expression(const arrexp_error *error, const Expression *expression)
+void add_hint(Text *text, const char *hint)
 {
-    static const char *const hints[][2] = {
-        {"this looks like an array expression; use --lang json",
-         "this looks like an array expression; switch with :lang json"},
-        {"this looks like a Dala formula; add --lang dala",
-         "this looks like a Dala formula; switch with :lang dala"},
-        {"this looks like an Elise program; add --lang elise",
-         "this looks like an Elise program; switch with :lang elise"},
-    };
-    const Options *options = expression->options;
-    if (error->kind != ARREXP_ERROR_PARSE && error->kind != ARREXP_ERROR_BUILD)
-        return NULL;
-    const char *end = expression->text.bytes + expression->text.length;
-    const char *first = skip_blanks(expression->text.bytes, end);
-    if (first < end && *first == '{' && options->expression_file && options->data_file_count)
-        return "the expression's file comes first, and then the data's";
-    arrexp_syntax apparent = apparent_syntax(&expression->text, options->syntax);
-    if (options->syntax == ARREXP_ELISE && first < end &&
-        (*first == '(' || (apparent == ARREXP_DALA && islower((unsigned char)*first))))
-        return "a call is written as in @add(1 2)";
-    return apparent == options->syntax ? NULL : hints[apparent][options->mode == MODE_REPL];
+    if (hint)
+        text_format(text, "  hint: %s\n", hint);
 }
 
-/* The first line of a value that was laid out over several, or one of an array's lines. */
-static bool is_part_of_value(const Span *record)
+static void suggest_syntax(Text *text, arrexp_syntax syntax, Mode mode)
 {
-    const char *end = record->text + record->length;
-    while (end > record->text && is_blank(end[-1]))
-        end--;
-    return end > record->text && (end[-1] == '{' || end[-1] == '[' || end[-1] == ',');
+    const arrexp_syntax_info *info = arrexp_syntax_at(syntax);
+    /* JSON is the default, so the user has already chosen another syntax and must change it. */
+    const char *option = syntax == ARREXP_JSON ? "use --lang" : "add --lang";
+    text_format(text, "  hint: this looks like %s; %s %s\n", info->noun,
+                mode == MODE_REPL ? "switch with :lang" : option, info->name);
 }
 
-static const char *hint_for_extra_text(Layout layout, char before)
+/* The first byte of a source that could not be parsed or built; NUL for any other. */
+static char first_of_invalid(const Span *source, const arrexp_error *error)
 {
-    if (layout == LAYOUT_EACH)
-        return "put a comma between elements";
-    if (before == '\r')
-        return "these lines end in CR alone; save the file with LF or CRLF, and use --lines";
-    return layout == LAYOUT_LINES ? "put each record on a line of its own"
-                                  : "if the file has one record on each line, add --lines";
+    const char *end = source->text + source->length;
+    const char *first = skip_blanks(source->text, end);
+    bool invalid = error->kind == ARREXP_ERROR_PARSE || error->kind == ARREXP_ERROR_BUILD;
+    return (char)(invalid && first < end ? *first : '\0');
 }
 
-static const char *hint_for_missing(Layout layout, const Span *record)
+void add_syntax_hint(Text *text, const arrexp_error *error, const Options *options,
+                     const Span *source)
 {
-    if (!record->text)
-        return "name a data file after the expression";
-    bool array = *skip_blanks(record->text, record->text + record->length) == '[';
-    return array && layout != LAYOUT_EACH
-               ? "the data is an array; to evaluate each element, use --each"
-               : NULL;
+    char first = first_of_invalid(source, error);
+    arrexp_syntax apparent = first ? apparent_syntax(source, options->syntax) : options->syntax;
+    if (options->syntax == ARREXP_ELISE &&
+        (first == '(' || (apparent == ARREXP_DALA && islower((unsigned char)first))))
+        add_hint(text, "a call is written as in @add(1 2)");
+    else if (apparent != options->syntax)
+        suggest_syntax(text, apparent, options->mode);
 }
 
-static const char *hint_for_bad_data(Layout layout, const Span *record)
+void add_rule_hint(Text *text, const arrexp_error *error, const Options *options,
+                   const Span *source)
 {
-    if (record->length >= 2 && memcmp(record->text, "\x1F\x8B", 2) == 0)
-        return "the file is compressed; pipe it through zcat";
-    if (layout == LAYOUT_LINES && is_part_of_value(record))
-        return "--lines needs a whole value on each line; for one array of records, use --each";
-    return NULL;
+    if (looks_like_jsonlogic(source))
+        add_syntax_hint(text, error, options, source);
 }
 
-const char *hint_for_record(const arrexp_error *error, Layout layout, const Span *record)
+void add_expression_hint(Text *text, const arrexp_error *error, const Options *options,
+                         const Span *source)
 {
-    switch (error->cause) {
-    case ARREXP_CAUSE_MAX_STEPS:
-        return "if you trust the expression, raise the limit with --max-steps";
-    case ARREXP_CAUSE_MAX_MEMORY:
-        return "if you trust the expression, raise the limit with --max-memory";
-    case ARREXP_CAUSE_MISSING:
-        return hint_for_missing(layout, record);
-    case ARREXP_CAUSE_EXTRA_TEXT:
-        return hint_for_extra_text(layout, record->text[error->offset - 1]);
-    default:
-        return error->kind == ARREXP_ERROR_DATA ? hint_for_bad_data(layout, record) : NULL;
+    if (first_of_invalid(source, error) != '{' || !options->expression_file ||
+        options->syntax == ARREXP_JSONLOGIC || looks_like_jsonlogic(source)) {
+        add_syntax_hint(text, error, options, source);
+        return;
     }
+    add_hint(text, options->data_file_count
+                       ? "the expression's file comes first, and then the data's"
+                       : "if this file is the data, give an expression before it, or with -e");
+    if (error->kind == ARREXP_ERROR_BUILD)
+        add_hint(text, "if the file is an object of named expressions, add --rules");
 }

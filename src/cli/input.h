@@ -1,36 +1,61 @@
-/* Reading a file as UTF-8, whether it was saved as that or as UTF-16 or UTF-32. */
+/* Reading a file as UTF-8, whether it holds that, UTF-16 or UTF-32, compressed or not. */
 #ifndef CLI_INPUT_H
 #define CLI_INPUT_H
 
+#include "cli/archive/archive.h"
 #include "cli/status.h"
 #include "cli/text.h"
 
 #include <iconv.h>
 #include <stdint.h>
 
-/* Stands in the text for bytes that are not valid in the file's encoding, as it is never UTF-8. */
+/* Replaces bytes that are invalid in the file's encoding. It is never valid in UTF-8 either. */
 #define INPUT_DAMAGE '\xFF'
+
+enum {
+    INPUT_HEAD_SIZE = 32 << 10
+};
 
 typedef struct {
     const char *name;
     int fd;
-    int interrupt; /* a wait for more input ends when this is readable; -1 for never */
+    int cancel[2]; /* a pipe whose closing ends any wait for input; -1 if there is none */
     bool regular;
-    uint64_t size;        /* of a regular file, when it was opened */
-    uint64_t position;    /* in the file's own bytes */
+    uint64_t start;       /* the offset in a regular file at which reading began */
+    uint64_t size;        /* how much of a regular file lay after that when it was opened */
+    uint64_t position;    /* how much has been read, in the file's own bytes */
+    bool at_end;          /* of the file's own bytes */
+    Archive *archive;     /* NULL if the file is not compressed */
+    Text packed;          /* the start of an archive, which was read to recognise it */
     const char *encoding; /* NULL for UTF-8 */
     iconv_t decoder;
-    Text raw; /* read, but not yet passed on */
-    bool drained;
-    int error; /* why reading stopped, if not at the end */
+    Text raw;     /* read and expanded, but not yet passed on */
+    Text head;    /* the start of what has been passed on, up to INPUT_HEAD_SIZE, for hints */
+    bool drained; /* there is no more to add to that */
+    int error;    /* why reading stopped early; 0 if it did not */
 } Input;
 
-/* "-" is standard input. A failure is reported, and leaves nothing to close. */
+/*
+ * Opens a file, or standard input for "-". A failure is reported, and leaves nothing to close. The
+ * input must stay at its address until it is closed.
+ */
 Status input_open(Input *input, const char *path);
 void input_close(Input *input);
 
-/* Adds what there is now, up to about `size` bytes. False at the end and after a failure. */
-bool input_read(Input *input, Text *text, size_t size);
+/* Reports an open file that the command also writes to, since reading it might never end. */
+Status input_refuse_output(int fd, const char *name);
+
+/*
+ * Waits for some text, stores at most `size` bytes of it, and returns their count; 0 at the end or
+ * after a failure. There must be room for one character of four bytes.
+ */
+size_t input_read(Input *input, char *bytes, size_t size);
+
+/* Prepares for input_cancel(). Returns false if the system cannot. */
+bool input_allow_cancel(Input *input);
+
+/* Makes a read that is waiting on another thread fail, and any later one that could wait. */
+void input_cancel(Input *input);
 
 /* Reports why reading stopped, unless it was at the end. */
 Status input_complain(const Input *input);

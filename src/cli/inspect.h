@@ -1,4 +1,4 @@
-/* --check, --vars and --emit: what can be said of an expression without data. */
+/* --check, --vars and --emit: the modes that look at an expression without any data. */
 #ifndef CLI_INSPECT_H
 #define CLI_INSPECT_H
 

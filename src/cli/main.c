@@ -1,9 +1,13 @@
-/* The arrexp command. It is an ordinary client of the library's public header. */
+/* The arrexp command. It uses only the library's public header and its streams. */
 #include "cli/about.h"
+#include "cli/arguments.h"
+#include "cli/constants.h"
 #include "cli/evaluate.h"
+#include "cli/format/format.h"
 #include "cli/inspect.h"
 #include "cli/output.h"
-#include "cli/repl.h"
+#include "cli/repl/repl.h"
+#include "cli/verdict.h"
 
 #include <signal.h>
 
@@ -35,12 +39,17 @@ static Status run(const Options *options)
 
 int main(int argc, char **argv)
 {
-    /* A closed pipe and a file grown too large become errors of write(), and end like any other. */
+    /* Without these signals, a closed pipe or a file that is too large makes write() fail. */
     sigaction(SIGPIPE, &(struct sigaction){.sa_handler = SIG_IGN}, NULL);
     sigaction(SIGXFSZ, &(struct sigaction){.sa_handler = SIG_IGN}, NULL);
     Options options;
-    Status status = options_parse(&options, argc, argv);
+    Status status = parse_arguments(&options, argc, argv);
+    if (!status && options.mode < MODE_LIST_OPS)
+        status = constants_load(&options);
     if (!status)
         status = run(&options);
-    return (int)first_failure(status, output_close());
+    constants_release(&options);
+    format_close();
+    status = first_failure(status, output_close());
+    return (int)first_failure(status, verdict_status(&options));
 }

@@ -1,4 +1,4 @@
-/* The command line. */
+/* What the command line asks for. */
 #ifndef CLI_OPTIONS_H
 #define CLI_OPTIONS_H
 
@@ -27,30 +27,65 @@ typedef enum {
 typedef enum {
     LAYOUT_WHOLE,
     LAYOUT_LINES,
-    LAYOUT_EACH
+    LAYOUT_EACH, /* the elements of one array, which may be the one that `each_in` names */
+    LAYOUT_SEQ
 } Layout;
+
+/* How results are laid out. */
+typedef enum {
+    FORMAT_JSON,
+    FORMAT_PRETTY,
+    FORMAT_CSV,
+    FORMAT_TSV
+} Format;
+
+/* A constant, as --arg, --argjson or --argfile gave it. */
+typedef struct {
+    enum {
+        DEFINED_BY_TEXT,
+        DEFINED_BY_JSON,
+        DEFINED_BY_FILE
+    } kind;
+    const char *name, *value;
+} Definition;
 
 typedef struct {
     Mode mode;
-    const char *expression; /* given with -e; or else: */
-    const char *expression_file;
+    const char *expression;      /* given with -e */
+    const char *expression_file; /* NULL if -e was given */
     char *const *data_files;
     size_t data_file_count;
     Layout layout;
+    const char *each_in; /* the path of the array that holds the records; or NULL */
+    bool slurp, loose;
+    const char *gather_if; /* with --slurp, the expression of --where, which picks the records */
+    bool gathering;        /* this run only reads the records for --slurp */
     arrexp_syntax syntax;
-    bool raw, filter, keep_going, lenient, trace;
-    uint64_t jobs; /* these three are 0 by default */
-    uint64_t max_steps;
-    uint64_t max_memory;
+    bool syntax_chosen; /* by --lang */
+    bool raw, filter, keep_going, lenient, deny_warnings, trace;
+    const char *where, *group_by, *aggregate; /* NULL if the option was not given */
+    bool rules, matches, count;
+    Definition *definitions;
+    size_t definition_count;
+    arrexp_constants *constants; /* made of the definitions; NULL if there are none */
+    Format format;
+    bool colour, unwind, exit_status;
+    uint64_t jobs, max_steps, max_memory; /* 0 if the option was not given */
 } Options;
 
-/* A failure is reported. */
-Status options_parse(Options *options, int argc, char **argv);
+/* Takes the syntax from the extension of the expression's file, unless --lang gave one. */
+void options_infer_syntax(Options *options);
+
+/* How many of the expression, the constants and the REPL read standard input. */
+size_t options_input_readers(const Options *options);
+
+/* The library's flags for what the data may hold. */
+static inline unsigned options_data_flags(const Options *options)
+{
+    return options->loose ? ARREXP_LOOSE_DATA : 0U;
+}
 
 /* The layout that was asked for, or else the one that a file's name implies. */
 Layout options_layout(const Options *options, const char *path);
-
-const char *syntax_name(arrexp_syntax syntax);
-bool syntax_named(const char *name, arrexp_syntax *syntax);
 
 #endif

@@ -4,9 +4,11 @@
 #include <poll.h>
 #include <unistd.h>
 
-static Status failure; /* of standard output */
-static Status lost;    /* of either */
-static bool passing_shown;
+static Status failure; /* the first failure to write to standard output */
+static Status lost;    /* the first failure to write results or messages */
+static bool progress_shown;
+static Text *diversion;
+static size_t diversion_limit;
 
 static bool write_all(int fd, const char *bytes, size_t length)
 {
@@ -24,18 +26,18 @@ static bool write_all(int fd, const char *bytes, size_t length)
     return true;
 }
 
-void output_passing(const char *line)
+void output_progress(const char *line)
 {
     static const char wipe[] = "\r\033[K";
-    if (!passing_shown && !*line)
+    if (!progress_shown && !*line)
         return;
-    passing_shown = write_all(STDERR_FILENO, wipe, sizeof wipe - 1) && *line &&
-                    write_all(STDERR_FILENO, line, strlen(line));
+    progress_shown = write_all(STDERR_FILENO, wipe, sizeof wipe - 1) && *line &&
+                     write_all(STDERR_FILENO, line, strlen(line));
 }
 
 static Status write_message(const char *bytes, size_t length)
 {
-    output_passing("");
+    output_progress("");
     return write_all(STDERR_FILENO, bytes, length) ? STATUS_OK : STATUS_IO;
 }
 
@@ -70,17 +72,34 @@ Status complain(Status status, const char *format, ...)
     return status;
 }
 
-/* A reader that has seen enough, such as `head`, is no cause for a message. */
+/* A pipe that its reader has closed, as `head` does, gets no message. */
 static Status complain_of_writing(void)
 {
     return errno == EPIPE ? STATUS_IO
                           : complain(STATUS_IO, "cannot write the results: %s", strerror(errno));
 }
 
+void output_divert(Text *text, size_t limit)
+{
+    diversion = text;
+    diversion_limit = limit;
+}
+
+static Status write_results(const Text *text)
+{
+    if (!diversion)
+        return write_all(STDOUT_FILENO, text->bytes, text->length) ? STATUS_OK
+                                                                   : complain_of_writing();
+    if (text->length > diversion_limit - diversion->length)
+        return complain(STATUS_LIMIT, "the records of --slurp pass the size limit of 1 GiB");
+    text_add(diversion, text->bytes, text->length);
+    return diversion->failed ? complain_of_memory() : STATUS_OK;
+}
+
 Status output_results(Text *text)
 {
-    if (!failure && !write_all(STDOUT_FILENO, text->bytes, text->length))
-        failure = complain_of_writing();
+    if (!failure)
+        failure = write_results(text);
     if (!failure && text->failed)
         failure = complain_of_memory();
     text->length = 0;

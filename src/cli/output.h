@@ -9,13 +9,16 @@
 Status output_results(Text *text);
 Status output_messages(Text *text);
 
+/* Adds results to a text, of at most `limit` bytes, instead of writing them. NULL ends this. */
+void output_divert(Text *text, size_t limit);
+
 /* Writes "arrexp: ", a message and a newline, with controls escaped. Returns `status`. */
 Status complain(Status status, const char *format, ...) PRINTF_LIKE(2, 3);
 
 Status complain_of_memory(void);
 
-/* Shows a line on the terminal until the next one, or the next message, takes its place. */
-void output_passing(const char *line);
+/* Shows a line on the terminal until another line or a message replaces it. "" wipes it. */
+void output_progress(const char *line);
 
 /* Whether results can still be written. */
 bool output_works(void);

@@ -6,6 +6,7 @@
 #include <time.h>
 #include <unistd.h>
 
+/* Seconds before the line is first shown, and between its updates. */
 static const double first_delay = 0.5;
 static const double later_delay = 0.2;
 
@@ -34,11 +35,11 @@ void progress_advance(Progress *progress, uint64_t records, uint64_t position)
     if (position <= progress->size && position > 0)
         text_format(&line, ", %" PRIu64 "%%", position * 100 / progress->size);
     if (!line.failed)
-        output_passing(line.bytes);
+        output_progress(line.bytes);
     text_free(&line);
 }
 
 void progress_finish(void)
 {
-    output_passing("");
+    output_progress("");
 }

@@ -14,7 +14,7 @@ typedef struct {
 
 Progress progress_start(uint64_t size);
 
-/* Counts more records, which end at `position` in the input. */
+/* Counts more records. `position` is how much of the input has been read. */
 void progress_advance(Progress *progress, uint64_t records, uint64_t position);
 
 void progress_finish(void);

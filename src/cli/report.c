@@ -3,6 +3,7 @@
 #include "cli/hint.h"
 #include "cli/input.h"
 #include "cli/output.h"
+#include "cli/query/rule_file.h"
 
 #include <inttypes.h>
 
@@ -12,7 +13,7 @@ enum {
     AFTER = 30
 };
 
-static Status status_of(const arrexp_error *error)
+Status report_status(const arrexp_error *error)
 {
     static const Status statuses[] = {
         [ARREXP_ERROR_NONE] = STATUS_RUNTIME,    [ARREXP_ERROR_PARSE] = STATUS_PARSE,
@@ -27,13 +28,13 @@ static bool ends_line(char c)
     return c == '\n' || c == '\r';
 }
 
-/* Whether to show one more byte: up to the limit, and a little past it to finish a character. */
+/* Whether to show one more byte. The limit may be passed a little to finish a character. */
 static bool within(size_t shown, size_t limit, char boundary)
 {
     return shown < limit || (shown < limit + 3 && (boundary & 0xC0) == 0x80);
 }
 
-/* A tab becomes a space, so that the caret lines up. Returns the width. */
+/* Adds text with each tab as a space, so that the caret lines up. Returns its width. */
 static size_t add_stretch(Text *text, const char *at, const char *end)
 {
     size_t width = 0;
@@ -65,7 +66,7 @@ static void add_excerpt(Text *text, const Span *span, size_t offset)
     text_format(text, "%s\n%*s^\n", last < end && !ends_line(*last) ? "..." : "", (int)width, "");
 }
 
-static void add_place(Text *text, const char *name, Place place, bool column)
+static void add_place(Text *text, const char *name, arrexp_place place, bool column)
 {
     text_add_printable(text, name, strlen(name));
     text_format(text, ":%" PRIu64, place.line + 1);
@@ -73,81 +74,178 @@ static void add_place(Text *text, const char *name, Place place, bool column)
         text_format(text, ":%" PRIu64, place.column + 1);
 }
 
-/* `distance` is the offset in lines and columns. */
-static void add_fault(Text *text, const DataFile *file, const Span *span, size_t offset,
-                      Place distance, const char *message)
+/* An error's line and column count from 1, and from the start of the span. */
+static arrexp_place place_of_error(const Span *span, const arrexp_error *error)
 {
-    Span placed = {span->text, span->length, place_add(file->place, span->place)};
-    add_place(text, file->name, place_add(placed.place, distance), true);
-    if (file->encoding && offset < span->length && span->text[offset] == INPUT_DAMAGE)
-        text_format(text, ": the file is %s, but is damaged or cut short here\n", file->encoding);
-    else
-        text_format(text, ": %s\n", message);
-    add_excerpt(text, &placed, offset);
+    uint64_t indent = error->line == 1 ? span->place.column : 0;
+    return (arrexp_place){span->place.line + error->line - 1, indent + error->column - 1};
 }
 
 static void add_error(Text *text, const DataFile *file, const Span *span, const arrexp_error *error)
 {
-    if (error->line) {
-        Place distance = {error->line - 1, error->column - 1};
-        add_fault(text, file, span, error->offset, distance, error->message);
-    } else {
+    if (!error->line) {
         text_add_printable(text, file->name, strlen(file->name));
         text_format(text, ": %s\n", error->message);
+        return;
     }
+    add_place(text, file->name, place_of_error(span, error), true);
+    if (file->encoding && error->offset < span->length && span->text[error->offset] == INPUT_DAMAGE)
+        text_format(text, ": the file is %s, but is damaged or cut short here\n", file->encoding);
+    else
+        text_format(text, ": %s\n", error->message);
+    add_excerpt(text, span, error->offset);
+}
+
+/* The rule, or the option's expression, that an error is about; NULL for the main expression. */
+static const Part *part_of(const Expression *expression, const arrexp_error *error)
+{
+    const Part *part = error->rule ? parts_at(&expression->parts, error->rule - 1) : NULL;
+    return part && (part->option || expression->options->rules) ? part : NULL;
+}
+
+/* Adds an error with the name of its part before its message. */
+static void add_labelled_error(Text *text, const Expression *expression, const DataFile *file,
+                               const Span *span, arrexp_error error)
+{
+    Text message = {0};
+    if (part_of(expression, &error)) {
+        parts_add_label(&message, &expression->parts, error.rule - 1);
+        text_format(&message, ": %s", error.message);
+        error.message = message.failed ? error.message : message.bytes;
+    }
+    add_error(text, file, span, &error);
+    text_free(&message);
+}
+
+static Span source_of(const Expression *expression, const Part *part)
+{
+    return part && part->option
+               ? (Span){parts_string(&expression->parts, part->source), part->source.length, {0, 0}}
+               : (Span){expression->text.bytes, expression->text.length, {0, 0}};
 }
 
 static void add_expression_error(Text *text, const Expression *expression,
                                  const arrexp_error *error)
 {
+    const Part *part = part_of(expression, error);
+    Span source = source_of(expression, part);
+    if (part && part->option) {
+        add_error(text, &(DataFile){.name = part->option}, &source, error);
+        return;
+    }
+    arrexp_error placed = *error;
+    if (part)
+        rule_file_place(&expression->parts, part, &expression->text, &placed);
     DataFile file = {.name = expression->name, .encoding = expression->encoding};
-    add_error(text, &file, &(Span){expression->text.bytes, expression->text.length, {0, 0}}, error);
+    add_labelled_error(text, expression, &file, &source, placed);
 }
 
 void add_record_place(Text *text, const DataFile *file, const Span *record)
 {
-    size_t blanks =
-        (size_t)(skip_blanks(record->text, record->text + record->length) - record->text);
-    Place place = place_after(place_add(file->place, record->place), record->text, blanks);
-    add_place(text, file->name, place, file->layout == LAYOUT_EACH);
+    arrexp_place place = record->place;
+    for (size_t i = 0; i < record->length && is_blank(record->text[i]); i++)
+        place = record->text[i] == '\n' ? (arrexp_place){place.line + 1, 0}
+                                        : (arrexp_place){place.line, place.column + 1};
+    add_place(text, file->name, place, file->layout && !has_line_records(file));
 }
 
-static Status finish(Text *text, const char *hint, const arrexp_error *error)
+static Status finish(Text *text, const arrexp_error *error)
 {
-    if (hint)
-        text_format(text, "  hint: %s\n", hint);
     output_messages(text);
-    return status_of(error);
+    return report_status(error);
 }
 
-Status report_compiling(const Expression *expression)
+static void add_warnings(Text *text, const Expression *expression, const Sink *sink)
 {
-    const arrexp_error *error = arrexp_last_error();
+    size_t shown = 0;
+    for (const Warning *warning; (warning = sink_warning(sink, shown)) != NULL; shown++) {
+        arrexp_error error = warning->error;
+        error.message = warning->message.failed ? "warning" : warning->message.bytes;
+        add_expression_error(text, expression, &error);
+    }
+    if (shown < sink->warning_count)
+        text_format(text, "... and %zu more warnings\n", sink->warning_count - shown);
+}
+
+void report_warnings(Expression *expression)
+{
+    if (!expression->sink.warning_count)
+        return;
+    Text text = {0};
+    add_warnings(&text, expression, &expression->sink);
+    sink_forget_warnings(&expression->sink);
+    output_messages(&text);
+}
+
+Status report_expression(const Expression *expression, const arrexp_error *error)
+{
+    const Part *part = part_of(expression, error);
     Text text = {0};
     add_expression_error(&text, expression, error);
-    return finish(&text, hint_for_expression(error, expression), error);
+    Span source = source_of(expression, part);
+    if (part && part->option)
+        add_syntax_hint(&text, error, expression->options, &source);
+    else if (part)
+        add_rule_hint(
+            &text, error, expression->options,
+            &(Span){parts_string(&expression->parts, part->source), part->source.length, {0, 0}});
+    else if (!expression->options->rules)
+        add_expression_hint(&text, error, expression->options, &source);
+    return finish(&text, error);
 }
 
-Status report_evaluating(const Expression *expression, const DataFile *file, const Span *record)
+Status report_compiling(Expression *expression)
 {
-    const arrexp_error *error = arrexp_last_error();
+    report_warnings(expression);
+    return report_expression(expression, arrexp_last_error());
+}
+
+/* Adds which record a message about the expression came from, and a hint. */
+static void add_record_notes(Text *text, const Expression *expression, const DataFile *file,
+                             const Span *record, const arrexp_error *error)
+{
+    if (!error->in_data && (file->layout || expression->options->data_file_count > 1)) {
+        text_format(text, "  in the record at ");
+        add_record_place(text, file, record);
+        text_format(text, "\n");
+    }
+    if (expression->options->mode != MODE_REPL)
+        add_record_hint(text, error, expression, file, record);
+}
+
+void report_record_warnings(const Expression *expression, Sink *sink, const DataFile *file,
+                            const Span *record)
+{
+    Text text = {0};
+    add_warnings(&text, expression, sink);
+    if (sink_warning(sink, 0))
+        add_record_notes(&text, expression, file, record, &sink_warning(sink, 0)->error);
+    sink_forget_warnings(sink);
+    output_messages(&text);
+}
+
+Status report_evaluating(const Expression *expression, const DataFile *file, const Span *record,
+                         const arrexp_error *error)
+{
     Text text = {0};
     if (error->in_data)
-        add_error(&text, file, record, error);
+        add_labelled_error(&text, expression, file, record, *error);
     else
         add_expression_error(&text, expression, error);
-    if (!error->in_data && (file->layout || expression->options->data_file_count > 1)) {
-        text_format(&text, "  in the record at ");
-        add_record_place(&text, file, record);
-        text_format(&text, "\n");
-    }
-    bool repl = expression->options->mode == MODE_REPL;
-    return finish(&text, repl ? NULL : hint_for_record(error, file->layout, record), error);
+    add_record_notes(&text, expression, file, record, error);
+    return finish(&text, error);
 }
 
-void report_data(const DataFile *file, const Span *span, size_t offset, const char *message)
+Status report_data(const DataFile *file, const Span *span, const arrexp_error *error)
 {
     Text text = {0};
-    add_fault(&text, file, span, offset, place_after((Place){0, 0}, span->text, offset), message);
+    add_error(&text, file, span, error);
+    return finish(&text, error);
+}
+
+void report_hint(const char *hint)
+{
+    Text text = {0};
+    text_format(&text, "  hint: %s\n", hint);
     output_messages(&text);
 }

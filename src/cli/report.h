@@ -1,26 +1,38 @@
-/* Errors as "file:line:column: message", with the line of text, a caret and a next step. */
+/* Reports errors as "file:line:column: message", with the line of text, a caret and a hint. */
 #ifndef CLI_REPORT_H
 #define CLI_REPORT_H
 
+#include "cli/data_file.h"
 #include "cli/expression.h"
-#include "cli/place.h"
+#include "cli/span.h"
 
-/* Where records come from. */
-typedef struct {
-    const char *name;
-    const char *encoding; /* NULL for UTF-8 */
-    Layout layout;
-    Place place; /* what the places of its spans count from */
-} DataFile;
+/* The exit status for an error. Each function below that reports one returns this. */
+Status report_status(const arrexp_error *error);
 
-/* Report arrexp_last_error(), and return its exit status. */
-Status report_compiling(const Expression *expression);
-Status report_evaluating(const Expression *expression, const DataFile *file, const Span *record);
+/* Reports arrexp_last_error(), after any warnings. */
+Status report_compiling(Expression *expression);
 
-/* Reports a fault at an offset in a span of data. */
-void report_data(const DataFile *file, const Span *span, size_t offset, const char *message);
+/* Reports an error in the expression's text, or in the part that its `rule` names. */
+Status report_expression(const Expression *expression, const arrexp_error *error);
 
-/* Adds "file:line" for a record in a stream, with the column too if it is an array's element. */
+/* Reports the error of a record, whether its place is in the record or in the expression. */
+Status report_evaluating(const Expression *expression, const DataFile *file, const Span *record,
+                         const arrexp_error *error);
+
+/* Adds a hint to what has just been reported. */
+void report_hint(const char *hint);
+
+/* Reports and forgets the warnings that compiling gave. */
+void report_warnings(Expression *expression);
+
+/* Reports and forgets the warnings that evaluating a record left in a sink. */
+void report_record_warnings(const Expression *expression, Sink *sink, const DataFile *file,
+                            const Span *record);
+
+/* Reports an error whose place counts from the start of a span, and returns its exit status. */
+Status report_data(const DataFile *file, const Span *span, const arrexp_error *error);
+
+/* Adds "file:line" for a record in a stream, with the column too unless it is a line. */
 void add_record_place(Text *text, const DataFile *file, const Span *record);
 
 #endif

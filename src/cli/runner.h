@@ -1,36 +1,37 @@
-/* Evaluating records on one thread, and collecting what is to be written. */
+/* Does with each record what the options ask: selects it, and outputs or totals its values. */
 #ifndef CLI_RUNNER_H
 #define CLI_RUNNER_H
 
-#include "cli/report.h"
+#include "cli/result.h"
 
-typedef struct Runner {
-    const Expression *expression;
-    const DataFile *file;
-    arrexp_context *context;
-    Text out;
-    size_t most_held; /* bytes of that, after which it waits to write them */
-    bool silent;      /* the program prints, which stands in for its result */
-    bool several;     /* it has more formulas than one */
-    bool line_open;   /* what it printed last did not end a line */
-    bool stopped;     /* nothing more can be written */
-    /* Waits until all earlier records' output is written; false if the stream has stopped. */
-    bool (*await_turn)(struct Runner *runner);
-} Runner;
+/* Each thread makes its own. */
+Runner runner_make(Expression *expression, const DataFile *file, arrexp_context *context,
+                   Sink *sink);
 
-/* For the calling thread. A failure is not reported. It needs runner_free() in any case. */
-bool runner_start(Runner *runner, const Expression *expression, const DataFile *file);
-void runner_free(Runner *runner);
+/* Adds the runner's count to the run's, and releases what it holds. */
+void runner_finish(Runner *runner);
 
-/* Evaluates a record, whose text is NULL if there is no data. A failure is reported. */
-Status runner_run(Runner *runner, const Span *record);
+Status runner_take_fully(Runner *runner, const char *text, size_t length, arrexp_value value);
 
-Status runner_flush(Runner *runner);
+/*
+ * Takes one value of a record, or a record that a program of several parts has opened. A failure is
+ * reported. The text is NULL if there is no data.
+ */
+static inline Status runner_take(Runner *runner, const char *text, size_t length,
+                                 arrexp_value value)
+{
+    if (runner->plain && !runner->sink->warning_count && result_add_line(runner, value))
+        return sink_flush_if_full(runner->sink);
+    return runner_take_fully(runner, text, length, value);
+}
 
-/* Starts a runner, runs one record and flushes. */
-Status run_one(const Expression *expression, const DataFile *file, const Span *record);
+/* A record's formulas share its limits, so once one has passed a limit the rest would fail too. */
+static inline bool ends_record(Status status)
+{
+    return status == STATUS_LIMIT;
+}
 
-/* The library's print sink, which writes to the calling thread's runner. */
-bool runner_print(const char *text, size_t length, void *user);
+/* Evaluates a record that is not part of a stream, and writes its results. */
+Status run_one(Expression *expression, const DataFile *file, const char *text, size_t length);
 
 #endif

@@ -11,6 +11,7 @@ typedef enum {
     STATUS_BUILD,
     STATUS_DATA,
     STATUS_LIMIT,
+    STATUS_NONE_TRUTHY,
 } Status;
 
 /* The first failure is the one that counts. */

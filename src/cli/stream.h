@@ -1,12 +1,11 @@
-/* --lines and --each: many records, on many threads, with their output in the order of the input.
- */
+/* --lines and --each: connects a data file and standard output to one of the library's streams. */
 #ifndef CLI_STREAM_H
 #define CLI_STREAM_H
 
 #include "cli/expression.h"
 #include "cli/input.h"
 
-/* Failures are reported; the first one's status is returned. */
-Status run_stream(const Expression *expression, Input *input, Layout layout);
+/* Reports each failure, and returns the status of the first. */
+Status run_stream(Expression *expression, Input *input, Layout layout);
 
 #endif

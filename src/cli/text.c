@@ -68,3 +68,27 @@ size_t text_add_printable(Text *text, const char *bytes, size_t length)
     }
     return width;
 }
+
+void text_add_shortened(Text *text, const char *bytes, size_t length, size_t most)
+{
+    size_t shown = length < most ? length : most;
+    while (shown > 0 && shown < length && (bytes[shown] & 0xC0) == 0x80)
+        shown--;
+    text_add_printable(text, bytes, shown);
+    if (shown < length)
+        text_add_string(text, "...");
+}
+
+void text_add_quoted(Text *text, const char *bytes, size_t length)
+{
+    text_add_string(text, "\"");
+    for (size_t i = 0; i < length; i++) {
+        if (bytes[i] == '"' || bytes[i] == '\\')
+            text_add_string(text, "\\");
+        if ((unsigned char)bytes[i] < ' ')
+            text_format(text, "\\u%04x", (unsigned)bytes[i]);
+        else
+            text_add(text, &bytes[i], 1);
+    }
+    text_add_string(text, "\"");
+}

@@ -1,4 +1,4 @@
-/* Growing bytes. A zeroed text is empty and ready. */
+/* A growing run of bytes. A zeroed text is empty and ready. */
 #ifndef CLI_TEXT_H
 #define CLI_TEXT_H
 
@@ -33,7 +33,12 @@ static inline void text_add(Text *text, const void *bytes, size_t length)
     }
 }
 
-/* Adds all of it or none. */
+static inline void text_add_string(Text *text, const char *string)
+{
+    text_add(text, string, strlen(string));
+}
+
+/* Adds a line and a newline. If memory runs out, it adds neither. */
 static inline void text_add_line(Text *text, const char *line, size_t length)
 {
     if (text_reserve(text, length + 1)) {
@@ -48,6 +53,12 @@ void text_format_list(Text *text, const char *format, va_list arguments) PRINTF_
 
 /* Adds a user's text with its control characters escaped. Returns its width on a screen. */
 size_t text_add_printable(Text *text, const char *bytes, size_t length);
+
+/* The same, but text longer than `most` bytes is cut between characters, and ends in "...". */
+void text_add_shortened(Text *text, const char *bytes, size_t length, size_t most);
+
+/* Adds UTF-8 text as a JSON string. */
+void text_add_quoted(Text *text, const char *bytes, size_t length);
 
 static inline bool is_blank(char c)
 {

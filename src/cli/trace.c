@@ -16,7 +16,7 @@ typedef struct {
 static struct {
     Text lines;
     Text strings;
-    size_t open[DEEPEST + 1]; /* the line of each sub-expression under way */
+    size_t open[DEEPEST + 1]; /* by depth, the line of the sub-expression being evaluated */
     size_t left_out;
     bool failing; /* the last event was an error, which its ancestors need not repeat */
 } trace;

@@ -3,6 +3,8 @@
 #include "base/error.h"
 #include "base/excerpt.h"
 #include "base/utf8.h"
+#include "value/value.h"
+#include "json/loose.h"
 #include "json/token.h"
 
 static const char *const expectations[] = {
@@ -67,7 +69,7 @@ void diagnose_unexpected(const char *expected, const char *at, const char *end)
 }
 
 /* Explains a bare word where a value should be; false if it is no such thing. */
-static bool explain_word(Value word, bool in_data)
+static bool explain_word(Value word, bool may_be_path)
 {
     static const char *const numbers[] = {"NaN",  "nan",       "Infinity", "-Infinity",
                                           "-inf", "+Infinity", "inf",      NULL};
@@ -79,8 +81,9 @@ static bool explain_word(Value word, bool in_data)
         error_append("JSON has no %s; write null or a string instead", text.text);
     else if (is_one_of(word, words))
         error_append("JSON has no %s; write true, false or null", text.text);
-    else if (first == '$' && !in_data)
-        error_append("a wildcard needs double quotes: \"%s\"", text.text);
+    else if (is_letter(first) && may_be_path && !strpbrk(text.text, "$+-"))
+        error_append("'%s' is not a JSON value; write \"$%s\" to read the data, or \"%s\" for text",
+                     text.text, text.text, text.text);
     else if (is_letter(first))
         error_append("'%s' is not a JSON value; text needs double quotes", text.text);
     else if (is_digit(first) || (word.length > 1 && strchr("+-.", first)))
@@ -115,11 +118,13 @@ static bool starts_value(const char *at, const char *end)
 
 /* Explains a wrong token and returns the place to show. */
 static const char *explain_token(Fault fault, const char *text, const char *at, const char *end,
-                                 bool in_data)
+                                 TextKind kind)
 {
     const char *previous = previous_token(text, at);
     if (at == end) {
         diagnose_unexpected(expectations[fault], at, end);
+        if (kind == TEXT_DATA && previous)
+            error_append("; it may be cut off");
         return previous ? previous + 1 : text;
     }
     Value word = word_at(at, end);
@@ -130,20 +135,65 @@ static const char *explain_token(Fault fault, const char *text, const char *at, 
     if (fault == FAULT_EXTRA && starts_value(at, end)) {
         error_append("a second value follows the first");
         error_set_cause(ARREXP_CAUSE_EXTRA_TEXT);
-    } else if (fault != FAULT_VALUE || !explain_word(word, in_data)) {
+    } else if (fault != FAULT_VALUE ||
+               !explain_word(word, kind == TEXT_EXPRESSION && !(previous && *previous == '['))) {
         diagnose_unexpected(expectations[fault], at, end);
     }
     return at;
 }
 
-void diagnose(Fault fault, const char *text, const char *at, const char *end, bool in_data)
+/* Whether more text could complete the token that starts at `at` and runs to `end`. */
+static bool is_start_of_token(Fault fault, const char *at, const char *end)
 {
+    size_t length = (size_t)(end - at);
+    if (fault == FAULT_CHARACTER)
+        return utf8_is_cut(at, length);
+    if (fault == FAULT_VALUE)
+        return length < 5 && (!strncmp(at, "true", length) || !strncmp(at, "false", length) ||
+                              !strncmp(at, "null", length));
+    /* Zeros are all that a number or an escape can still lack. */
+    char completed[EXCERPT_SIZE];
+    if (length >= sizeof completed)
+        return false;
+    memcpy(memset(completed, '0', sizeof completed), at, length);
+    if (fault == FAULT_NUMBER)
+        return match_number(completed, completed + length + 1) == completed + length + 1;
+    return fault == FAULT_ESCAPE &&
+           (length == 1 || (length < 6 && escape_size(completed, completed + 6) == 6));
+}
+
+/* Whether the data stops in the middle of a token, as that of a file still being written may. */
+static bool is_cut_in_token(Fault fault, const char *at, const char *end)
+{
+    const char *last = previous_token(at, end);
+    return last && is_start_of_token(fault, at, last + 1);
+}
+
+static bool is_allowed_if_loose(Fault fault, const char *at, const char *end)
+{
+    if (fault == FAULT_CHARACTER)
+        return (unsigned char)*at > 127;
+    const char *after = match_not_finite(at, end);
+    return (fault == FAULT_VALUE || fault == FAULT_NUMBER) && after && ends_token(after, end);
+}
+
+void diagnose(Fault fault, const char *text, const char *at, const char *end, TextKind kind)
+{
+    bool in_data = kind == TEXT_DATA;
     error_begin(in_data ? ARREXP_ERROR_DATA : ARREXP_ERROR_PARSE);
+    if (in_data && is_allowed_if_loose(fault, at, end))
+        error_set_cause(ARREXP_CAUSE_LOOSE_DATA);
     if (fault == FAULT_DEPTH) {
         error_too_deep(in_data ? "the data" : "the expression",
                        in_data ? MAX_VALUE_DEPTH : MAX_EXPRESSION_DEPTH);
+    } else if (in_data && is_cut_in_token(fault, at, end)) {
+        error_append("the text is cut off in the middle of this %s",
+                     fault == FAULT_CHARACTER ? "UTF-8 character" : "value");
+        error_set_cause(ARREXP_CAUSE_CUT_SHORT);
     } else if (fault == FAULT_OPEN_STRING) {
-        error_append("the text ends inside this string; it needs a closing double quote");
+        error_append("the text ends inside this string; %s",
+                     in_data ? "it is cut off, or lacks a closing double quote"
+                             : "it needs a closing double quote");
         error_set_cause(ARREXP_CAUSE_CUT_SHORT);
     } else if (fault == FAULT_CHARACTER) {
         explain_character(at);
@@ -151,7 +201,7 @@ void diagnose(Fault fault, const char *text, const char *at, const char *end, bo
         error_append("this is not a JSON escape; write \\\\ for a backslash, or \\u and four "
                      "hexadecimal digits");
     } else {
-        at = explain_token(fault == FAULT_NUMBER ? FAULT_VALUE : fault, text, at, end, in_data);
+        at = explain_token(fault == FAULT_NUMBER ? FAULT_VALUE : fault, text, at, end, kind);
     }
     error_set_position(position_advance(TEXT_START, text, (size_t)(at - text)), in_data);
 }

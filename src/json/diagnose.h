@@ -22,8 +22,15 @@ typedef enum {
     FAULT_DEPTH,
 } Fault;
 
+/* What a text is, which decides the kind of the error and the advice. */
+typedef enum {
+    TEXT_DATA,
+    TEXT_EXPRESSION,
+    TEXT_RULE, /* an expression in a syntax that has no wildcards */
+} TextKind;
+
 /* Sets the error, with its place, for a fault at `at`. */
-COLD void diagnose(Fault fault, const char *text, const char *at, const char *end, bool in_data);
+COLD void diagnose(Fault fault, const char *text, const char *at, const char *end, TextKind kind);
 
 /* Adds to the error that `expected` should be at `at`, and what is there. For every syntax. */
 COLD void diagnose_unexpected(const char *expected, const char *at, const char *end);

@@ -1,14 +1,19 @@
 #include "json/read.h"
 
-#include "base/container.h"
-#include "base/number.h"
+#include "value/container.h"
 #include "json/walk.h"
+
+enum {
+    MOST_STACKED = 256 /* parts of one container; at the deepest nesting they come to 4 MiB */
+};
+
+_Static_assert(sizeof(Member) == 2 * sizeof(Value), "a member is a key and then a value");
 
 typedef struct {
     Heap *heap;
     const char *at;
     const char *end;
-    bool lenient;
+    NumberMode numbers;
 } Reader;
 
 static Value read_container(Reader *reader);
@@ -36,9 +41,7 @@ INLINE Value read_value(Reader *reader)
     if (*at <= '9') {
         Reading number = number_read(at, reader->end);
         reader->at = number.end;
-        return number.faithful || reader->lenient
-                   ? make_number(number.value)
-                   : make_view(VALUE_FLAWED, at, (size_t)(number.end - at));
+        return number_from_reading(at, number, reader->numbers);
     }
     if (*at == '[' || *at == '{')
         return read_container(reader);
@@ -46,31 +49,63 @@ INLINE Value read_value(Reader *reader)
     return *at == 'n' ? NULL_VALUE : make_boolean(*at == 't');
 }
 
-/* Moves the keys and values on the scratch stack above `base` into a container. */
-static Value collect(Heap *heap, size_t base, bool object)
+/* Counts the keys and values that are left in the container being read. */
+static size_t count_rest(const Reader *reader, const char **close)
 {
-    size_t size = heap->scratch.length - base;
-    size_t count = size / (object ? sizeof(Member) : sizeof(Value));
-    void *parts = object ? (void *)object_new(heap, count) : (void *)array_new(heap, count);
-    if (!parts)
-        return FAILURE;
-    if (size)
-        memcpy(parts, heap->scratch.bytes + base, size);
-    return object ? object_seal(heap, parts, count) : array_seal(heap, parts, count);
+    size_t count = 0;
+    const char *at = reader->at;
+    for (; *at != ']' && *at != '}'; count++)
+        at = walk_next(walk_value(at, reader->end));
+    *close = at;
+    return count;
 }
 
-static bool stack_parts(Reader *reader)
+/* Reads the next key or value of a container. */
+INLINE Value read_part(Reader *reader)
+{
+    Value part = read_value(reader);
+    reader->at = walk_next(reader->at);
+    return part;
+}
+
+/*
+ * Makes a container of the keys and values on the scratch stack above `base`, and of those that are
+ * still to be read. A member is a key and then a value, so both kinds are filled as arrays.
+ */
+static Value collect(Reader *reader, size_t base, bool object)
 {
     Heap *heap = reader->heap;
-    reader->at = walk_next(reader->at + 1);
-    while (*reader->at != ']' && *reader->at != '}') {
-        Value part = read_value(reader);
-        if (failed(part) || !heap_affords(heap, heap->scratch.length + sizeof part) ||
-            !buffer_append(&heap->scratch, &part, sizeof part))
-            return false;
-        reader->at = walk_next(reader->at);
+    const char *close;
+    size_t stacked = (heap->scratch.length - base) / sizeof(Value);
+    size_t count = stacked + count_rest(reader, &close);
+    if (!heap_spend(heap, (size_t)(close - reader->at) / BYTES_PER_STEP))
+        return FAILURE;
+    void *memory = object ? (void *)object_new(heap, count / 2) : (void *)array_new(heap, count);
+    if (!memory)
+        return FAILURE;
+    Value *parts = memory;
+    if (stacked)
+        memcpy(parts, heap->scratch.bytes + base, stacked * sizeof *parts);
+    heap->scratch.length = base;
+    for (size_t i = stacked; i < count; i++) {
+        parts[i] = read_part(reader);
+        if (failed(parts[i]))
+            return FAILURE;
     }
     reader->at++;
+    return object ? object_seal(heap, memory, count / 2) : array_seal(heap, parts, count);
+}
+
+/* A long container is counted and then read in place, so that it is never in memory twice. */
+static bool stack_first_parts(Reader *reader)
+{
+    reader->at = walk_next(reader->at + 1);
+    for (size_t count = 0; count < MOST_STACKED && *reader->at != ']' && *reader->at != '}';
+         count++) {
+        Value part = read_part(reader);
+        if (failed(part) || !buffer_append(&reader->heap->scratch, &part, sizeof part))
+            return false;
+    }
     return true;
 }
 
@@ -79,14 +114,14 @@ static Value read_container(Reader *reader)
     Heap *heap = reader->heap;
     bool object = *reader->at == '{';
     size_t base = heap->scratch.length;
-    Value container = stack_parts(reader) ? collect(heap, base, object) : FAILURE;
+    Value container = stack_first_parts(reader) ? collect(reader, base, object) : FAILURE;
     heap->scratch.length = base;
     return container;
 }
 
-Value json_read(Heap *heap, const char *text, const char *end, bool lenient)
+Value json_read(Heap *heap, const char *text, const char *end, NumberMode numbers)
 {
-    Reader reader = {heap, text, end, lenient};
+    Reader reader = {heap, text, end, numbers};
     Value value = read_value(&reader);
     if (failed(value) || !heap_spend(heap, (size_t)(reader.at - text) / BYTES_PER_STEP))
         return FAILURE;

@@ -3,16 +3,20 @@
 
 #include "base/error.h"
 #include "base/utf8.h"
-#include "json/diagnose.h"
+#include "json/loose.h"
 #include "json/walk.h"
 
 typedef struct {
     const char *end;
     const Search *search;
     int max_depth;
+    bool loose;
     Fault fault;
     const char *fault_at;
 } Scanner;
+
+static const Wanted nothing;
+static const Search no_search = {.wanted = &nothing};
 
 /* Each function takes the start of its piece and returns the end, or NULL after a fault. */
 
@@ -49,9 +53,9 @@ INLINE const char *scan_string(Scanner *scanner, const char *start, bool *escape
         } else {
             uint32_t code;
             size_t size = utf8_decode(at, end, &code);
-            if (size < 2)
+            if (size < 2 && (size == 1 || !scanner->loose))
                 return fault(scanner, FAULT_CHARACTER, at);
-            at += size;
+            at += size ? size : 1;
         }
     }
 }
@@ -107,14 +111,18 @@ static const char *scan_value(Scanner *scanner, const char *at, int depth)
         return scan_container(scanner, at, depth + 1);
     bool number = is_digit(*at) || *at == '-';
     const char *after = number ? match_number(at, scanner->end) : match_word(at, scanner->end);
+    if (UNLIKELY(!after) && scanner->loose)
+        after = match_not_finite(at, scanner->end);
     if (!after || (after < scanner->end && (is_letter(*after) || *after == '.')))
         return fault(scanner, number ? FAULT_NUMBER : FAULT_VALUE, at);
     return after;
 }
 
-bool scan_portable(const char *text, const char *end, const Search *search)
+static bool scan_whole(const char *text, const char *end, TextKind kind, const Search *search,
+                       bool loose)
 {
-    Scanner scanner = {end, search, search ? MAX_VALUE_DEPTH : MAX_EXPRESSION_DEPTH, 0, NULL};
+    int max_depth = kind == TEXT_DATA ? MAX_VALUE_DEPTH : MAX_EXPRESSION_DEPTH;
+    Scanner scanner = {.end = end, .search = search, .max_depth = max_depth, .loose = loose};
     const char *after = scan_value(&scanner, skip_space(text, end), 0);
     if (after) {
         after = skip_space(after, end);
@@ -122,16 +130,42 @@ bool scan_portable(const char *text, const char *end, const Search *search)
             return true;
         fault(&scanner, FAULT_EXTRA, after);
     }
-    diagnose(scanner.fault, text, scanner.fault_at, end, search != NULL);
+    diagnose(scanner.fault, text, scanner.fault_at, end, kind);
     return false;
 }
 
-static const char *search_items(const char *text, const char *end, const Search *search)
+bool scan_portable(const char *text, const char *end, const Search *search)
+{
+    return scan_whole(text, end, TEXT_DATA, search, false);
+}
+
+bool scan_expression(const char *text, const char *end, bool has_wildcards)
+{
+    return scan_whole(text, end, has_wildcards ? TEXT_EXPRESSION : TEXT_RULE, NULL, false);
+}
+
+bool scan_loosely(const char *text, const char *end)
+{
+    return scan_whole(text, end, TEXT_DATA, &no_search, true);
+}
+
+const char *scan_scalar(const char *text, const char *end, bool loose, Fault *kind)
+{
+    Scanner scanner = {.end = end, .loose = loose};
+    const char *after = scan_value(&scanner, text, 0);
+    if (after && after < end)
+        fault(&scanner, FAULT_VALUE, text);
+    *kind = scanner.fault;
+    return scanner.fault_at;
+}
+
+static const char *search_items(VectorScan *vector, const char *text, const char *end,
+                                const Search *search)
 {
     const char *at = walk_next(text + 1);
     for (uint32_t i = 0; i < search->wanted->items && *at != ']'; i++) {
         search_offer_item(search, i, at);
-        at = walk_next(walk_value(at, end));
+        at = walk_next(scan_past(vector, at, end));
     }
     return at;
 }
@@ -139,29 +173,72 @@ static const char *search_items(const char *text, const char *end, const Search 
 const char *scan_inner(VectorScan *vector, const char *text, const char *end, const Search *search)
 {
     if (*text == '[')
-        return search_items(text, end, search);
+        return search_items(vector, text, end, search);
     const char *after = vector ? vector(text, end, search) : NULL;
     if (after)
         return after;
-    Scanner scanner = {end, search, MAX_VALUE_DEPTH, 0, NULL};
+    Scanner scanner = {.end = end, .search = search, .max_depth = MAX_VALUE_DEPTH};
     return scan_container(&scanner, text, 1);
 }
 
-VectorScan *scan_vector_path(size_t rank)
+const char *scan_past(VectorScan *vector, const char *text, const char *end)
 {
+    bool container = *text == '{' || *text == '[';
+    const char *after = vector && container ? vector(text, end, &no_search) : NULL;
+    return after ? after : walk_value(text, end);
+}
+
+const char *scan_count(const ScanPath *path, const char *text, const char *end, size_t *count)
+{
+    const char *at = text + 1;
+    size_t commas[MOST_SPLIT_MARKS];
+    SplitState state = {.at = 1};
+    *count = 0;
+    for (size_t found;
+         path->split && (found = path->split(&state, text, (size_t)(end - text), commas)) > 0;) {
+        *count += found;
+        at = text + commas[found - 1];
+    }
+    /* The vector search stops short of the last few items. */
+    for (at = walk_next(at); *at != ']'; ++*count)
+        at = walk_next(scan_past(path->scan, at, end));
+    return at + 1;
+}
+
+/* The widest registers, in bits, that this processor has and that the build allows. */
+static int vector_bits(void)
+{
+    int bits = 0;
 #if defined(__x86_64__)
     __builtin_cpu_init();
-    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi") ||
-        !__builtin_cpu_supports("bmi2") || !__builtin_cpu_supports("pclmul"))
-        return NULL;
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
+        __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("pclmul"))
+        bits = 256;
     /* VBMI2 marks the processors that do not slow their clock for 512-bit integer work. */
-    bool wide = __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq") &&
-                __builtin_cpu_supports("avx512vbmi2");
-    if (wide && rank == 0)
-        return scan_avx512;
-    if (rank == wide)
-        return scan_avx2;
+    if (bits && __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq") &&
+        __builtin_cpu_supports("avx512vbmi2"))
+        bits = 512;
 #endif
-    (void)rank;
-    return NULL;
+    return bits < MOST_VECTOR_BITS ? bits : MOST_VECTOR_BITS;
+}
+
+const ScanPath *scan_path(size_t rank)
+{
+    static const struct {
+        int bits;
+        ScanPath path;
+    } paths[] = {
+#if defined(__x86_64__)
+        {512,
+         {"avx512", scan_avx512, split_avx512, split_values_avx512, shapes_walk_avx2,
+          window_fill_avx512}},
+        {256,
+         {"avx2", scan_avx2, split_avx2, split_values_avx2, shapes_walk_avx2, window_fill_avx2}},
+#endif
+        {0, {"portable", NULL, NULL, NULL, shapes_walk_portable, window_fill_portable}},
+    };
+    size_t best = 0;
+    for (int bits = vector_bits(); paths[best].bits > bits;)
+        best++;
+    return best + rank < COUNT_OF(paths) ? &paths[best + rank].path : NULL;
 }

@@ -5,7 +5,7 @@
 
 #include <immintrin.h>
 
-#define TARGET __attribute__((target("avx2,bmi,bmi2,pclmul")))
+#define TARGET __attribute__((target("avx2,bmi,bmi2,pclmul,popcnt")))
 #define VECTOR INLINE TARGET
 
 typedef __m256i Half;
@@ -14,7 +14,7 @@ typedef struct {
     Half first, second;
 } Block;
 
-/* Past `available` come spaces. */
+/* Bytes past `available` read as spaces. */
 VECTOR Block block_load(const char *start, size_t available)
 {
     char padded[64];
@@ -40,7 +40,7 @@ VECTOR uint64_t block_equal(Block block, char byte)
     return blocks_match(block, (Block){bytes, bytes});
 }
 
-/* Brackets differ from braces as capitals do from small letters. */
+/* Matches a brace and its bracket at once, since they differ only in the ASCII case bit. */
 VECTOR uint64_t block_either_case(Block block, char byte)
 {
     Half bit = _mm256_set1_epi8(0x20);
@@ -115,7 +115,7 @@ VECTOR unsigned lane_bits(Half truths)
     return (unsigned)_mm256_movemask_pd(_mm256_castsi256_pd(truths));
 }
 
-/* These have a bit for each lane: it is not zero; it is all ones; its sum carried out. */
+/* Each returns a bit for each lane: whether it is not zero, is all ones, or overflowed. */
 
 VECTOR unsigned lanes_used(Lanes lanes)
 {
@@ -138,10 +138,23 @@ VECTOR Lanes lanes_increment(Lanes lanes, unsigned which)
 }
 
 #include "json/scan_stripes.h"
+#include "json/split_blocks.h"
 
 TARGET const char *scan_avx2(const char *text, const char *end, const Search *search)
 {
     return scan_stripes(text, end, search);
+}
+
+TARGET size_t split_avx2(SplitState *state, const char *text, size_t length,
+                         size_t marks[MOST_SPLIT_MARKS])
+{
+    return split_blocks(state, text, length, marks, false);
+}
+
+TARGET size_t split_values_avx2(SplitState *state, const char *text, size_t length,
+                                size_t marks[MOST_SPLIT_MARKS])
+{
+    return split_blocks(state, text, length, marks, true);
 }
 
 #endif

@@ -5,12 +5,12 @@
 
 #include <immintrin.h>
 
-#define TARGET __attribute__((target("avx512f,avx512bw,avx512dq,bmi,bmi2,pclmul")))
+#define TARGET __attribute__((target("avx512f,avx512bw,avx512dq,bmi,bmi2,pclmul,popcnt")))
 #define VECTOR INLINE TARGET
 
 typedef __m512i Block;
 
-/* Past `available` come spaces; masked bytes are never read. */
+/* Bytes past `available` read as spaces, and their memory is never touched. */
 VECTOR Block block_load(const char *start, size_t available)
 {
     uint64_t present = _bzhi_u64(UINT64_MAX, available < 64 ? (unsigned)available : 64);
@@ -22,7 +22,7 @@ VECTOR uint64_t block_equal(Block block, char byte)
     return _mm512_cmpeq_epi8_mask(block, _mm512_set1_epi8(byte));
 }
 
-/* Brackets differ from braces as capitals do from small letters. */
+/* Matches a brace and its bracket at once, since they differ only in the ASCII case bit. */
 VECTOR uint64_t block_either_case(Block block, char byte)
 {
     return block_equal(_mm512_or_si512(block, _mm512_set1_epi8(0x20)), byte);
@@ -75,7 +75,7 @@ VECTOR Lanes lanes_shift_in(Lanes lanes, Lanes previous)
     return (Lanes)_mm512_alignr_epi64((Block)lanes, (Block)previous, LANES - 1);
 }
 
-/* These have a bit for each lane: it is not zero; it is all ones; its sum carried out. */
+/* Each returns a bit for each lane: whether it is not zero, is all ones, or overflowed. */
 
 VECTOR unsigned lanes_used(Lanes lanes)
 {
@@ -99,10 +99,23 @@ VECTOR Lanes lanes_increment(Lanes lanes, unsigned which)
 }
 
 #include "json/scan_stripes.h"
+#include "json/split_blocks.h"
 
 TARGET const char *scan_avx512(const char *text, const char *end, const Search *search)
 {
     return scan_stripes(text, end, search);
+}
+
+TARGET size_t split_avx512(SplitState *state, const char *text, size_t length,
+                           size_t marks[MOST_SPLIT_MARKS])
+{
+    return split_blocks(state, text, length, marks, false);
+}
+
+TARGET size_t split_values_avx512(SplitState *state, const char *text, size_t length,
+                                  size_t marks[MOST_SPLIT_MARKS])
+{
+    return split_blocks(state, text, length, marks, true);
 }
 
 #endif

@@ -20,13 +20,13 @@ typedef union {
 /* A stripe's bytes by kind. Lanes past the last block hold anything, and are not `live`. */
 typedef struct {
     Masks backslashes;
-    Masks quotes;  /* that are not escaped */
+    Masks quotes;  /* those that are not escaped */
     Masks strings; /* from each opening quote to just before the closing one */
-    Masks spaces, commas, colons, opens, closes; /* in strings too */
-    Masks digits, minuses, points, zeros;        /* the same */
-    Masks initials;                              /* that a wanted key might start with */
+    Masks spaces, commas, colons, opens, closes; /* including those inside strings */
+    Masks digits, minuses, points, zeros;        /* including those inside strings */
+    Masks initials;                              /* bytes that a wanted key might start with */
     Masks in_object; /* the innermost bracket open after this byte is '{' */
-    Masks outermost; /* it is the only one open */
+    Masks outermost; /* the record's own bracket is the only one open */
     Masks live;      /* up to the final bracket */
 } Stripe;
 
@@ -78,7 +78,7 @@ VECTOR Mask check_utf8(Block block, const char *start, Progress *progress)
     Mask bad = (due ^ continuing) | (block_high(block) & ~continuing & ~leads);
     bad |= block_at_least(block, 0xF5);
 
-    /* Four leads narrow the next byte, against overlong forms, surrogates and codes too high. */
+    /* Four lead bytes restrict the next, to rule out overlong forms, surrogates and high codes. */
     Mask from_90 = block_at_least(block, 0x90);
     Mask from_a0 = block_at_least(block, 0xA0);
     bad |= after_lead(block, '\xE0', progress) & ~from_a0;

@@ -20,8 +20,8 @@ typedef struct {
 
 typedef struct {
     Lanes bad;
-    Lanes keys;  /* as `strings` holds strings */
-    Lanes words; /* where each run starts of what plain decimals never hold */
+    Lanes keys;  /* from each key's opening quote to just before its closing one */
+    Lanes words; /* the starts of true, false, null, exponents and anything invalid */
 } Findings;
 
 /* The bytes that come right after those of `mask`. */
@@ -32,7 +32,10 @@ VECTOR Lanes following(Lanes mask, Lanes *previous)
     return shifted;
 }
 
-/* Adds two registers as long numbers. The lanes' own carries ripple through a small sum. */
+/*
+ * Adds two registers as if each were one long number. The carries between lanes come from a small
+ * sum with one bit for each lane.
+ */
 VECTOR Lanes add(Lanes a, Lanes b, unsigned *carry)
 {
     Lanes sum = a + b;
@@ -48,7 +51,7 @@ VECTOR Lanes first_after(Lanes from, Lanes run, unsigned *carry)
     return add(from, from | run, carry) & ~run;
 }
 
-/* Checks the plain decimals among the `bare` bytes, whose tokens go on in `tails`. */
+/* `bare` is the bytes of numbers and words, and `tails` is those that do not start one. */
 VECTOR void check_numbers(const Stripe *stripe, Lanes bare, Lanes tails, Carry *carry,
                           Findings *found)
 {
@@ -96,7 +99,7 @@ VECTOR Findings check_grammar(const Stripe *stripe, Carry *carry)
     return found;
 }
 
-/* Goes through the bytes of a mask in one loop, whose turns do not depend on where blocks fall. */
+/* Visits the marked bytes of all lanes in one loop, which predicts better than one for each. */
 typedef struct {
     Masks masks;
     unsigned lanes; /* that have bits left */
@@ -116,7 +119,7 @@ VECTOR size_t visit_next(Visit *visit)
     return lane * 64 + (size_t)__builtin_ctzll(mask);
 }
 
-/* Each must be a whole word, or a number's exponent. */
+/* Each marked byte must start true, false or null, or be a number's exponent. */
 VECTOR bool check_words(Lanes words, const char *start, const char *end)
 {
     for (Visit visit = visit_start(words); visit.lanes;) {

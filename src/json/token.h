@@ -32,7 +32,7 @@ INLINE const char *match_digits(const char *at, const char *end)
     return at > first ? at : NULL;
 }
 
-/* From the 'e'. */
+/* `at` is the exponent's 'e'. */
 INLINE const char *match_exponent(const char *at, const char *end)
 {
     at++;
@@ -50,10 +50,10 @@ INLINE const char *match_number(const char *at, const char *end)
     return at && at < end && (*at | 0x20) == 'e' ? match_exponent(at, end) : at;
 }
 
-/* true, false or null */
+/* Matches true, false or null. */
 INLINE const char *match_word(const char *at, const char *end)
 {
-    /* Without branches: which of the three comes next is as good as random. */
+    /* This has no branches, because the processor cannot predict which of the three comes next. */
     static const char tails[][5] = {"alse", "null", "true"};
     size_t extra = *at == 'f';
     bool valid = (size_t)(end - at) >= 4 + extra &&
@@ -74,7 +74,7 @@ INLINE size_t escape_size(const char *at, const char *end)
     return digits < 16 ? 6 : 0;
 }
 
-/* In these masks, the lowest bit set is the top bit of the first byte that qualifies. */
+/* These mark the top bit of each byte that qualifies. Only the lowest mark is reliable. */
 
 INLINE uint64_t bytes_below(uint64_t word, char limit)
 {
@@ -86,13 +86,19 @@ INLINE uint64_t bytes_matching(uint64_t word, char byte)
     return bytes_below(word ^ EACH_BYTE(byte), 1);
 }
 
+/* Marks the quotes, backslashes and control characters. */
+INLINE uint64_t special_bytes(uint64_t word)
+{
+    /* Flipping bit 1 moves the quote to just above the control characters. */
+    return bytes_below(word ^ EACH_BYTE(2), ' ' + 1) | bytes_matching(word, '\\');
+}
+
 /* The first quote, backslash or control character, or with `ascii` the first byte above 127 too. */
 INLINE const char *find_special(const char *at, const char *end, bool ascii)
 {
     for (; end - at >= 8; at += 8) {
         uint64_t word = load64_ordered(at);
-        uint64_t special = bytes_matching(word, '"') | bytes_matching(word, '\\') |
-                           bytes_below(word, ' ') | (ascii ? word & EACH_BYTE(0x80) : 0);
+        uint64_t special = special_bytes(word) | (ascii ? word & EACH_BYTE(0x80) : 0);
         if (special)
             return at + __builtin_ctzll(special) / 8;
     }

@@ -1,14 +1,14 @@
 #include "json/tree.h"
 
-#include "base/container.h"
 #include "base/error.h"
 #include "base/utf8.h"
+#include "value/container.h"
 
 #include <math.h>
 
 typedef struct {
     Heap *heap;
-    bool lenient;
+    NumberMode numbers;
     bool copy;
 } Reader;
 
@@ -42,6 +42,17 @@ static Value read_text(const Reader *reader, const char *text)
     return reader->copy ? heap_copy(reader->heap, text, string.length) : string;
 }
 
+static Value read_number(const Reader *reader, const cJSON *tree)
+{
+    const char *digits = tree_wide_digits(tree);
+    Integer integer;
+    if (digits && integer_read(digits, digits + strlen(digits), &integer))
+        return make_integer(integer);
+    if (reader->numbers == NUMBERS_LENIENT || isfinite(tree->valuedouble))
+        return make_number(tree->valuedouble);
+    return make_view(VALUE_FLAWED, "", 0);
+}
+
 static Value read_array(const Reader *reader, const cJSON *child, size_t count, int depth)
 {
     Value *items = array_new(reader->heap, count);
@@ -71,17 +82,25 @@ static Value read_object(const Reader *reader, const cJSON *child, size_t count,
     return object_seal(reader->heap, members, count);
 }
 
+bool tree_count(Heap *heap, const cJSON *tree, size_t *count)
+{
+    *count = 0;
+    for (const cJSON *child = tree->child; child; child = child->next, ++*count) {
+        if (!heap_spend(heap, 1))
+            return false;
+    }
+    return true;
+}
+
 static Value read_container(const Reader *reader, const cJSON *tree, int depth)
 {
     if (depth > MAX_VALUE_DEPTH) {
         error_too_deep("the data", MAX_VALUE_DEPTH);
         return FAILURE;
     }
-    size_t count = 0;
-    for (const cJSON *child = tree->child; child; child = child->next, count++) {
-        if (!heap_spend(reader->heap, 1))
-            return FAILURE;
-    }
+    size_t count;
+    if (!tree_count(reader->heap, tree, &count))
+        return FAILURE;
     return tree_type(tree) == cJSON_Array ? read_array(reader, tree->child, count, depth)
                                           : read_object(reader, tree->child, count, depth);
 }
@@ -95,8 +114,7 @@ static Value read_node(const Reader *reader, const cJSON *tree, int depth)
     case cJSON_True:
         return make_boolean(tree_type(tree) == cJSON_True);
     case cJSON_Number:
-        return reader->lenient || isfinite(tree->valuedouble) ? make_number(tree->valuedouble)
-                                                              : make_view(VALUE_FLAWED, "", 0);
+        return read_number(reader, tree);
     case cJSON_String:
         return read_text(reader, tree->valuestring);
     case cJSON_Array:
@@ -107,14 +125,18 @@ static Value read_node(const Reader *reader, const cJSON *tree, int depth)
     }
 }
 
-Value tree_read(Heap *heap, const cJSON *tree, bool lenient, bool copy)
+Value tree_read(Heap *heap, const cJSON *tree, NumberMode numbers, bool copy)
 {
-    return read_node(&(Reader){heap, lenient, copy}, tree, 0);
+    return read_node(&(Reader){heap, numbers, copy}, tree, 0);
 }
 
 bool tree_search(Heap *heap, const cJSON *tree, const Search *search)
 {
     const cJSON *child = tree->child;
+    if (!tree_is_json(tree)) {
+        refuse("a raw or invalid node");
+        return false;
+    }
     if (tree_type(tree) == cJSON_Array) {
         for (uint32_t i = 0; child && i < search->wanted->items; i++, child = child->next) {
             if (!heap_spend(heap, 2))
@@ -175,8 +197,27 @@ static bool build_children(cJSON *tree, Value value, int depth)
     return true;
 }
 
+static cJSON *build_wide(Value wide)
+{
+    Value nearest = make_number(nearest_double(wide));
+    if (number_order(wide, nearest) == 0)
+        return made(cJSON_CreateNumber(nearest.as.number));
+    char digits[NUMBER_SIZE];
+    error_set(ARREXP_ERROR_RUNTIME,
+              "a cJSON number cannot hold %.*s; take the result as JSON text or as a value",
+              (int)(wide_write(digits, wide) - digits), digits);
+    return NULL;
+}
+
 static cJSON *build(Value value, int depth)
 {
+    if (is_wide(value))
+        return build_wide(value);
+    if (value.type == ARREXP_RAW) {
+        error_set(ARREXP_ERROR_RUNTIME, "a raw result cannot become a cJSON tree; compile without "
+                                        "ARREXP_RAW_RESULTS");
+        return NULL;
+    }
     if (value.type == ARREXP_BOOLEAN)
         return made(cJSON_CreateBool(value.as.boolean));
     if (value.type == ARREXP_NUMBER && isfinite(value.as.number))

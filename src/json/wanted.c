@@ -1,7 +1,7 @@
 #include "json/wanted.h"
 
-#include "base/container.h"
-#include "base/number.h"
+#include "number/number.h"
+#include "value/container.h"
 #include "json/walk.h"
 
 enum {
@@ -33,7 +33,7 @@ void search_offer_hashed(const Search *search, const char *key, const char *end)
 
 void search_offer_escaped(const Search *search, const char *key, const char *end)
 {
-    if ((size_t)(end - key) > wanted_scratch_size(search->wanted))
+    if (!search->scratch || (size_t)(end - key) > wanted_scratch_size(search->wanted))
         return;
     const char *written = walk_unescape(search->scratch, key, end);
     if (written)
@@ -41,8 +41,16 @@ void search_offer_escaped(const Search *search, const char *key, const char *end
                      end + 1);
 }
 
-void search_offer_item(const Search *search, uint32_t position, const void *place)
+const Value *wanted_item(const Wanted *wanted, uint32_t position)
 {
     char key[DIGITS_SIZE];
-    search_offer(search, make_string(key, (size_t)(integer_write(key, position) - key)), place);
+    return table_find(&wanted->keys,
+                      make_string(key, (size_t)(integer_write(key, position) - key)));
+}
+
+void search_offer_item(const Search *search, uint32_t position, const void *place)
+{
+    const Value *entry = wanted_item(search->wanted, position);
+    if (entry)
+        search->places[ordinal_of(entry)] = place;
 }

@@ -2,10 +2,10 @@
 #ifndef JSON_WANTED_H
 #define JSON_WANTED_H
 
-#include "base/index.h"
+#include "value/index.h"
 
 typedef struct {
-    Table keys;           /* each holds the ordinal under which its place is noted */
+    Table keys;           /* each key's value is a wanted_entry() */
     uint8_t initials[16]; /* first bytes: bit (byte >> 4) % 8 of entry byte % 16 */
     uint32_t longest;
     uint32_t items; /* one more than the highest array position among the keys */
@@ -18,16 +18,30 @@ typedef struct {
     char *scratch;       /* wanted_scratch_size() bytes, for keys with escapes */
 } Search;
 
+/* What the table holds for a key: its index in a search's `places`, and what is wanted under it. */
+INLINE Value wanted_entry(uint32_t place, const Wanted *under)
+{
+    return make_value(ARREXP_NULL, place, payload_of(&under, sizeof(const Wanted *)));
+}
+
+INLINE const Wanted *wanted_under(const Value *entry)
+{
+    return (const void *)entry->as.string;
+}
+
+/* The entry for a position in an array; NULL if that is not wanted. */
+const Value *wanted_item(const Wanted *wanted, uint32_t position);
+
 /* As table_enter(). */
 Value *wanted_enter(Wanted *wanted, Arena *arena, Value key);
 
-/* An escape takes up to six bytes for one. */
+/* A key may be six times as long in text, where each byte could be a \u escape. */
 INLINE size_t wanted_scratch_size(const Wanted *wanted)
 {
     return (size_t)wanted->longest * 6;
 }
 
-/* Notes the place if the key is wanted. Of duplicates, the last one seen wins. */
+/* Notes the place if the key is wanted. If a key is repeated, the last one seen wins. */
 INLINE void search_offer(const Search *search, Value key, const void *place)
 {
     const Value *ordinal = table_find(&search->wanted->keys, key);

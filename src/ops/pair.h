@@ -5,17 +5,9 @@
 #ifndef OPS_PAIR_H
 #define OPS_PAIR_H
 
-#include "engine/call.h"
-#include "engine/eval.h"
+#include "runtime/eval.h"
 
-typedef enum {
-    SIDE_NUMBER, /* a constant one */
-    SIDE_SLOT,
-    SIDE_OTHER,
-    SIDE_COUNT
-} Side;
-
-/* False sends the call to its general form, before anything has been evaluated. */
+/* If a side is not ready, the call goes to its general form before anything is evaluated. */
 INLINE bool side_is_ready(const Context *context, const Node *argument, Side side)
 {
     return side != SIDE_SLOT || LIKELY(context->slots[argument->slot].type == ARREXP_NUMBER);
@@ -41,27 +33,27 @@ INLINE Value eval_side(Context *context, const Node *argument, Side side)
     F(NUMBER, NUMBER, __VA_ARGS__) F(NUMBER, SLOT, __VA_ARGS__) F(NUMBER, OTHER, __VA_ARGS__)      \
     F(SLOT, NUMBER, __VA_ARGS__) F(SLOT, SLOT, __VA_ARGS__) F(SLOT, OTHER, __VA_ARGS__)            \
     F(OTHER, NUMBER, __VA_ARGS__) F(OTHER, SLOT, __VA_ARGS__) F(OTHER, OTHER, __VA_ARGS__)
-
-#define PAIR_ROW(left, right, general) {.run = general##_##left##_##right, .flags = SETTLED},
 /* clang-format on */
 
-#define PAIR_FUNCTION(left, right, general, form, operation)                    \
-    static Value general##_##left##_##right(Context *context, const Node *node) \
-    {                                                                           \
-        if (!pair_is_ready(context, node, SIDE_##left, SIDE_##right))           \
-            return general(context, node);                                      \
-        return form(context, node, operation, SIDE_##left, SIDE_##right);       \
+#define PAIR_FUNCTION(left, right, general, form, operation)              \
+    Value general##_##left##_##right(Context *context, const Node *node)  \
+    {                                                                     \
+        if (!pair_is_ready(context, node, SIDE_##left, SIDE_##right))     \
+            return general(context, node);                                \
+        return form(context, node, operation, SIDE_##left, SIDE_##right); \
     }
 
-/* The variants of `general`, made from an inline `form`; and their rows, to follow its own. */
+#define PAIR_ENTRY(left, right, opcode) [SIDE_##left][SIDE_##right] = opcode##_##left##_##right,
+#define PAIR_OPCODE(left, right, X, opcode, general) \
+    X(opcode##_##left##_##right, general##_##left##_##right)
+
+/* Defines the nine variants of the function `general`, from an inline `form`. */
 #define DEFINE_PAIRS(general, form, operation) EACH_PAIR(PAIR_FUNCTION, general, form, operation)
-#define PAIR_ROWS(general) EACH_PAIR(PAIR_ROW, general)
 
-enum {
-    AFTER_PAIRS = 1 + SIDE_COUNT * SIDE_COUNT /* the next variant */
-};
+/* Lists an opcode and its nine variants, such as OP_ADD_SLOT_NUMBER. */
+#define WITH_PAIRS(X, opcode, general) X(opcode, general) EACH_PAIR(PAIR_OPCODE, X, opcode, general)
 
-/* Compiles the arguments and, if there are two, picks their variant. */
-bool build_pair(Call *call);
+/* Names those variants, for a row's `pairs`. */
+#define PAIRS_OF(opcode) ((const Opcode[SIDE_COUNT][SIDE_COUNT]){EACH_PAIR(PAIR_ENTRY, opcode)})
 
 #endif

@@ -1,9 +1,8 @@
-/* The making of array expressions for Dala and Elise. Their nodes live in the source's arena. */
+/* The making of array expressions for the front ends. Their nodes live in the source's arena. */
 #include "syntax/parser.h"
 
 #include "base/error.h"
-#include "base/excerpt.h"
-#include "base/nearest.h"
+#include "syntax/name.h"
 
 cJSON *node_new(Parser *parser, int type, const char *at)
 {
@@ -12,8 +11,10 @@ cJSON *node_new(Parser *parser, int type, const char *at)
         return NULL;
     }
     cJSON *node = arena_alloc(&parser->source->arena, sizeof *node);
-    if (node)
-        *node = (cJSON){.type = type, .valueint = (int)(at - parser->source->text)};
+    if (!node)
+        return NULL;
+    *node = (cJSON){.type = type};
+    note_offset(node, (size_t)(at - parser->source->text));
     return node;
 }
 
@@ -36,9 +37,25 @@ cJSON *node_call(Parser *parser, const char *name, const char *at, size_t name_l
     cJSON *call = node_new(parser, cJSON_Array, at);
     if (!call || !node_add(call, node_new(parser, cJSON_String, at)))
         return NULL;
-    call->valuedouble = (double)name_length;
+    note_name_length(call, name_length);
     call_set_operator(call, name);
     return call;
+}
+
+cJSON *node_built_in(Parser *parser, const char *name, const char *at, size_t name_length)
+{
+    cJSON *call = node_call(parser, name, at, name_length);
+    if (call)
+        note_built_in(call, true);
+    return call;
+}
+
+cJSON *node_number(Parser *parser, const char *at, double number)
+{
+    cJSON *node = node_new(parser, cJSON_Number, at);
+    if (node)
+        node->valuedouble = number;
+    return node;
 }
 
 cJSON *node_add(cJSON *array, cJSON *item)
@@ -72,10 +89,12 @@ cJSON *node_wrap(Parser *parser, cJSON *node, const char *name, const cJSON *lik
 
 cJSON *node_break(Parser *parser, cJSON *node)
 {
-    const char *message = arrexp_last_error()->message;
-    node->type = cJSON_Raw;
-    node->valuestring = arena_copy(&parser->source->arena, message, strlen(message));
-    return node->valuestring ? node : NULL;
+    if (error_last()->kind == ARREXP_ERROR_MEMORY)
+        return NULL;
+    const char *message = error_last()->message;
+    char *copy = arena_copy(&parser->source->arena, message, strlen(message));
+    note_error(node, copy);
+    return copy ? node : NULL;
 }
 
 bool node_calls(const cJSON *node, const char *const *operators)
@@ -102,55 +121,18 @@ bool node_gives_boolean(const cJSON *node)
     return cJSON_IsBool(node) || node_calls(node, operators);
 }
 
-static bool is_named(const Dialect *dialect, const char *name, Value typed)
+bool node_is_of(const Parser *parser, const cJSON *node, Types types)
 {
-    for (uint32_t i = 0; i < typed.length; i++) {
-        char c = typed.as.string[i];
-        if (name[i] != c && !(dialect->any_case && is_letter(c) && (name[i] ^ c) == 0x20))
-            return false;
-    }
-    return name[typed.length] == '\0';
-}
-
-static COLD cJSON *unknown(Parser *parser, const Dialect *dialect, cJSON *call, Value typed)
-{
-    const arrexp_options *options = parser->source->options;
-    error_set(ARREXP_ERROR_BUILD, "unknown function '%s%s'", dialect->sigil,
-              excerpt(typed.as.string, typed.length).text);
-    Nearest nearest = nearest_start(typed.as.string, typed.length);
-    for (size_t i = 0; i < dialect->function_count; i++) {
-        const char *name = dialect->functions[i].about.name + strlen(dialect->sigil);
-        nearest_offer(&nearest, name, strlen(name));
-    }
-    for (size_t i = 0; i < options->function_count; i++)
-        nearest_offer(&nearest, options->functions[i].name, strlen(options->functions[i].name));
-    nearest_suggest(&nearest, *dialect->sigil ? "'@" : "'", "'");
-    /* Suggestions are slow, so a source of nothing but mistakes reaches the size limit sooner. */
-    parser->nodes += nearest.work / 16;
-    return node_break(parser, call);
-}
-
-cJSON *call_resolve(Parser *parser, const Dialect *dialect, cJSON *call, size_t count)
-{
-    const arrexp_options *options = parser->source->options;
-    size_t sigil = strlen(dialect->sigil);
-    Value typed = make_string(parser->source->text + noted_offset(call) + sigil,
-                              noted_name_length(call) - sigil);
-    for (size_t i = 0; i < options->function_count; i++) {
-        if (is_named(dialect, options->functions[i].name, typed)) {
-            call_set_operator(call, options->functions[i].name);
-            return call;
-        }
-    }
-    for (size_t i = 0; i < dialect->function_count; i++) {
-        const Function *function = &dialect->functions[i];
-        if (!is_named(dialect, function->about.name + sigil, typed))
-            continue;
-        if (!arity_check(function->about.name, function->about.arguments, function->min_args,
-                         function->max_args, count))
-            return node_break(parser, call);
-        call_set_operator(call, function->lowers_to);
-        return function->lower ? function->lower(parser, call, count) : call;
-    }
-    return unknown(parser, dialect, call, typed);
+    const Source *source = parser->source;
+    Builtin builtin;
+    if (cJSON_IsNumber(node))
+        return types & TYPE_NUMBER;
+    if (cJSON_IsBool(node))
+        return types & TYPE_BOOLEAN;
+    if (cJSON_IsString(node))
+        return types & TYPE_STRING && !is_wildcard(node->valuestring, strlen(node->valuestring));
+    return cJSON_IsArray(node) &&
+           (noted_built_in(node) || !source_hides(source, node->child->valuestring)) &&
+           source->builtins->find(node->child->valuestring, &builtin) &&
+           !(builtin.gives & ~TYPE_WIDE & ~types);
 }

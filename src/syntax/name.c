@@ -34,15 +34,14 @@ bool starts_with_digit(const char *text, const char *end)
     return text < end && (is_digit(*text) || size_if_in(text, end, UC_CATEGORY_MASK_Nd));
 }
 
-const char *wildcard_end(const char *text, const char *end)
+/* The end of the longest path, such as a or a.b.0, that starts at `text`; or NULL. */
+static const char *path_end(const char *text, const char *end)
 {
-    if (text == end || *text != '$')
-        return NULL;
-    const char *at = name_end(text + 1, end, "");
-    if (at == text + 1)
+    const char *at = name_end(text, end, "");
+    if (at == text)
         return NULL;
     /* "$5.00" is a price, not a path. */
-    if (starts_with_digit(text + 1, end))
+    if (starts_with_digit(text, end))
         return at;
     while (at < end && *at == '.') {
         const char *next = name_end(at + 1, end, "");
@@ -53,7 +52,40 @@ const char *wildcard_end(const char *text, const char *end)
     return at;
 }
 
+const char *wildcard_end(const char *text, const char *end)
+{
+    return text < end && *text == '$' ? path_end(text + 1, end) : NULL;
+}
+
 bool is_wildcard(const char *text, size_t length)
 {
     return wildcard_end(text, text + length) == text + length;
+}
+
+bool is_plain_name(const char *text, size_t length)
+{
+    return length && name_end(text, text + length, "") == text + length;
+}
+
+bool is_plain_path(const char *text, size_t length)
+{
+    return length && !starts_with_digit(text, text + length) &&
+           path_end(text, text + length) == text + length;
+}
+
+bool is_false_wildcard(const char *text, size_t length)
+{
+    const char *end = text + length;
+    if (length < 2 || *text != '$' || is_wildcard(text, length) || starts_with_digit(text + 1, end))
+        return false;
+    return text[1] == '@' || text[1] == '.' || name_end(text + 1, end, "") > text + 1;
+}
+
+bool is_bare_key(const char *text, size_t length)
+{
+    for (size_t i = 0; i < length; i++) {
+        if (text[i] == ']' || (unsigned char)text[i] < ' ')
+            return false;
+    }
+    return length && *text != '"' && !(*text == '\'' && text[length - 1] == '\'');
 }

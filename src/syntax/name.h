@@ -15,4 +15,19 @@ const char *wildcard_end(const char *text, const char *end);
 
 bool is_wildcard(const char *text, size_t length);
 
+/* Whether text is a name that a wildcard can spell. */
+bool is_plain_name(const char *text, size_t length);
+
+/* Whether text is such names joined by dots, and so would be a path with a $ before it. */
+bool is_plain_path(const char *text, size_t length);
+
+/* Whether text is not a wildcard, though it starts as one might: "$user-agent", but not "$5.00". */
+bool is_false_wildcard(const char *text, size_t length);
+
+/*
+ * Whether a key can stand between brackets as it is. It cannot if it is empty, holds ']' or a
+ * control character, or looks quoted, which is far more likely a mistake.
+ */
+bool is_bare_key(const char *text, size_t length);
+
 #endif

@@ -3,13 +3,10 @@
 
 #include "base/error.h"
 #include "base/excerpt.h"
-#include "base/number.h"
 #include "base/utf8.h"
 #include "syntax/name.h"
 #include "json/diagnose.h"
 #include "json/walk.h"
-
-#include <math.h>
 
 Parser parser_start(Source *source)
 {
@@ -129,8 +126,15 @@ static cJSON *parse_string(Parser *parser, const Dialect *dialect)
     }
     *out = '\0';
     parser->at = close + 1;
-    if (is_wildcard(node->valuestring, (size_t)(out - node->valuestring)))
+    size_t length = (size_t)(out - node->valuestring);
+    if (is_wildcard(node->valuestring, length))
         return node_wrap(parser, node, "literal", node);
+    if (!is_false_wildcard(node->valuestring, length))
+        return node;
+    /* A string is never taken for a wildcard here, so `literal` spares it the warning. */
+    if (!node_wrap(parser, node, "literal", node))
+        return NULL;
+    note_built_in(node, true);
     return node;
 }
 
@@ -145,12 +149,8 @@ static cJSON *parse_number(Parser *parser)
                            excerpt(start, (size_t)(end - start)).text);
     }
     cJSON *node = node_new(parser, cJSON_Number, start);
-    if (node) {
-        Reading number = number_read(start, end);
-        node->valuedouble = number.faithful ? number.value : (double)NAN;
-        parser->at = end;
-    }
-    return node;
+    parser->at = end;
+    return node && source_read_number(parser->source, node, start, end) ? node : NULL;
 }
 
 cJSON *parser_atom(Parser *parser, const Dialect *dialect, const char *expected)

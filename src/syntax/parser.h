@@ -1,10 +1,10 @@
-/* What Dala and Elise share: their tokens, their function tables, and the making of nodes. */
+/* What the front ends share: their tokens, their function tables, and the making of nodes. */
 #ifndef SYNTAX_PARSER_H
 #define SYNTAX_PARSER_H
 
-#include "base/index.h"
 #include "syntax/arity.h"
-#include "syntax/syntax.h"
+#include "syntax/source.h"
+#include "value/index.h"
 
 typedef struct {
     Source *source;
@@ -12,7 +12,8 @@ typedef struct {
     const char *end;
     int depth;
     size_t nodes;
-    Table wildcards; /* Elise: the first names of those in the text */
+    Table wildcards;     /* Elise: the first names of those in the text */
+    const char *warning; /* JSONLogic: about the rule as a whole, in static text */
 } Parser;
 
 /* A function of a front end. */
@@ -22,20 +23,35 @@ typedef struct {
     const char *lowers_to; /* the operator */
     /* Adjusts the call, if naming the operator is not enough. May return another node. */
     cJSON *(*lower)(Parser *parser, cJSON *call, size_t count);
+    /*
+     * A host function with the operator's name is called in its place. Stored programs rely on that
+     * for the functions that have it; a new one leaves it unset, and so reaches the built-in.
+     */
+    bool hideable;
+    const struct Lowering *lowering; /* in place of `lower`, for JSONLogic */
 } Function;
 
+/* A name that a dialect's authors know with a meaning that it lacks here, and what to tell them. */
 typedef struct {
+    const char *name;
+    const char *advice;
+} LeftOut;
+
+typedef struct Dialect {
     const Function *functions;
     size_t function_count;
-    const char *sigil; /* before a function's name */
-    bool any_case;
+    const LeftOut *left_out;
+    size_t left_out_count;
+    const char *sigil;   /* before a function's name */
+    bool any_case;       /* names may be in either case, and an operator's has '_' for '-' */
     const char *escapes; /* the letters that may follow a backslash */
     bool doubled_quotes;
+    bool names_operators; /* its functions are called operators, and a name may be a symbol */
 } Dialect;
 
 Parser parser_start(Source *source);
 
-/* All that returns a pointer here returns NULL after setting the error, and passes a NULL on. */
+/* Each function below that returns a pointer returns NULL on failure, with the error set. */
 
 COLD cJSON *parser_fail(const Source *source, const char *at, const char *format, ...) PRINTF(3);
 COLD cJSON *parser_expected(const Parser *parser, const char *expected);
@@ -56,15 +72,19 @@ const char *parser_escape(const Source *source, const char *at, uint32_t *code);
 cJSON *parser_atom(Parser *parser, const Dialect *dialect, const char *expected);
 
 cJSON *node_new(Parser *parser, int type, const char *at);
+cJSON *node_number(Parser *parser, const char *at, double number);
 cJSON *node_text(Parser *parser, const char *at, const char *text, size_t length);
 
-/* [name], which stands at `at`, where the user's own name for it is `name_length` bytes. */
+/* Makes the call [name]. Its author's own name for it is the `name_length` bytes at `at`. */
 cJSON *node_call(Parser *parser, const char *name, const char *at, size_t name_length);
+
+/* The same, for a call that no host function can hide. */
+cJSON *node_built_in(Parser *parser, const char *name, const char *at, size_t name_length);
 
 /* Adds to the end of an array, and returns the array. */
 cJSON *node_add(cJSON *array, cJSON *item);
 
-/* Turns a node into [name, node] where it is, under the place and name of `like`. */
+/* Turns a node into [name, node] in place. Errors will show the position and name of `like`. */
 cJSON *node_wrap(Parser *parser, cJSON *node, const char *name, const cJSON *like);
 
 /* Turns a node into the build error that has just been set. */
@@ -73,7 +93,13 @@ cJSON *node_break(Parser *parser, cJSON *node);
 /* Whether a node is a call of one of the operators in a NULL-terminated list. */
 bool node_calls(const cJSON *node, const char *const *operators);
 
-/* Whether a node's value is certain to be true or false. */
+/* Whether a node's value is certain to be of one of the types. */
+bool node_is_of(const Parser *parser, const cJSON *node, Types types);
+
+/*
+ * Whether a node is a boolean or a call of a test. Unlike node_is_of(), it goes by the name alone,
+ * even if that is a host function's. The first release's lowerings do, and stored programs keep it.
+ */
 bool node_gives_boolean(const cJSON *node);
 
 void call_set_operator(cJSON *call, const char *name);
@@ -83,7 +109,19 @@ INLINE cJSON *call_first_argument(const cJSON *call)
     return call->child->next;
 }
 
-/* Finds the function that a call with `count` arguments names, and lowers the call. */
+/* The name of the host's function that an author means by this one, less its sigil; or NULL. */
+const char *find_host_function(const Parser *parser, const Dialect *dialect, Value typed);
+
+/* The dialect's own function of that name; or NULL. */
+const Function *find_own_function(const Dialect *dialect, Value typed);
+
+/* Makes a call with `count` arguments one of the built-in operator of that name, or an error. */
+cJSON *call_builtin(Parser *parser, const Dialect *dialect, cJSON *call, Value typed, size_t count);
+
+/*
+ * Finds the function that a call with `count` arguments names, and lowers the call. The host's
+ * functions come first, then the dialect's, and then the built-in operators with plain arguments.
+ */
 cJSON *call_resolve(Parser *parser, const Dialect *dialect, cJSON *call, size_t count);
 
 #endif

@@ -1,8 +1,14 @@
 /* Picks the parser, and holds every expression to the same limits whatever it came from. */
-#include "syntax/syntax.h"
+#include "syntax/source.h"
 
 #include "base/error.h"
 #include "base/utf8.h"
+
+#include <math.h>
+
+enum {
+    MARK_SPACING = 64
+};
 
 typedef struct {
     const Source *source;
@@ -32,14 +38,14 @@ static bool survey_text(Survey *survey, const char *text)
     return utf8_valid_prefix(text, length) == length || malformed("text that is not valid UTF-8");
 }
 
-/* Counting also ends the walk of a tree that shares its branches or has a cycle. */
+/* Checks one node of a caller's tree. The size limit also ends the walk of a cyclic tree. */
 static bool survey_foreign(Survey *survey, const cJSON *tree, bool has_key)
 {
     survey->size += 2;
     if (survey->size > MAX_EXPRESSION_SIZE)
         return too_large();
     int type = tree_type(tree);
-    if (type == cJSON_Invalid || type == cJSON_Raw || (type & (type - 1)))
+    if (!tree_is_json(tree))
         return malformed("a raw or invalid node");
     return (!has_key || survey_text(survey, tree->string)) &&
            (type != cJSON_String || survey_text(survey, tree->valuestring));
@@ -65,21 +71,53 @@ static bool survey_tree(Survey *survey, const cJSON *tree, bool has_key, int dep
     return true;
 }
 
+/*
+ * An infix operator is compiled before its left operand, so a dialect's nodes do not come in the
+ * order of the text. The marks keep each jump short.
+ */
+static bool mark_positions(Source *source)
+{
+    size_t count = source->length / MARK_SPACING + 1;
+    Position *marks = arena_alloc(&source->arena, count * sizeof *marks);
+    if (!marks)
+        return false;
+    for (size_t i = 0; i < count; i++)
+        marks[i] = i ? position_advance(marks[i - 1], source->text, i * MARK_SPACING) : TEXT_START;
+    source->marks = marks;
+    return true;
+}
+
+Position source_position(const Source *source, Position last, size_t offset)
+{
+    assert(offset <= source->length);
+    if (source->marks && (offset < last.offset || offset - last.offset > MARK_SPACING))
+        last = source->marks[offset / MARK_SPACING];
+    return position_advance(last, source->text, offset);
+}
+
+bool source_hides(const Source *source, const char *name)
+{
+    for (size_t i = 0; i < source->options->function_count; i++) {
+        if (strcmp(source->options->functions[i].name, name) == 0)
+            return true;
+    }
+    return false;
+}
+
 bool source_parse(Source *source)
 {
     if (source->length > MAX_EXPRESSION_SIZE)
         return too_large();
-    arrexp_syntax syntax = source->options->syntax;
-    if (syntax == ARREXP_JSON)
-        return parse_json(source);
-    if (!(syntax == ARREXP_DALA ? parse_dala(source) : parse_elise(source)))
+    if (!source->syntax->parse(source))
         return false;
-    /* Lowering can add levels, and what is emitted must compile as JSON. */
+    if (!source->syntax->dialect)
+        return true;
+    /* Lowering can add levels, and what --emit prints must still compile as JSON. */
     for (const cJSON *formula = source->formulas; formula; formula = formula->next) {
         if (!survey_tree(&(Survey){source, 0}, formula, false, 0))
             return false;
     }
-    return true;
+    return mark_positions(source);
 }
 
 bool source_adopt(Source *source, const cJSON *tree)
@@ -91,6 +129,18 @@ bool source_adopt(Source *source, const cJSON *tree)
         return false;
     }
     return survey_tree(&(Survey){source, 0}, tree, false, 0);
+}
+
+const char *source_read_number(Source *source, cJSON *node, const char *at, const char *end)
+{
+    Reading reading = number_read(at, end);
+    Value number = number_from_reading(at, reading, number_mode(source->options));
+    node->valuedouble = number.type == VALUE_FLAWED ? (double)NAN : reading.value;
+    if (!is_wide(number))
+        return reading.end;
+    node->type |= TREE_WIDE;
+    node->valuestring = arena_copy(&source->arena, at, (size_t)(reading.end - at));
+    return node->valuestring ? reading.end : NULL;
 }
 
 void source_free(Source *source)

@@ -1,54 +1,39 @@
-/* The three syntaxes. Each turns text into array expressions, held as cJSON trees. */
+/*
+ * The table of syntaxes. A syntax is a front end that turns text into array expressions, held as
+ * cJSON trees. Its row holds all that the rest of the library knows about it.
+ */
 #ifndef SYNTAX_SYNTAX_H
 #define SYNTAX_SYNTAX_H
 
-#include "base/arena.h"
-#include "base/buffer.h"
-#include "json/tree.h"
+#include "value/value.h"
+
+typedef struct Source Source;
 
 typedef struct {
-    const char *text; /* NULL for a caller's own tree, which has no notes */
-    size_t length;
-    const arrexp_options *options;
-    const cJSON *formulas; /* the first; the rest are its siblings */
-    size_t formula_count;
-    cJSON *parsed; /* owns the nodes that cJSON made */
-    Arena arena;   /* owns the nodes that a front end made */
-} Source;
+    arrexp_syntax_info about;
+    bool (*parse)(Source *source); /* fills in the source's formulas */
+    unsigned ignored_flags;        /* of arrexp_options */
+    /*
+     * The functions that it translates into operators. It is NULL for array expressions, whose
+     * authors write the operators themselves and can be advised to use any of them.
+     */
+    const struct Dialect *dialect;
+    const char *binder; /* what binds a name, for hints; NULL if nothing does */
+    const char *quote;  /* what goes on each side of a wildcard */
+    /* What goes before and after a list of keys, to read any path; NULL if nothing does. */
+    const char *field_start, *field_end;
+    bool bare_key; /* what goes between those is not a list, but a single key without quotes */
+    bool empty_array_is_falsy; /* as a rule's result */
+    /* For a dialect: advice on an argument of the wrong type, given the call's label; or NULL. */
+    const char *(*advise)(const char *label, Types accepts, Value got);
+} Syntax;
 
-/* Fill in a source's formulas. It needs source_free() whether or not they succeed. */
-bool source_parse(Source *source);
-bool source_adopt(Source *source, const cJSON *tree);
-void source_free(Source *source);
+extern const Syntax array_syntax;
+extern const Syntax dala_syntax;
+extern const Syntax elise_syntax;
+extern const Syntax jsonlogic_syntax;
 
-/* Appends each formula as a line of JSON. */
-bool source_emit(const Source *source, Buffer *out);
-
-bool parse_json(Source *source);
-bool parse_dala(Source *source);
-bool parse_elise(Source *source);
-
-/* The description of a front end's function, or NULL past the last. */
-const arrexp_operator *dala_function_at(size_t index);
-const arrexp_operator *elise_function_at(size_t index);
-
-/*
- * Notes for the compiler ride in fields that cJSON leaves idle:
- *
- *   valueint      of any node: its offset in the text
- *   valuedouble   of a call: how many bytes at that offset are the user's name for it, or 0
- *                 of a number: NaN if the text has no faithful value
- *   cJSON_Raw     a call that a front end found wrong; valuestring is the build error
- */
-
-INLINE size_t noted_offset(const cJSON *tree)
-{
-    return (size_t)tree->valueint;
-}
-
-INLINE size_t noted_name_length(const cJSON *call)
-{
-    return (size_t)call->valuedouble;
-}
+/* NULL if there is no such syntax. */
+const Syntax *syntax_of(arrexp_syntax syntax);
 
 #endif

@@ -96,6 +96,26 @@ START_TEST(a_trace_tells_of_every_step_and_skipped_branch)
     ck_assert_str_eq(text_string(&heard), traces[_i].events);
 }
 
+static void evaluate_aside(const arrexp_trace_event *event, void *user)
+{
+    (void)user;
+    size_t length = strlen(event->text);
+    char *json = arrexp_exp("[\"try\", \"$x\", 0]", NULL);
+    ck_assert_pstr_eq(json, "0");
+    free(json);
+    ck_assert_uint_eq(strlen(event->text), length);
+}
+
+START_TEST(a_trace_callback_cannot_disturb_the_error)
+{
+    const arrexp_options *options = OPTIONS(.trace = evaluate_aside, .max_steps = 500);
+    assert_fails(run("[\"try\", [\"pad-end\", \"\", 900], 0]", NULL, options), ARREXP_ERROR_LIMIT,
+                 "500 steps");
+    assert_fails(run("[\"+\", 1, [\"sqrt\", -1]]", NULL, options), ARREXP_ERROR_RUNTIME,
+                 "no real result");
+    ck_assert_str_eq(arrexp_last_error()->pointer, "/2");
+}
+
 void add_tests(TCase *tests)
 {
     use_context(tests);
@@ -104,4 +124,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, printed_text_may_hold_nul);
     tcase_add_test(tests, a_sink_that_fails_stops_the_evaluation);
     add_test_for_each(tests, a_trace_tells_of_every_step_and_skipped_branch, traces);
+    tcase_add_test(tests, a_trace_callback_cannot_disturb_the_error);
 }

@@ -18,7 +18,7 @@ START_TEST(freeing_accepts_null)
 START_TEST(options_need_their_size)
 {
     assert_error(!compile("1", &(arrexp_options){0}), ARREXP_ERROR_BUILD, "size");
-    arrexp_options small = {.size = sizeof small - 1};
+    arrexp_options small = {.size = offsetof(arrexp_options, user)};
     assert_error(!compile("1", &small), ARREXP_ERROR_BUILD, "size");
     assert_error(!arrexp_emit("1", 1, &small), ARREXP_ERROR_BUILD, "size");
     assert_error(!compile_tree(&(cJSON){.type = cJSON_True}, &small), ARREXP_ERROR_BUILD, "size");
@@ -37,7 +37,7 @@ START_TEST(options_of_a_later_release_work_while_the_new_fields_are_zero)
 
 START_TEST(unknown_options_are_refused)
 {
-    assert_error(!compile("1", OPTIONS(.syntax = (arrexp_syntax)3)), ARREXP_ERROR_BUILD, "syntax");
+    assert_error(!compile("1", OPTIONS(.syntax = (arrexp_syntax)4)), ARREXP_ERROR_BUILD, "syntax");
     assert_error(!compile("1", OPTIONS(.flags = 1U << 20)), ARREXP_ERROR_BUILD, "flag");
     assert_error(!compile("1", OPTIONS(.function_count = 1)), ARREXP_ERROR_BUILD, "functions");
 }
@@ -92,6 +92,8 @@ static const struct {
      "[\"+\",1,[\"*\",\"$a\",2]]\n[\"literal\",\"$a\"]\n"},
     {ARREXP_DALA, "", ""},
     {ARREXP_ELISE, "@let([x 2] @mul(x $n))", "[\"let\",\"x\",2,[\"*\",[\"var\",\"x\"],\"$n\"]]\n"},
+    {ARREXP_JSONLOGIC, "{\"!!\": {\"var\": \"a.b\"}}",
+     "[\"jsonlogic-bool\",[\"jsonlogic-var\",[\"field\",\"a\",\"b\"]]]\n"},
 };
 
 START_TEST(emit_writes_one_unfolded_line_for_each_formula)

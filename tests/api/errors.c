@@ -10,24 +10,26 @@ static const struct {
 } failures[] = {
     {"[\"é\",\n 1 2]",
      NULL,
-     {ARREXP_ERROR_PARSE, ARREXP_CAUSE_OTHER, "comma", "", 2, 4, 10, false}},
-    {"[\"+\", 1", NULL, {ARREXP_ERROR_PARSE, ARREXP_CAUSE_CUT_SHORT, "ends", "", 1, 8, 7, false}},
-    {"\"ab", NULL, {ARREXP_ERROR_PARSE, ARREXP_CAUSE_CUT_SHORT, "ends", "", 1, 1, 0, false}},
+     {ARREXP_ERROR_PARSE, ARREXP_CAUSE_OTHER, "comma", "", 2, 4, 10, false, 0}},
+    {"[\"+\", 1",
+     NULL,
+     {ARREXP_ERROR_PARSE, ARREXP_CAUSE_CUT_SHORT, "ends", "", 1, 8, 7, false, 0}},
+    {"\"ab", NULL, {ARREXP_ERROR_PARSE, ARREXP_CAUSE_CUT_SHORT, "ends", "", 1, 1, 0, false, 0}},
     {"[\"-\", [\"-\", []]]",
      NULL,
-     {ARREXP_ERROR_BUILD, ARREXP_CAUSE_OTHER, "call", "/1/1", 1, 13, 12, false}},
-    {"1", "{\"é\":\n x}", {ARREXP_ERROR_DATA, ARREXP_CAUSE_OTHER, "'x'", "", 2, 2, 8, true}},
-    {"1", "{}\n{}", {ARREXP_ERROR_DATA, ARREXP_CAUSE_EXTRA_TEXT, "second", "", 2, 1, 3, true}},
-    {"1", "[1,", {ARREXP_ERROR_DATA, ARREXP_CAUSE_CUT_SHORT, "ends", "", 1, 4, 3, true}},
+     {ARREXP_ERROR_BUILD, ARREXP_CAUSE_OTHER, "call", "/1/1", 1, 13, 12, false, 0}},
+    {"1", "{\"é\":\n x}", {ARREXP_ERROR_DATA, ARREXP_CAUSE_OTHER, "'x'", "", 2, 2, 8, true, 0}},
+    {"1", "{}\n{}", {ARREXP_ERROR_DATA, ARREXP_CAUSE_EXTRA_TEXT, "second", "", 2, 1, 3, true, 0}},
+    {"1", "[1,", {ARREXP_ERROR_DATA, ARREXP_CAUSE_CUT_SHORT, "ends", "", 1, 4, 3, true, 0}},
     {"[\"-\", \"$a\"]",
      "{}",
-     {ARREXP_ERROR_RUNTIME, ARREXP_CAUSE_MISSING, "$a", "/1", 1, 7, 6, false}},
+     {ARREXP_ERROR_RUNTIME, ARREXP_CAUSE_MISSING, "$a", "/1", 1, 7, 6, false, 0}},
     {"[\"-\", \"$a\"]",
      "{\"a\": null}",
-     {ARREXP_ERROR_RUNTIME, ARREXP_CAUSE_OTHER, "null", "/1", 1, 7, 6, false}},
+     {ARREXP_ERROR_RUNTIME, ARREXP_CAUSE_OTHER, "null", "/1", 1, 7, 6, false, 0}},
     {"[\"try\", [\"pad-end\", \"\", 1e9], 0]",
      NULL,
-     {ARREXP_ERROR_LIMIT, ARREXP_CAUSE_MAX_MEMORY, "memory", "/1", 1, 9, 8, false}},
+     {ARREXP_ERROR_LIMIT, ARREXP_CAUSE_MAX_MEMORY, "memory", "/1", 1, 9, 8, false, 0}},
 };
 
 static bool fails(size_t index)
@@ -47,6 +49,7 @@ START_TEST(an_error_has_a_kind_a_cause_and_a_place)
     ck_assert_uint_eq(error->column, wanted->column);
     ck_assert_uint_eq(error->offset, wanted->offset);
     ck_assert_int_eq(error->in_data, wanted->in_data);
+    ck_assert_uint_eq(error->rule, wanted->rule);
 }
 
 START_TEST(a_context_is_usable_after_any_error)

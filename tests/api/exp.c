@@ -34,7 +34,10 @@ START_TEST(the_version_is_that_of_the_project)
 static void assert_known(arrexp_syntax syntax, const char *name)
 {
     Text call = {0};
-    text_printf(&call, syntax == ARREXP_JSON ? "[\"%s\"]" : "%s()", name);
+    if (syntax == ARREXP_JSONLOGIC)
+        text_printf(&call, "{\"%s\": []}", name);
+    else
+        text_printf(&call, syntax == ARREXP_JSON ? "[\"%s\"]" : "%s()", name);
     if (!compile(call.bytes, OPTIONS(.syntax = syntax))) {
         ck_assert_int_eq(arrexp_last_error()->kind, ARREXP_ERROR_BUILD);
         ck_assert_ptr_null(strstr(arrexp_last_error()->message, "unknown"));
@@ -44,7 +47,8 @@ static void assert_known(arrexp_syntax syntax, const char *name)
 
 START_TEST(each_operator_is_described_once)
 {
-    static const size_t at_least[] = {[ARREXP_JSON] = 90, [ARREXP_DALA] = 9, [ARREXP_ELISE] = 18};
+    static const size_t at_least[] = {
+        [ARREXP_JSON] = 90, [ARREXP_DALA] = 9, [ARREXP_ELISE] = 18, [ARREXP_JSONLOGIC] = 41};
     arrexp_syntax syntax = (arrexp_syntax)_i;
     arrexp_operator about;
     arrexp_operator earlier;
@@ -52,11 +56,13 @@ START_TEST(each_operator_is_described_once)
     for (; arrexp_operator_at(syntax, count, &about); count++) {
         ck_assert(about.name[0] && about.arguments && about.summary[0]);
         assert_known(syntax, about.name);
+        ck_assert((arrexp_operator_group(syntax, count) != NULL) == (syntax == ARREXP_JSON));
         for (size_t i = 0; i < count && arrexp_operator_at(syntax, i, &earlier); i++)
             require(strcmp(about.name, earlier.name) != 0, "%s is listed twice", about.name);
     }
     ck_assert_uint_ge(count, at_least[syntax]);
     ck_assert(!arrexp_operator_at(syntax, SIZE_MAX, &about));
+    ck_assert(!arrexp_operator_group(syntax, count));
 }
 
 void add_tests(TCase *tests)
@@ -65,5 +71,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, exp_returns_json_for_the_caller_to_free);
     tcase_add_test(tests, exp_reports_each_kind_of_error);
     tcase_add_test(tests, the_version_is_that_of_the_project);
-    tcase_add_loop_test(tests, each_operator_is_described_once, ARREXP_JSON, ARREXP_ELISE + 1);
+    tcase_add_loop_test(tests, each_operator_is_described_once, ARREXP_JSON, ARREXP_JSONLOGIC + 1);
 }

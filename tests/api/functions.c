@@ -7,8 +7,8 @@ static int calls;
 static arrexp_value reply;
 
 /* Its arguments, last first, from local variables. */
-static arrexp_value reverse(arrexp_context *caller, const arrexp_value *args, size_t count,
-                            void *user)
+static arrexp_value mirror(arrexp_context *caller, const arrexp_value *args, size_t count,
+                           void *user)
 {
     arrexp_value items[64];
     for (size_t i = 0; i < count; i++)
@@ -28,10 +28,10 @@ static arrexp_value answer(arrexp_context *caller, const arrexp_value *args, siz
 static char complaint[] = "no such\ncurrency";
 
 static const arrexp_function functions[] = {
-    {"reverse", 0, 64, NULL, reverse, &calls, false},
-    {"pure", 0, 64, NULL, reverse, &calls, true},
-    {"typed", 2, ARREXP_ANY_COUNT, "bnsaox*ns", reverse, &calls, false},
-    {"upcase", 1, 1, "x", reverse, &calls, false},
+    {"mirror", 0, 64, NULL, mirror, &calls, false},
+    {"pure", 0, 64, NULL, mirror, &calls, true},
+    {"typed", 2, ARREXP_ANY_COUNT, "bnsaox*ns", mirror, &calls, false},
+    {"upcase", 1, 1, "x", mirror, &calls, false},
     {"answer", 0, 1, NULL, answer, complaint, false},
 };
 
@@ -41,16 +41,18 @@ static const arrexp_function functions[] = {
 
 START_TEST(a_function_is_called_from_every_syntax)
 {
-    static const char *const texts[] = {[ARREXP_JSON] = "[\"reverse\", \"$a\", [\"+\", 1, 2]]",
-                                        [ARREXP_DALA] = "Reverse($a, SUM(1, 2))",
-                                        [ARREXP_ELISE] = "@reverse($a @add(1 2))"};
+    static const char *const texts[] = {[ARREXP_JSON] = "[\"mirror\", \"$a\", [\"+\", 1, 2]]",
+                                        [ARREXP_DALA] = "Mirror($a, SUM(1, 2))",
+                                        [ARREXP_ELISE] = "@mirror($a @add(1 2))",
+                                        [ARREXP_JSONLOGIC] =
+                                            "{\"mirror\": [{\"var\": \"a\"}, {\"+\": [1, 2]}]}"};
     assert_gives(run(texts[_i], "{\"a\": {\"k\": \"v\"}}", HOSTED(.syntax = (arrexp_syntax)_i)),
                  "[3,{\"k\":\"v\"}]");
 }
 
 START_TEST(a_function_takes_many_arguments)
 {
-    assert_gives(run("REVERSE(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18)", NULL,
+    assert_gives(run("MIRROR(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18)", NULL,
                      HOSTED(.syntax = ARREXP_DALA)),
                  "[18,17,16,15,14,13,12,11,10,9,8,7,6,5,4,3,2,1]");
 }
@@ -59,7 +61,7 @@ START_TEST(a_function_belongs_to_one_program_and_hides_a_built_in)
 {
     assert_gives(run("[\"upcase\", \"a\"]", NULL, JSON), "[\"a\"]");
     assert_gives(run("[\"upcase\", \"a\"]", NULL, NULL), "\"A\"");
-    assert_error(!compile("[\"reverse\"]", NULL), ARREXP_ERROR_BUILD, "unknown");
+    assert_error(!compile("[\"mirror\"]", NULL), ARREXP_ERROR_BUILD, "unknown");
 }
 
 START_TEST(a_program_copies_its_functions)
@@ -67,7 +69,7 @@ START_TEST(a_program_copies_its_functions)
     arrexp_function *function = allocate(1, sizeof *function);
     char *name = exact_copy("mine", sizeof "mine");
     char *types = exact_copy("n", sizeof "n");
-    *function = (arrexp_function){name, 1, 1, types, reverse, &calls, false};
+    *function = (arrexp_function){name, 1, 1, types, mirror, &calls, false};
     compile("[\"mine\", \"$0\"]", OPTIONS(.functions = function, .function_count = 1));
     free(function);
     free(name);
@@ -79,7 +81,7 @@ START_TEST(a_program_copies_its_functions)
 START_TEST(only_a_pure_function_of_constants_is_folded)
 {
     calls = 0;
-    ck_assert(compile("[\"list\", [\"pure\", 1], [\"reverse\", 2], [\"pure\", \"$0\"]]", JSON));
+    ck_assert(compile("[\"list\", [\"pure\", 1], [\"mirror\", 2], [\"pure\", \"$0\"]]", JSON));
     ck_assert_int_eq(calls, 1);
     assert_gives(eval_json("[3]"), "[[1],[2],[3]]");
     assert_gives(eval_json("[4]"), "[[1],[2],[4]]");
@@ -105,9 +107,9 @@ START_TEST(counts_and_types_are_checked_before_the_call)
 
 START_TEST(a_near_name_is_suggested)
 {
-    assert_error(!compile("[\"revers\"]", JSON), ARREXP_ERROR_BUILD, "'reverse'");
-    assert_error(!compile("@revers()", HOSTED(.syntax = ARREXP_ELISE)), ARREXP_ERROR_BUILD,
-                 "'@reverse'");
+    assert_error(!compile("[\"miror\"]", JSON), ARREXP_ERROR_BUILD, "'mirror'");
+    assert_error(!compile("@miror()", HOSTED(.syntax = ARREXP_ELISE)), ARREXP_ERROR_BUILD,
+                 "'@mirror'");
 }
 
 START_TEST(a_functions_error_has_a_place_and_can_be_caught)
@@ -140,12 +142,12 @@ static const struct {
     arrexp_function function;
     const char *words;
 } malformed[] = {
-    {{.call = reverse}, "name"},
+    {{.call = mirror}, "name"},
     {{.name = "f"}, "call"},
-    {{.name = "f", .call = reverse, .min_args = 2, .max_args = 1}, "min_args"},
-    {{.name = "f", .call = reverse, .types = "nq"}, "types"},
-    {{.name = "f", .call = reverse, .types = "*n*s"}, "types"},
-    {{.name = "f", .call = reverse, .types = "n*"}, "types"},
+    {{.name = "f", .call = mirror, .min_args = 2, .max_args = 1}, "min_args"},
+    {{.name = "f", .call = mirror, .types = "nq"}, "types"},
+    {{.name = "f", .call = mirror, .types = "*n*s"}, "types"},
+    {{.name = "f", .call = mirror, .types = "n*"}, "types"},
 };
 
 START_TEST(a_malformed_function_is_refused)
@@ -157,7 +159,7 @@ START_TEST(a_malformed_function_is_refused)
 void add_tests(TCase *tests)
 {
     use_context(tests);
-    tcase_add_loop_test(tests, a_function_is_called_from_every_syntax, 0, ARREXP_ELISE + 1);
+    tcase_add_loop_test(tests, a_function_is_called_from_every_syntax, 0, ARREXP_JSONLOGIC + 1);
     tcase_add_test(tests, a_function_takes_many_arguments);
     tcase_add_test(tests, a_function_belongs_to_one_program_and_hides_a_built_in);
     tcase_add_test(tests, a_program_copies_its_functions);

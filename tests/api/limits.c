@@ -162,11 +162,22 @@ START_TEST(keys_made_to_collide_meet_a_limit_instead_of_quadratic_time)
         text_free(&texts[i]);
 }
 
+START_TEST(a_list_that_shares_its_parts_cannot_become_a_huge_tree)
+{
+    Text text = text_nested("[\"let\", \"x\", ", "1",
+                            ", [\"list\", \"$x\", \"$x\", \"$x\", \"$x\", \"$x\", \"$x\", \"$x\", "
+                            "\"$x\", \"$x\", \"$x\"]]",
+                            7);
+    assert_error(!arrexp_to_tree(run(text.bytes, NULL, OPTIONS(.max_memory = 4096))),
+                 ARREXP_ERROR_LIMIT, "4096 bytes");
+    text_free(&text);
+}
+
 void add_tests(TCase *tests)
 {
     use_context(tests);
     tcase_add_loop_test(tests, an_expression_may_fill_its_size_limit_but_not_pass_it, ARREXP_JSON,
-                        ARREXP_ELISE + 1);
+                        ARREXP_JSONLOGIC + 1);
     tcase_add_test(tests, a_record_past_its_size_limit_is_refused_unread);
     tcase_add_test(tests, the_defaults_are_100_million_steps_and_256_mib);
     tcase_add_test(tests, one_value_has_a_limit_whatever_the_options);
@@ -176,4 +187,5 @@ void add_tests(TCase *tests)
     add_test_for_each(tests, work_on_large_values_is_not_quadratic, large_jobs);
     tcase_add_test(tests, match_does_not_scan_its_labels);
     tcase_add_test(tests, keys_made_to_collide_meet_a_limit_instead_of_quadratic_time);
+    tcase_add_test(tests, a_list_that_shares_its_parts_cannot_become_a_huge_tree);
 }

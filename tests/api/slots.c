@@ -73,7 +73,7 @@ START_TEST(a_slot_that_shares_its_parts_meets_a_limit)
     arrexp_value levels[60][2] = {{arrexp_null(), arrexp_null()}};
     for (size_t i = 1; i < LENGTH_OF(levels); i++)
         levels[i][0] = levels[i][1] = arrexp_array(levels[i - 1], 2);
-    ck_assert(compile("[\"length\", \"$a\"]", OPTIONS(.max_memory = 1 << 20)));
+    ck_assert(compile("\"$a\"", OPTIONS(.max_memory = 1 << 20)));
     assert_fails(eval_slots(levels[59]), ARREXP_ERROR_LIMIT, "limit");
 }
 

@@ -109,6 +109,17 @@ START_TEST(shared_branches_meet_a_limit)
     assert_fails(eval_tree(levels[59]), ARREXP_ERROR_LIMIT, "steps");
 }
 
+START_TEST(a_path_through_a_raw_node_is_a_data_error)
+{
+    cJSON *tree = cJSON_CreateObject();
+    ck_assert(cJSON_AddRawToObject(tree, "a", "{\"b\": 1}"));
+    ck_assert(compile("[\"coalesce\", \"$a.b\", 0]", NULL));
+    assert_fails(eval_tree(tree), ARREXP_ERROR_DATA, "raw");
+    ck_assert(compile("[\"has\", \"b\"]", NULL));
+    assert_fails(eval_tree(tree->child), ARREXP_ERROR_DATA, "raw");
+    cJSON_Delete(tree);
+}
+
 void add_tests(TCase *tests)
 {
     use_context(tests);
@@ -121,4 +132,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_node_inside_itself_meets_the_nesting_limit);
     tcase_add_loop_test(tests, a_node_after_itself_meets_a_limit, 0, 2);
     tcase_add_test(tests, shared_branches_meet_a_limit);
+    tcase_add_test(tests, a_path_through_a_raw_node_is_a_data_error);
 }

@@ -1,14 +1,17 @@
 """Runs the command, which $ARREXP names, in a scratch directory."""
+import contextlib
 import os
 import select
+import socket
 import subprocess
 import tempfile
+import threading
 import time
 import unittest
 from pathlib import Path
 
 ARREXP = os.path.abspath(os.environ["ARREXP"])
-SUCCESS, RUNTIME, USAGE, PARSE, BUILD, DATA, LIMIT = range(7)
+SUCCESS, RUNTIME, USAGE, PARSE, BUILD, DATA, LIMIT, NONE_TRUTHY = range(8)
 
 # Only a hung command waits this long.
 PATIENCE = 60
@@ -32,6 +35,12 @@ def read_until(descriptor, words):
             raise AssertionError(f"waited for {words!r}, but got {seen[-500:]!r}")
         seen += more
     return seen.decode(errors="replace")
+
+
+def send_pieces(channel, data, size):
+    with channel, contextlib.suppress(ConnectionError):
+        for start in range(0, len(data), size):
+            channel.send(data[start:start + size])
 
 
 class CommandTest(unittest.TestCase):
@@ -60,6 +69,23 @@ class CommandTest(unittest.TestCase):
         process = self.start(*args, **settings)
         out, err = process.communicate(as_bytes(feed) if process.stdin else None, PATIENCE)
         return process.returncode, (out or b"").decode(), (err or b"").decode()
+
+    def in_pieces(self, size, *args, feed):
+        """As arrexp(), but each read of standard input gives `size` bytes, which is under 1,024."""
+        ours, theirs = socket.socketpair(type=socket.SOCK_SEQPACKET)
+        sender = threading.Thread(target=send_pieces, args=(ours, as_bytes(feed), size))
+        sender.start()
+        with theirs:
+            outcome = self.arrexp(*args, stdin=theirs)
+        sender.join()
+        return outcome
+
+    def however_split(self, *args, feed, sizes=(1, 2, 7, 100)):
+        """As arrexp(), and checks that the outcome does not depend on how the bytes arrive."""
+        outcome = self.arrexp(*args, feed=feed)
+        for size in sizes:
+            self.assertEqual(self.in_pieces(size, *args, feed=feed), outcome, f"pieces of {size}")
+        return outcome
 
     def succeeds(self, *args, out, **settings):
         self.assertEqual(self.arrexp(*args, **settings), (SUCCESS, out, ""))

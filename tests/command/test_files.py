@@ -1,9 +1,11 @@
 """Files as people save them, and input and output that go wrong."""
 import itertools
 import os
+import resource
 import socket
+import subprocess
 
-from harness import DATA, PARSE, PATIENCE, USAGE, CommandTest, read_until
+from harness import DATA, PARSE, PATIENCE, SUCCESS, USAGE, CommandTest, read_until
 
 ENCODINGS = list(itertools.product(["utf-8", "utf-16-le", "utf-16-be"], ["", "\ufeff"]))
 RECORD = '{"name": "Zoë 😀"}'
@@ -100,6 +102,29 @@ class Trouble(CommandTest):
         self.assertEqual((process.returncode, out.count(b"\n")), (USAGE, 250_000))
         self.assertIn(b"d.jsonl was cut short", err)
 
+    def resized_while_read(self, change):
+        """Starts on standard input after its first 1,000 lines, and then changes the file."""
+        line = RECORD.encode() + b"\n"
+        path = self.folder / self.file("d.jsonl", line * 300_000)
+        with open(path, "rb", buffering=0) as data:
+            data.seek(len(line) * 1000)
+            process = self.start("-j", "1", "--lines", *UPCASE, stdin=data, bufsize=0)
+        os.read(process.stdout.fileno(), 1)
+        with open(path, "ab") as data:
+            change(data, line)
+        out, err = process.communicate(timeout=PATIENCE)
+        return process.returncode, out.count(b"\n"), err
+
+    def test_standard_input_may_start_at_an_offset_and_grow(self):
+        self.assertEqual(self.resized_while_read(lambda data, line: data.write(line)),
+                         (SUCCESS, 299_001, b""))
+
+    def test_standard_input_that_starts_at_an_offset_can_still_be_cut_short(self):
+        status, count, err = self.resized_while_read(
+            lambda data, line: data.truncate(len(line) * 299_000))
+        self.assertEqual((status, count), (USAGE, 298_000))
+        self.assertIn(b"cut short", err)
+
     def test_a_read_that_fails_is_not_taken_for_the_end(self):
         ours, theirs = socket.socketpair()
         with ours, theirs:
@@ -110,3 +135,65 @@ class Trouble(CommandTest):
             read_until(process.stdout.fileno(), RESULT)
         self.assertEqual(process.wait(PATIENCE), USAGE)
         self.assertIn(b"reset", process.stderr.read())
+
+
+def small_files():
+    """Keeps a command that does read its own output from filling the disk."""
+    resource.setrlimit(resource.RLIMIT_FSIZE, (1 << 20, 1 << 20))
+
+
+class InputIsOutput(CommandTest):
+    SAYS = "the input is also the output"
+
+    def setUp(self):
+        super().setUp()
+        self.path = self.folder / self.file("out.jsonl", RECORD + "\n")
+        self.output = self.enter(open(self.path, "ab"))
+
+    def enter(self, file):
+        self.addCleanup(file.close)
+        return file
+
+    def test_by_any_name_and_in_any_layout(self):
+        (self.folder / "soft").symlink_to("out.jsonl")
+        os.link(self.path, self.folder / "hard")
+        for name, layout in itertools.product(["out.jsonl", "soft", "hard"],
+                                              [[], ["--lines"], ["--each"]]):
+            with self.subTest(name=name, layout=layout):
+                self.fails(USAGE, *layout, "--filter", *UPCASE, name, stdout=self.output,
+                           preexec_fn=small_files, says=[name, self.SAYS])
+        self.assertEqual(self.path.read_bytes().decode(), RECORD + "\n")
+
+    def test_other_files_are_still_read(self):
+        other = self.file("a.jsonl", RECORD)
+        self.fails(USAGE, "--keep-going", *UPCASE, other, "out.jsonl", other, stdout=self.output,
+                   says=self.SAYS)
+        self.assertEqual(self.path.read_bytes().decode(), RECORD + "\n" + RESULT * 2)
+
+    def test_standard_input(self):
+        for args in ["--lines", "--filter", *UPCASE], [*UPCASE, "-"], ["-"], ["--repl"]:
+            with self.subTest(args), open(self.path, "rb") as data:
+                self.fails(USAGE, *args, stdin=data, stdout=self.output, preexec_fn=small_files,
+                           says=["<stdin>", self.SAYS])
+
+    def test_standard_error(self):
+        status, _, _ = self.arrexp("--keep-going", "-e", '"$absent"', "out.jsonl",
+                                   stderr=self.output, preexec_fn=small_files)
+        self.assertEqual(status, USAGE)
+        self.assertIn(self.SAYS, self.path.read_bytes().decode())
+
+    def test_a_pipe(self):
+        reader, writer = os.pipe()
+        self.fails(USAGE, "--lines", *UPCASE, stdin=self.enter(open(reader, "rb")),
+                   stdout=self.enter(open(writer, "wb")), says=self.SAYS)
+
+    def test_the_null_device_and_a_socket_may_be_both(self):
+        self.succeeds("--lines", *UPCASE, os.devnull, stdout=subprocess.DEVNULL, out="")
+        ours, theirs = map(self.enter, socket.socketpair())
+        ours.sendall(RECORD.encode())
+        ours.shutdown(socket.SHUT_WR)
+        self.succeeds("--lines", *UPCASE, stdin=theirs, stdout=theirs, out="")
+        read_until(ours.fileno(), RESULT)
+
+    def test_a_closed_output_is_not_taken_for_the_input(self):
+        self.fails(USAGE, *UPCASE, "out.jsonl", preexec_fn=lambda: os.close(1), says="cannot write")

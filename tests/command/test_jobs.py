@@ -1,8 +1,9 @@
 """Any number of threads gives the same output, messages and status."""
 import json
 import os
+import unittest
 
-from harness import DATA, RUNTIME, SUCCESS, CommandTest, read_until
+from harness import DATA, NONE_TRUTHY, RUNTIME, SUCCESS, CommandTest, read_until
 
 COUNT = 40_000
 DOUBLE = ("-e", '["*", "$n", 2]')
@@ -41,6 +42,26 @@ class Jobs(CommandTest):
         answer = self.agreed(records(at20000="", at25000=long_line).rstrip(), *DOUBLE)
         self.assert_answer(answer, SUCCESS, doubles(n for n in range(1, COUNT + 1) if n != 20_000))
 
+    def test_a_table_takes_its_header_from_the_first_object_in_the_text(self):
+        key = ["if", ["==", "$n", 20_000], "a", "b"]
+        late = json.dumps(["if", ["<", "$n", 20_000], "$n", ["dict", key, 1]])
+        answer = self.agreed(records(), "--csv", "-e", late)
+        self.assert_answer(answer, RUNTIME, "".join(f"{n}\n" for n in range(1, 20_000)) + "a\n1\n")
+        self.assertIn('d.jsonl:20001: the key "b"', answer[2])
+
+    def test_formats(self):
+        text = records(at30000='{"n": 0, "other": 1}')
+        for *options, status in [("--tsv", "--keep-going", RUNTIME), ("--pretty", SUCCESS),
+                                 ("--csv", "--filter", RUNTIME)]:
+            answer = self.agreed(text, *options, "-e", '["data"]')
+            self.assertEqual(answer[0], status)
+            self.assertGreaterEqual(answer[1].count("\n"), 30_000)
+
+    def test_exit_status(self):
+        for wanted, status in (25_000, SUCCESS), (0, NONE_TRUTHY):
+            answer = self.agreed(records(), "--exit-status", "-e", f'["==", "$n", {wanted}]')
+            self.assertEqual(answer[0], status)
+
     def test_filter(self):
         text = records()
         answer = self.agreed(text, "--filter", "-e", '["==", ["%", "$n", 3], 1]')
@@ -64,6 +85,7 @@ class Jobs(CommandTest):
         places = [answer[2].index(f"d.jsonl:{n}") for n in bad]
         self.assertEqual(places, sorted(places))
 
+    @unittest.skipIf(os.environ.get("HAVE_THREADS") == "false", "built without threads")
     def test_threads_start_only_for_a_large_input_and_still_answer_a_slow_one(self):
         process = self.start("-j", "3", "--lines", "--filter", "-e", '["<", "$n", 0]', bufsize=0)
         threads = []

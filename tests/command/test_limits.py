@@ -33,6 +33,15 @@ class Capped(CommandTest):
                 self.fails(LIMIT, "-e", expression, self.file("d.json", NUMBERS), says="limit",
                            **capped(2048))
 
+    def test_the_defaults_stop_a_pattern_within_2_gib(self):
+        for pattern in "a[ab]{999}[cd]", "(a|b)*c", "((a{999}){999}){999}":
+            with self.subTest(pattern):
+                expression = ["capture", ["pad-end", "", 20_000_000, "a"], pattern]
+                self.fails(LIMIT, "-e", json.dumps(expression), says="limit", **capped(2048))
+        many = ["list", *(["matches", "$s", f"a{{200000}}{i}"] for i in range(1000))]
+        self.fails(LIMIT, self.file("e.json", json.dumps(many)), says="patterns together",
+                   **capped(2048))
+
     def test_an_endless_expression_is_refused(self):
         self.fails(LIMIT, "/dev/zero", says="16 MiB", **capped(2048))
 
@@ -41,6 +50,17 @@ class Capped(CommandTest):
                    feed="1\n90000000\n2\n", out="1\n2\n", says="out of memory", **capped(64))
         for options in [], ["--lines"]:
             self.fails(LIMIT, *options, "-e", "1", "/dev/zero", says="out of memory", **capped(64))
+
+    def test_a_large_array_is_counted_and_totalled_in_place(self):
+        path = self.file("d.json", json.dumps([{"n": 2, "b": [0, 0, 0, 0]}] * 500_000))
+        for expression, out in [('["length", ["data"]]', "500000\n"),
+                                ('["sum", ["map", ["data"], "x", "$x.n"]]', "1000000\n")]:
+            self.succeeds("-e", expression, path, out=out, **capped(48))
+
+    def test_indented_output_may_be_larger_than_memory(self):
+        path = self.file("d.json", "[" * 1000 + "0," * 40_000 + "0" + "]" * 1000)
+        with open(os.devnull, "wb") as nowhere:
+            self.succeeds("--pretty", "-e", '["data"]', path, out="", stdout=nowhere, **capped(32))
 
     def test_a_stream_may_be_larger_than_memory(self):
         record = json.dumps({"n": 0, "pad": "x" * 1000})

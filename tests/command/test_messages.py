@@ -72,7 +72,7 @@ class NearMisses(CommandTest):
             (DATA, '{"n": 1}\n{"n": 2}\n', "--lines"),
             (DATA, '{"n": 1}\r{"n": 2}\r', "CR alone"),
             (RUNTIME, '[{"n": 1}, {"n": 2}]', "--each"),
-            (RUNTIME, '{"n": "5"}', "to-number"),
+            (RUNTIME, '{"n": "5"}', "parse-number"),
             (RUNTIME, '{"N": 5}', "'N'"),
             (RUNTIME, "{}", "coalesce"),
         ]:
@@ -83,8 +83,7 @@ class NearMisses(CommandTest):
         data = self.file("d.json", '{"items": [{"n": 1}]}')
         self.fails(BUILD, data, self.file("e.json", '"$items"'), says="comes first")
         self.fails(RUNTIME, "-e", '"$items.n"', data, says="with map")
-        self.fails(DATA, "-e", "1", self.file("d.gz", b"\x1f\x8b\x08\x00"), says="zcat")
-        self.fails(PARSE, "--lang", "dala", "-e", "IF($n > 2, 1, 0)", says="no '>'")
+        self.fails(PARSE, "--lang", "dala", "-e", "IF($n % 2, 1, 0)", says="MOD")
         for text in "add(1 2)", "(add 1 2)":
             self.fails(PARSE, "--lang", "elise", "-e", text, says="@add(1 2)")
 

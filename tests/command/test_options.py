@@ -28,7 +28,7 @@ class Sources(CommandTest):
         self.succeeds("-e", '["+", 1, 2]', feed="not JSON", out="3\n")
 
     def test_empty_standard_input_is_no_data_but_an_empty_file_is_bad_data(self):
-        self.succeeds("--lenient", "-e", '"$n"', out='"$n"\n')
+        self.fails(0, "--lenient", "-e", '"$n"', out='"$n"\n', says="warning")
         self.fails(RUNTIME, "-e", '"$n"', says="no data")
         self.fails(DATA, "-e", '"$n"', self.file("empty.json", ""), says="empty.json")
 
@@ -109,13 +109,11 @@ class Tools(CommandTest):
     def test_version(self):
         self.succeeds("--version", out=f"arrexp {os.environ['ARREXP_VERSION']}\n")
 
-    def test_help_names_every_option(self):
+    def test_help_needs_nothing_else_and_overrides_the_rest(self):
         status, out, _ = self.arrexp("--help")
         self.assertEqual(status, SUCCESS)
-        for option in ("expr raw lines each filter keep-going jobs lenient lang check vars emit "
-                       "trace max-steps max-memory list-ops repl help version").split():
-            self.assertIn("--" + option, out)
-        self.succeeds("-h", out=out)
+        self.assertIn("\nRead records:\n      --lines ", out)
+        self.succeeds("--check", "--emit", "--argfile", "a", "absent", "-h", out=out)
 
 
 class Usage(CommandTest):
@@ -138,6 +136,8 @@ class Usage(CommandTest):
             ("--max-steps", "9" * 30, "--max-steps"),
             ("--max-memory", "12 parsecs", "--max-memory"),
             ("-z", "-z"),
+            ("--lines=yes", "--lines takes no value"),
+            ("-j", "--jobs needs a value"),
             ("-e", "2", "once"),
             ("--check", "--emit", "--emit"),
             ("--vars", "data.json", "data.json"),

@@ -52,3 +52,10 @@ class Terminal(TerminalTest):
         self.assertRegex(progress, rb"\r(\x1b\[2?K| +\r)$", "the line is not wiped at the end")
         self.terminal = shared_terminal
         self.assertEqual(self.shown(), b"")
+
+    def test_operators_are_listed_under_headings(self):
+        self.start_on_terminal("--list-ops")
+        listing = self.expect("elise-shown").replace("\r", "")
+        self.assertRegex(listing, r"^Arithmetic:\n  \+ +number \.\.\. +Adds numbers\n")
+        self.assertRegex(listing, r"\n\nLowering helpers:\n  difference ")
+        self.assertEqual(listing.count("\nStrings:\n"), 1)

@@ -9,7 +9,7 @@ N = ("-e", '"$n"')
 class Lines(CommandTest):
     def test_one_result_for_each_line_that_is_not_blank(self):
         self.succeeds("--lines", *N, feed='{"n":1}\n\n \t\r\n{"n":[2]}\n{"n":3}', out="1\n[2]\n3\n")
-        self.succeeds("--lines", *N, out="")
+        self.succeeds("--lines", *N, feed="\n", out="")
 
     def test_a_stream_is_read_even_if_the_expression_needs_no_data(self):
         self.succeeds("--lines", "-e", "7", feed="1\n2\n", out="7\n7\n")

@@ -44,6 +44,8 @@ class Examples(unittest.TestCase):
                     count += 1
                     with self.subTest(f"{page.name}:{block.line}: {command}"):
                         output = self.run_in(folder, "bash", "-c", command).stdout
+                        if os.environ["HAVE_ICU"] == "false" and "needs ICU" in output:
+                            self.skipTest("this build has no ICU")
                         self.assertEqual(output.rstrip("\n"), shown.rstrip("\n"))
         self.assertGreater(count, 0)
 

@@ -4,15 +4,20 @@
 
 #include <string.h>
 
+/* A target may fix the syntax, so that all of its time goes to that one. */
+#ifndef SYNTAX
+#define SYNTAX (arrexp_syntax)(bytes[0] & INPUT_SYNTAX)
+#endif
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
-    if (size == 0 || (bytes[0] & INPUT_SYNTAX) > ARREXP_ELISE)
+    if (size == 0)
         return 0;
     const char *text = (const char *)bytes + 1;
     size_t length = strnlen(text, size - 1);
     Trial trial = {
         .expression = text_of(text, length),
-        .options = {.syntax = (arrexp_syntax)(bytes[0] & INPUT_SYNTAX),
+        .options = {.syntax = SYNTAX,
                     .flags = bytes[0] & INPUT_LENIENT ? ARREXP_LENIENT : 0,
                     .max_steps = 20000,
                     .max_memory = 1 << 16},

@@ -11,8 +11,10 @@ enum {
     LARGEST_SEED = 4096
 };
 
-static const char *const parsers[] = {
-    [ARREXP_JSON] = "json", [ARREXP_DALA] = "dala", [ARREXP_ELISE] = "elise"};
+static const char *const parsers[] = {[ARREXP_JSON] = "json",
+                                      [ARREXP_DALA] = "dala",
+                                      [ARREXP_ELISE] = "elise",
+                                      [ARREXP_JSONLOGIC] = "jsonlogic"};
 
 static void write_file(const char *path, const Text *text)
 {
@@ -39,11 +41,18 @@ static void write_seeds(const Trial *trial)
     const arrexp_options *options = &trial->options;
     write_seed(parsers[options->syntax], &trial->expression);
     write_seed("scanner", &trial->data);
+    Text history = {0};
+    for (int i = 0; i < 3 && trial->data.bytes; i++)
+        text_printf(&history, "{\"a\":%s,\"b\":[1,{\"id\":2.5}]}\n", trial->data.bytes);
+    write_seed("history", &history);
+    text_free(&history);
     char bits = (char)(options->syntax | (options->flags & ARREXP_LENIENT ? INPUT_LENIENT : 0));
     Text input = text_of(&bits, 1);
     text_append(&input, trial->expression.bytes, trial->expression.length + !!trial->data.bytes);
     text_append(&input, trial->data.bytes, trial->data.length);
     write_seed("evaluate", &input);
+    if (options->syntax == ARREXP_JSONLOGIC)
+        write_seed("jsonlogic-evaluate", &input);
     text_free(&input);
 }
 
@@ -66,6 +75,10 @@ static void write_dictionary(void)
                                          "{\\\"a\\\":",
                                          "\\xc3\\x9f",
                                          "\\xf0\\x9f\\x98\\x80",
+                                         "<>",
+                                         "<=",
+                                         "[a b]",
+                                         ".5%",
                                          "9007199254740993"};
     Text words = {0};
     for (size_t i = 0; i < LENGTH_OF(tokens); i++)
@@ -77,6 +90,8 @@ static void write_dictionary(void)
         for (size_t i = 0; arrexp_operator_at(syntax, i, &about); i++)
             text_printf(&words, "\"%s(\"\n", about.name);
     }
+    for (size_t i = 0; arrexp_operator_at(ARREXP_JSONLOGIC, i, &about); i++)
+        text_printf(&words, "\"{\\\"%s\\\":\"\n", about.name);
     write_file("dictionary", &words);
     text_free(&words);
 }

@@ -3,27 +3,65 @@
 #include "support/suite.h"
 
 enum {
-    LARGEST_BUDGET = 20000
+    LARGEST_BUDGET = 20000,
+    LONGEST_FIXTURE = 2000
 };
 
-/* Raises one budget from 1 until the fixture fits in it. */
-static bool sweep(const Fixture *fixture, Way way, bool memory, Text *report)
+/* What the running test sweeps, and what it has seen so far. */
+static struct {
+    Way way;
+    arrexp_cause budget;
+    size_t swept;
+    size_t crossed; /* fixtures that met the limit under one budget and fitted in a larger one */
+} sweep;
+
+static Outcome run_within(Trial trial, size_t budget)
 {
-    Trial trial = fixture->trial;
-    Outcome full = trial_run(&trial, way);
+    if (sweep.budget == ARREXP_CAUSE_MAX_MEMORY)
+        trial.options.max_memory = budget;
+    else
+        trial.options.max_steps = budget;
+    return trial_run(&trial, sweep.way);
+}
+
+static bool blames_the_budget(const Outcome *outcome)
+{
+    for (size_t i = 0; i < outcome->count; i++) {
+        const Result *result = &outcome->results[i];
+        if (result->kind == ARREXP_ERROR_LIMIT && result->cause != sweep.budget)
+            return false;
+    }
+    return true;
+}
+
+static bool can_sweep(const Fixture *fixture)
+{
+    const Trial *trial = &fixture->trial;
+    /* Checking stops, without an error, where its budget ends. */
+    return !(trial->options.flags & ARREXP_CHECK) &&
+           !outcome_has(&fixture->expected, ARREXP_ERROR_LIMIT) &&
+           trial->expression.length + trial->data.length <= LONGEST_FIXTURE &&
+           (sweep.way <= WAY_UNFOLDED || trial->data_tree);
+}
+
+/* Raises the budget from 1 until the fixture fits in it. */
+static bool judge_budgets(const Fixture *fixture, Text *report)
+{
+    if (!can_sweep(fixture))
+        return true;
+    sweep.swept++;
+    Outcome full = trial_run(&fixture->trial, sweep.way);
     bool passed = true;
     bool limited = true;
-    for (size_t budget = 1; limited && budget < LARGEST_BUDGET; budget += 1 + budget / 16) {
-        if (memory)
-            trial.options.max_memory = budget;
-        else
-            trial.options.max_steps = budget;
-        Outcome got = trial_run(&trial, way);
+    for (size_t budget = 1; passed && limited && budget < LARGEST_BUDGET;
+         budget += 1 + budget / 16) {
+        Outcome got = run_within(fixture->trial, budget);
         limited = outcome_has(&got, ARREXP_ERROR_LIMIT);
-        if (!limited && !outcomes_agree(&full, &got, SAME_PLACE)) {
-            text_printf(report, "    with %s=%zu\n", memory ? "memory" : "steps", budget);
-            outcome_describe(report, way_name(way), &got);
-            passed = false;
+        sweep.crossed += !limited && budget > 1;
+        passed = limited ? blames_the_budget(&got) : outcomes_agree(&full, &got, SAME_PLACE);
+        if (!passed) {
+            text_printf(report, "    with a budget of %zu\n", budget);
+            outcome_describe(report, way_name(sweep.way), &got);
         }
         outcome_free(&got);
     }
@@ -31,28 +69,34 @@ static bool sweep(const Fixture *fixture, Way way, bool memory, Text *report)
     return passed;
 }
 
-static bool judge_budgets(const Fixture *fixture, Text *report)
+static void sweep_fixtures(Way way, arrexp_cause budget)
 {
-    const Trial *trial = &fixture->trial;
-    /* Checking stops, without an error, where its budget ends. */
-    if (outcome_has(&fixture->expected, ARREXP_ERROR_LIMIT) ||
-        trial->options.flags & ARREXP_CHECK || trial->expression.length + trial->data.length > 2000)
-        return true;
-    Way last = trial->data_tree ? WAY_SLOT_DATA : WAY_UNFOLDED;
-    for (Way way = WAY_PLAIN; way <= last; way++) {
-        if (!sweep(fixture, way, false, report) || !sweep(fixture, way, true, report))
-            return false;
-    }
-    return true;
+    sweep.way = way;
+    sweep.budget = budget;
+    sweep.swept = sweep.crossed = 0;
+    size_t failures = 0;
+    for (size_t file = 0; file < fixture_file_count(); file++)
+        failures += judge_file(file, judge_budgets);
+    ck_assert_uint_eq(failures, 0);
+    /* A budget that was ignored would give the answer every time. Many fixtures do need none. */
+    ck_assert_msg(sweep.crossed > sweep.swept / 10, "%s: only %zu of %zu fixtures met the limit",
+                  way_name(way), sweep.crossed, sweep.swept);
 }
 
-START_TEST(a_small_budget_gives_a_limit_error_or_the_answer)
+START_TEST(few_steps_give_a_limit_error_or_the_answer)
 {
-    ck_assert_uint_eq(judge_file((size_t)_i, judge_budgets), 0);
+    sweep_fixtures((Way)_i, ARREXP_CAUSE_MAX_STEPS);
+}
+
+START_TEST(little_memory_gives_a_limit_error_or_the_answer)
+{
+    sweep_fixtures((Way)_i, ARREXP_CAUSE_MAX_MEMORY);
 }
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, a_small_budget_gives_a_limit_error_or_the_answer, 0,
-                        (int)fixture_file_count());
+    tcase_add_loop_test(tests, few_steps_give_a_limit_error_or_the_answer, WAY_PLAIN,
+                        WAY_SLOT_DATA + 1);
+    tcase_add_loop_test(tests, little_memory_gives_a_limit_error_or_the_answer, WAY_PLAIN,
+                        WAY_SLOT_DATA + 1);
 }

@@ -27,29 +27,72 @@ START_TEST(every_way_fits_most_fixtures)
                       way_name(way), fitting[way], total);
 }
 
-START_TEST(every_operator_has_a_fixture)
+/* Adds a line to the text for each sub-expression that is evaluated. */
+static void note_label(const arrexp_trace_event *event, void *labels)
+{
+    if (event->kind == ARREXP_TRACE_ENTER)
+        text_printf(labels, "%s\n", event->label);
+}
+
+static bool discard(const char *text, size_t length, void *user)
+{
+    (void)text;
+    (void)length;
+    (void)user;
+    return true;
+}
+
+static void add_evaluated_labels(const Trial *trial, Text *labels)
+{
+    arrexp_options options = trial->options;
+    options.print = discard;
+    options.trace = note_label;
+    options.user = labels;
+    arrexp_program *program =
+        arrexp_compile(trial->expression.bytes, trial->expression.length, &options);
+    if (!program)
+        return;
+    arrexp_context *context = arrexp_context_new();
+    ck_assert(context);
+    Outcome outcome = {0};
+    trial_evaluate(trial, WAY_PLAIN, program, context, &outcome);
+    outcome_free(&outcome);
+    arrexp_context_free(context);
+    arrexp_program_free(program);
+}
+
+/* The trace gives whole names, so neither a longer name nor a mention in a string can stand in. */
+START_TEST(every_operator_is_evaluated_by_a_fixture)
 {
     arrexp_syntax syntax = (arrexp_syntax)_i;
-    Text expressions = {0};
+    Text labels = text_of("\n", 1);
     for (size_t file = 0; file < fixture_file_count(); file++) {
         Fixtures fixtures = fixtures_read(file);
-        for (size_t i = 0; i < fixtures.count; i++)
-            text_add(&expressions, fixtures.items[i].trial.expression.bytes);
+        for (size_t i = 0; i < fixtures.count; i++) {
+            const Fixture *fixture = &fixtures.items[i];
+            if (fixture->trial.options.syntax == syntax &&
+                !outcome_has(&fixture->expected, ARREXP_ERROR_LIMIT))
+                add_evaluated_labels(&fixture->trial, &labels);
+        }
         fixtures_free(&fixtures);
     }
+    Text missing = {0};
     arrexp_operator about;
     for (size_t i = 0; arrexp_operator_at(syntax, i, &about); i++) {
-        Text call = {0};
-        text_printf(&call, syntax == ARREXP_JSON ? "[\"%s\"" : "%s(", about.name);
-        ck_assert_msg(strstr(text_string(&expressions), call.bytes), "%s has none", about.name);
-        text_free(&call);
+        Text line = {0};
+        text_printf(&line, "\n%s\n", about.name);
+        if (!strstr(labels.bytes, line.bytes))
+            text_printf(&missing, " %s", about.name);
+        text_free(&line);
     }
-    text_free(&expressions);
+    ck_assert_msg(!missing.length, "no fixture evaluates:%s", missing.bytes);
+    text_free(&labels);
 }
 
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, fixtures_pass, 0, (int)fixture_file_count());
     tcase_add_test(tests, every_way_fits_most_fixtures);
-    tcase_add_loop_test(tests, every_operator_has_a_fixture, ARREXP_JSON, ARREXP_ELISE + 1);
+    for (int syntax = 0; arrexp_syntax_at((arrexp_syntax)syntax); syntax++)
+        tcase_add_loop_test(tests, every_operator_is_evaluated_by_a_fixture, syntax, syntax + 1);
 }

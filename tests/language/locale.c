@@ -3,6 +3,7 @@
 #include "support/suite.h"
 
 #include <locale.h>
+#include <stdlib.h>
 
 START_TEST(fixtures_pass_in_turkish)
 {
@@ -14,5 +15,8 @@ START_TEST(fixtures_pass_in_turkish)
 
 void add_tests(TCase *tests)
 {
+#ifndef __GLIBC__
+    exit(77); /* Meson's SKIP: the locale is in glibc's format, and musl has no decimal comma */
+#endif
     tcase_add_loop_test(tests, fixtures_pass_in_turkish, 0, (int)fixture_file_count());
 }

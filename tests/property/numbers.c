@@ -121,8 +121,7 @@ START_TEST(text_near_halfway_between_two_doubles_is_read_as_strtod_reads_it)
     }
 }
 
-/* Rounds the shortest digits as a school pupil would. Returns them, with `places` after the point.
- */
+/* Rounds the shortest digits as one does by hand. Returns them, with `places` after the point. */
 static char *rounded_digits(double number, size_t places, char room[ROOM])
 {
     char digits[40];

@@ -1,5 +1,7 @@
 #include "property/random.h"
 
+#include <string.h>
+
 /* SplitMix64, by Steele, Lea and Flood. */
 uint64_t random_bits(void)
 {
@@ -84,4 +86,15 @@ void random_json(Text *out, const char *const *keys, int depth)
         add_string(out);
     else
         add_container(out, keys, depth, kind == 5, random_below(5));
+}
+
+void random_damage(Text *text)
+{
+    static const char bytes[] =
+        "\"\\{}[],: \n-+.0eEtu/\x1F\x7F\x80\xBF\xC0\xC2\xE0\xED\xF0\xF4\xF5";
+    char *at = text->bytes + random_below(text->length);
+    if (random_below(4) || text->length == 1)
+        *at = PICK(bytes);
+    else
+        memmove(at, at + 1, text->length-- - (size_t)(at - text->bytes));
 }

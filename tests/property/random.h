@@ -15,4 +15,7 @@ size_t random_below(size_t limit);
 void random_json(Text *out, const char *const *keys, int depth);
 void random_object(Text *out, const char *const *keys, int depth);
 
+/* Changes or removes one byte of a text that is not empty. */
+void random_damage(Text *text);
+
 #endif

@@ -3,6 +3,7 @@
 #include "property/random.h"
 #include "support/suite.h"
 
+#include <stdlib.h>
 #include <sys/mman.h>
 
 enum {
@@ -56,24 +57,13 @@ START_TEST(valid_records_pass)
     }
 }
 
-static void damage(Text *text)
-{
-    static const char bytes[] =
-        "\"\\{}[],: \n-+.0eEtu/\x1F\x7F\x80\xBF\xC0\xC2\xE0\xED\xF0\xF4\xF5";
-    char *at = text->bytes + random_below(text->length);
-    if (random_below(4) || text->length == 1)
-        *at = PICK(bytes);
-    else
-        memmove(at, at + 1, text->length-- - (size_t)(at - text->bytes));
-}
-
 START_TEST(damaged_records_get_one_verdict)
 {
     int refused = 0;
     for (int i = 0; i < 30000; i++) {
         Text text = random_record();
         for (size_t count = 1 + random_below(2); count > 0; count--)
-            damage(&text);
+            random_damage(&text);
         refused += !(i % 32 ? scan_at(ROOM - text.length, text.bytes, text.length)
                             : scan_everywhere(&text))
                         .valid;
@@ -186,6 +176,9 @@ START_TEST(brackets_must_match_at_any_depth)
 
 void add_tests(TCase *tests)
 {
+    const char *path = getenv("TEST_VARIANT");
+    if (path && !scanners_choose(path))
+        skip_program("this processor cannot run that scanner");
     tcase_add_test(tests, valid_records_pass);
     tcase_add_test(tests, damaged_records_get_one_verdict);
     tcase_add_test(tests, a_record_cut_anywhere_is_refused);

@@ -3,6 +3,7 @@
  * malloc, realloc, free and arena_grow here.
  */
 #include "base/arena.h"
+#include "base/error.h"
 #include "support/judge.h"
 #include "support/suite.h"
 
@@ -73,18 +74,24 @@ bool tight_arena_grow(Arena *arena, size_t size)
     return true;
 }
 
-static void start_watch(size_t doomed)
+static void start_watch(size_t failing)
 {
     watch.on = true;
-    watch.countdown = doomed;
+    watch.countdown = failing;
     watch.block_count = 0;
 }
 
-/* Returns whether the doomed allocation was reached. */
+/* Returns whether the failing allocation was reached. */
 static bool stop_watch(void)
 {
     watch.on = false;
     return watch.countdown == 0;
+}
+
+/* A thread keeps the memory of its first error, which would look like a leak. */
+static void raise_first_error(void)
+{
+    error_set(ARREXP_ERROR_RUNTIME, "first");
 }
 
 static bool survives(const Trial *trial, Way way, Text *report)
@@ -92,14 +99,16 @@ static bool survives(const Trial *trial, Way way, Text *report)
     Outcome whole = trial_run(trial, way);
     bool passed = true;
     bool reached = true;
-    for (size_t doomed = 1; passed && reached; doomed++) {
-        start_watch(doomed);
+    for (size_t failing = 1; passed && reached; failing++) {
+        ErrorState earlier = error_save(); /* so that the error's own memory can fail too */
+        start_watch(failing);
         Outcome got = trial_run(trial, way);
+        error_restore(&earlier);
         reached = stop_watch();
         passed = watch.block_count == 0 && (outcomes_agree(&whole, &got, SAME_MESSAGE) ||
                                             (reached && outcome_has(&got, ARREXP_ERROR_MEMORY)));
         if (!passed) {
-            text_printf(report, "    allocation %zu failed; %zu leaked\n", doomed,
+            text_printf(report, "    allocation %zu failed; %zu leaked\n", failing,
                         watch.block_count);
             outcome_describe(report, way_name(way), &got);
         }
@@ -131,28 +140,30 @@ static const char result[] = "[{\"é\":\"É\"},{\"b\":\"B\"}]";
 
 START_TEST(exp_survives)
 {
+    raise_first_error();
     char *json = NULL;
-    size_t doomed = 0;
+    size_t failing = 0;
     while (!json) {
-        start_watch(++doomed);
+        start_watch(++failing);
         json = arrexp_exp(expression, data);
         ck_assert(stop_watch() == !json);
         ck_assert_uint_eq(watch.block_count, json != NULL);
         ck_assert(json || arrexp_last_error()->kind == ARREXP_ERROR_MEMORY);
     }
     ck_assert_str_eq(json, result);
-    ck_assert_uint_gt(doomed, 20);
+    ck_assert_uint_gt(failing, 20);
     free(json);
 }
 
 START_TEST(a_context_stays_usable)
 {
+    raise_first_error();
     arrexp_program *program = arrexp_compile(expression, strlen(expression), NULL);
     bool reached = true;
-    for (size_t doomed = 1; reached; doomed++) {
+    for (size_t failing = 1; reached; failing++) {
         arrexp_context *context = arrexp_context_new();
         ck_assert(program && context);
-        start_watch(doomed);
+        start_watch(failing);
         cJSON *tree = arrexp_to_tree(arrexp_eval_json(context, program, data, strlen(data)));
         reached = stop_watch();
         ck_assert(reached == !tree);
@@ -164,6 +175,42 @@ START_TEST(a_context_stays_usable)
         ck_assert_uint_eq(watch.block_count, 0);
     }
     arrexp_program_free(program);
+}
+
+/* The index of the first rule that matches; SIZE_MAX after a failure. */
+static size_t match_with_constants(void)
+{
+    static const char values[] =
+        "{\"id\": 9007199254740993, \"kinds\": [1, 2, 3, 4, 5, 6, 7, 8, 9, \"sale\"]}";
+    static const char first[] = "[\"==\", \"$kind\", [\"to-string\", \"$id\"]]";
+    static const char second[] = "[\"in\", \"$kind\", \"$kinds\"]";
+    static const char record[] = "{\"kind\": \"sale\"}";
+    const arrexp_rule rules[] = {{"a", first, strlen(first)}, {"b", second, strlen(second)}};
+    arrexp_options options = {.size = sizeof options,
+                              .flags = ARREXP_LENIENT,
+                              .constants = arrexp_constants_new(values, strlen(values))};
+    arrexp_program *set = options.constants ? arrexp_compile_rules(rules, 2, &options) : NULL;
+    arrexp_constants_free(options.constants);
+    arrexp_context *context = set ? arrexp_context_new() : NULL;
+    size_t index = 0;
+    bool matched = arrexp_eval_json(context, set, record, strlen(record)).type != ARREXP_ERROR &&
+                   arrexp_truthy(arrexp_next_match(context, &index));
+    arrexp_context_free(context);
+    arrexp_program_free(set);
+    return matched ? index : SIZE_MAX;
+}
+
+START_TEST(constants_and_rule_sets_survive)
+{
+    raise_first_error();
+    bool reached = true;
+    for (size_t failing = 1; reached; failing++) {
+        start_watch(failing);
+        size_t index = match_with_constants();
+        reached = stop_watch();
+        ck_assert_uint_eq(watch.block_count, 0);
+        ck_assert(index == 1 || (reached && arrexp_last_error()->kind == ARREXP_ERROR_MEMORY));
+    }
 }
 
 START_TEST(a_warm_context_allocates_nothing)
@@ -190,5 +237,6 @@ void add_tests(TCase *tests)
                         (int)fixture_file_count());
     tcase_add_test(tests, exp_survives);
     tcase_add_test(tests, a_context_stays_usable);
+    tcase_add_test(tests, constants_and_rule_sets_survive);
     tcase_add_test(tests, a_warm_context_allocates_nothing);
 }

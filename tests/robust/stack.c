@@ -1,5 +1,4 @@
-/* The deepest expressions, working on the deepest data at their innermost point, on a small stack.
- */
+/* The deepest expressions, using the deepest data at their innermost point, on a small stack. */
 #include "support/suite.h"
 #include "support/trial.h"
 
@@ -11,6 +10,9 @@ enum {
     CORE_DEPTH = 4, /* at most, as an array expression */
 };
 
+/* docs/limits.md allows twice as much on 32 bits, where a value does not fit in two registers. */
+static const size_t stack_size = (size_t)STACK_KIB * 1024 * (sizeof(void *) == 4 ? 2 : 1);
+
 /* Each level of `open` and `close` is `levels` deep as an array expression. */
 static const struct {
     arrexp_syntax syntax;
@@ -18,6 +20,9 @@ static const struct {
     const char *open, *core, *close;
 } shapes[] = {
 #define DEEP_WORK "[\"length\", [\"to-string\", [\"data\"]]]"
+#define TEN(text) text text text text text text text text text text
+#define DEEP_PATTERN \
+    "[\"substitute\", [\"to-string\", [\"data\"]], \"" TEN(TEN("(b|c")) TEN(TEN(")*")) "\", \"\"]"
 #define DEEP_TEST "[\"==\", \"$a\", [\"get\", \"a\", [\"data\"]]]"
     {ARREXP_JSON, 1, "[\"+\", 1, ", DEEP_WORK, "]"},
     {ARREXP_JSON, 1, "[\"+\", 1, ", "2", ", 3]"},
@@ -36,12 +41,25 @@ static const struct {
     {ARREXP_JSON, 1, "[\"interpolate\", [\"linear\"], ", DEEP_WORK, ", 0, 0, 1, 1]"},
     {ARREXP_JSON, 1, "[\"replace\", ", "[\"to-string\", [\"data\"]]", ", \"x\", \"y\"]"},
     {ARREXP_JSON, 1, "[\"pad-end\", \"\", 1, ", "[\"to-string\", [\"data\"]]", "]"},
+    {ARREXP_JSON, 1, "[\"substitute\", ", DEEP_PATTERN, ", \"x\", \"y\"]"},
+    {ARREXP_JSON, 2, "[\"first\", [\"split-on\", ", DEEP_PATTERN, ", \"x\"]]"},
     {ARREXP_JSON, 1, "[\"print\", ", "[\"data\"]", "]"},
     {ARREXP_JSON, 2, "[\"length\", [\"number-format\", ", DEEP_WORK, ", 1]]"},
     {ARREXP_DALA, 1, "CONCAT(TRUE, ", "EQ($a, $a)", ")"},
     {ARREXP_DALA, 1, "IF(TRUE, ", "EQ($a, $a)", ", 0)"},
+    {ARREXP_DALA, 1, "1 + (", "IF($a = $a, 1)", ")"},
+    {ARREXP_DALA, 1, "ROUND(", "LENGTH(TO_STRING(DATA()))", ", 2)"},
+    {ARREXP_DALA, 1, "MOD(", "LENGTH(TO_STRING(DATA()))", ", -7)"},
     {ARREXP_ELISE, 1, "@let([x 1] ", "@println($a)", ")"},
     {ARREXP_ELISE, 1, "@or(nil ", "@eq($a $a $a)", ")"},
+#define DEEP_TEXT "{\"in\": [\"1\", {\"to-string\": {\"var\": \"\"}}]}"
+    {ARREXP_JSONLOGIC, 1, "{\"!!\": ", DEEP_TEXT, "}"},
+    {ARREXP_JSONLOGIC, 1, "{\"-\": ", DEEP_TEXT, "}"},
+    {ARREXP_JSONLOGIC, 2, "{\"var\": ", "{\"cat\": " DEEP_TEXT "}", "}"},
+    {ARREXP_JSONLOGIC, 1, "[", DEEP_TEXT, "]"},
+    {ARREXP_JSONLOGIC, 2, "{\"try\": [", DEEP_TEXT, ", 0]}"},
+    {ARREXP_JSONLOGIC, 2, "{\"substr\": [", DEEP_TEXT, ", 0]}"},
+    {ARREXP_JSONLOGIC, 2, "{\"reduce\": [[1], ", DEEP_TEXT, ", 0]}"},
 };
 
 static void *cross_check(void *trial)
@@ -82,7 +100,7 @@ START_TEST(the_deepest_inputs_fit)
     pthread_t thread;
     void *finished = NULL;
     ck_assert_int_eq(pthread_attr_init(&attributes), 0);
-    ck_assert_int_eq(pthread_attr_setstacksize(&attributes, (size_t)STACK_KIB << 10), 0);
+    ck_assert_int_eq(pthread_attr_setstacksize(&attributes, stack_size), 0);
     ck_assert_int_eq(pthread_create(&thread, &attributes, cross_check, &trial), 0);
     ck_assert_int_eq(pthread_join(thread, &finished), 0);
     ck_assert_ptr_eq(finished, &trial);

@@ -7,7 +7,8 @@
 #include <stdlib.h>
 
 enum {
-    THREADS = 4
+    THREADS = 4,
+    STACK_SIZE = 8 << 20, /* glibc's usual default; musl's is too small for the deepest fixtures */
 };
 
 /* Each thread returns a count of its wrong answers here. */
@@ -23,15 +24,19 @@ static void run_threads(void *(*work)(void *), const void *shared)
 {
     pthread_t threads[THREADS];
     Worker workers[THREADS];
+    pthread_attr_t attributes;
+    ck_assert_int_eq(pthread_attr_init(&attributes), 0);
+    ck_assert_int_eq(pthread_attr_setstacksize(&attributes, STACK_SIZE), 0);
     ck_assert_int_eq(pthread_barrier_init(&start_line, NULL, THREADS), 0);
     for (size_t i = 0; i < THREADS; i++) {
         workers[i] = (Worker){.index = i, .shared = shared};
-        ck_assert_int_eq(pthread_create(&threads[i], NULL, work, &workers[i]), 0);
+        ck_assert_int_eq(pthread_create(&threads[i], &attributes, work, &workers[i]), 0);
     }
     for (size_t i = 0; i < THREADS; i++)
         ck_assert_int_eq(pthread_join(threads[i], NULL), 0);
     for (size_t i = 0; i < THREADS; i++)
         ck_assert_uint_eq(workers[i].wrong, 0);
+    pthread_attr_destroy(&attributes);
     pthread_barrier_destroy(&start_line);
 }
 

@@ -12,7 +12,16 @@ typedef struct {
     Trial settings;  /* from the last % line */
     Text expression; /* the current one */
     bool open;       /* the expression has begun, and no marker has followed it yet */
+    bool skipping;   /* the last % line asks for another kind of build */
 } Reader;
+
+static const Trial usual_settings = {.options.flags = ARREXP_WIDE_INTEGERS};
+
+#ifdef HAVE_ICU
+static const bool have_icu = true;
+#else
+static const bool have_icu = false;
+#endif
 
 static const glob_t *files(void)
 {
@@ -56,14 +65,26 @@ static void read_setting(Reader *reader, char *word)
         options->syntax = ARREXP_DALA;
     else if (strcmp(name, "elise") == 0)
         options->syntax = ARREXP_ELISE;
+    else if (strcmp(name, "jsonlogic") == 0)
+        options->syntax = ARREXP_JSONLOGIC;
     else if (strcmp(name, "lenient") == 0)
         options->flags |= ARREXP_LENIENT;
     else if (strcmp(name, "check") == 0)
         options->flags |= ARREXP_CHECK;
     else if (strcmp(name, "partial") == 0)
         options->flags |= ARREXP_DEFER_ERRORS;
+    else if (strcmp(name, "narrow") == 0)
+        options->flags &= ~(unsigned)ARREXP_WIDE_INTEGERS;
+    else if (strcmp(name, "deny") == 0)
+        options->flags |= ARREXP_DENY_WARNINGS;
     else if (strcmp(name, "no-sink") == 0)
         reader->settings.without_sink = true;
+    else if (strcmp(name, "no-clock") == 0)
+        reader->settings.without_clock = true;
+    else if (strcmp(name, "icu") == 0)
+        reader->skipping = !have_icu;
+    else if (strcmp(name, "no-icu") == 0)
+        reader->skipping = have_icu;
     else if (word && strcmp(name, "steps") == 0)
         options->max_steps = strtoull(word, NULL, 10);
     else if (word && strcmp(name, "memory") == 0)
@@ -161,11 +182,13 @@ static void read_case_line(Reader *reader, char *line)
 static void read_line(Reader *reader, char *line)
 {
     if (*line && *line != '#' && *line != '%') {
-        read_case_line(reader, line);
+        if (!reader->skipping)
+            read_case_line(reader, line);
     } else if (reader->open) {
         malformed(reader, "the expression above has no result");
     } else if (*line == '%') {
-        reader->settings = (Trial){0};
+        reader->settings = usual_settings;
+        reader->skipping = false;
         for (line++; line;)
             read_setting(reader, strsep(&line, " "));
     }
@@ -173,7 +196,7 @@ static void read_line(Reader *reader, char *line)
 
 Fixtures fixtures_read(size_t file)
 {
-    Reader reader = {.path = files()->gl_pathv[file]};
+    Reader reader = {.path = files()->gl_pathv[file], .settings = usual_settings};
     FILE *stream = fopen(reader.path, "r");
     if (!stream)
         malformed(&reader, "cannot be opened");

@@ -4,16 +4,28 @@
 #include <stdlib.h>
 #include <string.h>
 
+static bool holds_wide(arrexp_value value)
+{
+    bool array = value.type == ARREXP_ARRAY;
+    for (uint32_t i = 0; (array || value.type == ARREXP_OBJECT) && i < value.length; i++) {
+        if (holds_wide(array ? value.as.items[i] : value.as.members[i].value))
+            return true;
+    }
+    return value.type == ARREXP_INTEGER;
+}
+
 /* cJSON accepts much that is not JSON, so the library says whether all of the text has a value. */
 static bool reads_whole(const Text *json, bool lenient)
 {
     static const char whole[] = "[\"data\"]";
-    arrexp_options options = {.size = sizeof options, .flags = lenient ? ARREXP_LENIENT : 0};
+    arrexp_options options = {.size = sizeof options,
+                              .flags = lenient ? ARREXP_LENIENT : ARREXP_WIDE_INTEGERS};
     arrexp_program *program = arrexp_compile(whole, strlen(whole), &options);
     arrexp_context *context = arrexp_context_new();
     if (!program || !context)
         die("%s: %s", whole, arrexp_last_error()->message);
-    bool read = arrexp_eval_json(context, program, json->bytes, json->length).type != ARREXP_ERROR;
+    arrexp_value value = arrexp_eval_json(context, program, json->bytes, json->length);
+    bool read = value.type != ARREXP_ERROR && !holds_wide(value);
     arrexp_context_free(context);
     arrexp_program_free(program);
     return read;

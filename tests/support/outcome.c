@@ -30,20 +30,28 @@ static bool is_well_formed(const arrexp_error *error)
 {
     return error->kind != ARREXP_ERROR_NONE && kind_name(error->kind) &&
            is_one_printable_line(error->message) && !error->line == !error->column &&
-           (error->pointer[0] == '\0' || error->pointer[0] == '/') &&
-           (error->message[0] || error->kind == ARREXP_ERROR_RUNTIME); /* ["error", ""] */
+           (error->pointer[0] == '\0' || error->pointer[0] == '/');
 }
 
-void outcome_add_error(Outcome *outcome)
+Result *outcome_add_any_error(Outcome *outcome)
 {
     const arrexp_error *error = arrexp_last_error();
     if (!is_well_formed(error))
         die("malformed error of kind %d at %zu:%zu '%s': %s", error->kind, error->line,
             error->column, error->pointer, error->message);
     Result *result = outcome_add(outcome);
-    *result = (Result){.kind = error->kind, .line = error->line, .column = error->column};
+    *result = (Result){
+        .kind = error->kind, .cause = error->cause, .line = error->line, .column = error->column};
     text_add(&result->text, error->message);
     text_add(&result->pointer, error->pointer);
+    return result;
+}
+
+void outcome_add_error(Outcome *outcome)
+{
+    const Result *result = outcome_add_any_error(outcome);
+    if (!result->text.length)
+        die("a %s error at '%s' has no message", kind_name(result->kind), result->pointer.bytes);
 }
 
 bool outcome_has(const Outcome *outcome, arrexp_error_kind kind)

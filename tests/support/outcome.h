@@ -9,6 +9,7 @@
 /* A value or an error. */
 typedef struct {
     arrexp_error_kind kind;
+    arrexp_cause cause;
     Text text; /* the value as JSON, or the message */
     Text pointer;
     size_t line, column;
@@ -36,6 +37,9 @@ Result *outcome_add(Outcome *outcome);
 
 /* Adds the thread's last error. Dies if that is not what the header promises of every error. */
 void outcome_add_error(Outcome *outcome);
+
+/* The same, but it leaves the caller to judge an empty message. */
+Result *outcome_add_any_error(Outcome *outcome);
 
 bool outcome_has(const Outcome *outcome, arrexp_error_kind kind);
 bool outcomes_agree(const Outcome *a, const Outcome *b, Likeness likeness);

@@ -1,7 +1,6 @@
 #include "support/scanners.h"
 
 #include "support/text.h"
-#include "json/scan.h"
 #include "json/walk.h"
 
 #define LONG_KEY "a key that is longer than one block of sixty-four bytes, so it spans two"
@@ -29,7 +28,7 @@ static Search start_search(Findings *findings, bool hashed)
         Value *ordinal = wanted_enter(wanted, &arena, make_string(key, strlen(key)));
         if (!ordinal)
             die("the test is out of memory");
-        *ordinal = make_ordinal(i);
+        *ordinal = wanted_entry((uint32_t)i, NULL);
     }
     if (wanted->hashed != hashed)
         die("the test's keys are not searched for in the way it means to test");
@@ -51,6 +50,24 @@ static bool same_findings(const Findings *a, const Findings *b)
     return true;
 }
 
+static const char *chosen_path;
+
+bool scanners_choose(const char *name)
+{
+    chosen_path = name;
+    return scanners_path(0) != NULL;
+}
+
+const ScanPath *scanners_path(size_t index)
+{
+    const ScanPath *path;
+    for (size_t rank = 0; (path = scan_path(rank)); rank++) {
+        if ((!chosen_path || strcmp(chosen_path, path->name) == 0) && index-- == 0)
+            break;
+    }
+    return path;
+}
+
 static Scan compare(const char *text, size_t length, bool hashed)
 {
     const char *end = text + length;
@@ -58,15 +75,16 @@ static Scan compare(const char *text, size_t length, bool hashed)
     Search search = start_search(&portable, hashed);
     Scan scan = {.valid = scan_portable(text, end, &search)};
     const char *start = skip_space(text, end);
-    VectorScan *vector;
-    for (size_t rank = 0; (vector = scan_vector_path(rank)); rank++) {
+    const ScanPath *path;
+    for (size_t i = 0; (path = scanners_path(i)) && path->scan; i++) {
+        VectorScan *vector = path->scan;
         Findings found;
         search = start_search(&found, hashed);
         if (scan_record(vector, text, end, &search) != scan.valid ||
             (scan.valid && !same_findings(&portable, &found)))
-            die("vector scanner %zu differs from the portable one, at alignment %zu, on %s: %.*s",
-                rank, (size_t)((uintptr_t)text % 64), scan.valid ? "valid text" : "invalid text",
-                (int)length, text);
+            die("the %s scanner differs from the portable one, at alignment %zu, on %s: %.*s",
+                path->name, (size_t)((uintptr_t)text % 64),
+                scan.valid ? "valid text" : "invalid text", (int)length, text);
         if (scan.valid && (*start == '{' || *start == '['))
             scan.declined |= !vector(start, end, &search);
     }

@@ -1,7 +1,19 @@
 #include "support/suite.h"
 
 #include <errno.h>
+#include <stdio.h>
 #include <stdlib.h>
+
+/* The exit status by which Meson knows a skipped test. */
+enum {
+    EXIT_SKIPPED = 77
+};
+
+void skip_program(const char *reason)
+{
+    (void)fprintf(stderr, "skipped: %s\n", reason);
+    exit(EXIT_SKIPPED);
+}
 
 int main(void)
 {

@@ -10,6 +10,9 @@
 /* Each program defines this. */
 void add_tests(TCase *tests);
 
+/* Within add_tests(): ends the program so that Meson reports it as skipped. */
+_Noreturn void skip_program(const char *reason);
+
 /* As ck_assert_msg(), which writes to a file even when it passes: too slow for a long loop. */
 #define require(condition, ...)        \
     do {                               \

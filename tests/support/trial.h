@@ -9,7 +9,7 @@ typedef struct {
     Text expression;
     Text data; /* no bytes: no data */
     arrexp_options options;
-    bool without_sink;
+    bool without_sink, without_clock;
     /* From trial_prepare(). A tree is NULL if it cannot hold the text. */
     cJSON *expression_tree;
     cJSON *data_tree;
@@ -19,10 +19,13 @@ typedef struct {
 typedef enum {
     WAY_PLAIN,
     WAY_UNFOLDED,
+    WAY_RAW,
     WAY_TREE_DATA,
     WAY_SLOT_DATA,
+    WAY_COLUMN_DATA,
     WAY_TREE_EXPRESSION,
     WAY_EMITTED,
+    WAY_RULE,
     WAY_COUNT
 } Way;
 

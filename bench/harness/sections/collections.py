@@ -1,9 +1,9 @@
-"""Filter, map and sum beside the peers, and how that and sort grow with an array's length."""
+"""Filter, map and sum beside the peers, and how they and others grow with an array's length."""
 from collections.abc import Iterator
 
 from .. import data, engines
 from ..bench import Bench
-from ..engines import ARREXP, JQ, SPELLINGS
+from ..engines import ARREXP, BASELINE, JQ, JSON_LOGIC, SPELLINGS
 from ..measure import Contestant, check_agreement, peak_memory, race, results
 from ..table import NO_LOSS, Table, Target
 
@@ -21,9 +21,10 @@ def beside_peers(bench: Bench) -> Table:
                   f"({data.megabytes(lines)}) on one thread, and the time for one of "
                   f"{data.PREPARED:,} prepared orders.")
     table.add("stream", race(bench, "total", engines.on_stream(bench, "total", lines)),
-              NO_LOSS, {JQ: Target("at least", 5)})
+              {BASELINE: Target("at least", 2), JQ: Target("at least", 5)})
     table.add("evaluation alone",
-              race(bench, "total", engines.in_process(bench, "total", records), rounds=5), NO_LOSS)
+              race(bench, "total", engines.in_process(bench, "total", records), rounds=10),
+              NO_LOSS, {JSON_LOGIC: Target("at least", 1)})
     return table
 
 
@@ -32,11 +33,12 @@ def growth(bench: Bench) -> Table:
                   f"The whole command on one order. Linear growth is {LINEAR}× and n log n is "
                   f"{N_LOG_N}×; the targets allow {TOLERANCE - 1:.0%} more.")
     longer = f"{LONG:,} items"
-    for name, time_growth in [("total", LINEAR), ("sort", N_LOG_N)]:
+    for name, time_growth in [("total", LINEAR), ("unique", LINEAR), ("group", LINEAR),
+                              ("sort", N_LOG_N)]:
         contestants, sizes = [], {}
         for items in [SHORT, LONG]:
             label, order = f"{items:,} items", data.orders(bench, 1, items)
-            command = engines.arrexp(bench.build, name, "-j1", order)
+            command = engines.arrexp(bench.build, name, "-j1", "--max-memory=1G", order)
             # The two lengths give different results, so each is checked here instead.
             contestants.append(Contestant(label, command, gives_results=False))
             sizes[label] = peak_memory(bench, command)

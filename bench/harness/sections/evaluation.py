@@ -28,7 +28,7 @@ def alone(bench: Bench) -> Iterator[Table]:
         if name == "branch":
             contestants.append(
                 engines.evaluator(DALA, bench.build, WORKLOADS / "branch.dala", records))
-        races.append(race(bench, name, contestants, rounds=5))
+        races.append(race(bench, name, contestants, rounds=10))
         table.add(name, races[-1], NO_LOSS,
                   {JSON_LOGIC: Target("at least", 0.6 if name == "branch" else 2),
                    DALA: Target("at most", 1.2)})

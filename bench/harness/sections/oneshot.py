@@ -3,7 +3,7 @@ from collections.abc import Iterator
 
 from .. import data, engines
 from ..bench import Bench, workload
-from ..engines import ARREXP, JQ, SECONDS, SPELLINGS
+from ..engines import ARREXP, BASELINE, JQ, SECONDS, SPELLINGS
 from ..measure import Contestant, check_agreement, race, results
 from ..table import Table, Target
 
@@ -24,11 +24,12 @@ def tables(bench: Bench) -> Iterator[Table]:
         command = Contestant(ARREXP, [bench.build / "arrexp", workload("format"), record])
         check_agreement(f"{EXP} against the command", results(bench, command),
                         results(bench, calls[-1]))
-        table.add(case, race(bench, case, calls, rounds=5), {EXP: Target("at most", 3)})
-    commands = [Contestant(ARREXP, engines.arrexp(bench.build, "format", event))]
+        table.add(case, race(bench, case, calls, rounds=10), {EXP: Target("at most", 3)})
+    commands = [Contestant(label, engines.arrexp(build, "format", event))
+                for label, build in engines.builds(bench).items()]
     if bench.peers:
         commands.append(engines.jq(bench, SPELLINGS["format"]["jq"], event))
     commands.append(Contestant("`true`", ["/bin/true"], gives_results=False))
-    table.add("process, one event", race(bench, "one event", commands, rounds=50),
-              {JQ: Target("at least", 8)})
+    table.add("process, one event", race(bench, "one event", commands, rounds=500),
+              {JQ: Target("at least", 8), BASELINE: Target("at least", 1 / 1.15)})
     yield table

@@ -4,12 +4,12 @@ from pathlib import Path
 
 from .. import data, engines
 from ..bench import BASE_WORKLOADS, Bench, workload
-from ..engines import DOM, DUCKDB, JQ, SPELLINGS
+from ..engines import DOM, DUCKDB, JQ, ON_DEMAND, SPELLINGS
 from ..measure import Contestant, check_agreement, race, results
 from ..table import NO_LOSS, Table, Target
 
-RULE_TARGETS = {JQ: Target("at least", 12), DUCKDB: Target("at least", 2),
-                DOM: Target("at least", 1)}
+RULE_TARGETS = {JQ: Target("at least", 12), DUCKDB: Target("at least", 3),
+                DOM: Target("at least", 1), ON_DEMAND: Target("at least", 1)}
 
 # The workload, its file in vega-datasets, how often that is repeated, and whether with spaces.
 SHAPES = [("flights", "flights-200k.json", 5, False),
@@ -57,7 +57,7 @@ def shapes(bench: Bench) -> Iterator[Table]:
         lines = data.repeated(bench, source, times, spaced)
         table.add(f"{name}, {data.megabytes(lines)}",
                   race(bench, name, engines.on_stream(bench, name, lines)),
-                  NO_LOSS, {DUCKDB: Target("above", 1)})
+                  NO_LOSS, {DUCKDB: Target("at least", 2)})
         # The earthquakes are not an array but a GeoJSON object.
         if bench.peers and name != "earthquakes" and check_each(bench, name, source):
             table.method += f" `--each` on the original {file} gives jq's results."
@@ -71,4 +71,31 @@ def threads(bench: Bench) -> Iterator[Table]:
         contestants = [Contestant(f"arrexp {jobs}", engines.arrexp(bench.build, name, jobs, lines))
                        for jobs in ["-j2", "-j1"]]
         table.add(name, race(bench, name, contestants), {"arrexp -j1": Target("at least", 1.6)})
+    yield table
+
+
+def totals(bench: Bench) -> Iterator[Table]:
+    lines = data.events(bench)
+    table = Table("Totals, one thread",
+                  f"The count and the sum of `qty` for each country of {data.EVENTS:,} events. The "
+                  "whole process, against DuckDB's warm query on typed columns.")
+    command: list[str | Path] = [
+        bench.build / "arrexp", "-j1", "--tsv", "--aggregate", "count,sum", "--group-by",
+        '"$site.country"', "-e", '"$qty"', lines]
+    # The groups come in different orders, so they are compared here and not in the race.
+    contestants = [Contestant(engines.ARREXP, command, gives_results=False)]
+    if bench.peers:
+        duckdb = engines.node(bench, DUCKDB, "@duckdb/node-api", "duckdb.js",
+                              "site.country, count(qty), sum(qty)",
+                              "{site: 'STRUCT(country VARCHAR)', qty: 'INTEGER'}", lines,
+                              bench.output, "GROUP BY 1")
+        contestants.append(duckdb)
+        if duckdb.command:
+            ours = results(bench, contestants[0]).splitlines()[1:]
+            theirs = results(bench, duckdb).splitlines()
+            check_agreement("totals against DuckDB", b"\n".join(sorted(theirs)),
+                            b"\n".join(sorted(ours)))
+        duckdb.gives_results = False
+    table.add("count and sum by country", race(bench, "totals", contestants),
+              {DUCKDB: Target("at least", 2.5)})
     yield table

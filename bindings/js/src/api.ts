@@ -1,0 +1,11 @@
+/* The package's exports, less init(), which depends on where it runs. */
+export { operators, syntaxes } from './about';
+export { Constants } from './constants';
+export { ArrexpError } from './errors';
+export { compile, emit, exp } from './program';
+export { compileRules } from './rules';
+
+export type { ErrorKind, ErrorReason } from './errors';
+export type { Program } from './program';
+export type { RuleErrorHandler, RuleSet } from './rules';
+export * from './types';

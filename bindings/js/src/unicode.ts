@@ -1,0 +1,88 @@
+/* Unicode's properties and case mappings, for wasm/unicode.c, from RegExp and String. */
+import { Address, readCString, readText, writeText } from './wasm';
+
+/** In the order of libunistring's bits. */
+const CATEGORIES = ('Lu Ll Lt Lm Lo Mn Mc Me Nd Nl No Pc Pd Ps Pe Pi Pf Po Sm Sc Sk So Zs Zl Zp ' +
+  'Cc Cf Cs Co Cn').split(' ');
+
+/** From a letter to where Unicode may have put its title case: beside it, or for Greek a row on. */
+const TITLE_DISTANCES = [0, 1, -1, 8, 9];
+
+const PAGE_BITS = 8;
+
+/** Keeps a function's answers for code points, so that each costs the engine only once. */
+function remembered(find: (code: number) => number): (code: number) => number {
+  const pages: Int32Array[] = [];
+  return (code) => {
+    const page = pages[code >> PAGE_BITS] ??= new Int32Array(1 << PAGE_BITS).fill(-1);
+    const at = code & page.length - 1;
+    return page[at] < 0 ? page[at] = find(code) : page[at];
+  };
+}
+
+const character = String.fromCodePoint;
+
+function lower(code: number): number {
+  return character(code).toLowerCase().codePointAt(0) as number;
+}
+
+function titleLetter(code: number): number | undefined {
+  return TITLE_DISTANCES.map((distance) => code + distance).find((near) =>
+    near >= 0 && near <= 0xFFFF && /\p{Lt}/u.test(character(near)) && lower(near) === lower(code));
+}
+
+/** JavaScript gives only the full mapping, which may be several characters. */
+function upper(code: number): number {
+  const full = [...character(code).toUpperCase()];
+  return full.length === 1 ? full[0].codePointAt(0) as number : titleLetter(code) ?? code;
+}
+
+let categories: RegExp | undefined;
+
+function categoryOf(code: number): number {
+  categories ??= new RegExp(CATEGORIES.map((name) => `(\\p{${name}})`).join('|'), 'u');
+  return 1 << (categories.exec(character(code)) ?? []).slice(1).findIndex(Boolean);
+}
+
+function categoriesNamed(name: string): number {
+  const fits = (each: string) => name === 'LC' ? /L[ult]/.test(each) : each.startsWith(name);
+  return CATEGORIES.reduce((mask, each, bit) => fits(each) ? mask | 1 << bit : mask, 0);
+}
+
+/** Numbers, from 1, the names that RegExp takes in \p{...} after a prefix. */
+function catalog(prefix: string) {
+  const names: string[] = [];
+  const patterns: RegExp[] = [];
+  return {
+    find(address: Address): number {
+      const name = readCString(address);
+      if (!names.includes(name)) {
+        try {
+          patterns.push(new RegExp(`\\p{${prefix}${name}}`, 'u'));
+        } catch {
+          return 0;
+        }
+        names.push(name);
+      }
+      return names.indexOf(name) + 1;
+    },
+    has: (number: number, code: number) => number > 0 && patterns[number - 1].test(character(code)),
+  };
+}
+
+const properties = catalog('');
+const scripts = catalog('Script=');
+
+export const unicodeImports = {
+  upper: remembered(upper),
+  lower: remembered(lower),
+  title: remembered((code) => titleLetter(code) ?? upper(code)),
+  upperText: (text: Address, length: number, out: Address, size: number): number =>
+    writeText(readText(text, length).toUpperCase(), out, size),
+  categoryOf: remembered(categoryOf),
+  categoriesNamed: (name: Address): number => categoriesNamed(readCString(name)),
+  findProperty: properties.find,
+  hasProperty: properties.has,
+  findScript: scripts.find,
+  hasScript: scripts.has,
+};

@@ -1,0 +1,13 @@
+/* Marks the functions that cross between the module and JavaScript. A linter sees plain ones. */
+#ifndef WASM_BOUNDARY_H
+#define WASM_BOUNDARY_H
+
+#ifdef __wasm__
+#define IMPORT(module, name) __attribute__((import_module(module), import_name(name)))
+#define EXPORT(name) __attribute__((export_name(name)))
+#else
+#define IMPORT(module, name)
+#define EXPORT(name)
+#endif
+
+#endif

@@ -1,0 +1,74 @@
+"""A compiled expression."""
+from collections.abc import Iterator
+from typing import Any
+
+from . import _lines, _native
+from ._compiled import Compiled
+from ._errors import Error, OnError, report
+
+
+class Program(Compiled):
+    """A compiled expression, which threads may share and pickle can store.
+
+    Call it with a record to get the value. The record is Python's values, or JSON text as bytes.
+    """
+
+    def formulas(self, *data: object, on_error: OnError = None) -> list[Any]:
+        """The value of each formula of a Dala source. With on_error, None for one that fails."""
+        values = self._formulas(*data)
+        for index, value in enumerate(values):
+            if isinstance(value, Error):
+                report(value, on_error)
+                values[index] = None
+        return values
+
+    def columns(self, table: Any, *, on_error: OnError = None) -> Any:
+        """A NumPy array of the value for each row of a mapping of columns, or of a data frame.
+
+        With on_error, a row that fails is passed to it as an Error, and gives None.
+        """
+        from . import _columns  # nothing else needs NumPy
+        if self._formula_count != 1:
+            self._refuse_formulas()
+        return _columns.evaluate(self, table, on_error)
+
+    def lines(self, file: _lines.File, *, threads: int = 1,
+              on_error: OnError = None) -> Iterator[Any]:
+        """The value for each record of a JSON Lines file, which is evaluated without the GIL.
+
+        With on_error, a record that fails is passed to it as an Error, and left out.
+        """
+        blocks = self.lines_as_json(file, threads=threads, on_error=on_error)
+        return (value for block in blocks for value in _lines.values(block))
+
+    def lines_as_json(self, file: _lines.File, *, threads: int = 1,
+                      on_error: OnError = None) -> Iterator[bytes]:
+        """The same results as JSON Lines, in blocks of whole lines."""
+        stream = self._open_stream(threads, on_error)
+        return _lines.blocks(stream, file, threads, on_error)
+
+    def totals(self, file: _lines.File, aggregates: str = "count,sum", *,
+               group_by: "Program | None" = None, threads: int = 1,
+               on_error: OnError = None) -> list[dict[str, Any]]:
+        """Any of "count,sum,mean,min,max" of those results: in one dict, or one for each group."""
+        if not isinstance(aggregates, str):
+            raise TypeError('the aggregates must be a string, such as "count,sum"')
+        stream = self._open_stream(threads, on_error, aggregates, group_by)
+        for _ in _lines.blocks(stream, file, threads, on_error):
+            pass
+        return _native.list_totals(stream)
+
+    def _open_stream(self, threads: int, on_error: OnError, aggregates: str | None = None,
+                     group: "Program | None" = None) -> object:
+        if threads < 1:
+            raise ValueError("threads must be at least 1")
+        if not (group is None or isinstance(group, Program)):
+            raise TypeError("group_by must be a compiled program")
+        for program in filter(None, (self, group)):
+            if program._formula_count != 1:
+                program._refuse_formulas()
+            # An exception from Python code can be passed on only from the caller's own thread.
+            if program._options.functions or program._options.print:
+                threads = 1
+        return self._open_lines(threads, on_error is not None, aggregates, group,
+                                self._options.max_memory)

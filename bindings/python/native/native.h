@@ -1,0 +1,117 @@
+/*
+ * The part of the Python package that is in C.
+ *
+ * It defines a base class, and leaves to its subclass in arrexp/_program.py whatever need not be
+ * fast: options, exceptions, unusual values and the host's callables. So a program holds no
+ * reference that could be part of a cycle.
+ *
+ * A function here that returns NULL or false has set a Python exception.
+ */
+#ifndef NATIVE_H
+#define NATIVE_H
+
+#define Py_LIMITED_API 0x030B0000 /* 3.11 was the first to have the buffer protocol in it */
+#define PY_SSIZE_T_CLEAN
+#include <Python.h>
+
+#include <arrexp/arrexp.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct Program Program;
+
+/* The `user` of a host function. */
+typedef struct {
+    Program *program;
+    size_t function; /* its index */
+} Hook;
+
+struct Program {
+    PyObject base;
+    arrexp_program *compiled;
+    const arrexp_info *info;
+    arrexp_context *spare; /* NULL while an evaluation has it */
+    PyObject **keys;       /* those of each variable in turn */
+    size_t key_count;
+    bool started; /* compiling has begun, so it must not begin again */
+    Hook *function_hooks;
+    bool allows_nan;    /* and infinities, as lenient evaluation does */
+    double now;         /* NaN for the system's clock */
+    PyObject *warnings; /* a list, only while compiling */
+};
+
+/* ---- values.c ------------------------------------------------------------------------------ */
+
+/* Holds copies of Python's values, which other Python code could change during an evaluation. */
+typedef struct {
+    Program *program;
+    const char *path; /* of what is being copied, for errors */
+    char *next;
+    size_t room;
+    void *blocks; /* a list, linked through the first word of each */
+    arrexp_value first_block[64];
+} Copier;
+
+void copier_open(Copier *copier, Program *program);
+void copier_close(Copier *copier);
+bool copy_value(Copier *copier, PyObject *object, arrexp_value *value);
+
+/* The values of the program's variables in a record. */
+arrexp_value *copy_slots(Copier *copier, PyObject *record);
+
+/* The value of a variable in each row, given a list of what the rows hold for its first key. */
+arrexp_value *copy_column(Copier *copier, size_t variable, PyObject *list);
+
+PyObject *value_to_python(arrexp_value value);
+
+/* ---- host.c -------------------------------------------------------------------------------- */
+
+/* The library's error as an exception, which is not raised. */
+PyObject *error_to_python(Program *program, const arrexp_error *error);
+
+/* A value, or the last error if the value is ARREXP_ERROR. NULL if a callback has raised one. */
+PyObject *outcome_to_python(Program *program, arrexp_value value);
+
+/* Raises the library's last error, unless a callback has raised something else. Returns NULL. */
+PyObject *raise_last_error(Program *program);
+
+arrexp_value host_call(arrexp_context *context, const arrexp_value *args, size_t count, void *user);
+bool host_print(const char *text, size_t length, void *user);
+void host_warn(const arrexp_error *warning, void *user);
+double host_clock(void *user);
+
+/* ---- compile.c ----------------------------------------------------------------------------- */
+
+PyObject *program_compile(PyObject *self, PyObject *args);
+void program_dealloc(PyObject *self);
+
+/* NULL if the object was made without its __init__. */
+Program *as_program(PyObject *self);
+
+/* ---- evaluate.c ---------------------------------------------------------------------------- */
+
+/* Each evaluation has a context to itself, as another may start in a callback or on any thread. */
+arrexp_context *take_context(Program *program);
+void return_context(Program *program, arrexp_context *context);
+
+PyObject *program_call(PyObject *self, PyObject *args, PyObject *keywords);
+PyObject *program_formulas(PyObject *self, PyObject *args);
+PyObject *program_rules(PyObject *self, PyObject *args);
+PyObject *program_matches(PyObject *self, PyObject *args);
+
+/* ---- lines.c ------------------------------------------------------------------------------- */
+
+PyObject *program_open_lines(PyObject *self, PyObject *args);
+PyObject *feed_lines(PyObject *module, PyObject *args);
+PyObject *list_totals(PyObject *module, PyObject *capsule);
+
+/* ---- columns.c ----------------------------------------------------------------------------- */
+
+PyObject *program_columns(PyObject *self, PyObject *args);
+
+/* ---- module.c ------------------------------------------------------------------------------ */
+
+/* Appends an item, which is NULL after a failure, and releases the caller's reference to it. */
+bool append_new(PyObject *list, PyObject *item);
+
+#endif

@@ -1,0 +1,250 @@
+/*
+ * A SQLite extension with one function, arrexp(expression, json [, syntax]).
+ *
+ * SQLite keeps the compiled expression with the statement for as long as that argument is constant.
+ * The program is given no clock and no sink, so its arguments alone decide its result, and an index
+ * may use it.
+ */
+#include <arrexp/arrexp.h>
+
+#include <math.h>
+#include <sqlite3ext.h>
+#include <string.h>
+
+static SQLITE_EXTENSION_INIT1
+
+/* SQLite 3.45 began to ask for this flag. Earlier releases ignore it. */
+#ifndef SQLITE_RESULT_SUBTYPE
+#define SQLITE_RESULT_SUBTYPE 0x001000000
+#endif
+
+/* SQLite's JSON functions take text of this subtype as JSON, and not as a string to quote. */
+#define JSON_SUBTYPE 'J'
+
+    typedef struct {
+    arrexp_syntax syntax;
+    arrexp_program *program;
+    arrexp_context *context;
+} Compiled;
+
+/* ---- Errors -------------------------------------------------------------------------------- */
+
+/* Takes over a message from sqlite3_mprintf(), which is NULL if memory ran out. */
+static void fail(sqlite3_context *call, char *message)
+{
+    if (message)
+        sqlite3_result_error(call, message, -1);
+    else
+        sqlite3_result_error_nomem(call);
+    sqlite3_free(message);
+}
+
+static char *describe(const arrexp_error *error)
+{
+    if (error->line == 0)
+        return sqlite3_mprintf("arrexp: %s", error->message);
+    return sqlite3_mprintf("arrexp: %s:%llu:%llu: %s", error->in_data ? "data" : "expression",
+                           (sqlite3_uint64)error->line, (sqlite3_uint64)error->column,
+                           error->message);
+}
+
+static void fail_as_library(sqlite3_context *call)
+{
+    const arrexp_error *error = arrexp_last_error();
+    fail(call, error->kind == ARREXP_ERROR_MEMORY ? NULL : describe(error));
+}
+
+static void log_warning(const arrexp_error *warning, void *user)
+{
+    (void)user;
+    char *message = describe(warning);
+    sqlite3_log(SQLITE_WARNING, "%s", message ? message : warning->message);
+    sqlite3_free(message);
+}
+
+/* ---- Compiling ----------------------------------------------------------------------------- */
+
+/* The bytes of an argument that is not NULL. A blob is taken as UTF-8. */
+static const char *read_text(sqlite3_context *call, sqlite3_value *argument, size_t *length)
+{
+    bool blob = sqlite3_value_type(argument) == SQLITE_BLOB;
+    const char *text =
+        blob ? sqlite3_value_blob(argument) : (const void *)sqlite3_value_text(argument);
+    *length = (size_t)sqlite3_value_bytes(argument);
+    if (blob && *length == 0)
+        return "";
+    if (!text)
+        sqlite3_result_error_nomem(call);
+    return text;
+}
+
+static bool read_syntax(sqlite3_context *call, sqlite3_value *argument, arrexp_syntax *syntax)
+{
+    const char *name = (const char *)sqlite3_value_text(argument);
+    const arrexp_syntax_info *info;
+    for (*syntax = ARREXP_JSON; (info = arrexp_syntax_at(*syntax)) != NULL; ++*syntax) {
+        if (name && sqlite3_stricmp(name, info->name) == 0)
+            return true;
+    }
+    char *message = sqlite3_mprintf("arrexp: there is no syntax %.40Q; choose from", name);
+    for (int i = 0; message && (info = arrexp_syntax_at((arrexp_syntax)i)) != NULL; i++)
+        message = sqlite3_mprintf("%z%s %Q", message, i ? "," : "", info->name);
+    fail(call, message);
+    return false;
+}
+
+static void release(void *pointer)
+{
+    Compiled *compiled = pointer;
+    arrexp_context_free(compiled->context);
+    arrexp_program_free(compiled->program);
+    sqlite3_free(compiled);
+}
+
+static Compiled *compile(sqlite3_context *call, sqlite3_value *expression, arrexp_syntax syntax)
+{
+    size_t length;
+    const char *text = read_text(call, expression, &length);
+    Compiled *compiled = text ? sqlite3_malloc(sizeof *compiled) : NULL;
+    if (!compiled) {
+        sqlite3_result_error_nomem(call);
+        return NULL;
+    }
+    arrexp_options options = {.size = sizeof options,
+                              .syntax = syntax,
+                              .flags = ARREXP_WIDE_INTEGERS | ARREXP_RAW_RESULTS,
+                              .warn = log_warning};
+    *compiled = (Compiled){.syntax = syntax, .program = arrexp_compile(text, length, &options)};
+    compiled->context = compiled->program ? arrexp_context_new() : NULL;
+    if (!compiled->context)
+        fail_as_library(call);
+    else if (arrexp_program_info(compiled->program)->formula_count != 1)
+        fail(call, sqlite3_mprintf("arrexp: the expression must be exactly one formula"));
+    else
+        return compiled;
+    release(compiled);
+    return NULL;
+}
+
+/* ---- Evaluating ---------------------------------------------------------------------------- */
+
+static void give_number(sqlite3_context *call, double number)
+{
+    /* Up to 2^53, a double holds every integer. */
+    if (fabs(number) <= 0x1p53 && number == trunc(number))
+        sqlite3_result_int64(call, (sqlite3_int64)number);
+    else
+        sqlite3_result_double(call, number);
+}
+
+static void give_wide_integer(sqlite3_context *call, bool negative, uint64_t magnitude)
+{
+    if (magnitude - negative > INT64_MAX)
+        fail(call, sqlite3_mprintf("arrexp: %s%llu is too large for SQLite's integers; get its "
+                                   "digits as text with 'string'",
+                                   negative ? "-" : "", (sqlite3_uint64)magnitude));
+    else
+        sqlite3_result_int64(call, negative ? -(int64_t)(magnitude - 1) - 1 : (int64_t)magnitude);
+}
+
+static void give_text(sqlite3_context *call, const char *text, size_t length)
+{
+    sqlite3_result_text64(call, length ? text : "", length, SQLITE_TRANSIENT, SQLITE_UTF8);
+}
+
+static void give_json(sqlite3_context *call, arrexp_context *context, arrexp_value value)
+{
+    size_t length;
+    const char *json = arrexp_to_json(context, value, &length);
+    if (!json) {
+        fail_as_library(call);
+        return;
+    }
+    give_text(call, json, length);
+    sqlite3_result_subtype(call, JSON_SUBTYPE);
+}
+
+static void give(sqlite3_context *call, arrexp_context *context, arrexp_value value)
+{
+    switch (value.type) {
+    case ARREXP_ERROR:
+        fail_as_library(call);
+        break;
+    case ARREXP_NULL:
+        sqlite3_result_null(call);
+        break;
+    case ARREXP_BOOLEAN:
+        sqlite3_result_int(call, value.as.boolean);
+        break;
+    case ARREXP_NUMBER:
+        give_number(call, value.as.number);
+        break;
+    case ARREXP_INTEGER:
+        give_wide_integer(call, value.length, value.as.magnitude);
+        break;
+    case ARREXP_STRING:
+        give_text(call, value.as.string, value.length);
+        break;
+    default:
+        give_json(call, context, value);
+    }
+}
+
+static void evaluate(sqlite3_context *call, const Compiled *compiled, sqlite3_value *data)
+{
+    int type = sqlite3_value_type(data);
+    if (type == SQLITE_NULL)
+        return;
+    /* A column of type JSON stores a bare number as one, and SQLite would spell only 15 digits. */
+    char digits[32];
+    size_t length;
+    const char *text;
+    if (type == SQLITE_FLOAT && isfinite(sqlite3_value_double(data))) {
+        text =
+            arrexp_to_json(compiled->context, arrexp_number(sqlite3_value_double(data)), &length);
+        if (!text) {
+            fail_as_library(call);
+            return;
+        }
+        text = memcpy(digits, text, length);
+    } else {
+        text = read_text(call, data, &length);
+    }
+    if (text)
+        give(call, compiled->context,
+             arrexp_eval_json(compiled->context, compiled->program, text, length));
+}
+
+static void call_arrexp(sqlite3_context *call, int count, sqlite3_value **args)
+{
+    arrexp_syntax syntax = ARREXP_JSON;
+    if (sqlite3_value_type(args[0]) == SQLITE_NULL ||
+        (count == 3 && !read_syntax(call, args[2], &syntax)))
+        return;
+    Compiled *compiled = sqlite3_get_auxdata(call, 0);
+    if (compiled && compiled->syntax == syntax) {
+        evaluate(call, compiled, args[1]);
+        return;
+    }
+    compiled = compile(call, args[0], syntax);
+    if (!compiled)
+        return;
+    evaluate(call, compiled, args[1]);
+    /* This comes last, as SQLite may release it at once. */
+    sqlite3_set_auxdata(call, 0, compiled, release);
+}
+
+/* SQLite works this name out from the file's, arrexp_sqlite.so. */
+ARREXP_API int sqlite3_arrexpsqlite_init(sqlite3 *db, char **message,
+                                         const sqlite3_api_routines *api);
+
+int sqlite3_arrexpsqlite_init(sqlite3 *db, char **message, const sqlite3_api_routines *api)
+{
+    (void)message;
+    SQLITE_EXTENSION_INIT2(api)
+    int flags = SQLITE_UTF8 | SQLITE_DETERMINISTIC | SQLITE_INNOCUOUS | SQLITE_RESULT_SUBTYPE;
+    int status = SQLITE_OK;
+    for (int count = 2; count <= 3 && status == SQLITE_OK; count++)
+        status = sqlite3_create_function(db, "arrexp", count, flags, NULL, call_arrexp, NULL, NULL);
+    return status;
+}

@@ -1,0 +1,33 @@
+#include "base/lock.h"
+
+#include <assert.h>
+#include <pthread.h>
+
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+
+/*
+ * The holder does not exist in the child. Taking the lock before the fork is the usual cure, but
+ * it could deadlock with the fork handlers of an allocator that the holder is about to call.
+ */
+static void reset_in_child(void)
+{
+    lock = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
+}
+
+/* This runs at load time, because a fork could also interrupt a set-up on first use. */
+__attribute__((constructor)) static void watch_for_forks(void)
+{
+    pthread_atfork(NULL, NULL, reset_in_child);
+}
+
+void lock_acquire(void)
+{
+    int status = pthread_mutex_lock(&lock);
+    assert(status == 0);
+    (void)status;
+}
+
+void lock_release(void)
+{
+    pthread_mutex_unlock(&lock);
+}

@@ -1,0 +1,165 @@
+/* Hints about records. Where a file has another layout, they name the option that reads it. */
+#include "cli/hint.h"
+
+#include "cli/survey.h"
+
+#include <ctype.h>
+
+enum {
+    RECORD_SEPARATOR = 0x1E
+};
+
+/* Adds "--each-in PATH", with the path quoted if a shell needs that. */
+static void add_each_in(Text *text, const char *path)
+{
+    bool plain = true;
+    for (const char *at = path; *at; at++)
+        plain &= isalnum((unsigned char)*at) || strchr("._-", *at);
+    text_format(text, "--each-in %s", plain ? "" : "'");
+    text_add_printable(text, path, strlen(path));
+    text_format(text, "%s", plain ? "" : "'");
+}
+
+/* These hold wherever in the file the error is. */
+static const char *hint_for_any_text(const arrexp_error *error, Layout layout, const Span *span)
+{
+    bool placed = error->in_data && error->offset < span->length;
+    int found = placed ? (unsigned char)span->text[error->offset] : ' ';
+    if (error->cause == ARREXP_CAUSE_LOOSE_DATA)
+        return placed && found <= 127 ? "to read it as null, add --loose"
+                                      : "to read it as U+FFFD, add --loose";
+    if (found == RECORD_SEPARATOR && layout != LAYOUT_SEQ)
+        return "if the file has an RS before each value, use --seq";
+    return NULL;
+}
+
+static const char *hint_for_extra_text(const DataFile *file, const Span *record, size_t offset)
+{
+    if (file->layout == LAYOUT_LINES && file->path)
+        return "if a line has several values, use --seq; in an array, put a comma between elements";
+    if (file->layout == LAYOUT_EACH || file->path)
+        return "put a comma between elements";
+    if (file->layout == LAYOUT_SEQ)
+        return NULL;
+    if (record->text[offset - 1] == '\r')
+        return "these lines end in CR alone; use --seq";
+    if (file->layout == LAYOUT_WHOLE && is_json_lines(record->text, record->length))
+        return "if the file has one record on each line, add --lines";
+    return "if the file has one record after another, use --seq";
+}
+
+/* A first line that stops early suggests another layout. A later one is usually just cut off. */
+static const char *hint_for_cut_line(const DataFile *file, const Span *record)
+{
+    const char *end = record->text + record->length;
+    const char *first = skip_blanks(record->text, end);
+    bool only_opens = first < end && strchr("[{", *first) && skip_blanks(first + 1, end) == end;
+    if (file->layout != LAYOUT_LINES || (record->place.line > 0 && !only_opens))
+        return NULL;
+    if (first < end && *first == '[' && !file->path)
+        return "--lines needs a whole value on each line; for one array of records, use --each";
+    return "--lines needs a whole value on each line; for values over many lines, use --seq";
+}
+
+/* Whether an array's text has a key that the program reads from each record. */
+static bool has_wanted_key(const Survey *survey, const arrexp_program *program)
+{
+    const arrexp_info *info = arrexp_program_info(program);
+    bool found = false;
+    for (size_t i = 0; i < info->variable_count && !found; i++) {
+        if (info->variables[i].key_count == 0)
+            continue;
+        Text key = {0};
+        text_format(&key, "\"%s\"", info->variables[i].keys[0]);
+        found = !key.failed && memmem(survey->array, (size_t)(survey->array_end - survey->array),
+                                      key.bytes, key.length);
+        text_free(&key);
+    }
+    return found;
+}
+
+/* A key may be missing because the real records lie deeper. */
+static void add_hint_for_missing(Text *text, const Expression *expression, const DataFile *file,
+                                 const Span *record)
+{
+    if (!record->text) {
+        add_hint(text, "name a data file after the expression");
+        return;
+    }
+    if (file->layout == LAYOUT_EACH || file->path || record->place.line || record->place.column)
+        return;
+    Survey survey = survey_text(record->text, record->length);
+    if (survey.first == '[' && file->layout) {
+        add_hint(text, "if the file is this one array, use --each to evaluate each element");
+    } else if (survey.first == '[' && expression->options->slurp) {
+        add_hint(text, "with --slurp, the data is the array of all the records");
+    } else if (survey.first == '[') {
+        add_hint(text, "the data is an array; to evaluate each element, use --each");
+    } else if (survey.array && has_wanted_key(&survey, expression->program)) {
+        text_format(text, "  hint: if the records are the elements of an array in the data, add ");
+        add_each_in(text, survey.path);
+        text_format(text, "\n");
+    }
+}
+
+static const char *hint_for_record(const arrexp_error *error, const DataFile *file,
+                                   const Span *record)
+{
+    switch (error->cause) {
+    case ARREXP_CAUSE_MAX_STEPS:
+        return "if you trust the expression, raise the limit with --max-steps";
+    case ARREXP_CAUSE_MAX_MEMORY:
+        return "if you trust the expression, raise the limit with --max-memory";
+    case ARREXP_CAUSE_EXTRA_TEXT:
+        return error->in_data ? hint_for_extra_text(file, record, error->offset) : NULL;
+    case ARREXP_CAUSE_CUT_SHORT:
+        return error->in_data ? hint_for_cut_line(file, record) : NULL;
+    default:
+        return record->length > LARGEST_RECORD
+                   ? "if the file has many records, use --lines, --seq, --each or --each-in"
+                   : hint_for_any_text(error, file->layout, record);
+    }
+}
+
+void add_record_hint(Text *text, const arrexp_error *error, const Expression *expression,
+                     const DataFile *file, const Span *record)
+{
+    if (error->cause == ARREXP_CAUSE_MISSING)
+        add_hint_for_missing(text, expression, file, record);
+    else
+        add_hint(text, hint_for_record(error, file, record));
+}
+
+static const char *option_for_several(const Survey *survey)
+{
+    return survey->in_line ? "--lines" : "--seq";
+}
+
+void add_hint_for_no_array(Text *text, const DataFile *file, const Survey *survey)
+{
+    if (survey->several && !file->path) {
+        text_format(text, "  hint: the file has one value after another; use %s\n",
+                    option_for_several(survey));
+    } else if (survey->first == '[') {
+        add_hint(text, "the data is itself an array; use --each");
+    } else if (survey->array) {
+        text_format(text, "  hint: for an array that the data has, use %s",
+                    survey->several ? "--seq " : "");
+        add_each_in(text, survey->path);
+        text_format(text, "%s\n", file->path ? "" : "; for one record, leave --each out");
+    } else if (!file->path) {
+        add_hint(text, "for one record, leave --each out; --each-in names an array inside it");
+    }
+}
+
+void add_hint_for_framing(Text *text, const arrexp_error *error, const DataFile *file,
+                          const Span *span)
+{
+    if (error->cause != ARREXP_CAUSE_EXTRA_TEXT)
+        add_hint(text, hint_for_any_text(error, file->layout, span));
+    else if (file->path)
+        add_hint(text, "to read the array of each value in turn, add --seq");
+    else
+        add_hint(text, "for the elements of each array in turn, use --seq --each-in '.'; if each "
+                       "array is a record, use --lines or --seq alone");
+}

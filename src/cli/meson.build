@@ -1,0 +1,80 @@
+# Loading shared libraries is most of what a small run costs, so the command can carry its own.
+static_command = get_option('static_command')
+libedit_dep = dependency(
+  'libedit',
+  required: get_option('libedit').disable_auto_if(not get_option('cli')),
+  static: static_command,
+)
+cli_deps = [cjson_dep, libedit_dep, unistring_dep]
+if static_command
+  cli_deps = [cc.find_library('unistring', static: true, required: false), cli_deps]
+endif
+cli_sources = files(
+  'about.c',
+  'archive/archive.c',
+  'arguments.c',
+  'clock.c',
+  'constants.c',
+  'cores.c',
+  'data_hint.c',
+  'evaluate.c',
+  'expression.c',
+  'format/compact.c',
+  'format/format.c',
+  'format/header.c',
+  'format/pretty.c',
+  'format/table.c',
+  'framing.c',
+  'hint.c',
+  'input.c',
+  'inspect.c',
+  'main.c',
+  'option_table.c',
+  'options.c',
+  'output.c',
+  'progress.c',
+  'query/parts.c',
+  'query/prepare.c',
+  'query/rule_file.c',
+  'query/rules.c',
+  'query/summary.c',
+  'repl/commands.c',
+  'repl/prompt.c',
+  'repl/records.c',
+  'repl/repl.c',
+  'repl/session.c',
+  'repl/window.c',
+  'report.c',
+  'result.c',
+  'runner.c',
+  'sink.c',
+  'slurp.c',
+  'stream.c',
+  'survey.c',
+  'syntaxes.c',
+  'text.c',
+  'trace.c',
+  'validate.c',
+  'verdict.c',
+)
+if libedit_dep.found()
+  cli_sources += files('repl/completion.c', 'repl/editor.c', 'repl/terminal.c')
+endif
+cli_args = libedit_dep.found() ? ['-DHAVE_LIBEDIT'] : []
+
+# These are loaded when a compressed file is met, so that no other run pays for them.
+codecs = {}
+foreach format, library : {'gzip': 'isal', 'zstd': 'zstd'}
+  wanted = get_option(format).disable_auto_if(not get_option('cli'))
+  codec_dep = dependency('lib' + library, required: wanted, include_type: 'system')
+  codecs += {format: codec_dep.found()}
+  if codec_dep.found()
+    cli_sources += files('archive' / format + '.c')
+    cli_deps += [codec_dep.partial_dependency(compile_args: true)]
+    cli_args += ['-DHAVE_' + library.to_upper()]
+  endif
+endforeach
+if codecs['gzip'] or codecs['zstd']
+  cli_sources += files('archive/import.c')
+  cli_deps += [dependency('dl')]
+endif

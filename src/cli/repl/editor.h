@@ -1,0 +1,15 @@
+/* Line editing, history and completion for the REPL, from libedit. */
+#ifndef CLI_REPL_EDITOR_H
+#define CLI_REPL_EDITOR_H
+
+#include "cli/repl/reading.h"
+#include "cli/repl/session.h"
+
+/* Returns false if the editor cannot be used. Call editor_close() in either case. */
+bool editor_open(void);
+void editor_close(void);
+
+/* Shows the prompt, and appends a line and its newline. Tab completes names. */
+Reading editor_read(const char *prompt, const Session *session, Text *text);
+
+#endif

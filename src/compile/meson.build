@@ -1,0 +1,12 @@
+library_sources += files(
+  'call.c',
+  'compile.c',
+  'fold.c',
+  'path.c',
+  'program.c',
+  'rules.c',
+  'scope.c',
+  'tune.c',
+  'unknown.c',
+  'warn.c',
+)

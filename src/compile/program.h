@@ -1,0 +1,18 @@
+/* Making a program of one expression, or of a set of rules. */
+#ifndef COMPILE_PROGRAM_H
+#define COMPILE_PROGRAM_H
+
+#include "runtime/operator.h"
+#include "runtime/program.h"
+#include "syntax/source.h"
+
+typedef struct {
+    const OperatorTable *operators;
+    Source source; /* parsed already; for a rule set, it has no text and serves each rule in turn */
+    const arrexp_rule *rules; /* NULL unless it is a rule set */
+    size_t rule_count;
+} Input;
+
+Program *compile_program(const Input *input);
+
+#endif

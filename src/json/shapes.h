@@ -1,0 +1,129 @@
+/*
+ * An automaton that knows the shapes of the records seen so far.
+ *
+ * A JSON text is a series of scalars with literal bytes between them, such as `,"site":{"lat":`.
+ * In a stream those bytes hardly vary. A state of the automaton is a place in the tree of keys, and
+ * stands for "a scalar has just ended here". Each of its edges holds the bytes that were seen to
+ * follow, and leads to the state of the next scalar. One compare then checks a key, its punctuation
+ * and any brackets, and says which field comes next.
+ *
+ * A state fixes every bracket that is open, and each edge was taken from valid text. So any walk
+ * from the first state to an end spells valid JSON, even one that no record has made before. That
+ * is how optional keys and arrays of any length cost only a few edges.
+ */
+#ifndef JSON_SHAPES_H
+#define JSON_SHAPES_H
+
+#include "json/wanted.h"
+
+enum {
+    LITERAL_SIZE = 32, /* what one AVX2 compare checks; a longer literal takes several edges */
+    MOST_MARKS = 3,
+    MOST_EDGES = 2048,
+    WINDOW_SIZE = 4096,
+    LONGEST_RUN = 56, /* the bits of a word that are sure to count, wherever it starts in a byte */
+    /* A step looks at a literal, and then at a word of bits for the scalar after it. */
+    STEP_REACH = LITERAL_SIZE + 1 + 64,
+    SHAPE_PADDING = STEP_REACH + 64, /* a window is a whole number of 64-byte registers */
+};
+
+/* What follows an edge's literal. */
+typedef enum {
+    EDGE_UNUSED, /* the state has no edges yet */
+    EDGE_SCALAR,
+    EDGE_MARKED_SCALAR, /* the same, on an edge that has marks */
+    EDGE_MORE,          /* more literal bytes */
+    EDGE_END,
+} EdgeKind;
+
+/* It fills one cache line. A state is known by its first edge, and edge 0 is the first state's. */
+typedef struct Edge {
+    _Alignas(64) char literal[LITERAL_SIZE];
+    const struct Edge *next;
+    /*
+     * A bit for each byte of the literal. Unless the kind is EDGE_SCALAR, the bit above those is
+     * set too, so that one test of a compare's result picks out the usual step.
+     */
+    uint64_t mask;
+    uint16_t alternative; /* the index of the state's next edge, or 0 */
+    uint16_t place;       /* the scalar's index among a search's places; 0 if it is not wanted */
+    uint8_t length;
+    uint8_t kind;
+    /* Marks note the wanted values that start in the literal, or that have wanted children. */
+    uint8_t mark_count;
+    uint8_t mark_offsets[MOST_MARKS];
+    uint16_t mark_places[MOST_MARKS];
+} Edge;
+
+/* These end every run, whatever the text holds. A number needs two ends. */
+#define RUN_ENDS (UINT64_C(3) << LONGEST_RUN)
+
+#define UNUSUAL_EDGE (UINT64_C(1) << LITERAL_SIZE)
+
+/* What tells a state from its siblings. Keys that share a hash may share a state harmlessly. */
+typedef struct {
+    uint32_t key; /* a key's hash, or a position in an array */
+    uint16_t parent;
+    uint16_t place;
+    bool in_array;
+} StateName;
+
+typedef struct {
+    Edge edges[MOST_EDGES];
+    StateName names[MOST_EDGES];      /* by state */
+    uint16_t by_name[2 * MOST_EDGES]; /* states, by the hash of their names; 0 is an empty cell */
+    uint32_t edge_count;
+    /* These describe the last walk. */
+    size_t detours; /* wrong edges tried, and characters that were checked one at a time */
+    bool ran_out;   /* it came too near the end of the readable bytes */
+} Shapes;
+
+typedef struct Window Window;
+
+/* Notes the bits for up to `size` bytes of text, and returns how many bytes it has covered. */
+typedef size_t WindowFill(Window *window, const char *text, size_t size);
+
+/*
+ * A stretch of text, with a bit for each byte that can end a scalar. Each step of a walk must wait
+ * for the end of the scalar before it, and reading these bits takes a third of the time that
+ * loading and comparing a register does.
+ */
+struct Window {
+    WindowFill *fill;
+    const char *start;
+    size_t steps; /* a step may start at any offset below this */
+    uint8_t string_stops[WINDOW_SIZE / 8];
+    uint8_t not_digits[WINDOW_SIZE / 8];
+};
+
+/* This must be called whenever the text may have changed. */
+INLINE void window_forget(Window *window)
+{
+    window->steps = 0;
+}
+
+void shapes_clear(Shapes *shapes);
+
+/* Learns what fits of a valid array or object. The `wanted` must not change until it is cleared. */
+void shapes_learn(Shapes *shapes, const Wanted *wanted, const char *text, const char *end);
+
+/*
+ * Walks the array or object at `text`, and returns its end if it has a known shape. It is then
+ * valid, and the place of every wanted value in it, at any depth, is noted. The places must start
+ * as NULL, and place 0 is spoiled. NULL decides nothing, and leaves the places spoiled too.
+ *
+ * No byte from `readable` on is read, and the last SHAPE_PADDING before it may not be matched.
+ */
+typedef const char *ShapeWalk(Shapes *shapes, Window *window, const char *text,
+                              const char *readable, const void **places);
+
+ShapeWalk shapes_walk_portable;
+WindowFill window_fill_portable;
+
+#if defined(__x86_64__)
+ShapeWalk shapes_walk_avx2;
+WindowFill window_fill_avx2;
+WindowFill window_fill_avx512;
+#endif
+
+#endif

@@ -1,0 +1,52 @@
+/* Eight decimal digits in one word, a byte for each with the first lowest. */
+#ifndef NUMBER_EIGHT_H
+#define NUMBER_EIGHT_H
+
+#include "base/bytes.h"
+
+enum {
+    EIGHT_NINES = 99999999
+};
+
+extern HIDDEN const uint32_t three_digits[1000];
+
+/* The digits of a number below 10^8, as the values 0 to 9. */
+INLINE uint64_t eight_digits(uint32_t number)
+{
+    uint32_t millions = number / 1000000;
+    uint32_t thousands = number / 1000;
+    return three_digits[millions] >> 8 | (uint64_t)three_digits[thousands - millions * 1000] << 16 |
+           (uint64_t)three_digits[number - thousands * 1000] << 40;
+}
+
+/* The number that eight such digits spell. */
+INLINE uint32_t eight_value(uint64_t digits)
+{
+    uint64_t twos = (digits * 10 + (digits >> 8)) & UINT64_C(0x00FF00FF00FF00FF);
+    uint64_t fours = (twos * 100 + (twos >> 16)) & UINT64_C(0x0000FFFF0000FFFF);
+    return (uint32_t)(fours * 10000 + (fours >> 32));
+}
+
+/* The zeros before the first digit that is written. The last is never counted, so 0 prints as 0. */
+INLINE unsigned eight_leading_zeros(uint64_t digits)
+{
+    return (unsigned)__builtin_ctzll(digits | UINT64_C(1) << 56) / 8;
+}
+
+/* Always stores eight bytes, which spares a branch on how many are wanted. */
+INLINE void eight_store(char *out, uint64_t characters)
+{
+    characters = load64_ordered((const char *)&characters);
+    memcpy(out, &characters, sizeof characters);
+}
+
+/* Writes a number below 10^8 in eight bytes of room, and returns its end. */
+INLINE char *eight_write(char *out, uint32_t number)
+{
+    uint64_t digits = eight_digits(number);
+    unsigned zeros = eight_leading_zeros(digits);
+    eight_store(out, (digits | EACH_BYTE('0')) >> 8 * zeros);
+    return out + 8 - zeros;
+}
+
+#endif

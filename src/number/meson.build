@@ -1,0 +1,10 @@
+library_sources += files(
+  'eight.c',
+  'integer.c',
+  'read.c',
+  'write.c',
+)
+library_sources += custom_target(
+  output: 'powers.c',
+  command: [python, files('powers.py'), '@OUTPUT@'],
+)

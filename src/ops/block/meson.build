@@ -1,0 +1,1 @@
+library_sources += files('arithmetic.c', 'choice.c', 'compare.c')

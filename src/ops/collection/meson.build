@@ -1,0 +1,16 @@
+library_sources += files(
+  'arrays.c',
+  'building.c',
+  'choosing.c',
+  'grouping.c',
+  'loops.c',
+  'objects.c',
+  'order.c',
+  'pass.c',
+  'plan.c',
+  'range.c',
+  'sequence.c',
+  'set.c',
+  'sort.c',
+  'totals.c',
+)

@@ -1,0 +1,49 @@
+/* The families of operators for arrays and objects, and their opcodes. */
+#ifndef OPS_COLLECTION_OPCODES_H
+#define OPS_COLLECTION_OPCODES_H
+
+#define CONTAINER_FAMILIES(X) \
+    X(sequence_family) X(building_family) X(objects_family) X(arrays_family) X(range_family)
+#define LOOP_FAMILIES(X) X(loops_family) X(choosing_family) X(grouping_family) X(sort_family)
+#define COLLECTION_FAMILIES(X) CONTAINER_FAMILIES(X) LOOP_FAMILIES(X)
+
+#define COLLECTION_OPCODES(X)           \
+    X(OP_LIST, op_list)                 \
+    X(OP_DICT, op_dict)                 \
+    X(OP_DICT_KNOWN, op_dict_known)     \
+    X(OP_KEYS, op_keys)                 \
+    X(OP_VALUES, op_values)             \
+    X(OP_MAP, op_map)                   \
+    X(OP_FILTER, op_filter)             \
+    X(OP_SOME, op_some)                 \
+    X(OP_EVERY, op_every)               \
+    X(OP_REDUCE, op_reduce)             \
+    X(OP_SUM, op_sum)                   \
+    X(OP_COLLECT_PASS, op_collect_pass) \
+    X(OP_SOME_PASS, op_some_pass)       \
+    X(OP_EVERY_PASS, op_every_pass)     \
+    X(OP_REDUCE_PASS, op_reduce_pass)   \
+    X(OP_SUM_PASS, op_sum_pass)         \
+    X(OP_LENGTH_PASS, op_length_pass)   \
+    X(OP_LENGTH_SLOT, op_length_slot)   \
+    X(OP_LENGTH, op_length)             \
+    X(OP_SLICE, op_slice)               \
+    X(OP_MERGE, op_merge)               \
+    X(OP_PICK, op_pick)                 \
+    X(OP_OMIT, op_omit)                 \
+    X(OP_ENTRIES, op_entries)           \
+    X(OP_FROM_ENTRIES, op_from_entries) \
+    X(OP_APPEND, op_append)             \
+    X(OP_FLATTEN, op_flatten)           \
+    X(OP_REVERSE, op_reverse)           \
+    X(OP_RANGE, op_range)               \
+    X(OP_FIRST, op_first)               \
+    X(OP_LAST, op_last)                 \
+    X(OP_FIND, op_find)                 \
+    X(OP_MIN_BY, op_min_by)             \
+    X(OP_MAX_BY, op_max_by)             \
+    X(OP_UNIQUE, op_unique)             \
+    X(OP_GROUP_BY, op_group_by)         \
+    X(OP_SORT, op_sort)
+
+#endif

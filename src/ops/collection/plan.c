@@ -1,0 +1,110 @@
+/* Compiling a loop or a total as a pass. */
+#include "ops/collection/pass.h"
+#include "ops/family.h"
+
+static bool may_plan(const Compiler *compiler)
+{
+    return !compiler->program->options.trace && compiler->item_level < MOST_PASS_LEVELS;
+}
+
+/* The plan of the call's first argument, if that is a pass whose stages `extra` more can join. */
+static const Plan *joinable_plan(const Call *call, uint32_t extra)
+{
+    const Node *source = &call->node->args[0];
+    if (source->opcode != OP_COLLECT_PASS)
+        return NULL;
+    const Plan *plan = source->table;
+    return plan->joinable && plan->count + extra <= MOST_STAGES ? plan : NULL;
+}
+
+static Projection *new_projection(Call *call)
+{
+    Compiler *compiler = call->compiler;
+    Program *program = compiler->program;
+    struct {
+        Projection projection;
+        Field whole;
+    } *made = arena_alloc(&program->arena, sizeof *made);
+    if (!made) {
+        compile_failed(call->node->origin);
+        return NULL;
+    }
+    made->whole = (Field){.slot = NO_SLOT};
+    made->projection = (Projection){.fields = {&made->whole},
+                                    .count = 1,
+                                    .level = compiler->item_level,
+                                    .number = compiler->projection_count++,
+                                    .flat = true};
+    if (program->item_levels <= compiler->item_level)
+        program->item_levels = compiler->item_level + 1;
+    return &made->projection;
+}
+
+/* A plan with the stages of `inner`, if there is one, and room for one more. */
+static Plan *new_plan(Call *call, const Plan *inner, const Projection *item)
+{
+    uint32_t local = call->node->local;
+    uint32_t count = inner ? inner->count : 0;
+    Plan *plan = call_table(call, sizeof *plan + (count + 1) * sizeof(Stage));
+    if (!plan)
+        return NULL;
+    *plan = (Plan){.source = inner ? inner->source : &call->node->args[0],
+                   .item = inner ? inner->item : item,
+                   .local = local,
+                   .count = count};
+    for (uint32_t i = 0; i < count; i++)
+        plan->stages[i] = inner->stages[i];
+    call->planned = true;
+    return plan;
+}
+
+static bool compile_body(Call *call, Projection *item)
+{
+    Compiler *compiler = call->compiler;
+    scope_binding(&compiler->scope, scope_depth(&compiler->scope) - 1)->item = item;
+    compiler->item_level++;
+    bool built = call_loop_body(call);
+    compiler->item_level--;
+    return built;
+}
+
+bool plan_loop(Call *call, const Node *name, LoopKind kind)
+{
+    if (!call_bind(call, name))
+        return false;
+    if (!may_plan(call->compiler))
+        return call_loop_body(call);
+    const Plan *inner = joinable_plan(call, 1);
+    const Stage *before = inner ? &inner->stages[inner->count - 1] : NULL;
+    Projection *item = before && !before->maps ? before->item : new_projection(call);
+    uint64_t unfolded = call->compiler->unfolded;
+    if (!item || !compile_body(call, item))
+        return false;
+    bool pure = call->compiler->unfolded == unfolded;
+    const Node *node = call->node;
+    /* Every field is looked for at every turn, even those of branches that are not paid for. */
+    Stage stage = {&node->args[node->count - 1], node->origin, item, node->cost + item->count - 1,
+                   kind != LOOP_FILTERS};
+    Plan *plan = new_plan(call, pure ? inner : NULL, item);
+    if (!plan)
+        return false;
+    plan->stages[plan->count++] = stage;
+    plan->joinable = pure && kind != LOOP_TOTALS;
+    return true;
+}
+
+bool plan_total(Call *call)
+{
+    const Plan *inner = joinable_plan(call, 0);
+    if (inner)
+        return new_plan(call, inner, NULL) != NULL;
+    if (call->node->args[0].opcode != OP_SLOT || !may_plan(call->compiler))
+        return true;
+    const Projection *item = new_projection(call);
+    return item && new_plan(call, NULL, item);
+}
+
+bool is_planned(Call *call)
+{
+    return call->planned;
+}

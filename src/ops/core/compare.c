@@ -1,0 +1,204 @@
+/* Equality and order. */
+#include "ops/family.h"
+
+#include "base/utf8.h"
+#include "ops/block/functions.h"
+#include "ops/core/compare.h"
+#include "ops/core/equal.h"
+#include "ops/core/guards.h"
+
+static bool numbers_relate(Relation relation, Value a, Value b)
+{
+    if (is_wide(a) || is_wide(b))
+        return holds(relation, number_order(a, b), 0);
+    return holds(relation, a.as.number, b.as.number);
+}
+
+Value compare_alike(Context *context, const Node *node, Relation relation, Value a, Value b)
+{
+    if (is_number(a))
+        return make_boolean(numbers_relate(relation, a, b));
+    size_t shared;
+    int order = utf8_order(a.as.string, a.length, b.as.string, b.length, &shared);
+    return spend_bytes(context, node, shared) ? make_boolean(holds(relation, order, 0)) : FAILURE;
+}
+
+/* Unless both sides are strings, both must be numbers or be coerced to them. */
+static COLD Value order_mixed(Context *context, const Node *node, Relation relation, Value *sides)
+{
+    for (size_t i = 0; i < 2; i++) {
+        const Node *argument = &node->args[i];
+        if (is_number(sides[i]))
+            continue;
+        if (sides[i].type != ARREXP_STRING || coerces(node))
+            sides[i] = mismatch(context, argument, sides[i]);
+        else if (is_number(sides[!i]))
+            return fail_type(context, argument, TYPE_NUMBER, sides[i]);
+        if (failed(sides[i]))
+            return FAILURE;
+    }
+    return make_boolean(holds(relation, sides[0].as.number, sides[1].as.number));
+}
+
+static NOINLINE Value compare_others(Context *context, const Node *node, Relation relation, Value a,
+                                     Value b)
+{
+    if (failed(b))
+        return b;
+    bool strings = a.type == ARREXP_STRING && b.type == ARREXP_STRING;
+    if (!strings && node->origin->row->conversions)
+        return node->origin->row->conversions->compare(context, node, a, b);
+    if (relation == EQUAL || relation == UNEQUAL) {
+        Value equal = values_equal(context, node, a, b);
+        return failed(equal) ? equal : make_boolean(equal.as.boolean == (relation == EQUAL));
+    }
+    if (strings || (is_number(a) && is_number(b)))
+        return compare_alike(context, node, relation, a, b);
+    return order_mixed(context, node, relation, (Value[]){a, b});
+}
+
+INLINE Value compare(Context *context, const Node *node, Relation relation, Value a, Value b)
+{
+    if (LIKELY(a.type == ARREXP_NUMBER && b.type == ARREXP_NUMBER))
+        return make_boolean(holds(relation, a.as.number, b.as.number));
+    return compare_others(context, node, relation, a, b);
+}
+
+INLINE Value compare_any(Context *context, const Node *node, Relation relation)
+{
+    Value a = eval(context, &node->args[0]);
+    return failed(a) ? FAILURE : compare(context, node, relation, a, eval(context, &node->args[1]));
+}
+
+INLINE Value compare_pair(Context *context, const Node *node, Relation relation, Side left,
+                          Side right)
+{
+    Value a = eval_side(context, &node->args[0], left);
+    return failed(a)
+               ? FAILURE
+               : compare(context, node, relation, a, eval_side(context, &node->args[1], right));
+}
+
+INLINE Value compare_word(Context *context, const Node *node, Relation relation, Run *general)
+{
+    const Value *text = word_slot(context, node);
+    if (UNLIKELY(text->type != ARREXP_STRING))
+        return general(context, node);
+    return make_boolean(is_the_word(node, text) == (relation == EQUAL));
+}
+
+#define DEFINE_FORMS(name, relation)                        \
+    NOINLINE Value name(Context *context, const Node *node) \
+    {                                                       \
+        return compare_any(context, node, relation);        \
+    }                                                       \
+    DEFINE_PAIRS(name, compare_pair, relation)
+
+DEFINE_FORMS(op_equal, EQUAL)
+DEFINE_FORMS(op_unequal, UNEQUAL)
+DEFINE_FORMS(op_less, LESS)
+DEFINE_FORMS(op_less_or_equal, LESS_OR_EQUAL)
+DEFINE_FORMS(op_greater, GREATER)
+DEFINE_FORMS(op_greater_or_equal, GREATER_OR_EQUAL)
+
+Value op_equal_word(Context *context, const Node *node)
+{
+    return compare_word(context, node, EQUAL, op_equal);
+}
+
+Value op_unequal_word(Context *context, const Node *node)
+{
+    return compare_word(context, node, UNEQUAL, op_unequal);
+}
+
+/* Stops at the first pair for which the relation does not hold. */
+static Value chain(Context *context, const Node *node, Relation relation)
+{
+    Value previous = arg(context, node, 0);
+    Value result = failed(previous) ? previous : make_boolean(true);
+    for (uint32_t i = 1; i < node->count && is_truthy(result); i++) {
+        Value next = arg(context, node, i);
+        if (failed(next))
+            return next;
+        result = relation == EQUAL ? values_equal(context, node, previous, next)
+                                   : make_boolean(numbers_relate(relation, previous, next));
+        previous = next;
+    }
+    return result;
+}
+
+#define DEFINE_CHAIN(name, relation)               \
+    Value name(Context *context, const Node *node) \
+    {                                              \
+        return chain(context, node, relation);     \
+    }
+
+DEFINE_CHAIN(op_all_equal, EQUAL)
+DEFINE_CHAIN(op_increasing, LESS)
+DEFINE_CHAIN(op_non_decreasing, LESS_OR_EQUAL)
+DEFINE_CHAIN(op_decreasing, GREATER)
+DEFINE_CHAIN(op_non_increasing, GREATER_OR_EQUAL)
+
+bool compares_slot_with_word(Call *call)
+{
+    const Node *args = call->node->args;
+    Value word = is_constant(&args[1]) ? args[1].constant : MISSING;
+    if (args[0].opcode != OP_SLOT || word.type != ARREXP_STRING || word.length > sizeof(uint64_t))
+        return false;
+    call->node->word = bytes_pack(word.as.string, word.length);
+    return true;
+}
+
+/* clang-format off */
+static const Operator rows[] = {
+    {.name = "==", .arguments = "a b", .summary = "Whether two values are equal",
+     .min_args = 2, .max_args = 2, .gives = TYPE_BOOLEAN, .flags = COMPARES,
+     .opcode = OP_EQUAL, .block = block_equal, .pairs = PAIRS_OF(OP_EQUAL), .guard = guard_equal,
+     .variants = VARIANTS({.opcode = OP_EQUAL_WORD, .fast_path = true,
+                           .fits = compares_slot_with_word})},
+    {.name = "!=", .arguments = "a b", .summary = "Whether two values differ",
+     .min_args = 2, .max_args = 2, .gives = TYPE_BOOLEAN, .flags = COMPARES,
+     .opcode = OP_UNEQUAL, .block = block_unequal, .pairs = PAIRS_OF(OP_UNEQUAL),
+     .variants = VARIANTS({.opcode = OP_UNEQUAL_WORD, .fast_path = true,
+                           .fits = compares_slot_with_word})},
+    {.name = "<", .arguments = "a b", .summary = "Whether a is below b",
+     .min_args = 2, .max_args = 2, .takes = "cc", .gives = TYPE_BOOLEAN,
+     .flags = COERCES | EXACT | COMPARES,
+     .opcode = OP_LESS, .block = block_less, .pairs = PAIRS_OF(OP_LESS)},
+    {.name = "<=", .arguments = "a b", .summary = "Whether a is at most b",
+     .min_args = 2, .max_args = 2, .takes = "cc", .gives = TYPE_BOOLEAN,
+     .flags = COERCES | EXACT | COMPARES,
+     .opcode = OP_LESS_OR_EQUAL, .block = block_less_or_equal, .pairs = PAIRS_OF(OP_LESS_OR_EQUAL)},
+    {.name = ">", .arguments = "a b", .summary = "Whether a is above b",
+     .min_args = 2, .max_args = 2, .takes = "cc", .gives = TYPE_BOOLEAN,
+     .flags = COERCES | EXACT | COMPARES,
+     .opcode = OP_GREATER, .block = block_greater, .pairs = PAIRS_OF(OP_GREATER)},
+    {.name = ">=", .arguments = "a b", .summary = "Whether a is at least b",
+     .min_args = 2, .max_args = 2, .takes = "cc", .gives = TYPE_BOOLEAN,
+     .flags = COERCES | EXACT | COMPARES,
+     .opcode = OP_GREATER_OR_EQUAL, .block = block_greater_or_equal,
+     .pairs = PAIRS_OF(OP_GREATER_OR_EQUAL)},
+};
+
+static const Operator lowering_rows[] = {
+    {.name = "all-equal", .arguments = "value ...", .summary = "Whether all are equal",
+     .min_args = 1, .max_args = MANY, .gives = TYPE_BOOLEAN, .opcode = OP_ALL_EQUAL},
+    {.name = "increasing", .arguments = "number ...", .summary = "Whether each is below the next",
+     .min_args = 1, .max_args = MANY, .takes = "*n", .gives = TYPE_BOOLEAN, .flags = EXACT,
+     .opcode = OP_INCREASING},
+    {.name = "non-decreasing", .arguments = "number ...",
+     .summary = "Whether none is above the next",
+     .min_args = 1, .max_args = MANY, .takes = "*n", .gives = TYPE_BOOLEAN, .flags = EXACT,
+     .opcode = OP_NON_DECREASING},
+    {.name = "decreasing", .arguments = "number ...", .summary = "Whether each is above the next",
+     .min_args = 1, .max_args = MANY, .takes = "*n", .gives = TYPE_BOOLEAN, .flags = EXACT,
+     .opcode = OP_DECREASING},
+    {.name = "non-increasing", .arguments = "number ...",
+     .summary = "Whether none is below the next",
+     .min_args = 1, .max_args = MANY, .takes = "*n", .gives = TYPE_BOOLEAN, .flags = EXACT,
+     .opcode = OP_NON_INCREASING},
+};
+/* clang-format on */
+
+DEFINE_FAMILY(compare_family, rows);
+DEFINE_FAMILY(chains_family, lowering_rows);

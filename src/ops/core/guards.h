@@ -1,0 +1,18 @@
+/* The `guard` functions of the operators with which an indexed rule can open. */
+#ifndef OPS_CORE_GUARDS_H
+#define OPS_CORE_GUARDS_H
+
+#include "runtime/guard.h"
+
+bool guard_equal(const Node *node, Guard *guard);
+bool guard_in(const Node *node, Guard *guard);
+bool guard_contains(const Node *node, Guard *guard);
+bool guard_match(const Node *node, Guard *guard);
+bool guard_all(const Node *node, Guard *guard);
+bool guard_any(const Node *node, Guard *guard);
+bool guard_if(const Node *node, Guard *guard);
+
+/* As guard_field(), which also sees the field in ["get", "key"] and in a `coalesce` with null. */
+bool guard_operand(const Node *node, Guard *guard);
+
+#endif

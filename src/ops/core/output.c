@@ -1,0 +1,91 @@
+/* Printing through the host's sink, and doing one thing after another. */
+#include "ops/family.h"
+
+#include "runtime/coerce.h"
+#include "json/write.h"
+
+static bool append_value(Heap *heap, Value value)
+{
+    Buffer *line = &heap->scratch;
+    if (is_container(value))
+        return json_write(heap, line, value);
+    char room[NUMBER_SIZE];
+    Value text = coerce_text(value, room);
+    return heap_affords(heap, (uint64_t)line->length + text.length) &&
+           buffer_append(line, text.as.string, text.length);
+}
+
+/* The sink gets each call's text in one piece. */
+static NOINLINE Value send(Context *context, const Node *node, const Value *values, bool newline)
+{
+    const arrexp_options *options = &context->program->options;
+    Buffer *line = &context->heap.scratch;
+    bool ok = true;
+    for (uint32_t i = 0; ok && i < node->count; i++)
+        ok = buffer_append(line, " ", i > 0) && append_value(&context->heap, values[i]);
+    ok = ok && buffer_append(line, "\n", newline);
+    size_t length = line->length;
+    line->length = 0;
+    if (!ok)
+        return fail_here(node);
+    if (!options->print(line->bytes, length, context_user(context)))
+        return fail(context, node, "could not write its text");
+    return NULL_VALUE;
+}
+
+static Value print(Context *context, const Node *node, bool newline)
+{
+    Value few[FEW_ARGS];
+    Value *values = room_for_args(context, node, few);
+    if (!values || !finished_args(context, node, values))
+        return FAILURE;
+    return send(context, node, values, newline);
+}
+
+Value op_print(Context *context, const Node *node)
+{
+    return print(context, node, false);
+}
+
+Value op_println(Context *context, const Node *node)
+{
+    return print(context, node, true);
+}
+
+Value op_do(Context *context, const Node *node)
+{
+    for (uint32_t i = 0; i + 1 < node->count; i++) {
+        if (failed(eval(context, &node->args[i])))
+            return FAILURE;
+    }
+    return eval(context, &node->args[node->count - 1]);
+}
+
+static bool build_print(Call *call)
+{
+    Program *program = call->compiler->program;
+    const Origin *origin = call->node->origin;
+    if (!program->options.print)
+        return compile_fail(origin, "'%s' is not available: the host gave no place to print to",
+                            excerpt_name(origin->label).text);
+    program->info.prints = true;
+    return call_rest(call);
+}
+
+/* clang-format off */
+static const Operator rows[] = {
+    {.name = "print", .arguments = "value ...",
+     .summary = "Prints values, a space apart, and gives null",
+     .min_args = 0, .max_args = MANY, .gives = TYPE_NULL, .flags = UNFOLDED | SLOW,
+     .opcode = OP_PRINT, .build = build_print},
+    {.name = "println", .arguments = "value ...",
+     .summary = "The same as print, and ends the line",
+     .min_args = 0, .max_args = MANY, .gives = TYPE_NULL, .flags = UNFOLDED | SLOW,
+     .opcode = OP_PRINTLN, .build = build_print},
+    {.name = "do", .arguments = "step ...",
+     .summary = "Evaluates each in turn, and gives the last",
+     .min_args = 1, .max_args = MANY, .gives = ANY_VALUE, .opcode = OP_DO},
+};
+/* clang-format on */
+
+DEFINE_FAMILY(output_family, rows);

@@ -1,0 +1,5 @@
+library_sources += files(
+  'builtins.c',
+  'dialect.c',
+  'spreadsheet.c',
+)

@@ -1,0 +1,51 @@
+/*
+ * What every family of operators includes. A family is a table of rows at a file's end.
+ *
+ * Each opcode is listed once, beside its function. The enumeration, the declarations and the
+ * dispatch table are all made from that list, so no entry can be missing or out of place.
+ */
+#ifndef OPS_FAMILY_H
+#define OPS_FAMILY_H
+
+#include "compile/call.h"
+#include "ops/collection/opcodes.h"
+#include "ops/core/opcodes.h"
+#include "ops/dialect/opcodes.h"
+#include "ops/identifier/opcodes.h"
+#include "ops/jsonlogic/opcodes.h"
+#include "ops/math/opcodes.h"
+#include "ops/pair.h"
+#include "ops/pattern/opcodes.h"
+#include "ops/text/opcodes.h"
+#include "ops/time/opcodes.h"
+
+#define OPERATOR_OPCODES(X) \
+    MATH_OPCODES(X)         \
+    CORE_OPCODES(X)         \
+    TEXT_OPCODES(X)         \
+    IDENTIFIER_OPCODES(X)   \
+    PATTERN_OPCODES(X)      \
+    TIME_OPCODES(X)         \
+    COLLECTION_OPCODES(X)   \
+    JSONLOGIC_OPCODES(X)    \
+    DIALECT_OPCODES(X)
+
+enum {
+    LAST_RUNTIME_OPCODE = RUNTIME_OPCODE_COUNT - 1,
+    OPERATOR_OPCODES(OPCODE_ENUMERATOR) OPCODE_COUNT
+};
+
+_Static_assert(OPCODE_COUNT - 1 <= (Opcode)-1, "every opcode must fit in a node");
+
+OPERATOR_OPCODES(OPCODE_DECLARATION)
+
+/* The index of names is sized by this. A family that outgrows it should be split. */
+enum {
+    MOST_FAMILY_ROWS = 24
+};
+
+#define DEFINE_FAMILY(name, rows)               \
+    const Family name = {rows, COUNT_OF(rows)}; \
+    _Static_assert(COUNT_OF(rows) <= MOST_FAMILY_ROWS, "the family has too many rows")
+
+#endif

@@ -1,0 +1,6 @@
+library_sources += files(
+  'address.c',
+  'identifiers.c',
+  'murmur.c',
+  'version.c',
+)

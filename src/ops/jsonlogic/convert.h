@@ -1,0 +1,66 @@
+/*
+ * JSONLogic's conversions.
+ *
+ * Each operator in this folder has two meanings. In a lenient program it follows json-logic-js,
+ * which converts anything as JavaScript does, and where MISSING is undefined. In any other it
+ * follows the JSONLogic community's suites, where what cannot be converted is an error with a type.
+ */
+#ifndef OPS_JSONLOGIC_CONVERT_H
+#define OPS_JSONLOGIC_CONVERT_H
+
+#include "compile/call.h"
+#include "number/number.h"
+#include "runtime/eval.h"
+
+INLINE bool is_lenient(const Context *context)
+{
+    return context->program->lenient;
+}
+
+/* Unlike in JavaScript, an empty array is falsy. */
+INLINE bool is_true_in_jsonlogic(Value value)
+{
+    if (LIKELY(value.type == ARREXP_BOOLEAN))
+        return value.as.boolean;
+    return value.type == ARREXP_ARRAY ? value.length != 0 : is_truthy(value);
+}
+
+/* The items of an array. Any other value stands for itself alone. */
+typedef struct {
+    const Value *items;
+    uint32_t count;
+} Spread;
+
+INLINE Spread spread(const Value *value)
+{
+    return value->type == ARREXP_ARRAY ? (Spread){value->as.items, value->length}
+                                       : (Spread){value, 1};
+}
+
+/* Each of these may fail at `node`, and passes on a FAILURE. */
+
+/* An array or object as JavaScript's String() spells it. A scalar stays as it is. */
+Value jsonlogic_scalar(Context *context, const Node *node, Value value);
+
+/* As Array.join: the items' text with a separator between, where null is empty. */
+Value jsonlogic_join(Context *context, const Node *node, Spread parts, Value separator);
+
+/* String(value). The text of a number is written to `room`. */
+Value jsonlogic_text(Context *context, const Node *node, Value value, char room[NUMBER_SIZE]);
+
+/* Number(value). Unless lenient, an array, an object and a result that is not finite are errors. */
+Value jsonlogic_number(Context *context, const Node *argument, Value value);
+
+/* The length of a string: in UTF-16 units if lenient, and otherwise in code points. */
+size_t jsonlogic_length(const Context *context, Value text);
+
+/* The part of a string between two such positions. Half of a character becomes U+FFFD. */
+Value jsonlogic_cut(Context *context, const Node *node, Value text, size_t start, size_t end);
+
+/* Whether a call has one argument, which may then be an array of the real ones. */
+bool jsonlogic_spreads(Call *call);
+
+/* Compiles the next argument as the literal name of one of the rows. NULL if it is none. */
+const Operator *jsonlogic_pick(Call *call, const Operator *rows, size_t count, const char *needs);
+
+#endif

@@ -1,0 +1,208 @@
+/* JSONLogic's ways to read data. The first argument of each, the holder, may be a missing path. */
+#include "ops/family.h"
+
+#include "ops/jsonlogic/convert.h"
+#include "ops/jsonlogic/errors.h"
+#include "runtime/item.h"
+#include "runtime/record.h"
+#include "value/container.h"
+
+static Value eval_holder(Context *context, const Node *node)
+{
+    const Node *holder = node->args;
+    return reads_path(holder) ? read_path(context, holder) : eval(context, holder);
+}
+
+/* A string has a length and, if lenient, characters. */
+static Value step_into_text(Context *context, const Node *node, Value text, Value key)
+{
+    if (!spend(context, node, text.length))
+        return FAILURE;
+    size_t length = jsonlogic_length(context, text);
+    if (same_text(key, STRING_OF("length")))
+        return make_number((double)length);
+    size_t position = key_position(key);
+    if (position >= length || !is_lenient(context))
+        return MISSING;
+    return jsonlogic_cut(context, node, text, position, position + 1);
+}
+
+/* Follows one key. If `members_only`, a length or a character does not count. */
+static Value step(Context *context, const Node *node, Value holder, Value key, bool members_only)
+{
+    if (!spend(context, node, key_steps(key)))
+        return FAILURE;
+    if (!members_only && holder.type == ARREXP_STRING)
+        return step_into_text(context, node, holder, key);
+    if (!members_only && holder.type == ARREXP_ARRAY && same_text(key, STRING_OF("length")))
+        return make_number(holder.length);
+    return usable(context, node, value_child(holder, key));
+}
+
+static bool is_there(Value value)
+{
+    return value.type != ARREXP_MISSING && !failed(value);
+}
+
+/* Follows a path whose keys are joined by dots. Null and "" stand for the holder itself. */
+static Value follow_dots(Context *context, const Node *node, Value value, Value path)
+{
+    if (is_nullish(path) || (path.type == ARREXP_STRING && path.length == 0))
+        return value;
+    char room[NUMBER_SIZE];
+    path = jsonlogic_text(context, node, path, room);
+    if (failed(path))
+        return path;
+    for (size_t start = 0; start <= path.length && is_there(value);) {
+        const char *key = path.as.string + start;
+        const char *dot = memchr(key, '.', path.length - start);
+        size_t length = dot ? (size_t)(dot - key) : path.length - start;
+        value = step(context, node, value, make_string(key, length), false);
+        start += length + 1;
+    }
+    return value;
+}
+
+Value op_jsonlogic_var(Context *context, const Node *node)
+{
+    Value value = eval_holder(context, node);
+    if (!failed(value) && node->count > 1) {
+        Value path = eval(context, &node->args[1]);
+        value = failed(path) ? path : follow_dots(context, node, value, path);
+    }
+    if (value.type != ARREXP_MISSING)
+        return value;
+    return node->count > 2 ? arg(context, node, 2) : NULL_VALUE;
+}
+
+/* Follows the second argument, which is one key or an array of them. */
+static Value follow_keys(Context *context, const Node *node, bool members_only)
+{
+    Value value = eval_holder(context, node);
+    if (failed(value) || node->count == 1)
+        return value;
+    Value argument = arg(context, node, 1);
+    if (failed(argument))
+        return argument;
+    Spread keys = spread(&argument);
+    for (uint32_t i = 0; i < keys.count && is_there(value); i++) {
+        if (is_container(keys.items[i]))
+            return jsonlogic_refuse(context, &node->args[1], &invalid_arguments,
+                                    "strings and numbers as keys", keys.items[i]);
+        char room[NUMBER_SIZE];
+        Value key = jsonlogic_text(context, node, keys.items[i], room);
+        value = failed(key) ? key : step(context, node, value, key, members_only);
+    }
+    return value;
+}
+
+Value op_jsonlogic_val(Context *context, const Node *node)
+{
+    Value value = follow_keys(context, node, false);
+    return value.type == ARREXP_MISSING ? NULL_VALUE : value;
+}
+
+Value op_jsonlogic_exists(Context *context, const Node *node)
+{
+    const Node *holder = node->args;
+    if (node->count == 1 && holder->opcode == OP_SLOT && reads_path(holder) &&
+        !is_item_slot(holder->slot))
+        return record_has(context, holder);
+    Value value = follow_keys(context, node, true);
+    return failed(value) ? value : make_boolean(is_there(value));
+}
+
+/* What `var` gives for a path, or for an array of a path and a fallback. */
+static Value look_up(Context *context, const Node *node, Value holder, Value path)
+{
+    Spread args = spread(&path);
+    Value value = args.count ? follow_dots(context, node, holder, args.items[0]) : holder;
+    return value.type == ARREXP_MISSING && args.count > 1 ? args.items[1] : value;
+}
+
+Value op_jsonlogic_missing(Context *context, const Node *node)
+{
+    Value holder = eval_holder(context, node);
+    Value paths = failed(holder) ? holder : arg(context, node, 1);
+    if (failed(paths))
+        return paths;
+    if (paths.length && paths.as.items[0].type == ARREXP_ARRAY)
+        paths = paths.as.items[0];
+    Value *missing = array_new(&context->heap, paths.length);
+    if (!missing || !heap_spend(&context->heap, paths.length))
+        return fail_here(node);
+    size_t count = 0;
+    for (uint32_t i = 0; i < paths.length; i++) {
+        Value value = look_up(context, node, holder, paths.as.items[i]);
+        if (failed(value))
+            return value;
+        if (is_nullish(value) || (value.type == ARREXP_STRING && value.length == 0))
+            missing[count++] = paths.as.items[i];
+    }
+    return placed(node, array_seal(&context->heap, missing, count));
+}
+
+Value op_jsonlogic_items(Context *context, const Node *node)
+{
+    Value value = eval(context, &node->args[0]);
+    if (value.type == ARREXP_ARRAY || failed(value))
+        return value;
+    if (value.type == ARREXP_NULL && node->count > 1)
+        return arg(context, node, 1);
+    if (!is_lenient(context))
+        return jsonlogic_refuse(context, node->args, &invalid_arguments, "an array", value);
+    Value *none = array_new(&context->heap, 0);
+    return placed(node, none ? array_seal(&context->heap, none, 0) : FAILURE);
+}
+
+static bool build_reader(Call *call)
+{
+    Node *holder = call_expression(call);
+    /* A path is read, not evaluated, and so a trace leaves it alone. */
+    if (holder && reads_path(holder))
+        holder->accepts = 0;
+    return holder && call_rest(call);
+}
+
+/* A slot with nothing to follow takes the call's place, so every fast path for slots serves it. */
+static bool build_var(Call *call)
+{
+    if (!build_reader(call))
+        return false;
+    Node *node = call->node;
+    if (node->count == 1 && node->args->opcode == OP_SLOT) {
+        Node slot = *node->args;
+        slot.accepts = node->accepts;
+        slot.origin = call->origin;
+        call->origin->optional = true;
+        *node = slot;
+    }
+    return true;
+}
+
+/* clang-format off */
+static const Operator rows[] = {
+    {.name = "jsonlogic-var", .arguments = "holder [path [fallback]]",
+     .summary = "What a dotted path leads to; else the fallback, or null",
+     .min_args = 1, .max_args = 3, .gives = ANY_VALUE,
+     .opcode = OP_JSONLOGIC_VAR, .build = build_var},
+    {.name = "jsonlogic-val", .arguments = "holder keys",
+     .summary = "What a key or an array of keys leads to, or null",
+     .min_args = 2, .max_args = 2, .gives = ANY_VALUE,
+     .opcode = OP_JSONLOGIC_VAL, .build = build_reader},
+    {.name = "jsonlogic-exists", .arguments = "holder [keys]",
+     .summary = "Whether the keys lead to anything",
+     .min_args = 1, .max_args = 2, .gives = TYPE_BOOLEAN,
+     .opcode = OP_JSONLOGIC_EXISTS, .build = build_reader},
+    {.name = "jsonlogic-missing", .arguments = "holder paths",
+     .summary = "The dotted paths that lead to nothing, null or \"\"",
+     .min_args = 2, .max_args = 2, .takes = "xa", .gives = TYPE_ARRAY,
+     .opcode = OP_JSONLOGIC_MISSING, .build = build_reader},
+    {.name = "jsonlogic-items", .arguments = "value [array]",
+     .summary = "A value that must be an array; the second stands in for null",
+     .min_args = 1, .max_args = 2, .takes = "xa", .gives = TYPE_ARRAY, .flags = KEEPS_ARRAYS,
+     .opcode = OP_JSONLOGIC_ITEMS},
+};
+/* clang-format on */
+
+DEFINE_FAMILY(jsonlogic_data_family, rows);

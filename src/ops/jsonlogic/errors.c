@@ -1,0 +1,150 @@
+/* Raising and catching JSONLogic's errors. */
+#include "ops/jsonlogic/errors.h"
+#include "ops/family.h"
+
+#include "value/container.h"
+
+enum {
+    CATCH_STEPS = 32
+};
+
+#define TYPE_NAMED(text)                 \
+    {                                    \
+        ARREXP_STRING, sizeof(text) - 1, \
+        {                                \
+            .string = (text)             \
+        }                                \
+    }
+
+const Value not_a_number = TYPE_NAMED("NaN");
+const Value invalid_arguments = TYPE_NAMED("Invalid Arguments");
+
+/* The type of the errors of host functions and of the other built-in operators. */
+static const Value other_error = TYPE_NAMED("Error");
+
+/* False if a `try` will discard the rest of the message. */
+static bool begin(const Context *context, const Origin *call, const Value *type)
+{
+    error_begin(ARREXP_ERROR_RUNTIME);
+    error_set_payload(type);
+    if (!context->quiet)
+        error_append("%s: '%s' ", type->as.string, excerpt_name(call->label).text);
+    return !context->quiet;
+}
+
+Value jsonlogic_fail(Context *context, const Node *node, const Value *type, const char *format, ...)
+{
+    if (!begin(context, node->origin, type))
+        return FAILURE;
+    va_list arguments;
+    va_start(arguments, format);
+    error_append_list(format, arguments);
+    va_end(arguments);
+    return fail_here(node);
+}
+
+Value jsonlogic_refuse(Context *context, const Node *argument, const Value *type, const char *needs,
+                       Value got)
+{
+    if (!begin(context, argument->origin->parent, type))
+        return FAILURE;
+    error_append("needs %s, but got ", needs);
+    fail_append_value(context, got);
+    return fail_here(argument);
+}
+
+/* A thrown object is the error itself, and anything else is the error's type. */
+static COLD void describe_thrown(const Context *context, Value thrown)
+{
+    const Value *member =
+        thrown.type == ARREXP_OBJECT ? object_find(thrown, STRING_OF("type")) : NULL;
+    Value type = member ? *member : thrown;
+    if (type.type == ARREXP_STRING && type.length) {
+        error_set_text(type.as.string, type.length);
+    } else {
+        error_append("the rule threw ");
+        fail_append_value(context, thrown);
+    }
+}
+
+Value op_jsonlogic_throw(Context *context, const Node *node)
+{
+    Value args[2];
+    if (!finished_args(context, node, args))
+        return FAILURE;
+    Value *thrown = heap_alloc(&context->heap, sizeof *thrown);
+    if (!thrown)
+        return fail_here(node);
+    *thrown = args[0];
+    error_begin(ARREXP_ERROR_RUNTIME);
+    if (!context->quiet) {
+        describe_thrown(context, *thrown);
+        char detail[MESSAGE_SIZE / 2];
+        if (node->count > 1) {
+            excerpt_into(detail, sizeof detail, args[1].as.string, args[1].length);
+            error_append(": %s", detail);
+        }
+    }
+    error_set_payload(thrown);
+    return context->quiet ? FAILURE : fail_here(node);
+}
+
+/* The error that is set, as an object. */
+static Value catch_error(Context *context, const Node *node)
+{
+    const Value *thrown = error_payload() ? error_payload() : &other_error;
+    if (!spend(context, node, CATCH_STEPS))
+        return FAILURE;
+    if (thrown->type == ARREXP_OBJECT)
+        return *thrown;
+    Member *member = object_new(&context->heap, 1);
+    if (!member)
+        return fail_here(node);
+    *member = (Member){STRING_OF("type"), *thrown};
+    return placed(node, object_seal_distinct(&context->heap, member, 1));
+}
+
+Value op_jsonlogic_try(Context *context, const Node *node)
+{
+    unsigned quiet = context->trace == NULL; /* a trace shows the errors that are caught */
+    const Node *last = &node->args[node->count - 1];
+    for (const Node *attempt = &node->args[1]; attempt < last; attempt++) {
+        context->quiet += quiet;
+        Value value = eval(context, attempt);
+        context->quiet -= quiet;
+        if (!failed(value) || error_last()->kind != ARREXP_ERROR_RUNTIME)
+            return value;
+        context->locals[node->local] = catch_error(context, node);
+        if (failed(context->locals[node->local]))
+            return FAILURE;
+    }
+    return eval(context, last);
+}
+
+static bool build_try(Call *call)
+{
+    const Node *name = call_name(call);
+    bool built = name != NULL;
+    for (bool first = true; built && call->next; first = false) {
+        unsigned caught = call->next->next != NULL;
+        call->compiler->guarded += caught;
+        built = call_expression(call) && (!first || call_bind(call, name));
+        call->compiler->guarded -= caught;
+    }
+    return built;
+}
+
+/* clang-format off */
+static const Operator rows[] = {
+    {.name = "jsonlogic-try", .arguments = "name first [fallback ...]",
+     .summary = "As try, with the name bound to the last error",
+     .min_args = 2, .max_args = MANY, .gives = ANY_VALUE,
+     .opcode = OP_JSONLOGIC_TRY, .build = build_try},
+    {.name = "jsonlogic-throw", .arguments = "value [detail]",
+     .summary = "Raises an error of this type, or an object that has one",
+     .min_args = 1, .max_args = 2, .takes = "xs", .gives = ANY_VALUE, .flags = UNFOLDED,
+     .opcode = OP_JSONLOGIC_THROW},
+};
+/* clang-format on */
+
+DEFINE_FAMILY(jsonlogic_errors_family, rows);

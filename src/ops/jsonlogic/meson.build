@@ -1,0 +1,9 @@
+library_sources += files(
+  'compare.c',
+  'convert.c',
+  'data.c',
+  'errors.c',
+  'logic.c',
+  'math.c',
+  'text.c',
+)

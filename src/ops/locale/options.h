@@ -1,0 +1,20 @@
+/*
+ * The options of number-format. Each is an expression, and becomes an argument of the call's node,
+ * after the number and in the order in which they are written.
+ */
+#ifndef OPS_LOCALE_OPTIONS_H
+#define OPS_LOCALE_OPTIONS_H
+
+#include "compile/call.h"
+#include "ops/locale/style.h"
+
+/* Compiles the call's next argument, which is an object and its last, as options. */
+bool options_compile(Call *call);
+
+/* Evaluates the options. */
+bool options_read(Context *context, const Node *node, NumberStyle *style);
+
+/* The same, for those alone that are constant. */
+bool options_read_constants(Context *context, const Node *node, NumberStyle *style);
+
+#endif

@@ -1,0 +1,382 @@
+/* Operators that combine numbers from left to right. */
+#include "ops/family.h"
+
+#include "ops/block/functions.h"
+#include "ops/filled.h"
+#include "ops/math/arithmetic.h"
+#include "ops/math/tally.h"
+#include "ops/text/join.h"
+#include "runtime/coerce.h"
+
+enum {
+    WIDE_STEPS = 16 /* long division takes up to 119 turns of a short loop */
+};
+
+/* As in JavaScript, NaN wins and 0 is above -0. Adding the two gets both cases right. */
+INLINE double greater_of(double a, double b)
+{
+    if (UNLIKELY(!(fabs(a) + fabs(b) > 0)))
+        return a + b;
+    return a > b ? a : b;
+}
+
+static double remainder_of(double a, double b)
+{
+    if (is_whole_within(a, -INT32_MAX, INT32_MAX) && is_whole_within(b, 1, INT32_MAX))
+        return copysign((int32_t)a % (int32_t)b, a);
+    return fmod(a, b);
+}
+
+INLINE double compute(Operation operation, double a, double b)
+{
+    switch (operation) {
+    case ADD:
+        return a + b;
+    case SUBTRACT:
+        return a - b;
+    case MULTIPLY:
+        return a * b;
+    case DIVIDE:
+        return a / b;
+    case REMAINDER:
+        return remainder_of(a, b);
+    case POWER: /* C makes any power of 1 be 1; JavaScript does not. */
+        return fabs(a) == 1 && !isfinite(b) ? (double)NAN : pow(a, b);
+    case LEAST:
+        return -greater_of(-a, -b);
+    default:
+        return greater_of(a, b);
+    }
+}
+
+static COLD Value not_finite(Context *context, const Node *node, Operation operation, double a,
+                             double b)
+{
+    double result = compute(operation, a, b);
+    if (coerces(node))
+        return make_number(result);
+    if (node->origin->row->conversions)
+        return node->origin->row->conversions->not_finite(context, node, result, a, b);
+    if (b == 0 && (operation == DIVIDE || operation == REMAINDER))
+        return fail(context, node, "divides by zero");
+    return fail_not_finite(context, node, result, (double[]){a, b}, 2);
+}
+
+/* fmod() works through the gap between its operands' exponents a bit at a time. */
+static uint64_t remainder_steps(double a, double b)
+{
+    return b != 0 && isfinite(a) && fabs(a) > fabs(b) * 0x1p32 ? (uint64_t)(ilogb(a) - ilogb(b))
+                                                               : 0;
+}
+
+INLINE Value combine(Context *context, const Node *node, Operation operation, double a, double b)
+{
+    if (operation == REMAINDER && !spend(context, node, remainder_steps(a, b)))
+        return FAILURE;
+    double result = compute(operation, a, b);
+    return is_finite(result) ? make_number(result) : not_finite(context, node, operation, a, b);
+}
+
+/* The exact result of an operation on integers; MISSING if it has none. */
+static Value compute_exactly(Operation operation, Integer a, Integer b)
+{
+    Integer result;
+    if (operation == MULTIPLY)
+        return integer_multiply(a, b, &result) ? make_integer(result) : MISSING;
+    if (operation == POWER || b.magnitude == 0)
+        return MISSING;
+    if (operation == REMAINDER)
+        return make_integer(integer_remainder(a, b));
+    assert(operation == DIVIDE);
+    return integer_divide(a, b, &result) ? make_integer(result) : make_number(integer_ratio(a, b));
+}
+
+/* Combines two numbers of either kind, by an operation that is not a sum. */
+static Value combine_numbers(Context *context, const Node *node, Operation operation, Value a,
+                             Value b)
+{
+    if (is_wide(a) || is_wide(b)) {
+        if (operation == LEAST || operation == GREATEST)
+            return (number_order(a, b) < 0) == (operation == LEAST) ? a : b;
+        if (!spend(context, node, WIDE_STEPS))
+            return FAILURE;
+        Integer left;
+        Integer right;
+        Value exact = exact_integer(a, &left) && exact_integer(b, &right)
+                          ? compute_exactly(operation, left, right)
+                          : MISSING;
+        if (exact.type != ARREXP_MISSING)
+            return exact;
+    }
+    return combine(context, node, operation, nearest_double(a), nearest_double(b));
+}
+
+INLINE bool is_sum(Operation operation)
+{
+    return operation == ADD || operation == SUBTRACT;
+}
+
+Value combine_two(Context *context, const Node *node, Operation operation, Value a, Value b)
+{
+    if (!is_sum(operation) || (!is_wide(a) && !is_wide(b)))
+        return combine_numbers(context, node, operation, a, b);
+    Tally tally = tally_start(a);
+    tally_add(&tally, operation == ADD ? b : number_negate(b));
+    return tally_total(&tally);
+}
+
+/*
+ * The plain form, which takes over from the quick ones. `total` is the result for the arguments
+ * before `index`, and `next` is the value of the one at `index`, whose type is not checked yet.
+ */
+static COLD Value combine_rest(Context *context, const Node *node, Value total, Value next,
+                               Operation operation, uint32_t index)
+{
+    Tally tally = tally_start(total);
+    for (;;) {
+        next = as_exact_number(context, &node->args[index], next);
+        if (failed(next))
+            return next;
+        if (is_sum(operation)) {
+            total = combine(context, node, operation, tally.nearest, nearest_double(next));
+            tally_add(&tally, operation == ADD ? next : number_negate(next));
+        } else {
+            total = combine_numbers(context, node, operation, total, next);
+        }
+        if (failed(total) || ++index == node->count)
+            return is_sum(operation) && !failed(total) ? tally_total(&tally) : total;
+        next = eval(context, &node->args[index]);
+    }
+}
+
+/* The plain form, from a first argument that is not a double. */
+static COLD Value combine_from_first(Context *context, const Node *node, Value first,
+                                     Operation operation)
+{
+    first = as_exact_number(context, &node->args[0], first);
+    if (failed(first) || node->count == 1)
+        return first;
+    return combine_rest(context, node, first, eval(context, &node->args[1]), operation, 1);
+}
+
+INLINE Value combine_all(Context *context, const Node *node, Operation operation)
+{
+    Value total = eval(context, &node->args[0]);
+    if (UNLIKELY(total.type != ARREXP_NUMBER))
+        return combine_from_first(context, node, total, operation);
+    for (uint32_t i = 1; i < node->count && !failed(total); i++) {
+        Value next = eval(context, &node->args[i]);
+        if (UNLIKELY(next.type != ARREXP_NUMBER) ||
+            (is_sum(operation) && i + 1 < node->count &&
+             !needs_no_tally(compute(operation, total.as.number, next.as.number))))
+            return combine_rest(context, node, total, next, operation, i);
+        total = combine(context, node, operation, total.as.number, next.as.number);
+    }
+    return total;
+}
+
+INLINE Value combine_pair(Context *context, const Node *node, Operation operation, Side left,
+                          Side right)
+{
+    Value a = eval_side(context, &node->args[0], left);
+    if (UNLIKELY(a.type != ARREXP_NUMBER))
+        return combine_from_first(context, node, a, operation);
+    Value b = eval_side(context, &node->args[1], right);
+    if (UNLIKELY(b.type != ARREXP_NUMBER))
+        return combine_rest(context, node, make_number(a.as.number), b, operation, 1);
+    return combine(context, node, operation, a.as.number, b.as.number);
+}
+
+#define DEFINE_FORMS(name, operation)                       \
+    NOINLINE Value name(Context *context, const Node *node) \
+    {                                                       \
+        return combine_all(context, node, operation);       \
+    }                                                       \
+    DEFINE_PAIRS(name, combine_pair, operation)
+
+DEFINE_FORMS(op_add, ADD)
+DEFINE_FORMS(op_subtract, SUBTRACT)
+DEFINE_FORMS(op_multiply, MULTIPLY)
+DEFINE_FORMS(op_divide, DIVIDE)
+DEFINE_FORMS(op_min, LEAST)
+DEFINE_FORMS(op_max, GREATEST)
+
+/* `min` or `max` of one argument, which may be an array of numbers. */
+INLINE Value extreme_of_one(Context *context, const Node *node, Operation operation)
+{
+    Value array = filled_array_arg(context, node, 0);
+    if (array.type != ARREXP_ARRAY)
+        return array;
+    if (!spend(context, node, array.length))
+        return FAILURE;
+    Value best = array.as.items[0];
+    for (uint32_t i = 0; i < array.length; i++) {
+        Value item = array.as.items[i];
+        if (LIKELY(item.type == ARREXP_NUMBER && best.type == ARREXP_NUMBER))
+            best = make_number(compute(operation, best.as.number, item.as.number));
+        else if (!is_number(item))
+            return fail_item(context, &node->args[0], "numbers", i, item);
+        else if (spend(context, node, item.type == best.type ? 1 : WIDE_STEPS))
+            best = combine_numbers(context, node, operation, best, item);
+        else
+            return FAILURE;
+    }
+    return best;
+}
+
+Value op_min_of_one(Context *context, const Node *node)
+{
+    return extreme_of_one(context, node, LEAST);
+}
+
+Value op_max_of_one(Context *context, const Node *node)
+{
+    return extreme_of_one(context, node, GREATEST);
+}
+
+Value op_remainder(Context *context, const Node *node)
+{
+    return combine_all(context, node, REMAINDER);
+}
+
+Value op_power(Context *context, const Node *node)
+{
+    return combine_all(context, node, POWER);
+}
+
+Value op_negate(Context *context, const Node *node)
+{
+    Value x = arg(context, node, 0);
+    if (failed(x) || is_wide(x))
+        return failed(x) ? x : number_negate(x);
+    return combine(context, node, MULTIPLY, x.as.number, -1);
+}
+
+Value op_invert(Context *context, const Node *node)
+{
+    Value x = arg(context, node, 0);
+    return failed(x) ? x : combine_numbers(context, node, DIVIDE, make_number(1), x);
+}
+
+/* JavaScript's +, which joins if either side is a string. */
+static NOINLINE Value add_or_join(Context *context, const Node *node, Value a, Value b)
+{
+    if (a.type == ARREXP_STRING || b.type == ARREXP_STRING) {
+        char room[NUMBER_SIZE];
+        Value parts[] = {coerce_text(a, room), coerce_text(b, room)};
+        return join_parts(context, node, parts, 2, STRING_OF(""));
+    }
+    return make_number(coerce_number(context, node, a).as.number +
+                       coerce_number(context, node, b).as.number);
+}
+
+Value op_add_lenient(Context *context, const Node *node)
+{
+    Value total = MISSING;
+    for (uint32_t i = 0; i < node->count && !failed(total); i++) {
+        Value next = eval(context, &node->args[i]);
+        if (failed(next) || is_container(next))
+            return mismatch(context, &node->args[i], next);
+        total = i ? add_or_join(context, node, total, next) : next;
+    }
+    return total;
+}
+
+static bool build_add(Call *call)
+{
+    return call->node->count ? call_rest(call) : call_yield(call, make_number(0));
+}
+
+static bool build_multiply(Call *call)
+{
+    return call->node->count ? call_rest(call) : call_yield(call, make_number(1));
+}
+
+static bool has_one_argument(Call *call)
+{
+    return call->node->count == 1;
+}
+
+/* An argument that stands alone may be an array. */
+static bool admits_array(Call *call)
+{
+    if (call->node->count == 1)
+        call->node->args[0].accepts |= TYPE_ARRAY;
+    return call->node->count == 1;
+}
+
+static bool may_join_text(Call *call)
+{
+    return call->node->count > 1 && call->compiler->program->lenient;
+}
+
+static bool check_divisors(Context *context, const Node *node)
+{
+    for (uint32_t i = 1; i < node->count && !coerces(node); i++) {
+        Value divisor = literal_arg(node, i);
+        if (divisor.type == ARREXP_NUMBER && divisor.as.number == 0)
+            return !failed(fail(context, node, "divides by zero"));
+    }
+    return true;
+}
+
+/* clang-format off */
+static const Operator rows[] = {
+    {.name = "+", .arguments = "number ...", .summary = "Adds numbers",
+     .min_args = 0, .max_args = MANY, .takes = "*n", .gives = TYPE_NUMBER, .flags = COERCES | EXACT,
+     .opcode = OP_ADD, .block = block_add, .build = build_add, .pairs = PAIRS_OF(OP_ADD),
+     .variants = VARIANTS({.opcode = OP_ADD_LENIENT, .gives = TYPE_NUMBER | TYPE_STRING,
+                           .fits = may_join_text}),
+     .advice = ADVICE({0, TYPE_STRING, "to join text, use concat"},
+                      {0, TYPE_ARRAY, "to add an array's items, use sum"})},
+    {.name = "-", .arguments = "a [b]", .summary = "a minus b, or minus a",
+     .min_args = 1, .max_args = 2, .takes = "*n", .gives = TYPE_NUMBER, .flags = COERCES | EXACT,
+     .opcode = OP_SUBTRACT, .block = block_subtract, .pairs = PAIRS_OF(OP_SUBTRACT),
+     .variants = VARIANTS({.opcode = OP_NEGATE, .fits = has_one_argument})},
+    {.name = "*", .arguments = "number ...", .summary = "Multiplies numbers",
+     .min_args = 0, .max_args = MANY, .takes = "*n", .gives = TYPE_NUMBER, .flags = COERCES | EXACT,
+     .opcode = OP_MULTIPLY, .block = block_multiply, .build = build_multiply,
+     .pairs = PAIRS_OF(OP_MULTIPLY)},
+    {.name = "/", .arguments = "a b", .summary = "a divided by b",
+     .min_args = 2, .max_args = 2, .takes = "*n", .gives = TYPE_NUMBER, .flags = COERCES | EXACT,
+     .opcode = OP_DIVIDE, .block = block_divide, .check = check_divisors,
+     .pairs = PAIRS_OF(OP_DIVIDE)},
+    {.name = "%", .arguments = "a b",
+     .summary = "The remainder of a divided by b, with the sign of a",
+     .min_args = 2, .max_args = 2, .takes = "*n", .gives = TYPE_NUMBER,
+     .flags = COERCES | SLOW | EXACT,
+     .opcode = OP_REMAINDER, .check = check_divisors},
+    {.name = "^", .arguments = "a b", .summary = "a to the power of b",
+     .min_args = 2, .max_args = 2, .takes = "*n", .gives = TYPE_NUMBER, .flags = COERCES | SLOW,
+     .opcode = OP_POWER},
+    {.name = "min", .arguments = "number ...",
+     .summary = "The least number, or the least in one array",
+     .min_args = 1, .max_args = MANY, .takes = "*n", .gives = TYPE_NUMBER, .flags = COERCES | EXACT,
+     .opcode = OP_MIN, .block = block_min, .pairs = PAIRS_OF(OP_MIN),
+     .variants = VARIANTS({.opcode = OP_MIN_OF_ONE, .fits = admits_array}),
+     .advice = ADVICE({0, TYPE_ARRAY, "an array must be the only argument, so take its min first"})},
+    {.name = "max", .arguments = "number ...",
+     .summary = "The greatest number, or the greatest in one array",
+     .min_args = 1, .max_args = MANY, .takes = "*n", .gives = TYPE_NUMBER, .flags = COERCES | EXACT,
+     .opcode = OP_MAX, .block = block_max, .pairs = PAIRS_OF(OP_MAX),
+     .variants = VARIANTS({.opcode = OP_MAX_OF_ONE, .fits = admits_array}),
+     .advice = ADVICE({0, TYPE_ARRAY, "an array must be the only argument, so take its max first"})},
+};
+
+static const Operator lowering_rows[] = {
+    {.name = "difference", .arguments = "number ...",
+     .summary = "The first minus the rest; negates one",
+     .min_args = 1, .max_args = MANY, .takes = "*n", .gives = TYPE_NUMBER, .flags = EXACT,
+     .opcode = OP_SUBTRACT, .block = block_subtract, .pairs = PAIRS_OF(OP_SUBTRACT),
+     .variants = VARIANTS({.opcode = OP_NEGATE, .fits = has_one_argument})},
+    {.name = "quotient", .arguments = "number ...",
+     .summary = "The first divided by the rest; inverts one",
+     .min_args = 1, .max_args = MANY, .takes = "*n", .gives = TYPE_NUMBER, .flags = EXACT,
+     .opcode = OP_DIVIDE, .block = block_divide, .check = check_divisors,
+     .pairs = PAIRS_OF(OP_DIVIDE),
+     .variants = VARIANTS({.opcode = OP_INVERT, .fits = has_one_argument})},
+};
+/* clang-format on */
+
+DEFINE_FAMILY(arithmetic_family, rows);
+DEFINE_FAMILY(difference_family, lowering_rows);

@@ -1,0 +1,210 @@
+/* Functions of one number, rounding, and constants. */
+#include "ops/family.h"
+
+#include "number/number.h"
+#include "ops/block/functions.h"
+
+enum {
+    FAR_PLACES = 1000, /* past every digit of every double */
+    PLACES_STEPS = 16,
+};
+
+static Value checked(Context *context, const Node *node, double result, double operand)
+{
+    if (is_finite(result) || coerces(node))
+        return make_number(result);
+    return fail_not_finite(context, node, result, &operand, 1);
+}
+
+INLINE Value apply(Context *context, const Node *node, double (*function)(double))
+{
+    Value x = number_arg(context, node, 0);
+    return failed(x) ? x : checked(context, node, function(x.as.number), x.as.number);
+}
+
+/* A wide integer is whole already. */
+INLINE Value apply_rounding(Context *context, const Node *node, double (*function)(double))
+{
+    Value x = arg(context, node, 0);
+    return failed(x) || is_wide(x) ? x : checked(context, node, function(x.as.number), x.as.number);
+}
+
+#define DEFINE_FUNCTION(function, form)                     \
+    Value op_##function(Context *context, const Node *node) \
+    {                                                       \
+        return form(context, node, function);               \
+    }
+
+DEFINE_FUNCTION(sqrt, apply)
+DEFINE_FUNCTION(sin, apply)
+DEFINE_FUNCTION(cos, apply)
+DEFINE_FUNCTION(tan, apply)
+DEFINE_FUNCTION(asin, apply)
+DEFINE_FUNCTION(acos, apply)
+DEFINE_FUNCTION(atan, apply)
+DEFINE_FUNCTION(exp, apply)
+DEFINE_FUNCTION(log, apply)
+DEFINE_FUNCTION(log10, apply)
+DEFINE_FUNCTION(log2, apply)
+DEFINE_FUNCTION(floor, apply_rounding)
+DEFINE_FUNCTION(ceil, apply_rounding)
+DEFINE_FUNCTION(trunc, apply_rounding)
+
+Value op_fabs(Context *context, const Node *node)
+{
+    Value x = arg(context, node, 0);
+    if (is_wide(x))
+        return make_integer((Integer){false, x.as.magnitude});
+    return failed(x) ? x : checked(context, node, fabs(x.as.number), x.as.number);
+}
+
+/* This is not floor(x + 0.5), because that sum can itself round up. */
+static double round_whole(double x)
+{
+    double below = floor(x);
+    return copysign(x - below >= 0.5 ? below + 1 : below, x);
+}
+
+static NOINLINE double round_places(double x, int places)
+{
+    char room[DIGITS_SIZE];
+    Digits digits = digits_shortest(x, room);
+    digits_round(&digits, places, x > 0);
+    return copysign(digits_value(digits), x);
+}
+
+static bool valid_places(Context *context, const Node *node, Value places)
+{
+    return nearest_double(places) == floor(nearest_double(places)) ||
+           !failed(fail_argument(context, &node->args[1], "a whole number", places));
+}
+
+Value op_round(Context *context, const Node *node)
+{
+    if (node->count == 1)
+        return apply_rounding(context, node, round_whole);
+    Value args[2];
+    if (!all_args(context, node, args) || !spend(context, node, PLACES_STEPS) ||
+        !valid_places(context, node, args[1]))
+        return FAILURE;
+    int places = (int)fmax(-FAR_PLACES, fmin(nearest_double(args[1]), FAR_PLACES));
+    Integer rounded;
+    if (is_wide(args[0]) &&
+        integer_round(wide_integer(args[0]), places < 0 ? (unsigned)-places : 0, &rounded))
+        return make_integer(rounded);
+    double x = nearest_double(args[0]);
+    return checked(context, node, isfinite(x) ? round_places(x, places) : x, x);
+}
+
+static bool check_round(Context *context, const Node *node)
+{
+    Value places = literal_arg(node, 1);
+    return !is_number(places) || valid_places(context, node, places);
+}
+
+static bool valid_bounds(Context *context, const Node *node, Value low, Value high)
+{
+    bool ordered = is_wide(low) || is_wide(high) ? number_order(low, high) <= 0
+                                                 : low.as.number <= high.as.number;
+    return ordered || !failed(fail_argument(context, &node->args[2],
+                                            "a number that is not below argument 2", high));
+}
+
+Value op_clamp(Context *context, const Node *node)
+{
+    Value args[3];
+    if (!all_args(context, node, args) || !valid_bounds(context, node, args[1], args[2]))
+        return FAILURE;
+    Value x = args[0];
+    if (number_order(x, args[1]) < 0)
+        x = args[1];
+    else if (number_order(x, args[2]) > 0)
+        x = args[2];
+    return is_wide(x) ? x : checked(context, node, x.as.number, nearest_double(args[0]));
+}
+
+static bool check_clamp(Context *context, const Node *node)
+{
+    Value low = literal_arg(node, 1);
+    Value high = literal_arg(node, 2);
+    return !is_number(low) || !is_number(high) || valid_bounds(context, node, low, high);
+}
+
+#define DEFINE_CONSTANT(name, number)                 \
+    static bool name(Call *call)                      \
+    {                                                 \
+        return call_yield(call, make_number(number)); \
+    }
+
+DEFINE_CONSTANT(build_pi, M_PI)
+DEFINE_CONSTANT(build_e, M_E)
+DEFINE_CONSTANT(build_ln2, M_LN2)
+
+/* clang-format off */
+static const Operator rows[] = {
+    {.name = "sqrt", .arguments = "x", .summary = "The square root",
+     .min_args = 1, .max_args = 1, .takes = "n", .gives = TYPE_NUMBER, .flags = COERCES,
+     .opcode = OP_SQRT, .block = block_sqrt},
+    {.name = "abs", .arguments = "x", .summary = "The absolute value",
+     .min_args = 1, .max_args = 1, .takes = "n", .gives = TYPE_NUMBER, .flags = COERCES | EXACT,
+     .opcode = OP_FABS, .block = block_abs},
+    {.name = "floor", .arguments = "x", .summary = "Rounds down",
+     .min_args = 1, .max_args = 1, .takes = "n", .gives = TYPE_NUMBER, .flags = COERCES | EXACT,
+     .opcode = OP_FLOOR, .block = block_floor},
+    {.name = "ceil", .arguments = "x", .summary = "Rounds up",
+     .min_args = 1, .max_args = 1, .takes = "n", .gives = TYPE_NUMBER, .flags = COERCES | EXACT,
+     .opcode = OP_CEIL, .block = block_ceil},
+    {.name = "round", .arguments = "x [digits]",
+     .summary = "Rounds to the nearest, with ties upward",
+     .min_args = 1, .max_args = 2, .takes = "nn", .gives = TYPE_NUMBER,
+     .flags = COERCES | SLOW | EXACT,
+     .opcode = OP_ROUND, .check = check_round},
+    {.name = "trunc", .arguments = "x", .summary = "Rounds towards zero",
+     .min_args = 1, .max_args = 1, .takes = "n", .gives = TYPE_NUMBER, .flags = EXACT,
+     .opcode = OP_TRUNC, .block = block_trunc},
+    {.name = "clamp", .arguments = "x low high", .summary = "x, held between low and high",
+     .min_args = 3, .max_args = 3, .takes = "nnn", .gives = TYPE_NUMBER, .flags = EXACT,
+     .opcode = OP_CLAMP, .check = check_clamp},
+    {.name = "sin", .arguments = "radians", .summary = "The sine",
+     .min_args = 1, .max_args = 1, .takes = "n", .gives = TYPE_NUMBER, .flags = COERCES | SLOW,
+     .opcode = OP_SIN},
+    {.name = "cos", .arguments = "radians", .summary = "The cosine",
+     .min_args = 1, .max_args = 1, .takes = "n", .gives = TYPE_NUMBER, .flags = COERCES | SLOW,
+     .opcode = OP_COS},
+    {.name = "tan", .arguments = "radians", .summary = "The tangent",
+     .min_args = 1, .max_args = 1, .takes = "n", .gives = TYPE_NUMBER, .flags = COERCES | SLOW,
+     .opcode = OP_TAN},
+    {.name = "asin", .arguments = "x", .summary = "The arcsine",
+     .min_args = 1, .max_args = 1, .takes = "n", .gives = TYPE_NUMBER, .flags = SLOW,
+     .opcode = OP_ASIN},
+    {.name = "acos", .arguments = "x", .summary = "The arccosine",
+     .min_args = 1, .max_args = 1, .takes = "n", .gives = TYPE_NUMBER, .flags = SLOW,
+     .opcode = OP_ACOS},
+    {.name = "atan", .arguments = "x", .summary = "The arctangent",
+     .min_args = 1, .max_args = 1, .takes = "n", .gives = TYPE_NUMBER, .flags = SLOW,
+     .opcode = OP_ATAN},
+    {.name = "exp", .arguments = "x", .summary = "e to the power of x",
+     .min_args = 1, .max_args = 1, .takes = "n", .gives = TYPE_NUMBER, .flags = SLOW,
+     .opcode = OP_EXP},
+    {.name = "log", .arguments = "x", .summary = "The natural logarithm",
+     .min_args = 1, .max_args = 1, .takes = "n", .gives = TYPE_NUMBER, .flags = COERCES | SLOW,
+     .opcode = OP_LOG},
+    {.name = "ln", .arguments = "x", .summary = "The natural logarithm",
+     .min_args = 1, .max_args = 1, .takes = "n", .gives = TYPE_NUMBER, .flags = SLOW,
+     .opcode = OP_LOG},
+    {.name = "log10", .arguments = "x", .summary = "The logarithm to base 10",
+     .min_args = 1, .max_args = 1, .takes = "n", .gives = TYPE_NUMBER, .flags = SLOW,
+     .opcode = OP_LOG10},
+    {.name = "log2", .arguments = "x", .summary = "The logarithm to base 2",
+     .min_args = 1, .max_args = 1, .takes = "n", .gives = TYPE_NUMBER, .flags = SLOW,
+     .opcode = OP_LOG2},
+    {.name = "pi", .arguments = "", .summary = "The number pi",
+     .min_args = 0, .max_args = 0, .gives = TYPE_NUMBER, .build = build_pi},
+    {.name = "e", .arguments = "", .summary = "The number e",
+     .min_args = 0, .max_args = 0, .gives = TYPE_NUMBER, .build = build_e},
+    {.name = "ln2", .arguments = "", .summary = "The natural logarithm of 2",
+     .min_args = 0, .max_args = 0, .gives = TYPE_NUMBER, .build = build_ln2},
+};
+/* clang-format on */
+
+DEFINE_FAMILY(functions_family, rows);

@@ -1,0 +1,6 @@
+library_sources += files(
+  'arithmetic.c',
+  'functions.c',
+  'mean.c',
+  'tally.c',
+)

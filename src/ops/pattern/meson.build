@@ -1,0 +1,17 @@
+library_sources += files(
+  'alphabet.c',
+  'cache.c',
+  'cases.c',
+  'charset.c',
+  'dfa.c',
+  'emit.c',
+  'escape.c',
+  'operators.c',
+  'parse.c',
+  'pattern.c',
+  'prepare.c',
+  'property.c',
+  'replacement.c',
+  'search.c',
+  'starts.c',
+)

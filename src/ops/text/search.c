@@ -1,0 +1,290 @@
+/* Finding text in text, and items in arrays. Every search is linear, and pays as it goes. */
+#include "ops/family.h"
+
+#include "base/utf8.h"
+#include "ops/block/functions.h"
+#include "ops/core/equal.h"
+#include "ops/core/guards.h"
+#include "ops/text/search.h"
+#include "runtime/coerce.h"
+#include "value/container.h"
+
+enum {
+    SEARCH_STEPS = 4
+};
+
+#define NOT_FOUND SIZE_MAX
+
+/* The offset of `part` in `text`, from `from` on. */
+static size_t find(Value text, size_t from, Value part)
+{
+    if (part.length == 0 || part.length > text.length - from)
+        return part.length ? NOT_FOUND : from;
+    const char *found =
+        memmem(text.as.string + from, text.length - from, part.as.string, part.length);
+    return found ? (size_t)(found - text.as.string) : NOT_FOUND;
+}
+
+/* How many times a part that is not empty occurs, without overlaps; NOT_FOUND on failure. */
+static size_t count_parts(Context *context, const Node *node, Value text, Value part)
+{
+    if (!spend(context, node, text.length))
+        return NOT_FOUND;
+    size_t count = 0;
+    for (size_t at = 0; (at = find(text, at, part)) != NOT_FOUND; at += part.length, count++) {
+        if (!spend(context, node, SEARCH_STEPS))
+            return NOT_FOUND;
+    }
+    return count;
+}
+
+static NOINLINE Value index_in_text(Context *context, const Node *node, Value needle, Value text,
+                                    double from)
+{
+    char room[NUMBER_SIZE];
+    Value part = coerce_text(needle, room);
+    size_t skipped = (size_t)fmin(fmax(from, 0), text.length);
+    size_t at = find(text, utf8_offset(text.as.string, text.length, skipped), part);
+    if (!spend(context, node, SEARCH_STEPS + (at == NOT_FOUND ? text.length : at + part.length)))
+        return FAILURE;
+    return make_number(at == NOT_FOUND ? -1 : (double)utf8_count(text.as.string, at));
+}
+
+static Value index_in_array(Context *context, const Node *node, Value needle, Value array,
+                            double from)
+{
+    if (from == 0 && is_scalar(needle) && array_is_indexed(array)) {
+        if (!spend_bytes(context, node, needle.length))
+            return FAILURE;
+        uint32_t position = array_find(array, needle);
+        return make_number(position == UINT32_MAX ? -1 : (double)position);
+    }
+    for (size_t i = position_within(from, array.length); i < array.length; i++) {
+        Value equal = values_equal(context, node, needle, array.as.items[i]);
+        if (failed(equal) || !spend(context, node, 1))
+            return FAILURE;
+        if (equal.as.boolean)
+            return make_number((double)i);
+    }
+    return make_number(-1);
+}
+
+static Value index_of(Context *context, const Node *node, Value needle, Value haystack, double from)
+{
+    return haystack.type == ARREXP_STRING ? index_in_text(context, node, needle, haystack, from)
+                                          : index_in_array(context, node, needle, haystack, from);
+}
+
+Value op_index_of(Context *context, const Node *node)
+{
+    Value args[3] = {[2] = make_number(0)};
+    if (!all_args(context, node, args))
+        return FAILURE;
+    return index_of(context, node, args[0], args[1], args[2].as.number);
+}
+
+/* As in MapLibre, `in` takes a falsy value of any type, and finds nothing there. */
+static bool valid_haystack(Context *context, const Node *node, Value haystack)
+{
+    return !is_truthy(haystack) || haystack.type == ARREXP_STRING ||
+           haystack.type == ARREXP_ARRAY ||
+           !failed(fail_type(context, &node->args[1], TYPE_STRING | TYPE_ARRAY, haystack));
+}
+
+static bool check_in(Context *context, const Node *node)
+{
+    return valid_haystack(context, node, literal_arg(node, 1));
+}
+
+Value is_found(Context *context, const Node *node, Value needle, Value haystack)
+{
+    Value index = index_of(context, node, needle, haystack, 0);
+    return failed(index) ? index : make_boolean(index.as.number >= 0);
+}
+
+Value op_in(Context *context, const Node *node)
+{
+    Value args[2];
+    if (!all_args(context, node, args) || !valid_haystack(context, node, args[1]))
+        return FAILURE;
+    return is_truthy(args[1]) ? is_found(context, node, args[0], args[1]) : make_boolean(false);
+}
+
+static bool valid_needle(Context *context, const Node *node, Value haystack, Value needle)
+{
+    return haystack.type != ARREXP_STRING || needle.type == ARREXP_STRING ||
+           !failed(fail_type(context, &node->args[1], TYPE_STRING, needle));
+}
+
+static bool check_contains(Context *context, const Node *node)
+{
+    return !is_constant(&node->args[1]) ||
+           valid_needle(context, node, literal_arg(node, 0), literal_arg(node, 1));
+}
+
+Value op_contains(Context *context, const Node *node)
+{
+    Value args[2];
+    if (!all_args(context, node, args) || !valid_needle(context, node, args[0], args[1]))
+        return FAILURE;
+    return is_found(context, node, args[1], args[0]);
+}
+
+static Value has_end(Context *context, const Node *node, bool last)
+{
+    Value args[2];
+    if (!all_args(context, node, args))
+        return FAILURE;
+    Value text = args[0];
+    Value part = args[1];
+    if (part.length == 0 || part.length > text.length)
+        return make_boolean(part.length == 0);
+    if (!spend_bytes(context, node, part.length))
+        return FAILURE;
+    size_t offset = last ? text.length - part.length : 0;
+    return make_boolean(bytes_equal(text.as.string + offset, part.as.string, part.length));
+}
+
+Value op_starts_with(Context *context, const Node *node)
+{
+    return has_end(context, node, false);
+}
+
+Value op_ends_with(Context *context, const Node *node)
+{
+    return has_end(context, node, true);
+}
+
+static Value replace_parts(Heap *heap, Value text, Value old, Value with, uint64_t count)
+{
+    char *start = heap_begin_text(heap, text.length - count * old.length + count * with.length);
+    if (!start)
+        return FAILURE;
+    char *out = start;
+    size_t done = 0;
+    for (; count > 0; count--) {
+        size_t at = find(text, done, old);
+        out = bytes_copy(out, text.as.string + done, at - done);
+        out = bytes_copy(out, with.as.string, with.length);
+        done = at + old.length;
+    }
+    return heap_end_text(heap, start, bytes_copy(out, text.as.string + done, text.length - done));
+}
+
+static bool valid_old_text(Context *context, const Node *node, Value old)
+{
+    return old.length != 0 ||
+           !failed(fail_argument(context, &node->args[1], "text that is not empty", old));
+}
+
+static bool check_replace(Context *context, const Node *node)
+{
+    Value old = literal_arg(node, 1);
+    return old.type != ARREXP_STRING || valid_old_text(context, node, old);
+}
+
+Value op_replace(Context *context, const Node *node)
+{
+    Value args[3];
+    if (!all_args(context, node, args) || !valid_old_text(context, node, args[1]))
+        return FAILURE;
+    size_t count = count_parts(context, node, args[0], args[1]);
+    if (count == 0 || count == NOT_FOUND)
+        return count ? FAILURE : args[0];
+    return placed(node, replace_parts(&context->heap, args[0], args[1], args[2], count));
+}
+
+/* An empty separator splits after each code point. */
+static Value split_into(Heap *heap, Value text, Value separator, size_t count)
+{
+    Value *pieces = array_new(heap, count);
+    if (!pieces)
+        return FAILURE;
+    size_t done = 0;
+    for (size_t i = 0; i + 1 < count; i++) {
+        size_t at = separator.length
+                        ? find(text, done, separator)
+                        : done + utf8_offset(text.as.string + done, text.length - done, 1);
+        pieces[i] = make_string(text.as.string + done, at - done);
+        done = at + separator.length;
+    }
+    if (count)
+        pieces[count - 1] = done ? make_string(text.as.string + done, text.length - done) : text;
+    return array_seal(heap, pieces, count);
+}
+
+Value op_split(Context *context, const Node *node)
+{
+    Value args[2];
+    if (!all_args(context, node, args))
+        return FAILURE;
+    Value text = args[0];
+    size_t count = args[1].length ? count_parts(context, node, text, args[1])
+                                  : utf8_count(text.as.string, text.length);
+    if (count == NOT_FOUND)
+        return FAILURE;
+    return placed(node, split_into(&context->heap, text, args[1], count + (args[1].length != 0)));
+}
+
+/* Compiles the arguments, and indexes the haystack if it is a constant array. */
+static bool build_search(Call *call, size_t haystack)
+{
+    if (!call_rest(call))
+        return false;
+    Program *program = call->compiler->program;
+    Value array = literal_arg(call->node, haystack);
+    if (array.type != ARREXP_ARRAY || value_flaw(array).type == VALUE_FLAWED ||
+        program->options.trace)
+        return true;
+    Heap heap = heap_without_limits(program->arena);
+    bool indexed = array_index(&heap, array);
+    program->arena = heap.arena;
+    return indexed || compile_failed(call->node->origin);
+}
+
+bool build_needle_first(Call *call)
+{
+    return build_search(call, 1);
+}
+
+static bool build_haystack_first(Call *call)
+{
+    return build_search(call, 0);
+}
+
+/* clang-format off */
+static const Operator rows[] = {
+    {.name = "in", .arguments = "needle haystack",
+     .summary = "Whether text holds a part, or an array an item",
+     .min_args = 2, .max_args = 2, .takes = "vx", .gives = TYPE_BOOLEAN, .opcode = OP_IN,
+     .flags = SEARCHES, .block = block_in,
+     .build = build_needle_first, .check = check_in, .guard = guard_in,
+     .advice = ADVICE({1, TYPE_ARRAY, "what is looked for comes first"},
+                      {2, TYPE_OBJECT, "to look for a key, use has"})},
+    {.name = "contains", .arguments = "haystack needle",
+     .summary = "Whether text holds text, or an array an item; never coerces",
+     .min_args = 2, .max_args = 2, .takes = "q", .gives = TYPE_BOOLEAN,
+     .opcode = OP_CONTAINS, .build = build_haystack_first, .check = check_contains,
+     .guard = guard_contains,
+     .advice = ADVICE({1, TYPE_OBJECT, "to look for a key, use has"},
+                      {2, TYPE_NULL | TYPE_BOOLEAN, "test its type first, with typeof"})},
+    {.name = "index-of", .arguments = "needle haystack [from]",
+     .summary = "Where a part or an item first is; -1 if nowhere",
+     .min_args = 2, .max_args = 3, .takes = "vqn", .gives = TYPE_NUMBER, .opcode = OP_INDEX_OF,
+     .build = build_needle_first,
+     .advice = ADVICE({1, TYPE_ARRAY, "what is looked for comes first"},
+                      {2, TYPE_OBJECT, "to look for a key, use has"})},
+    {.name = "starts-with", .arguments = "text part", .summary = "Whether text starts with a part",
+     .min_args = 2, .max_args = 2, .takes = "ss", .gives = TYPE_BOOLEAN, .opcode = OP_STARTS_WITH},
+    {.name = "ends-with", .arguments = "text part", .summary = "Whether text ends with a part",
+     .min_args = 2, .max_args = 2, .takes = "ss", .gives = TYPE_BOOLEAN, .opcode = OP_ENDS_WITH},
+    {.name = "replace", .arguments = "text old new",
+     .summary = "Replaces every occurrence; there are no patterns",
+     .min_args = 3, .max_args = 3, .takes = "sss", .gives = TYPE_STRING, .opcode = OP_REPLACE,
+     .check = check_replace},
+    {.name = "split", .arguments = "text separator", .summary = "The pieces between separators",
+     .min_args = 2, .max_args = 2, .takes = "ss", .gives = TYPE_ARRAY, .opcode = OP_SPLIT},
+};
+/* clang-format on */
+
+DEFINE_FAMILY(search_family, rows);

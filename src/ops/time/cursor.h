@@ -1,0 +1,48 @@
+/* Taking text apart from the left. A function that returns false has not moved the cursor. */
+#ifndef OPS_TIME_CURSOR_H
+#define OPS_TIME_CURSOR_H
+
+#include "base/bytes.h"
+
+typedef struct {
+    const char *at, *end;
+} Cursor;
+
+INLINE Cursor cursor_over(const char *text)
+{
+    return (Cursor){text, text + strlen(text)};
+}
+
+INLINE bool cursor_done(const Cursor *cursor)
+{
+    return cursor->at == cursor->end;
+}
+
+INLINE size_t cursor_left(const Cursor *cursor)
+{
+    return (size_t)(cursor->end - cursor->at);
+}
+
+INLINE bool cursor_take(Cursor *cursor, char wanted)
+{
+    bool found = !cursor_done(cursor) && *cursor->at == wanted;
+    cursor->at += found;
+    return found;
+}
+
+/* Takes as many digits as there are, up to `most`, if there are at least `least`. */
+INLINE bool cursor_number(Cursor *cursor, size_t least, size_t most, int *number)
+{
+    assert(most <= 9);
+    size_t count = 0;
+    int sum = 0;
+    for (; count < most && count < cursor_left(cursor) && is_digit(cursor->at[count]); count++)
+        sum = sum * 10 + (cursor->at[count] - '0');
+    if (count < least)
+        return false;
+    cursor->at += count;
+    *number = sum;
+    return true;
+}
+
+#endif

@@ -1,0 +1,18 @@
+library_sources += files(
+  'backlog.c',
+  'delivery.c',
+  'elements.c',
+  'envelope.c',
+  'exact_sum.c',
+  'fault.c',
+  'framer.c',
+  'groups.c',
+  'place.c',
+  'schedule.c',
+  'sequence.c',
+  'splitter.c',
+  'totals.c',
+  'turns.c',
+  'worker.c',
+  get_option('threads') ? 'threads_posix.c' : 'threads_none.c',
+)

@@ -1,0 +1,295 @@
+#include "stream/totals.h"
+
+#include "base/error.h"
+#include "base/utf8.h"
+#include "stream/exact_sum.h"
+#include "stream/groups.h"
+#include "syntax/syntax.h"
+#include "value/numeric.h"
+#include "value/show.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+typedef enum {
+    COUNT,
+    SUM,
+    MEAN,
+    MIN,
+    MAX,
+    AGGREGATE_KINDS
+} Aggregate;
+
+static const char *const names[AGGREGATE_KINDS] = {
+    [COUNT] = "count", [SUM] = "sum", [MEAN] = "mean", [MIN] = "min", [MAX] = "max"};
+
+/* The least or the greatest value so far. */
+typedef struct {
+    Value value;
+    char *room; /* for a string's text */
+    size_t room_size;
+} Extreme;
+
+/* What is known of one group's values. It starts zeroed. */
+typedef struct {
+    uint64_t count;
+    ExactSum sum;
+    Extreme *extremes; /* the least and the greatest, if either is wanted and the count is not 0 */
+} Row;
+
+struct arrexp_totals {
+    Aggregate list[AGGREGATE_KINDS];
+    size_t list_length;
+    const char *sum_name;     /* of an aggregate in the list that needs a sum; else NULL */
+    const char *extreme_name; /* the same for one that needs the extremes */
+    bool grouped;
+    bool incomplete; /* memory was refused, so a value has been lost */
+    Heap heap;
+    Groups groups;
+    Buffer rows; /* a Row for each group */
+    Member members[1 + AGGREGATE_KINDS];
+};
+
+static bool add_to_list(Totals *totals, const char *name, size_t length)
+{
+    Aggregate kind = 0;
+    while (kind < AGGREGATE_KINDS &&
+           (strlen(names[kind]) != length || memcmp(names[kind], name, length) != 0))
+        kind++;
+    if (kind == AGGREGATE_KINDS) {
+        error_set(ARREXP_ERROR_BUILD,
+                  "'%s' is not an aggregate; list any of count,sum,mean,min,max",
+                  excerpt(name, length).text);
+        return false;
+    }
+    for (size_t i = 0; i < totals->list_length; i++) {
+        if (totals->list[i] == kind) {
+            error_set(ARREXP_ERROR_BUILD, "'%s' is listed twice", names[kind]);
+            return false;
+        }
+    }
+    totals->list[totals->list_length++] = kind;
+    if (kind != COUNT)
+        *(kind == SUM || kind == MEAN ? &totals->sum_name : &totals->extreme_name) = names[kind];
+    return true;
+}
+
+static bool read_list(Totals *totals, const char *list)
+{
+    for (size_t length;; list += length + 1) {
+        length = strcspn(list, ",");
+        if (!add_to_list(totals, list, length))
+            return false;
+        if (!list[length])
+            return true;
+    }
+}
+
+INLINE size_t row_count(const Totals *totals)
+{
+    return totals->rows.length / sizeof(Row);
+}
+
+INLINE Row *row_at(const Totals *totals, size_t index)
+{
+    return (Row *)(void *)totals->rows.bytes + index;
+}
+
+/* Rows move as they grow in number, so they are not in the heap, but they count against it. */
+static bool add_row(Totals *totals)
+{
+    if (!heap_affords(&totals->heap, sizeof(Row)))
+        return false;
+    totals->heap.left.memory -= sizeof(Row);
+    return buffer_append(&totals->rows, &(Row){0}, sizeof(Row));
+}
+
+Totals *totals_new(const arrexp_totals_options *options)
+{
+    Totals *totals = malloc(sizeof *totals);
+    if (!totals) {
+        error_out_of_memory();
+        return NULL;
+    }
+    *totals = (Totals){.grouped = options->grouped, .heap = heap_without_limits((Arena){0})};
+    if (totals->grouped) {
+        totals->heap.limits.memory = options->max_memory ? options->max_memory : DEFAULT_MAX_MEMORY;
+        totals->heap.left = totals->heap.limits;
+    }
+    if (read_list(totals, options->list ? options->list : "") &&
+        (totals->grouped || add_row(totals)))
+        return totals;
+    totals_free(totals);
+    return NULL;
+}
+
+void totals_free(Totals *totals)
+{
+    if (!totals)
+        return;
+    heap_free(&totals->heap);
+    groups_free(&totals->groups);
+    buffer_free(&totals->rows);
+    free(totals);
+}
+
+static Excerpt show(Value value)
+{
+    return excerpt_value(value, &syntax_of(ARREXP_JSON)->about);
+}
+
+static COLD bool refuse_value(const char *aggregate, const char *needs, Value value)
+{
+    bool raw_array = value.type == ARREXP_RAW && *value.as.string == '[';
+    arrexp_type type = value.type != ARREXP_RAW ? json_type(value)
+                       : raw_array              ? ARREXP_ARRAY
+                                                : ARREXP_OBJECT;
+    error_set(ARREXP_ERROR_RUNTIME, "'%s' needs %s, but got the %s %s", aggregate, needs,
+              type_name(type), show(value).text);
+    return false;
+}
+
+/* Whether a value that is not null can be added to an empty row. */
+INLINE bool check_value(const Totals *totals, Value value)
+{
+    if (value.type == ARREXP_NUMBER ? isfinite(value.as.number) : is_wide(value))
+        return true;
+    const char *name = totals->sum_name ? totals->sum_name : totals->extreme_name;
+    if (!name || (!totals->sum_name && value.type == ARREXP_STRING))
+        return true;
+    if (value.type == ARREXP_NUMBER)
+        return refuse_value(name, "finite numbers", value);
+    return refuse_value(name, totals->sum_name ? "numbers" : "numbers or strings", value);
+}
+
+INLINE bool check_order(const Totals *totals, const Row *row, Value value)
+{
+    if (!row->extremes || json_type(row->extremes->value) == json_type(value))
+        return true;
+    return refuse_value(totals->extreme_name,
+                        is_number(value) ? "a string, like the values before it"
+                                         : "a number, like the values before it",
+                        value);
+}
+
+static bool set_extreme(Extreme *extreme, Heap *heap, Value value)
+{
+    if (value.type == ARREXP_STRING) {
+        /* A heap frees nothing, so the room at least doubles each time that it is outgrown. */
+        if (!extreme->room || value.length > extreme->room_size) {
+            extreme->room_size =
+                value.length > 2 * extreme->room_size ? value.length : 2 * extreme->room_size;
+            if (!(extreme->room = heap_alloc(heap, extreme->room_size)))
+                return false;
+        }
+        bytes_copy(extreme->room, value.as.string, value.length);
+        value = make_string(extreme->room, value.length);
+    }
+    extreme->value = value;
+    return true;
+}
+
+INLINE int order_of(Value a, Value b)
+{
+    size_t shared;
+    return is_number(a) ? number_order(a, b)
+                        : utf8_order(a.as.string, a.length, b.as.string, b.length, &shared);
+}
+
+static bool add_to_extremes(Row *row, Heap *heap, Value value)
+{
+    bool first = !row->extremes;
+    if (first) {
+        if (!(row->extremes = heap_alloc(heap, 2 * sizeof(Extreme))))
+            return false;
+        memset(row->extremes, 0, 2 * sizeof(Extreme));
+    }
+    Extreme *least = &row->extremes[0];
+    Extreme *greatest = &row->extremes[1];
+    if ((first || order_of(value, least->value) < 0) && !set_extreme(least, heap, value))
+        return false;
+    return (!first && order_of(value, greatest->value) <= 0) || set_extreme(greatest, heap, value);
+}
+
+INLINE Row *find_row(Totals *totals, Value group)
+{
+    size_t index = 0;
+    if (totals->grouped && !groups_enter(&totals->groups, &totals->heap, group, &index))
+        return NULL;
+    return index < row_count(totals) || add_row(totals) ? row_at(totals, index) : NULL;
+}
+
+/* The heap's own message would speak of an evaluation. */
+static COLD bool give_up(Totals *totals)
+{
+    totals->incomplete = true;
+    if (error_last()->cause == ARREXP_CAUSE_MAX_MEMORY) {
+        error_set(ARREXP_ERROR_LIMIT, "the groups pass the memory limit of %zu bytes",
+                  totals->heap.limits.memory);
+        error_set_cause(ARREXP_CAUSE_MAX_MEMORY);
+    }
+    return false;
+}
+
+INLINE bool check_complete(const Totals *totals)
+{
+    if (UNLIKELY(totals->incomplete))
+        error_set(ARREXP_ERROR_LIMIT, "the totals are incomplete, since a value did not fit");
+    return !totals->incomplete;
+}
+
+bool totals_add(Totals *totals, Value group, Value value)
+{
+    if (!check_complete(totals) || (!is_nullish(value) && !check_value(totals, value)))
+        return false;
+    Row *row = find_row(totals, group);
+    if (!row)
+        return give_up(totals);
+    if (is_nullish(value))
+        return true;
+    if (!check_order(totals, row, value))
+        return false;
+    row->count++;
+    if ((totals->sum_name && !exact_sum_add(&row->sum, &totals->heap, value)) ||
+        (totals->extreme_name && !add_to_extremes(row, &totals->heap, value)))
+        return give_up(totals);
+    return true;
+}
+
+static Value aggregate_of(const Row *row, Aggregate kind)
+{
+    if (kind == COUNT)
+        return make_integer((Integer){false, row->count});
+    if (kind == SUM)
+        return exact_sum_total(&row->sum);
+    if (row->count == 0)
+        return NULL_VALUE;
+    return kind == MEAN ? exact_sum_mean(&row->sum, row->count) : row->extremes[kind == MAX].value;
+}
+
+static COLD Value refuse_sum(const Totals *totals, size_t index)
+{
+    error_set(ARREXP_ERROR_RUNTIME, "the sum is too large for a number");
+    if (totals->grouped)
+        error_append(", in the group %s", show(totals->groups.keys.values[index]).text);
+    return FAILURE;
+}
+
+Value totals_row(Totals *totals, size_t index)
+{
+    if (!check_complete(totals))
+        return FAILURE;
+    if (index >= row_count(totals))
+        return MISSING;
+    Member *member = totals->members;
+    if (totals->grouped)
+        *member++ = (Member){STRING_OF("group"), totals->groups.keys.values[index]};
+    for (size_t i = 0; i < totals->list_length; i++) {
+        const char *name = names[totals->list[i]];
+        Value value = aggregate_of(row_at(totals, index), totals->list[i]);
+        if (value.type == ARREXP_NUMBER && !isfinite(value.as.number))
+            return refuse_sum(totals, index);
+        *member++ = (Member){make_string(name, strlen(name)), value};
+    }
+    return make_view(ARREXP_OBJECT, totals->members, (size_t)(member - totals->members));
+}

@@ -1,0 +1,21 @@
+/*
+ * Counts, sums and extremes, for each group. Values are added one at a time, in order, so a value
+ * that is refused and a limit that is met fall at the same record for any number of threads.
+ * <arrexp/stream.h> describes these functions.
+ */
+#ifndef STREAM_TOTALS_H
+#define STREAM_TOTALS_H
+
+#include "value/value.h"
+
+#include <arrexp/stream.h>
+
+typedef arrexp_totals Totals;
+
+Totals *totals_new(const arrexp_totals_options *options);
+void totals_free(Totals *totals);
+
+bool totals_add(Totals *totals, Value group, Value value);
+Value totals_row(Totals *totals, size_t index);
+
+#endif

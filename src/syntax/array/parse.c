@@ -1,0 +1,134 @@
+/*
+ * Array expressions as text: the scanner checks it, cJSON parses it, and a last pass notes where
+ * each node stands.
+ *
+ * cJSON reads numbers through the locale, by way of a buffer that other threads can rewrite, and
+ * gives up on long ones. So it gets a copy in which each number is a 0, and the last pass reads
+ * the real ones.
+ */
+#include "syntax/source.h"
+
+#include "base/error.h"
+#include "base/excerpt.h"
+#include "base/lock.h"
+#include "syntax/name.h"
+#include "syntax/parser.h"
+#include "syntax/spelling.h"
+#include "json/scan.h"
+#include "json/walk.h"
+
+/* Returns the string's end, or NULL if cJSON could not hold it. */
+static const char *check_string(const Source *source, const char *at)
+{
+    const char *end = source->text + source->length;
+    at = find_special(at + 1, end, false);
+    while (*at != '"') {
+        uint32_t code;
+        at = parser_escape(source, at, &code);
+        if (!at)
+            return NULL;
+        at = find_special(at, end, false);
+    }
+    return at + 1;
+}
+
+static char *prepare(Source *source)
+{
+    const char *text = source->text;
+    const char *end = text + source->length;
+    char *copy = arena_copy(&source->arena, text, source->length);
+    for (const char *at = text; copy && at < end;) {
+        if (*at == '"') {
+            at = check_string(source, at);
+            if (!at)
+                return NULL;
+        } else if (is_digit(*at) || *at == '-') {
+            copy[at - text] = '0';
+            while (!ends_token(++at, end))
+                copy[at - text] = ' ';
+        } else {
+            at++;
+        }
+    }
+    return copy;
+}
+
+/* Walks the tree and its text together. Returns the end of the node's text, or NULL. */
+static const char *annotate(Source *source, cJSON *tree, const char *at)
+{
+    const char *end = source->text + source->length;
+    at = walk_next(at);
+    note_offset(tree, (size_t)(at - source->text));
+    if (tree->type == cJSON_Number)
+        return source_read_number(source, tree, at, end);
+    if (tree->type != cJSON_Array && tree->type != cJSON_Object)
+        return walk_value(at, end);
+    at++;
+    for (cJSON *child = tree->child; at && child; child = child->next)
+        at = annotate(source, child, child->string ? walk_value(walk_next(at), end) : at);
+    return at ? walk_next(at) + 1 : NULL;
+}
+
+/* Rewrites the error if it is at a path with no quotes, such as $a.b or jq's .a[0]. */
+static COLD void explain_bare_path(const Source *source)
+{
+    const arrexp_error *error = error_last();
+    Position position = {(uint32_t)error->offset, (uint32_t)error->line, (uint32_t)error->column};
+    const char *start = source->text + error->offset;
+    const char *end = source->text + source->length;
+    if (error->kind != ARREXP_ERROR_PARSE || start == end || (*start != '$' && *start != '.'))
+        return;
+    const char *stop = start;
+    for (int depth = 0; stop < end && (depth > 0 || !ends_token(stop, end)); stop++)
+        depth += (*stop == '[') - (*stop == ']');
+    Value path = make_string(start, (size_t)(stop - start));
+    if (starts_with_digit(start + 1, stop) && *start == '.')
+        return;
+    error_set(ARREXP_ERROR_PARSE, "'%s' is not JSON, where a path needs double quotes",
+              excerpt(start, path.length).text);
+    advise_on_false_wildcard(path);
+    error_set_position(position, false);
+}
+
+bool source_parse_json(Source *source)
+{
+    bool valid = scan_expression(source->text, source->text + source->length,
+                                 source->syntax == &array_syntax);
+    const char *prepared = valid ? prepare(source) : NULL;
+    if (!prepared)
+        return false;
+    lock_acquire(); /* every cJSON parse writes a global */
+    source->parsed = cJSON_ParseWithLength(prepared, source->length + 1);
+    lock_release();
+    if (!source->parsed) {
+        error_out_of_memory(); /* the text is known to be good */
+        return false;
+    }
+    return annotate(source, source->parsed, source->text) != NULL;
+}
+
+static bool parse_array(Source *source)
+{
+    if (!source_parse_json(source)) {
+        explain_bare_path(source);
+        return false;
+    }
+    source->formulas = source->parsed;
+    source->formula_count = 1;
+    return true;
+}
+
+const Syntax array_syntax = {
+    .about = {.name = "json",
+              .extension = "json",
+              .noun = "an array expression",
+              .null_word = "null",
+              .true_word = "true",
+              .false_word = "false"},
+    .parse = parse_array,
+    .ignored_flags = ARREXP_DEFER_ERRORS,
+    .binder = "let",
+    .quote = "\"",
+    .field_start = "[\"field\", ",
+    .field_end = "]",
+};

@@ -1,0 +1,402 @@
+/*
+ * Dala: spreadsheet formulas.
+ *
+ *     source  = { ["="] formula }
+ *     formula = operand { infix operand | "%" }
+ *     operand = { "-" | "+" } value
+ *     value   = string | number | TRUE | FALSE | wildcard | "[" key "]" | "(" formula ")"
+ *             | name "(" [formula {"," formula}] ")"
+ *
+ * Outside parentheses, a formula ends with its line unless an operator is waiting for an operand.
+ *
+ * A formula is "plain" if it has only calls, wildcards and JSON's kinds of value. The first release
+ * had no others, and let formulas share a line. Plain ones still may. For any other it is an error,
+ * since 2 (3+4) is surely not meant as two.
+ */
+#include "syntax/dala/dala.h"
+
+#include "base/excerpt.h"
+#include "base/utf8.h"
+#include "syntax/name.h"
+#include "json/token.h"
+
+#include <math.h>
+
+typedef struct {
+    Parser parser;
+    bool plain;           /* so far, of the formula that is being read */
+    const char *wildcard; /* where the latest one starts, for a hint; NULL before the first */
+} Reader;
+
+static cJSON *parse_formula(Reader *reader, Level loosest);
+
+static void skip_blanks(Parser *parser)
+{
+    parser->at = skip_space(parser->at, parser->end);
+}
+
+/* Skips blanks, but not the end of a line where that would end the formula. */
+static void skip_within_formula(Parser *parser)
+{
+    if (parser->depth > 0)
+        skip_blanks(parser);
+    while (parser_sees(parser, ' ') || parser_sees(parser, '\t'))
+        parser->at++;
+}
+
+static bool sees_text(const Parser *parser, const char *text)
+{
+    size_t length = strlen(text);
+    return (size_t)(parser->end - parser->at) >= length && memcmp(parser->at, text, length) == 0;
+}
+
+static bool sees_word(const Parser *parser)
+{
+    return name_end(parser->at, parser->end, "") > parser->at && !is_digit(*parser->at);
+}
+
+/* Whether the parser is at a minus that belongs to a number. */
+static bool sees_negative_number(const Parser *parser)
+{
+    const char *digit = parser->at + parser_sees(parser, '-') + sees_text(parser, "-.");
+    return digit > parser->at && digit < parser->end && is_digit(*digit);
+}
+
+/* Explains an operator of another language, if the parser is at one. */
+static bool refuse_foreign(const Parser *parser)
+{
+    static const char *const instead[][2] = {
+        {"&&", "AND(a, b)"}, {"||", "OR(a, b)"}, {"**", "a ^ b"},   {"=>", "a >= b"},
+        {"=<", "a <= b"},    {"===", "a = b"},   {"!==", "a <> b"}, {"?", "IF(a, b, c)"},
+    };
+    for (size_t i = 0; i < COUNT_OF(instead); i++) {
+        if (parser_sees(parser, *instead[i][0]) && sees_text(parser, instead[i][0])) {
+            parser_fail(parser->source, parser->at, "Dala has no '%s'; write %s", instead[i][0],
+                        instead[i][1]);
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Explains $tags[0], $order.[Unit Price] or [a b].c, if the parser is at the second key. */
+static bool refuse_path(const Parser *parser)
+{
+    bool dot = parser_sees(parser, '.') && !starts_with_digit(parser->at + 1, parser->end);
+    if (!(dot || parser_sees(parser, '[')) || is_space(parser->at[-1]))
+        return false;
+    parser_fail(parser->source, parser->at,
+                "a path is a wildcard such as $tags.0; for any other key of a value, write "
+                "GET(\"Unit Price\", $order)");
+    return true;
+}
+
+static cJSON *parse_call(Reader *reader, const char *name, size_t length)
+{
+    Parser *parser = &reader->parser;
+    cJSON *call = node_call(parser, "", name, length);
+    if (!call || !parser_descend(parser))
+        return NULL;
+    size_t count = 0;
+    for (skip_blanks(parser); !parser_sees(parser, ')');) {
+        if (count > 0 && !parser_sees(parser, ','))
+            return parser_expected(parser, "a comma or ')'");
+        parser->at += count++ > 0;
+        skip_blanks(parser);
+        if (parser_sees(parser, ')'))
+            return parser_fail(parser->source, parser->at,
+                               "a trailing comma is not allowed before ')'; remove it");
+        if (!node_add(call, parse_formula(reader, LEVEL_COMPARISON)))
+            return NULL;
+    }
+    parser_ascend(parser);
+    return call_resolve(parser, &dala_dialect, call, count);
+}
+
+static bool spells(const char *word, size_t length, const char *capitals)
+{
+    size_t i = 0;
+    while (i < length && capitals[i] && (word[i] & ~0x20) == capitals[i])
+        i++;
+    return i == length && !capitals[i];
+}
+
+static bool is_boolean(const char *word, size_t length)
+{
+    return spells(word, length, "TRUE") || spells(word, length, "FALSE");
+}
+
+static COLD cJSON *refuse_word(const Reader *reader, const char *word, size_t length)
+{
+    const Source *source = reader->parser.source;
+    Excerpt name = excerpt(word, length);
+    if (spells(word, length, "AND") || spells(word, length, "OR") || spells(word, length, "NOT"))
+        return parser_fail(source, word, "'%s' is a function here; write %s(%s)", name.text,
+                           name.text, spells(word, length, "NOT") ? "a" : "a, b");
+    if (spells(word, length, "NULL"))
+        return parser_fail(source, word, "'%s' is not a value; to test for null, write ISBLANK(a)",
+                           name.text);
+    parser_fail(source, word, "'%s' is not a value; write ", name.text);
+    /* $user-agent and $Unit Price are each meant as one key. */
+    const char *key = reader->wildcard ? reader->wildcard + 1 : NULL;
+    if (key && name_end(key, word, "") == word - 1 && (word[-1] == '-' || word[-1] == ' '))
+        error_append("[%s] to read such a key, ", excerpt(key, (size_t)(word - key) + length).text);
+    error_append("\"%s\" in double quotes for text, %s%s%s to read the data, or add '(' to call it",
+                 name.text, memchr(word, '-', length) ? "[" : "$", name.text,
+                 memchr(word, '-', length) ? "]" : "");
+    return NULL;
+}
+
+/*
+ * Whether the word that the parser has just passed names a call. If so, it moves on to the '(',
+ * which may be on a later line. There, after a boolean, one starts the next formula instead.
+ */
+static NOINLINE bool opens_call(Parser *parser, const char *word, size_t length)
+{
+    if (is_boolean(word, length) &&
+        !find_host_function(parser, &dala_dialect, make_string(word, length)))
+        skip_within_formula(parser);
+    else
+        skip_blanks(parser);
+    return parser_sees(parser, '(');
+}
+
+static cJSON *parse_word(Reader *reader)
+{
+    Parser *parser = &reader->parser;
+    const char *word = parser->at;
+    /* A host function's name may have dots and dashes. */
+    parser->at = name_end(word, parser->end, ".-");
+    size_t length = (size_t)(parser->at - word);
+    if (opens_call(parser, word, length))
+        return parse_call(reader, word, length);
+    parser->at = name_end(word, parser->end, ".");
+    if (!is_boolean(word, (size_t)(parser->at - word)))
+        return refuse_word(reader, word, length);
+    return node_new(parser, (*word | 0x20) == 't' ? cJSON_True : cJSON_False, word);
+}
+
+/* Reads .5 or -.5 as if it had the 0 that JSON needs. */
+static NOINLINE cJSON *parse_fraction(Parser *parser)
+{
+    const char *start = parser->at;
+    const char *point = start + (*start == '-');
+    const char *end = match_digits(point + 1, parser->end);
+    if (end && end < parser->end && (*end | 0x20) == 'e')
+        end = match_exponent(end, parser->end);
+    if (!end || name_end(end, parser->end, ".") != end)
+        return parser_atom(parser, &dala_dialect, "a number");
+    size_t length = (size_t)(end - point);
+    cJSON *node = node_new(parser, cJSON_Number, start);
+    char *text = node ? arena_alloc(&parser->source->arena, length + 1) : NULL;
+    if (!text)
+        return NULL;
+    *text = '0';
+    if (!source_read_number(parser->source, node, text, bytes_copy(text + 1, point, length)))
+        return NULL;
+    parser->at = end;
+    node->valuedouble *= start < point ? -1 : 1;
+    if (!isnan(node->valuedouble))
+        return node;
+    error_set(ARREXP_ERROR_BUILD, "a double cannot hold %s faithfully; write it as a string",
+              excerpt(start, (size_t)(end - start)).text);
+    return node_break(parser, node);
+}
+
+static NOINLINE cJSON *parse_key(Parser *parser)
+{
+    const char *open = parser->at++;
+    const char *key = parser->at;
+    for (uint32_t code; !parser_sees(parser, ']');) {
+        size_t size = parser->at < parser->end ? utf8_decode(parser->at, parser->end, &code) : 0;
+        if (size && code < ' ')
+            return parser_fail(parser->source, open, "this key needs a closing ']'");
+        if (!size)
+            return parser_expected(parser, "']' after the key");
+        parser->at += size;
+    }
+    size_t length = (size_t)(parser->at++ - key);
+    if (!is_bare_key(key, length))
+        return parser_fail(parser->source, key,
+                           "brackets hold a key of the data without quotes, as in [Unit Price]");
+    return node_add(node_built_in(parser, "field", open, length + 2),
+                    node_text(parser, key, key, length));
+}
+
+static cJSON *parse_group(Reader *reader)
+{
+    Parser *parser = &reader->parser;
+    cJSON *inner = parser_descend(parser) ? parse_formula(reader, LEVEL_COMPARISON) : NULL;
+    if (!inner)
+        return NULL;
+    if (!parser_sees(parser, ')'))
+        return parser_expected(parser, "an operator or ')'");
+    parser_ascend(parser);
+    return inner;
+}
+
+static cJSON *parse_value(Reader *reader)
+{
+    Parser *parser = &reader->parser;
+    if (sees_word(parser))
+        return parse_word(reader);
+    if (parser_sees(parser, '(') || parser_sees(parser, '[')) {
+        reader->plain = false;
+        return parser_sees(parser, '(') ? parse_group(reader) : parse_key(parser);
+    }
+    if (parser_sees(parser, '.') || sees_text(parser, "-.")) {
+        reader->plain = false;
+        return parse_fraction(parser);
+    }
+    if (parser_sees(parser, '!'))
+        return parser_fail(parser->source, parser->at, "Dala has no '!'; write NOT(a)");
+    if (parser_sees(parser, '$'))
+        reader->wildcard = parser->at;
+    return parser_atom(parser, &dala_dialect, "a value or a function");
+}
+
+/* Any run of signs is one call: a negation, or else a sum of one term, which needs a number. */
+static cJSON *parse_operand(Reader *reader)
+{
+    Parser *parser = &reader->parser;
+    const char *sign = NULL;
+    bool negative = false;
+    skip_blanks(parser);
+    while (parser_sees(parser, '+') ||
+           (parser_sees(parser, '-') && !sees_negative_number(parser))) {
+        sign = parser->at++;
+        negative ^= *sign == '-';
+        reader->plain = false;
+        skip_blanks(parser);
+    }
+    cJSON *value = parse_value(reader);
+    return sign && value ? node_add(node_built_in(parser, negative ? "-" : "+", sign, 1), value)
+                         : value;
+}
+
+/* Whether a value follows the '%' at `at`, which its author then took for the remainder. */
+static bool refuse_remainder(Parser *parser, const char *at)
+{
+    skip_within_formula(parser);
+    if (parser->at == parser->end || !*parser->at ||
+        !(strchr("$([.\"", *parser->at) || name_end(parser->at, parser->end, "") > parser->at))
+        return false;
+    parser_fail(parser->source, at,
+                "'%%' means per cent, so no value can follow it; for a remainder, write MOD(a, b)");
+    return true;
+}
+
+/* Reads an operator with its right operand, if it has one. */
+static bool parse_link(Reader *reader, Chain *chain, const Infix *infix)
+{
+    Parser *parser = &reader->parser;
+    const char *at = parser->at;
+    parser->at += strlen(infix->spelling);
+    reader->plain = false;
+    if (infix->level == LEVEL_PERCENT)
+        return !refuse_remainder(parser, at) && chain_extend(parser, chain, infix, at, NULL);
+    if (chain->last && chain->last->level == LEVEL_COMPARISON) {
+        parser_fail(parser->source, at, "comparisons do not chain; write AND(a < b, b < c)");
+        return false;
+    }
+    cJSON *right = parse_formula(reader, (Level)(infix->level + 1));
+    return right && chain_extend(parser, chain, infix, at, right);
+}
+
+/* Reads as far as an operator that is looser than `loosest`, and then skip_within_formula(). */
+static cJSON *parse_formula(Reader *reader, Level loosest)
+{
+    Parser *parser = &reader->parser;
+    Chain chain = {.value = parse_operand(reader)};
+    if (!chain.value)
+        return NULL;
+    for (;;) {
+        skip_within_formula(parser);
+        if (refuse_foreign(parser) || refuse_path(parser))
+            return NULL;
+        const Infix *infix = infix_at(parser);
+        if (!infix || infix->level < loosest)
+            return chain_finish(&chain);
+        if (!parse_link(reader, &chain, infix))
+            return NULL;
+    }
+}
+
+/* Refuses a later line whose author probably meant it to go on from the one before. */
+static bool refuse_continuation(const Parser *parser)
+{
+    const Infix *infix = infix_at(parser);
+    if (!infix || strcmp(infix->spelling, "=") == 0 || sees_negative_number(parser))
+        return false;
+    parser_fail(parser->source, parser->at,
+                "a line cannot start with '%s'; to go on with the formula, end the line before "
+                "with it%s",
+                infix->spelling,
+                infix->level == LEVEL_SUM ? ", or to start another, put '=' first" : "");
+    return true;
+}
+
+/* Reads a formula of the source. It `follows` another if that ended on the line where it starts. */
+static cJSON *parse_whole_formula(Reader *reader, bool follows)
+{
+    Parser *parser = &reader->parser;
+    const char *start = parser->at;
+    reader->plain = reader->plain || !follows;
+    parser->at += parser_sees(parser, '=');
+    cJSON *formula = parse_formula(reader, LEVEL_COMPARISON);
+    if (!formula || !follows)
+        return formula;
+    if (!reader->plain)
+        return parser_fail(parser->source, start,
+                           "an operator, such as * or &, is missing before this; or else give each "
+                           "formula a line of its own");
+    if (!is_space(start[-1]))
+        note_warning(formula, "this is a second formula, with a result of its own; an operator or "
+                              "a function is missing, or else a line break");
+    return formula;
+}
+
+static bool parse_dala(Source *source)
+{
+    Reader reader = {.parser = parser_start(source)};
+    Parser *parser = &reader.parser;
+    cJSON formulas = {0};
+    bool follows = false;
+    for (skip_blanks(parser); parser->at < parser->end; skip_blanks(parser)) {
+        if ((source->formula_count > 0 && refuse_continuation(parser)) ||
+            !node_add(&formulas, parse_whole_formula(&reader, follows)))
+            return false;
+        follows = !parser_sees(parser, '\n') && !parser_sees(parser, '\r');
+        source->formula_count++;
+    }
+    source->formulas = formulas.child;
+    return true;
+}
+
+static const char *advise_on_type(const char *label, Types accepts, Value got)
+{
+    if (got.type == ARREXP_NULL)
+        return "give it a default with COALESCE";
+    if (got.type == ARREXP_STRING && strcmp(label, "+") == 0)
+        return "to join text, use &";
+    if (got.type == ARREXP_NUMBER && accepts == TYPE_BOOLEAN)
+        return "compare it, as in a <> 0";
+    return NULL;
+}
+
+const Syntax dala_syntax = {
+    .about = {.name = "dala",
+              .extension = "dala",
+              .noun = "a Dala formula",
+              .null_word = "null",
+              .true_word = "TRUE",
+              .false_word = "FALSE"},
+    .parse = parse_dala,
+    .ignored_flags = ARREXP_LENIENT,
+    .dialect = &dala_dialect,
+    .quote = "",
+    .field_start = "[",
+    .field_end = "]",
+    .bare_key = true,
+    .advise = advise_on_type,
+};

@@ -1,0 +1,398 @@
+/* Dala's own functions, and the array expressions that they become. */
+#include "syntax/dala/dala.h"
+
+/* ---- The first release's functions ------------------------------------------------------------
+ * These go by an operator's name even where a host function has it, as stored programs expect.
+ */
+
+static bool gives_string(const Parser *parser, const cJSON *node)
+{
+    static const char *const operators[] = {"concat", "dala-concat", "upcase", "literal", NULL};
+    return node_calls(node, operators) || node_is_of(parser, node, TYPE_STRING);
+}
+
+static bool gives_number(const Parser *parser, const cJSON *node)
+{
+    static const char *const operators[] = {"+", "-", "*", "/", NULL};
+    return node_calls(node, operators) || node_is_of(parser, node, TYPE_NUMBER);
+}
+
+/* Plain concat will do unless a boolean might need its Dala spelling. */
+static cJSON *lower_concat(Parser *parser, cJSON *call, size_t count)
+{
+    (void)count;
+    for (const cJSON *argument = call_first_argument(call); argument; argument = argument->next) {
+        if (!gives_string(parser, argument) && !gives_number(parser, argument))
+            call_set_operator(call, "dala-concat");
+    }
+    return call;
+}
+
+static cJSON *lower_upper(Parser *parser, cJSON *call, size_t count)
+{
+    (void)count;
+    cJSON *text = call_first_argument(call);
+    return gives_string(parser, text) || node_wrap(parser, text, "dala-concat", call) ? call : NULL;
+}
+
+static cJSON *lower_if(Parser *parser, cJSON *call, size_t count)
+{
+    cJSON *condition = call_first_argument(call);
+    if (!node_gives_boolean(condition) && !node_is_of(parser, condition, TYPE_BOOLEAN)) {
+        if (!node_wrap(parser, condition, "dala-bool", call))
+            return NULL;
+        note_built_in(condition, count == 2);
+    }
+    if (count == 2)
+        return node_add(call, node_new(parser, cJSON_False, parser->at - 1));
+    /* IF(a, b, IF(c, d, e)) is one flat `if`, as its author would write it in JSON. */
+    cJSON *otherwise = condition->next->next;
+    if (node_calls(otherwise, (const char *[]){"if", NULL})) {
+        condition->next->next = call_first_argument(otherwise);
+        call->child->prev = otherwise->child->prev;
+    }
+    return call;
+}
+
+/* An argument that stands alone may be an array, unless the host's own + is to have it. */
+static cJSON *lower_sum(Parser *parser, cJSON *call, size_t count)
+{
+    if (count == 1 && !gives_number(parser, call_first_argument(call)) &&
+        !source_hides(parser->source, "+")) {
+        call_set_operator(call, "dala-sum");
+        note_built_in(call, true);
+    }
+    return call;
+}
+
+/* ---- Building a lowering from several operators -------------------------------------------- */
+
+enum {
+    MOST_ARGS = 4
+};
+
+/* A call that is being replaced. Errors in what is built for it show its place and name. */
+typedef struct {
+    Parser *parser;
+    const char *at;
+    size_t name_length;
+    cJSON *args[MOST_ARGS]; /* NULL for those that were left out */
+} Site;
+
+static Site site_of(Parser *parser, const cJSON *call)
+{
+    Site site = {parser, parser->source->text + noted_offset(call), noted_name_length(call), {0}};
+    cJSON *argument = call_first_argument(call);
+    for (size_t i = 0; argument && i < MOST_ARGS; argument = argument->next)
+        site.args[i++] = argument;
+    return site;
+}
+
+/* If any of the arguments is NULL after a failure, so is the call. */
+static cJSON *new_call(const Site *site, const char *name, cJSON *const *args, size_t count)
+{
+    cJSON *call = node_built_in(site->parser, name, site->at, site->name_length);
+    for (size_t i = 0; i < count; i++)
+        call = node_add(call, args[i]);
+    return call;
+}
+
+#define CALL(site, name, ...) \
+    new_call(site, name, (cJSON *[]){__VA_ARGS__}, COUNT_OF(((cJSON *[]){__VA_ARGS__})))
+
+static cJSON *number(const Site *site, double value)
+{
+    return node_number(site->parser, site->at, value);
+}
+
+static cJSON *string(const Site *site, const char *text)
+{
+    return node_text(site->parser, site->at, text, strlen(text));
+}
+
+static cJSON *var(const Site *site, const char *name)
+{
+    return CALL(site, "var", string(site, name));
+}
+
+/* Notes that a call starts with the author's argument at this index. */
+static cJSON *starting_at(size_t index, cJSON *call)
+{
+    if (call)
+        note_skipped(call, index);
+    return call;
+}
+
+/* An argument as the text that CONCAT would make of it. */
+static cJSON *text_arg(const Site *site, size_t index)
+{
+    cJSON *value = site->args[index];
+    return node_is_of(site->parser, value, TYPE_STRING)
+               ? value
+               : starting_at(index, CALL(site, "dala-concat", value));
+}
+
+/* Whether a node is a literal number, from `least` up to where doubles have gaps. */
+static bool is_number_from(const cJSON *node, double least)
+{
+    return cJSON_IsNumber(node) && node->valuedouble >= least && node->valuedouble < EXACT_LIMIT;
+}
+
+/* An argument that must be a number from `least` up. It is 1 if it was left out. */
+static cJSON *count_arg(const Site *site, size_t index, double least)
+{
+    cJSON *value = site->args[index];
+    if (!value)
+        return number(site, 1);
+    return is_number_from(value, least)
+               ? value
+               : starting_at(index, CALL(site, "dala-at-least", value, number(site, least)));
+}
+
+/* The same, less one, for a position that is counted from 1. */
+static cJSON *position_arg(const Site *site, size_t index)
+{
+    const cJSON *value = site->args[index];
+    return is_number_from(value, 1) ? number(site, value->valuedouble - 1)
+                                    : CALL(site, "-", count_arg(site, index, 1), number(site, 1));
+}
+
+/* ---- Logic --------------------------------------------------------------------------------- */
+
+static cJSON *lower_logic(Parser *parser, cJSON *call, size_t count)
+{
+    cJSON *argument = call_first_argument(call);
+    for (size_t i = 0; i < count; i++, argument = argument->next) {
+        if (node_is_of(parser, argument, TYPE_BOOLEAN))
+            continue;
+        if (!starting_at(i, node_wrap(parser, argument, "dala-bool", call)))
+            return NULL;
+        note_built_in(argument, true);
+    }
+    return call;
+}
+
+static cJSON *lower_isblank(Parser *parser, cJSON *call, size_t count)
+{
+    (void)count;
+    Site site = site_of(parser, call);
+    return CALL(&site, "==", CALL(&site, "coalesce", site.args[0]),
+                node_new(parser, cJSON_NULL, site.at));
+}
+
+/* ---- Numbers ------------------------------------------------------------------------------- */
+
+static cJSON *lower_log(Parser *parser, cJSON *call, size_t count)
+{
+    if (count == 1)
+        return call;
+    Site site = site_of(parser, call);
+    cJSON *base = site.args[1];
+    if (cJSON_IsNumber(base) && base->valuedouble == 10)
+        return CALL(&site, "log10", site.args[0]);
+    /* A ratio of natural logarithms would miss whole results more often, as for 1000 and 10. */
+    return CALL(&site, "/", CALL(&site, "log2", site.args[0]),
+                starting_at(1, CALL(&site, "log2", base)));
+}
+
+static cJSON *lower_average(Parser *parser, cJSON *call, size_t count)
+{
+    Site site = site_of(parser, call);
+    if (count == 1)
+        return CALL(&site, "mean", CALL(&site, "flatten", CALL(&site, "list", site.args[0])));
+    call_set_operator(call, "+");
+    return CALL(&site, "/", call, number(&site, (double)count));
+}
+
+/* ---- Text ---------------------------------------------------------------------------------- */
+
+static cJSON *lower_on_text(Parser *parser, cJSON *call, size_t count)
+{
+    (void)count;
+    Site site = site_of(parser, call);
+    return CALL(&site, call->child->valuestring, text_arg(&site, 0));
+}
+
+static cJSON *lower_concatenate(Parser *parser, cJSON *call, size_t count)
+{
+    (void)count;
+    for (const cJSON *argument = call_first_argument(call); argument; argument = argument->next) {
+        if (!node_is_of(parser, argument, TYPE_STRING | TYPE_NUMBER))
+            call_set_operator(call, "dala-concat");
+    }
+    return call;
+}
+
+static cJSON *lower_left(Parser *parser, cJSON *call, size_t count)
+{
+    (void)count;
+    Site site = site_of(parser, call);
+    return CALL(&site, "slice", text_arg(&site, 0), number(&site, 0), count_arg(&site, 1, 0));
+}
+
+static cJSON *lower_right(Parser *parser, cJSON *call, size_t count)
+{
+    Site site = site_of(parser, call);
+    if (count == 1 || is_number_from(site.args[1], 1))
+        return CALL(&site, "slice", text_arg(&site, 0),
+                    number(&site, count == 1 ? -1 : -site.args[1]->valuedouble));
+    /* A slice from -0 would be all of the text, so count back from a character that is added. */
+    return CALL(&site, "slice", CALL(&site, "dala-concat", site.args[0], string(&site, " ")),
+                CALL(&site, "-", number(&site, -1), count_arg(&site, 1, 0)), number(&site, -1));
+}
+
+static cJSON *lower_mid(Parser *parser, cJSON *call, size_t count)
+{
+    (void)count;
+    Site site = site_of(parser, call);
+    cJSON *rest = CALL(&site, "slice", text_arg(&site, 0), position_arg(&site, 1));
+    return CALL(&site, "slice", rest, number(&site, 0), count_arg(&site, 2, 0));
+}
+
+/* Splits the text at spaces, and joins the pieces that are not empty. */
+static cJSON *lower_trim(Parser *parser, cJSON *call, size_t count)
+{
+    (void)count;
+    static const char word[] = PRIVATE_NAME("word");
+    Site site = site_of(parser, call);
+    cJSON *pieces = CALL(&site, "split", text_arg(&site, 0), string(&site, " "));
+    cJSON *words = CALL(&site, "filter", pieces, string(&site, word), var(&site, word));
+    return CALL(&site, "join", words, string(&site, " "));
+}
+
+static const char text_name[] = PRIVATE_NAME("text");
+static const char old_name[] = PRIVATE_NAME("old");
+static const char new_name[] = PRIVATE_NAME("new");
+static const char which_name[] = PRIVATE_NAME("which");
+static const char pieces_name[] = PRIVATE_NAME("pieces");
+
+/* Splits at the old text, and puts that back in every gap but one. */
+static cJSON *replace_one(const Site *site)
+{
+    cJSON *before =
+        CALL(site, "slice", var(site, pieces_name), number(site, 0), var(site, which_name));
+    cJSON *after = CALL(site, "slice", var(site, pieces_name), var(site, which_name));
+    cJSON *replaced = CALL(site, "concat", CALL(site, "join", before, var(site, old_name)),
+                           var(site, new_name), CALL(site, "join", after, var(site, old_name)));
+    cJSON *occurs =
+        CALL(site, "<", var(site, which_name), CALL(site, "length", var(site, pieces_name)));
+    return CALL(site, "let", string(site, pieces_name),
+                CALL(site, "split", var(site, text_name), var(site, old_name)),
+                CALL(site, "if", occurs, replaced, var(site, text_name)));
+}
+
+static cJSON *bind(const Site *site, cJSON *let, const char *name, cJSON *value)
+{
+    return node_add(node_add(let, string(site, name)), value);
+}
+
+static cJSON *lower_substitute(Parser *parser, cJSON *call, size_t count)
+{
+    Site site = site_of(parser, call);
+    const cJSON *old = site.args[1];
+    assert(old);
+    if (count == 3 && cJSON_IsString(old) && *old->valuestring &&
+        node_is_of(parser, old, TYPE_STRING))
+        return CALL(&site, "replace", text_arg(&site, 0), site.args[1], text_arg(&site, 2));
+    cJSON *let = CALL(&site, "let", string(&site, text_name), text_arg(&site, 0));
+    let = bind(&site, let, old_name, text_arg(&site, 1));
+    let = bind(&site, let, new_name, text_arg(&site, 2));
+    if (count == 4)
+        let = bind(&site, let, which_name, count_arg(&site, 3, 1));
+    cJSON *replaced = count == 4 ? replace_one(&site)
+                                 : CALL(&site, "replace", var(&site, text_name),
+                                        var(&site, old_name), var(&site, new_name));
+    /* Old text that is empty occurs nowhere. */
+    return node_add(let, CALL(&site, "if", var(&site, old_name), replaced, var(&site, text_name)));
+}
+
+/* clang-format off */
+static const Function functions[] = {
+    {.about = {"ABS", "number", "The absolute value"},
+     .min_args = 1, .max_args = 1, .lowers_to = "abs"},
+    {.about = {"AND", "condition, ...", "Whether every boolean is TRUE"},
+     .min_args = 1, .max_args = MANY, .lowers_to = "all", .lower = lower_logic},
+    {.about = {"AVERAGE", "number, ...", "The mean of numbers, or of one array"},
+     .min_args = 1, .max_args = MANY, .lowers_to = "mean", .lower = lower_average},
+    {.about = {"CONCAT", "value, ...", "Joins values into one string"},
+     .min_args = 1, .max_args = MANY, .lowers_to = "concat", .lower = lower_concat,
+     .hideable = true},
+    {.about = {"CONCATENATE", "value, ...", "The same as CONCAT"},
+     .min_args = 1, .max_args = MANY, .lowers_to = "concat", .lower = lower_concatenate},
+    {.about = {"DIVIDE", "a, b", "a divided by b"},
+     .min_args = 2, .max_args = 2, .lowers_to = "/", .hideable = true},
+    {.about = {"EQ", "a, b", "Whether two values are equal"},
+     .min_args = 2, .max_args = 2, .lowers_to = "==", .hideable = true},
+    {.about = {"IF", "condition, then, [else]", "Chooses by a boolean; FALSE with no else"},
+     .min_args = 2, .max_args = 3, .lowers_to = "if", .lower = lower_if, .hideable = true},
+    {.about = {"IFERROR", "value, fallback", "The value, or the fallback if that is an error"},
+     .min_args = 2, .max_args = 2, .lowers_to = "try"},
+    {.about = {"INT", "number", "Rounds down"},
+     .min_args = 1, .max_args = 1, .lowers_to = "floor"},
+    {.about = {"ISBLANK", "value", "Whether a value is null or missing"},
+     .min_args = 1, .max_args = 1, .lowers_to = "==", .lower = lower_isblank},
+    {.about = {"LEFT", "text, [count]", "The first characters; one by default"},
+     .min_args = 1, .max_args = 2, .lowers_to = "slice", .lower = lower_left},
+    {.about = {"LEN", "text", "How many characters"},
+     .min_args = 1, .max_args = 1, .lowers_to = "length", .lower = lower_on_text},
+    {.about = {"LOG", "number, [base]", "The logarithm, to base 10 by default"},
+     .min_args = 1, .max_args = 2, .lowers_to = "log10", .lower = lower_log},
+    {.about = {"LOWER", "value", "A value as text in small letters"},
+     .min_args = 1, .max_args = 1, .lowers_to = "downcase", .lower = lower_on_text},
+    {.about = {"MAX", "number, ...", "The greatest of numbers, or of one array"},
+     .min_args = 1, .max_args = MANY, .lowers_to = "max"},
+    {.about = {"MID", "text, start, count", "The characters from a position, counted from 1"},
+     .min_args = 3, .max_args = 3, .lowers_to = "slice", .lower = lower_mid},
+    {.about = {"MIN", "number, ...", "The least of numbers, or of one array"},
+     .min_args = 1, .max_args = MANY, .lowers_to = "min"},
+    {.about = {"MOD", "a, b", "The remainder of a divided by b, with the sign of b"},
+     .min_args = 2, .max_args = 2, .lowers_to = "dala-mod"},
+    {.about = {"MULTIPLY", "a, b", "a times b"},
+     .min_args = 2, .max_args = 2, .lowers_to = "*", .hideable = true},
+    {.about = {"NEQ", "a, b", "Whether two values differ"},
+     .min_args = 2, .max_args = 2, .lowers_to = "!=", .hideable = true},
+    {.about = {"NOT", "condition", "The opposite of a boolean"},
+     .min_args = 1, .max_args = 1, .lowers_to = "!", .lower = lower_logic},
+    {.about = {"OR", "condition, ...", "Whether some boolean is TRUE"},
+     .min_args = 1, .max_args = MANY, .lowers_to = "any", .lower = lower_logic},
+    {.about = {"POWER", "a, b", "a to the power of b"},
+     .min_args = 2, .max_args = 2, .lowers_to = "^"},
+    {.about = {"RIGHT", "text, [count]", "The last characters; one by default"},
+     .min_args = 1, .max_args = 2, .lowers_to = "slice", .lower = lower_right},
+    {.about = {"ROUND", "number, [digits]", "Rounds to the nearest, with ties away from zero"},
+     .min_args = 1, .max_args = 2, .lowers_to = "dala-round"},
+    {.about = {"SQRT", "number", "The square root"},
+     .min_args = 1, .max_args = 1, .lowers_to = "sqrt"},
+    {.about = {"SUBSTITUTE", "text, old, new, [which]", "Replaces every occurrence, or one"},
+     .min_args = 3, .max_args = 4, .lowers_to = "replace", .lower = lower_substitute},
+    {.about = {"SUBTRACT", "a, b", "a minus b"},
+     .min_args = 2, .max_args = 2, .lowers_to = "-", .hideable = true},
+    {.about = {"SUM", "number, ...", "Adds numbers, or the items of one array"},
+     .min_args = 1, .max_args = MANY, .lowers_to = "+", .lower = lower_sum, .hideable = true},
+    {.about = {"TRIM", "text", "Removes spaces from both ends, and repeated ones inside"},
+     .min_args = 1, .max_args = 1, .lowers_to = "join", .lower = lower_trim},
+    {.about = {"UPPER", "value", "A value as text in capitals"},
+     .min_args = 1, .max_args = 1, .lowers_to = "upcase", .lower = lower_upper, .hideable = true},
+};
+/* clang-format on */
+
+static const LeftOut left_out[] = {
+    {"find", "INDEX_OF(part, text) gives a position counted from 0, or -1"},
+    {"isnumber", "write TYPEOF(a) = \"number\""},
+    {"quotient", "for the whole part of a division, write TRUNC(a / b)"},
+    {"replace", "use SUBSTITUTE to replace text, or LEFT and MID to cut by position"},
+    {"rounddown", "TRUNC rounds to a whole number toward zero"},
+    {"roundup", "CEIL rounds up to a whole number"},
+    {"value", "PARSE_NUMBER reads a number from text"},
+};
+
+const Dialect dala_dialect = {
+    .functions = functions,
+    .function_count = COUNT_OF(functions),
+    .left_out = left_out,
+    .left_out_count = COUNT_OF(left_out),
+    .sigil = "",
+    .any_case = true,
+    .escapes = "\"\\/bfnrtu",
+    .doubled_quotes = true,
+};

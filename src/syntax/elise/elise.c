@@ -1,0 +1,314 @@
+/*
+ * Elise: a small Lisp. Commas are white space.
+ *
+ *     program = form { form }
+ *     form    = string | number | nil | true | false | name | wildcard
+ *             | "@" name "(" { form } ")" | "[" { form } "]"
+ */
+#include "base/error.h"
+#include "syntax/name.h"
+#include "syntax/parser.h"
+#include "json/token.h"
+
+static const char name_marks[] = "-?!";
+
+static const char *text_of(const Parser *parser, const cJSON *node)
+{
+    return parser->source->text + noted_offset(node);
+}
+
+static cJSON *refuse(Parser *parser, cJSON *node, const char *message)
+{
+    error_set(ARREXP_ERROR_BUILD, "%s", message);
+    return node_break(parser, node);
+}
+
+/* Only nil and false are falsy. */
+static cJSON *as_condition(Parser *parser, cJSON *node)
+{
+    return node_gives_boolean(node) ? node : node_wrap(parser, node, "elise-bool", node);
+}
+
+static cJSON *lower_condition(Parser *parser, cJSON *call, size_t count)
+{
+    if (!as_condition(parser, call_first_argument(call)))
+        return NULL;
+    bool lacks_else = count == 2;
+    return lacks_else ? node_add(call, node_new(parser, cJSON_NULL, parser->at - 1)) : call;
+}
+
+static cJSON *lower_sub(Parser *parser, cJSON *call, size_t count)
+{
+    (void)parser;
+    call_set_operator(call, count <= 2 ? "-" : "difference");
+    return call;
+}
+
+static cJSON *lower_div(Parser *parser, cJSON *call, size_t count)
+{
+    (void)parser;
+    call_set_operator(call, count == 2 ? "/" : "quotient");
+    return call;
+}
+
+static cJSON *lower_eq(Parser *parser, cJSON *call, size_t count)
+{
+    (void)parser;
+    call_set_operator(call, count == 2 ? "==" : "all-equal");
+    return call;
+}
+
+static cJSON *lower_not_eq(Parser *parser, cJSON *call, size_t count)
+{
+    call_set_operator(call, count == 2 ? "!=" : "all-equal");
+    return count == 2 ? call : node_wrap(parser, call, "!", call);
+}
+
+static bool may_be_nil(const cJSON *node)
+{
+    static const char *const operators[] = {"+", "-", "*", "/", "difference", "quotient", NULL};
+    if (node->type == cJSON_String)
+        return is_wildcard(node->valuestring, strlen(node->valuestring));
+    return !cJSON_IsNumber(node) && !node_gives_boolean(node) && !node_calls(node, operators);
+}
+
+static cJSON *lower_print(Parser *parser, cJSON *call, size_t count)
+{
+    (void)count;
+    for (cJSON *argument = call_first_argument(call); argument; argument = argument->next) {
+        if (may_be_nil(argument) && !node_wrap(parser, argument, "elise-shown", argument))
+            return NULL;
+    }
+    return call;
+}
+
+/* Makes one node of the forms from `first` on. */
+static cJSON *sequence(Parser *parser, cJSON *first)
+{
+    if (!first->next)
+        return first;
+    cJSON *steps = node_call(parser, "do", text_of(parser, first), 0);
+    if (steps)
+        steps->child->next = first;
+    return steps;
+}
+
+/* Moves the list's names and values into the call, which has just its operator. */
+static cJSON *add_bindings(Parser *parser, cJSON *call, cJSON *list)
+{
+    for (cJSON *name = list->child; name;) {
+        cJSON *value = name->next;
+        if (!node_calls(name, (const char *[]){"var", NULL}))
+            return refuse(parser, name, "@let needs a name here, as in @let([x 1] x)");
+        if (!value)
+            return refuse(parser, name, "this name has no value; write pairs, as in [x 1, y 2]");
+        cJSON *next = value->next;
+        node_add(node_add(call, call_first_argument(name)), value);
+        name = next;
+    }
+    return call;
+}
+
+static cJSON *lower_let(Parser *parser, cJSON *call, size_t count)
+{
+    cJSON *list = call_first_argument(call);
+    if (!noted_fragment(list))
+        return refuse(parser, list, "@let needs names and values in brackets, as in @let([x 1] x)");
+    const char *close = parser->at - 1;
+    cJSON *body = count > 1 ? sequence(parser, list->next) : node_new(parser, cJSON_NULL, close);
+    if (!body || !list->child)
+        return body;
+    call->child->prev = call->child;
+    cJSON *bound = add_bindings(parser, call, list);
+    if (bound != call)
+        return bound;
+    node_add(call, body);
+    if (count > 1)
+        return call;
+    /* With no body, the values are checked but never evaluated. */
+    const char *at = text_of(parser, call);
+    cJSON *never = node_add(node_call(parser, "if", at, 0), node_new(parser, cJSON_False, at));
+    return node_add(node_add(never, call), node_new(parser, cJSON_NULL, close));
+}
+
+/* clang-format off */
+static const Function functions[] = {
+    {.about = {"@add", "number ...", "Adds numbers; 0 for none"},
+     .min_args = 0, .max_args = MANY, .lowers_to = "+", .hideable = true},
+    {.about = {"@sub", "number ...", "The first minus the rest; negates one"},
+     .min_args = 1, .max_args = MANY, .lowers_to = "-", .lower = lower_sub, .hideable = true},
+    {.about = {"@mul", "number ...", "Multiplies numbers; 1 for none"},
+     .min_args = 0, .max_args = MANY, .lowers_to = "*", .hideable = true},
+    {.about = {"@div", "number ...", "The first over the rest; inverts one"},
+     .min_args = 1, .max_args = MANY, .lowers_to = "/", .lower = lower_div, .hideable = true},
+    {.about = {"@greatr", "number ...", "Whether each is above the next"},
+     .min_args = 1, .max_args = MANY, .lowers_to = "decreasing", .hideable = true},
+    {.about = {"@greatr-eq", "number ...", "Whether none is below the next"},
+     .min_args = 1, .max_args = MANY, .lowers_to = "non-increasing", .hideable = true},
+    {.about = {"@less", "number ...", "Whether each is below the next"},
+     .min_args = 1, .max_args = MANY, .lowers_to = "increasing", .hideable = true},
+    {.about = {"@less-eq", "number ...", "Whether none is above the next"},
+     .min_args = 1, .max_args = MANY, .lowers_to = "non-decreasing", .hideable = true},
+    {.about = {"@eq", "value ...", "Whether all are equal"},
+     .min_args = 1, .max_args = MANY, .lowers_to = "==", .lower = lower_eq, .hideable = true},
+    {.about = {"@not-eq", "value ...", "Whether any differ"},
+     .min_args = 1, .max_args = MANY, .lowers_to = "!=", .lower = lower_not_eq, .hideable = true},
+    {.about = {"@bool", "value", "False for nil and false; else true"},
+     .min_args = 1, .max_args = 1, .lowers_to = "elise-bool", .hideable = true},
+    {.about = {"@not", "value", "True for nil and false; else false"},
+     .min_args = 1, .max_args = 1, .lowers_to = "!", .lower = lower_condition, .hideable = true},
+    {.about = {"@and", "value ...", "The first nil or false, or the last"},
+     .min_args = 0, .max_args = MANY, .lowers_to = "elise-and", .hideable = true},
+    {.about = {"@or", "value ...", "The first other value, or the last"},
+     .min_args = 0, .max_args = MANY, .lowers_to = "elise-or", .hideable = true},
+    {.about = {"@if", "condition then [else]", "Chooses; nil with no else"},
+     .min_args = 2, .max_args = 3, .lowers_to = "if", .lower = lower_condition, .hideable = true},
+    {.about = {"@let", "[name value ...] body ...", "Binds names for a body"},
+     .min_args = 1, .max_args = MANY, .lowers_to = "let", .lower = lower_let, .hideable = true},
+    {.about = {"@print", "value ...", "Prints values, a space apart"},
+     .min_args = 0, .max_args = MANY, .lowers_to = "print", .lower = lower_print, .hideable = true},
+    {.about = {"@println", "value ...", "The same, and ends the line"},
+     .min_args = 0, .max_args = MANY, .lowers_to = "println", .lower = lower_print,
+     .hideable = true},
+};
+/* clang-format on */
+
+static const Dialect elise = {
+    .functions = functions,
+    .function_count = COUNT_OF(functions),
+    .sigil = "@",
+    .escapes = "\"\\nrt",
+};
+
+static cJSON *parse_form(Parser *parser, const char *expected);
+
+static void skip_blanks(Parser *parser)
+{
+    while (parser->at < parser->end && (is_space(*parser->at) || *parser->at == ','))
+        parser->at++;
+}
+
+/* Adds to `array` the forms up to a closing bracket. */
+static bool parse_forms(Parser *parser, cJSON *array, char close, size_t *count)
+{
+    if (!array || !parser_descend(parser))
+        return false;
+    for (skip_blanks(parser); !parser_sees(parser, close); skip_blanks(parser)) {
+        if (!node_add(array,
+                      parse_form(parser, close == ')' ? "a value or ')'" : "a value or ']'")))
+            return false;
+        ++*count;
+    }
+    parser_ascend(parser);
+    return true;
+}
+
+static cJSON *parse_call(Parser *parser)
+{
+    const char *start = parser->at;
+    parser->at = name_end(start + 1, parser->end, name_marks);
+    if (parser->at == start + 1)
+        return parser_expected(parser, "a function's name after '@'");
+    cJSON *call = node_call(parser, "", start, (size_t)(parser->at - start));
+    skip_blanks(parser);
+    if (call && !parser_sees(parser, '('))
+        return parser_expected(parser, "'(' after the function's name");
+    size_t count = 0;
+    return parse_forms(parser, call, ')', &count) ? call_resolve(parser, &elise, call, count)
+                                                  : NULL;
+}
+
+/* A list is a build error, with the items as its children, until @let takes it apart. */
+static cJSON *parse_list(Parser *parser)
+{
+    cJSON *list = node_new(parser, cJSON_Array, parser->at);
+    size_t count = 0;
+    if (!parse_forms(parser, list, ']', &count) ||
+        !refuse(parser, list, "a list in brackets can only be the first argument of @let"))
+        return NULL;
+    note_fragment(list);
+    return list;
+}
+
+static cJSON *parse_name(Parser *parser)
+{
+    const char *start = parser->at;
+    parser->at = name_end(start, parser->end, name_marks);
+    size_t length = (size_t)(parser->at - start);
+    Value name = make_string(start, length);
+    if (same_text(name, STRING_OF("nil")))
+        return node_new(parser, cJSON_NULL, start);
+    if (same_text(name, STRING_OF("true")) || same_text(name, STRING_OF("false")))
+        return node_new(parser, *start == 't' ? cJSON_True : cJSON_False, start);
+    /*
+     * In Elise $x always reads the data, but in an array expression a binding of x would capture
+     * it. So where the text has $x, the name x is bound as x'.
+     */
+    bool clashes = table_find(&parser->wildcards, name) != NULL;
+    cJSON *text = node_new(parser, cJSON_String, start);
+    char *spelling = text ? arena_alloc(&parser->source->arena, length + 2) : NULL;
+    if (!spelling)
+        return NULL;
+    memcpy(bytes_copy(spelling, start, length), clashes ? "'" : "\0", 2);
+    text->valuestring = spelling;
+    return node_add(node_call(parser, "var", start, length), text);
+}
+
+static cJSON *parse_form(Parser *parser, const char *expected)
+{
+    if (parser_sees(parser, '@'))
+        return parse_call(parser);
+    if (parser_sees(parser, '['))
+        return parse_list(parser);
+    bool name = name_end(parser->at, parser->end, "") > parser->at &&
+                !starts_with_digit(parser->at, parser->end);
+    cJSON *atom = name ? parse_name(parser) : parser_atom(parser, &elise, expected);
+    /* Without this, `1-2` would quietly be two numbers. */
+    if (atom && !ends_token(parser->at, parser->end) && *parser->at != ')')
+        return parser_expected(parser, "a space between values");
+    return atom;
+}
+
+/* Collects the name after each $. One that is really inside a string does no harm. */
+static bool note_wildcards(Parser *parser)
+{
+    for (const char *at = parser->at; at < parser->end; at++) {
+        if (*at != '$')
+            continue;
+        Value name = make_string(at + 1, (size_t)(name_end(at + 1, parser->end, "") - at - 1));
+        if (!table_enter(&parser->wildcards, &parser->source->arena, name))
+            return false;
+    }
+    return true;
+}
+
+static bool parse_elise(Source *source)
+{
+    Parser parser = parser_start(source);
+    cJSON forms = {0};
+    if (!note_wildcards(&parser))
+        return false;
+    skip_blanks(&parser);
+    do {
+        if (!node_add(&forms, parse_form(&parser, "a value or a function")))
+            return false;
+        skip_blanks(&parser);
+    } while (parser.at < parser.end);
+    source->formulas = sequence(&parser, forms.child);
+    source->formula_count = 1;
+    return source->formulas != NULL;
+}
+
+const Syntax elise_syntax = {
+    .about = {.name = "elise",
+              .extension = "elise",
+              .noun = "an Elise program",
+              .null_word = "nil",
+              .true_word = "true",
+              .false_word = "false"},
+    .parse = parse_elise,
+    .ignored_flags = ARREXP_LENIENT | ARREXP_DEFER_ERRORS,
+    .dialect = &elise,
+    .binder = "@let",
+    .quote = "",
+};

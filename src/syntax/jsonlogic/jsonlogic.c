@@ -1,0 +1,271 @@
+/* Going through a JSONLogic rule: its literals, its arrays, and the arguments of its operations. */
+#include "syntax/jsonlogic/jsonlogic.h"
+
+#include <stdio.h>
+
+static const char unpacked_name[] = "'arguments'";
+
+cJSON *make_call(const Operation *operation, bool named, const char *name, cJSON *const *args,
+                 size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (!args[i])
+            return NULL;
+    }
+    cJSON *call =
+        node_built_in(operation->parser, name, operation->at, named ? operation->name_length : 0);
+    for (size_t i = 0; i < count; i++)
+        node_add(call, args[i]);
+    return call;
+}
+
+Name frame_name(const Frame *frame, const char *word)
+{
+    Name name;
+    (void)snprintf(name.text, sizeof name.text, "'%s%u'", word, frame->depth);
+    return name;
+}
+
+Operation frame_enter(const Operation *operation, Frame *frame)
+{
+    frame->outer = operation->frame;
+    frame->depth = frame->outer ? frame->outer->depth + 1 : 1;
+    Operation inside = *operation;
+    inside.frame = frame;
+    inside.holder = NULL;
+    return inside;
+}
+
+/* The operation's surroundings, at the place of a part of the rule. */
+static Operation placed_at(const Operation *outer, const cJSON *part)
+{
+    return (Operation){.parser = outer->parser,
+                       .frame = outer->frame,
+                       .holder = outer->holder,
+                       .caught = outer->caught,
+                       .lenient = outer->lenient,
+                       .at = outer->parser->source->text + noted_offset(part)};
+}
+
+cJSON *copy_part(const Operation *operation, const cJSON *json)
+{
+    cJSON *copy = make_atom(operation, cJSON_NULL);
+    if (!copy)
+        return NULL;
+    *copy = *json;
+    copy->next = copy->prev = NULL;
+    copy->string = NULL;
+    return copy;
+}
+
+cJSON *lower_literal(const Operation *operation, const cJSON *json)
+{
+    Operation here = placed_at(operation, json);
+    cJSON *copy = copy_part(&here, json);
+    bool quoted = cJSON_IsArray(json) || cJSON_IsObject(json) ||
+                  (cJSON_IsString(json) && *json->valuestring == '$');
+    return quoted ? AID(&here, "literal", copy) : copy;
+}
+
+static cJSON *lower_array(const Operation *outer, const cJSON *array)
+{
+    const cJSON *item = array->child;
+    while (item && !item->child)
+        item = item->next;
+    if (!item)
+        return lower_literal(outer, array);
+    Operation here = placed_at(outer, array);
+    cJSON *list = open_aid(&here, "list");
+    for (item = array->child; list && item; item = item->next)
+        list = node_add(list, lower_rule(outer, item));
+    return list;
+}
+
+cJSON *lower_argument(const Operation *operation, size_t index)
+{
+    if (operation->unpacks)
+        return AID(operation, "jsonlogic-val", read_name(operation, unpacked_name),
+                   make_figure(operation, (double)index));
+    if (index >= operation->count)
+        return operation->lenient ? open_aid(operation, "jsonlogic-and")
+                                  : make_atom(operation, cJSON_NULL);
+    const cJSON *argument = operation->first;
+    while (index-- > 0)
+        argument = argument->next;
+    return lower_rule(operation, argument);
+}
+
+cJSON *add_arguments(const Operation *operation, cJSON *call)
+{
+    assert(!operation->unpacks);
+    const cJSON *argument = operation->first;
+    for (size_t i = 0; call && i < operation->count; i++, argument = argument->next)
+        call = node_add(call, lower_rule(operation, argument));
+    return call;
+}
+
+cJSON *as_condition(const Operation *operation, cJSON *node)
+{
+    if (!node || node_is_of(operation->parser, node, ANY_VALUE & ~TYPE_ARRAY))
+        return node;
+    return AID(operation, "jsonlogic-bool", node);
+}
+
+/* json-logic-js finds a mistake only on reaching it, so a rule that never does must still run. */
+static bool runs_with_mistakes(const Operation *operation)
+{
+    return operation->lenient && !(operation->parser->source->options->flags & ARREXP_CHECK);
+}
+
+/* A node that raises an error if evaluation reaches it. */
+static cJSON *raise_later(const Operation *operation, const char *type, const char *message)
+{
+    cJSON *detail = make_word(operation, message);
+    return CALL(operation, "jsonlogic-throw", make_word(operation, type), detail);
+}
+
+/* Turns the error that is set, which is about the operation's arguments, into a node. */
+static COLD cJSON *break_arguments(const Operation *operation)
+{
+    static const char type[] = "Invalid Arguments";
+    if (error_last()->kind == ARREXP_ERROR_MEMORY)
+        return NULL;
+    if (operation->caught || runs_with_mistakes(operation))
+        return raise_later(operation, type, error_last()->message);
+    cJSON *node = make_word(operation, error_last()->message);
+    if (!node)
+        return NULL;
+    error_set(ARREXP_ERROR_BUILD, "%s: %s", type, node->valuestring);
+    return node_break(operation->parser, node);
+}
+
+cJSON *refuse_arguments(const Operation *operation, const char *problem)
+{
+    error_set(ARREXP_ERROR_BUILD, "'%s' %s", operation->function->about.name, problem);
+    return break_arguments(operation);
+}
+
+static cJSON *lower_unpacked(Operation *operation)
+{
+    cJSON *array = AID(operation, "flatten", add_arguments(operation, open_aid(operation, "list")));
+    operation->unpacks = true;
+    operation->count = operation->function->max_args;
+    return AID(operation, "let", make_word(operation, unpacked_name), array,
+               operation->function->lowering->lower(operation));
+}
+
+static cJSON *lower_own(Operation *operation)
+{
+    const Function *function = operation->function;
+    const Lowering *lowering = function->lowering;
+    if (operation->lenient) {
+        if (operation->count > lowering->lenient_most)
+            operation->count = lowering->lenient_most;
+        return lowering->lower(operation);
+    }
+    Bare bare = is_bare(operation) ? lowering->bare : BARE_IS_ARGUMENT;
+    if (bare == BARE_IS_INVALID)
+        return refuse_arguments(operation, "needs its arguments written out in an array");
+    if (bare == BARE_IS_UNPACKED && cJSON_IsObject(operation->given))
+        return lower_unpacked(operation);
+    if (bare != BARE_IS_SPREAD &&
+        !arity_check(function->about.name, function->about.arguments, function->min_args,
+                     function->max_args, operation->count))
+        return break_arguments(operation);
+    return lowering->lower(operation);
+}
+
+static cJSON *lower_other(const Operation *operation, const char *host, Value name)
+{
+    cJSON *call = node_call(operation->parser, host, operation->at, operation->name_length);
+    if (call && !host)
+        call = call_builtin(operation->parser, &jsonlogic_dialect, call, name, operation->count);
+    if (!call || !noted_error(call))
+        return add_arguments(operation, call);
+    return runs_with_mistakes(operation)
+               ? raise_later(operation, "Unknown Operator", noted_error(call))
+               : call;
+}
+
+/* An object's only member; NULL if it has not just one. Of a repeated key, the last one counts. */
+static const cJSON *only_member(const cJSON *object)
+{
+    const cJSON *member = object->child;
+    while (member && member->next && strcmp(member->string, member->next->string) == 0)
+        member = member->next;
+    return member && !member->next ? member : NULL;
+}
+
+static cJSON *lower_operation(const Operation *outer, const cJSON *object, const cJSON *member)
+{
+    Parser *parser = outer->parser;
+    Operation operation = placed_at(outer, object);
+    const char *quote = walk_next(operation.at + 1);
+    operation.at = quote + 1;
+    operation.name_length = quoted_length(parser, quote);
+    operation.given = member;
+    operation.first = cJSON_IsArray(member) ? member->child : member;
+    for (const cJSON *argument = operation.first; argument; argument = argument->next)
+        operation.count++;
+    Value name = make_string(member->string, strlen(member->string));
+    const char *host = find_host_function(parser, &jsonlogic_dialect, name);
+    operation.function = host ? NULL : find_own_function(&jsonlogic_dialect, name);
+    return operation.function ? lower_own(&operation) : lower_other(&operation, host, name);
+}
+
+static bool is_operator(const cJSON *member)
+{
+    Value name = make_string(member->string, strlen(member->string));
+    return member->child && find_own_function(&jsonlogic_dialect, name);
+}
+
+/* Whether an object of several keys holds only operations, side by side or each under a name. */
+static bool holds_operations(const cJSON *object)
+{
+    for (const cJSON *member = object->child; member; member = member->next) {
+        const cJSON *named = cJSON_IsObject(member) ? only_member(member) : NULL;
+        if (!is_operator(member) && !(named && is_operator(named)))
+            return false;
+    }
+    return object->child != NULL;
+}
+
+cJSON *lower_rule(const Operation *outer, const cJSON *rule)
+{
+    if (cJSON_IsArray(rule))
+        return lower_array(outer, rule);
+    const cJSON *member = cJSON_IsObject(rule) ? only_member(rule) : NULL;
+    if (!member && cJSON_IsObject(rule) && holds_operations(rule))
+        outer->parser->warning =
+            "an object with several keys is a value, and is not evaluated; join "
+            "operations with \"and\", or run named rules as a rule set";
+    return member ? lower_operation(outer, rule, member) : lower_literal(outer, rule);
+}
+
+static bool parse_jsonlogic(Source *source)
+{
+    if (!source_parse_json(source))
+        return false;
+    Parser parser = parser_start(source);
+    Operation outermost = {.parser = &parser, .lenient = source->options->flags & ARREXP_LENIENT};
+    cJSON *formula = lower_rule(&outermost, source->parsed);
+    if (formula)
+        note_warning(formula, parser.warning);
+    source->formulas = formula;
+    source->formula_count = 1;
+    return formula != NULL;
+}
+
+const Syntax jsonlogic_syntax = {
+    .about = {.name = "jsonlogic",
+              .extension = "jsonlogic",
+              .noun = "a JSONLogic rule",
+              .null_word = "null",
+              .true_word = "true",
+              .false_word = "false"},
+    .parse = parse_jsonlogic,
+    .ignored_flags = ARREXP_DEFER_ERRORS,
+    .dialect = &jsonlogic_dialect,
+    .empty_array_is_falsy = true,
+    .quote = "\"",
+};

@@ -1,0 +1,248 @@
+/* JSONLogic's operators, and the lowering of those that neither read the data nor loop. */
+#include "syntax/jsonlogic/jsonlogic.h"
+
+#include <math.h>
+
+static bool is(const Operation *operation, const char *name)
+{
+    return strcmp(operation->function->about.name, name) == 0;
+}
+
+/* A call of the row's helper, which starts with the operator's own name. */
+static cJSON *open_with_symbol(const Operation *operation)
+{
+    const Function *function = operation->function;
+    return CALL(operation, function->lowers_to, make_word(operation, function->about.name));
+}
+
+/* Adds the arguments, and as many that were left out as make two. */
+static cJSON *add_two_or_more(const Operation *operation, cJSON *call)
+{
+    if (operation->count >= 2 && !operation->unpacks)
+        return add_arguments(operation, call);
+    for (size_t i = 0; call && (i < 2 || i < operation->count); i++)
+        call = node_add(call, lower_argument(operation, i));
+    return call;
+}
+
+static cJSON *lower_two_or_more(const Operation *operation)
+{
+    return add_two_or_more(operation, open_call(operation, operation->function->lowers_to));
+}
+
+/*
+ * json-logic-js finds an array or object by identity, but each slot builds its own value. So a
+ * needle that is a part of the path that the haystack starts from is taken out of that.
+ */
+static cJSON *lower_in(const Operation *operation)
+{
+    Operation needle = *operation;
+    const cJSON *part = operation->lenient && operation->count > 1 ? operation->first->next : NULL;
+    while (part && !plain_path(operation, part, "var"))
+        part = part->child;
+    if (part)
+        needle.holder = part;
+    cJSON *call = CALL(operation, "jsonlogic-in", lower_argument(&needle, 0));
+    return call ? node_add(call, lower_argument(operation, 1)) : NULL;
+}
+
+static cJSON *lower_first(const Operation *operation)
+{
+    return lower_argument(operation, 0);
+}
+
+static cJSON *lower_preserve(const Operation *operation)
+{
+    return CALL(operation, "literal", copy_part(operation, operation->given));
+}
+
+static cJSON *lower_comparison(const Operation *operation)
+{
+    return add_two_or_more(operation, open_with_symbol(operation));
+}
+
+/* json-logic-js with fewer than two operands. */
+static cJSON *lower_lenient_few(const Operation *operation, cJSON *call)
+{
+    if (is(operation, "*"))
+        return operation->count ? lower_first(operation)
+                                : refuse_arguments(operation, "needs at least one number");
+    if (operation->function->lowering->lenient_most == 2)
+        return add_two_or_more(operation, call);
+    double identity = is(operation, "+") ? 0 : is(operation, "min") ? HUGE_VAL : -HUGE_VAL;
+    return add_arguments(operation, node_add(call, make_figure(operation, identity)));
+}
+
+/* The helper spreads a lone operand, so one that is written in an array is put in another. */
+static cJSON *lower_arithmetic(const Operation *operation)
+{
+    cJSON *call = open_with_symbol(operation);
+    if (!call || operation->count >= 2 || is_bare(operation))
+        return add_arguments(operation, call);
+    if (operation->lenient)
+        return lower_lenient_few(operation, call);
+    return node_add(call, add_arguments(operation, open_aid(operation, "list")));
+}
+
+static cJSON *lower_cat(const Operation *operation)
+{
+    cJSON *call = add_arguments(operation, open_call(operation, "jsonlogic-cat"));
+    return operation->count >= 2 || is_bare(operation) ? call
+                                                       : node_add(call, make_word(operation, ""));
+}
+
+static cJSON *lower_merge(const Operation *operation)
+{
+    cJSON *call = CALL(operation, "flatten", add_arguments(operation, open_aid(operation, "list")));
+    return is_bare(operation) ? node_add(call, make_figure(operation, 2)) : call;
+}
+
+static cJSON *lower_if(const Operation *operation)
+{
+    if (operation->count < 2)
+        return operation->count ? lower_first(operation) : make_atom(operation, cJSON_NULL);
+    cJSON *call = open_call(operation, "if");
+    bool is_condition = true;
+    for (const cJSON *rule = operation->first; call && rule; rule = rule->next) {
+        cJSON *node = lower_rule(operation, rule);
+        call = node_add(call, is_condition && rule->next ? as_condition(operation, node) : node);
+        is_condition = !is_condition;
+    }
+    return operation->count % 2 ? call : node_add(call, make_atom(operation, cJSON_NULL));
+}
+
+static cJSON *lower_not(const Operation *operation)
+{
+    return CALL(operation, "!", as_condition(operation, lower_first(operation)));
+}
+
+static cJSON *lower_one(const Operation *operation)
+{
+    return CALL(operation, operation->function->lowers_to, lower_first(operation));
+}
+
+/* Among booleans, `and` and `or` are the array expressions' `all` and `any`. */
+static cJSON *lower_connective(const Operation *operation)
+{
+    cJSON *call = add_arguments(operation, open_call(operation, operation->function->lowers_to));
+    if (!call || !operation->count)
+        return call;
+    const cJSON *argument = call_first_argument(call);
+    while (argument && node_is_of(operation->parser, argument, TYPE_BOOLEAN))
+        argument = argument->next;
+    if (!argument)
+        call_set_operator(call, is(operation, "and") ? "all" : "any");
+    return call;
+}
+
+static cJSON *lower_coalesce(const Operation *operation)
+{
+    return operation->count ? add_arguments(operation, open_call(operation, "coalesce"))
+                            : make_atom(operation, cJSON_NULL);
+}
+
+static cJSON *lower_try(const Operation *operation)
+{
+    if (operation->count < 2)
+        return lower_first(operation);
+    Frame frame = {.kind = FRAME_ERROR};
+    Operation inside = frame_enter(operation, &frame);
+    cJSON *call =
+        CALL(operation, "jsonlogic-try", make_word(operation, frame_name(&frame, "error").text));
+    for (const cJSON *rule = operation->first; call && rule; rule = rule->next) {
+        inside.frame = rule == operation->first ? operation->frame : &frame;
+        inside.caught = operation->caught || rule->next;
+        call = node_add(call, lower_rule(&inside, rule));
+    }
+    return call;
+}
+
+/* clang-format off */
+#define BY(lower, bare, lenient_most) \
+    .lowering = &(const Lowering){(lower), BARE_IS_##bare, (lenient_most)}
+
+#define COMPARISON(name, summary, lenient_most)                            \
+    {{(name), "a b ...", (summary)}, 2, MANY, "jsonlogic-compare",         \
+     BY(lower_comparison, INVALID, lenient_most)}
+
+#define ARITHMETIC(name, summary, min_args, lenient_most)                  \
+    {{(name), "number ...", (summary)}, (min_args), MANY, "jsonlogic-math", \
+     BY(lower_arithmetic, SPREAD, lenient_most)}
+
+static const Function functions[] = {
+    {{"var", "[path [fallback]]", "What a dotted path leads to in the data"},
+     0, 2, BY(lower_var, ARGUMENT, 2)},
+    {{"val", "key ...", "What the keys lead to in the data"},
+     0, MANY, BY(lower_val, ARGUMENT, MANY)},
+    {{"exists", "key ...", "Whether the keys lead to anything"},
+     0, MANY, BY(lower_exists, ARGUMENT, MANY)},
+    {{"missing", "path ...", "The paths that lead to nothing, null or \"\""},
+     0, MANY, BY(lower_missing, ARGUMENT, MANY)},
+    {{"missing_some", "count paths", "As missing, but empty if this many are there"},
+     2, 2, BY(lower_missing_some, UNPACKED, 2)},
+    {{"preserve", "json", "Any JSON, as it is written"},
+     0, MANY, BY(lower_preserve, ARGUMENT, MANY)},
+    {{"??", "value ...", "The first value that is not null"},
+     0, MANY, BY(lower_coalesce, ARGUMENT, MANY)},
+    {{"if", "condition result ... [fallback]", "The result after the first truthy condition"},
+     0, MANY, BY(lower_if, INVALID, MANY)},
+    {{"?:", "condition result ... [fallback]", "The same as if"},
+     0, MANY, BY(lower_if, INVALID, MANY)},
+    {{"and", "value ...", "The first falsy value, or the last"},
+     0, MANY, "jsonlogic-and", BY(lower_connective, INVALID, MANY)},
+    {{"or", "value ...", "The first truthy value, or the last"},
+     0, MANY, "jsonlogic-or", BY(lower_connective, INVALID, MANY)},
+    {{"!", "value", "Whether a value is falsy"},
+     0, 1, BY(lower_not, ARGUMENT, 1)},
+    {{"!!", "value", "Whether a value is truthy"},
+     0, 1, "jsonlogic-bool", BY(lower_one, ARGUMENT, 1)},
+    COMPARISON("==", "Whether each equals the next, after conversion", 2),
+    COMPARISON("!=", "Whether each differs from the next, after conversion", 2),
+    COMPARISON("===", "Whether each equals the next", 2),
+    COMPARISON("!==", "Whether each differs from the next", 2),
+    COMPARISON("<", "Whether each is below the next", 3),
+    COMPARISON("<=", "Whether each is at most the next", 3),
+    COMPARISON(">", "Whether each is above the next", 2),
+    COMPARISON(">=", "Whether each is at least the next", 2),
+    ARITHMETIC("+", "Adds numbers", 0, MANY),
+    ARITHMETIC("-", "The first minus the rest; negates one", 1, 2),
+    ARITHMETIC("*", "Multiplies numbers", 0, MANY),
+    ARITHMETIC("/", "The first divided by the rest; inverts one", 1, 2),
+    ARITHMETIC("%", "The remainder of the first, divided by each of the rest", 2, 2),
+    ARITHMETIC("min", "The least number", 1, MANY),
+    ARITHMETIC("max", "The greatest number", 1, MANY),
+    {{"cat", "value ...", "Joins values into one string"},
+     0, MANY, BY(lower_cat, SPREAD, MANY)},
+    {{"substr", "text start [length]", "A part of text; negatives count from the end"},
+     2, 3, "jsonlogic-substr", BY(lower_two_or_more, UNPACKED, 3)},
+    {{"in", "needle haystack", "Whether text holds a part, or an array an item"},
+     2, 2, BY(lower_in, UNPACKED, 2)},
+    {{"merge", "value ...", "One array, in which each array among the values is opened"},
+     0, MANY, BY(lower_merge, SPREAD, MANY)},
+    {{"map", "array rule", "The rule's value for each item"},
+     2, 2, BY(lower_map, INVALID, 2)},
+    {{"filter", "array rule", "The items for which the rule is truthy"},
+     2, 2, BY(lower_filter, INVALID, 2)},
+    {{"reduce", "array rule [start]", "An accumulator that the rule updates for each current item"},
+     2, 3, BY(lower_reduce, INVALID, 3)},
+    {{"all", "array rule", "Whether there are items, and the rule is truthy for each"},
+     2, 2, BY(lower_all, INVALID, 2)},
+    {{"some", "array rule", "Whether the rule is truthy for some item"},
+     2, 2, BY(lower_some, INVALID, 2)},
+    {{"none", "array rule", "Whether the rule is truthy for no item"},
+     2, 2, BY(lower_none, INVALID, 2)},
+    {{"try", "value ...", "The first value that raises no error; the last error is the data"},
+     1, MANY, BY(lower_try, ARGUMENT, MANY)},
+    {{"throw", "type", "Raises an error of this type, or an object that has one"},
+     1, 1, "jsonlogic-throw", BY(lower_one, ARGUMENT, 1)},
+    {{"log", "value", "The value; nothing is printed"},
+     0, 1, "jsonlogic-or", BY(lower_one, ARGUMENT, 1)},
+};
+/* clang-format on */
+
+const Dialect jsonlogic_dialect = {
+    .functions = functions,
+    .function_count = COUNT_OF(functions),
+    .sigil = "",
+    .names_operators = true,
+};

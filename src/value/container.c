@@ -1,0 +1,278 @@
+#include "value/container.h"
+
+#include "base/error.h"
+#include "value/index.h"
+#include "value/label.h"
+
+enum {
+    LONGEST_POSITION = 9, /* digits that always fit in 32 bits */
+    SHORT_ARRAY = 4,      /* up to this many items, a linear search is as quick as a hash */
+    NUMBER_WEIGHT = 8,    /* about the length of a number's text */
+};
+
+typedef struct {
+    uint64_t weight; /* what value_weight() gives; it stops at UINT64_MAX */
+    Index index;     /* of a large object, or of a long array of constants */
+    uint32_t parts;  /* what value_parts() gives; it stops at UINT32_MAX */
+    uint16_t depth;
+    bool flawed;
+} Header;
+
+static const Header *header_of(Value container)
+{
+    return (const Header *)(const void *)container.as.items - 1;
+}
+
+static void *container_new(Heap *heap, uint64_t count, size_t item_size)
+{
+    Header *header = heap_alloc(heap, sizeof *header + count * item_size);
+    if (!header)
+        return NULL;
+    *header = (Header){.weight = 2, .parts = 1, .depth = 1};
+    return header + 1;
+}
+
+Value *array_new(Heap *heap, uint64_t count)
+{
+    return container_new(heap, count, sizeof(Value));
+}
+
+Member *object_new(Heap *heap, uint64_t count)
+{
+    return container_new(heap, count, sizeof(Member));
+}
+
+uint64_t value_weight(Value value)
+{
+    if (is_container(value))
+        return header_of(value)->weight;
+    if (value.type == ARREXP_RAW)
+        return value.length / BYTES_PER_STEP;
+    return value.type == ARREXP_STRING ? (uint64_t)value.length + 2 : NUMBER_WEIGHT;
+}
+
+uint32_t value_parts(Value value)
+{
+    return is_container(value) ? header_of(value)->parts : 1;
+}
+
+static void take_in(Header *header, Value *item)
+{
+    assert(!failed(*item));
+    if (is_container(*item)) {
+        const Header *inner = header_of(*item);
+        header->flawed |= inner->flawed;
+        if (inner->depth >= header->depth)
+            header->depth = (uint16_t)(inner->depth + 1);
+    } else if (item->type == VALUE_FLAWED) {
+        header->flawed = true;
+    } else if (item->type == ARREXP_MISSING) {
+        *item = NULL_VALUE;
+    }
+    if (__builtin_add_overflow(header->weight, value_weight(*item), &header->weight))
+        header->weight = UINT64_MAX;
+    if (__builtin_add_overflow(header->parts, value_parts(*item), &header->parts))
+        header->parts = UINT32_MAX;
+}
+
+static Value finish(Heap *heap, arrexp_type type, const Header *header, size_t count)
+{
+    if (header->depth > MAX_VALUE_DEPTH) {
+        error_too_deep("a value", MAX_VALUE_DEPTH);
+        return FAILURE;
+    }
+    return heap_spend(heap, count + 1) ? make_view(type, header + 1, count) : FAILURE;
+}
+
+Value array_seal(Heap *heap, Value *items, size_t count)
+{
+    Header *header = (Header *)(void *)items - 1;
+    assert(header->depth == 1); /* it is not sealed yet */
+    for (size_t i = 0; i < count; i++)
+        take_in(header, &items[i]);
+    return finish(heap, ARREXP_ARRAY, header, count);
+}
+
+/* The position of a key among a few members; `count` if it is not there. */
+INLINE size_t search(const Member *members, size_t count, Value key)
+{
+    size_t i = 0;
+    while (i < count && !(same_text(members[i].key, key) && members[i].key.type == key.type))
+        i++;
+    return i;
+}
+
+static bool add_index(Heap *heap, Header *header, size_t count)
+{
+    size_t size = index_size(count);
+    uint32_t *cells = heap_alloc(heap, (uint64_t)size * sizeof *cells);
+    if (cells)
+        header->index = (Index){memset(cells, 0, size * sizeof *cells), (uint32_t)size - 1};
+    return cells != NULL;
+}
+
+/* Where a key belongs, given that the first `kept` members are distinct; SIZE_MAX on failure. */
+static size_t place_key(const Header *header, const Member *members, size_t kept, Value key)
+{
+    if (!header->index.cells)
+        return search(members, kept, key);
+    uint32_t *cell = index_claim(header->index, members, key);
+    if (!cell)
+        return SIZE_MAX;
+    if (!*cell)
+        *cell = (uint32_t)kept + 1;
+    return *cell - 1;
+}
+
+Value object_seal_distinct(Heap *heap, Member *members, size_t count)
+{
+    Header *header = (Header *)(void *)members - 1;
+    assert(count <= SMALL_OBJECT || header->index.cells);
+    for (size_t i = 0; i < count; i++) {
+        take_in(header, &members[i].key);
+        take_in(header, &members[i].value);
+    }
+    return finish(heap, ARREXP_OBJECT, header, count);
+}
+
+Value object_seal(Heap *heap, Member *members, size_t count)
+{
+    Header *header = (Header *)(void *)members - 1;
+    if (count > SMALL_OBJECT && !add_index(heap, header, count))
+        return FAILURE;
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (!heap_spend(heap, key_steps(members[i].key)))
+            return FAILURE;
+        size_t place = place_key(header, members, kept, members[i].key);
+        if (place == SIZE_MAX)
+            return FAILURE;
+        members[place] = members[i];
+        kept += place == kept;
+    }
+    return object_seal_distinct(heap, members, kept);
+}
+
+const Value *object_find(Value object, Value key)
+{
+    assert(object.type == ARREXP_OBJECT);
+    const Member *members = object.as.members;
+    if (object.length > SMALL_OBJECT) {
+        const Member *member = index_find(header_of(object)->index, members, key);
+        return member ? &member->value : NULL;
+    }
+    size_t place = search(members, object.length, key);
+    return place < object.length ? &members[place].value : NULL;
+}
+
+/* NaN is equal to nothing, so it is neither indexed nor found. */
+static bool is_findable(Value value)
+{
+    return is_scalar(value) && !(value.type == ARREXP_NUMBER && isnan(value.as.number));
+}
+
+/* As index_probe(), for the scalars of an array. */
+static uint32_t *probe_items(Index index, const Value *items, Value scalar)
+{
+    LabelRoom rooms[2];
+    Value key = label_key(scalar, &rooms[0]);
+    uint32_t at = bytes_hash(key.as.string, key.length);
+    for (uint32_t step = 1; step <= MAX_PROBES; at += step++) {
+        uint32_t *cell = &index.cells[at & index.mask];
+        if (!*cell)
+            return cell;
+        Value found = label_key(items[*cell - 1], &rooms[1]);
+        if (found.type == key.type && same_text(found, key))
+            return cell;
+    }
+    return NULL;
+}
+
+bool array_index(Heap *heap, Value array)
+{
+    assert(array.type == ARREXP_ARRAY && !header_of(array)->flawed);
+    if (array.length <= SHORT_ARRAY || array_is_indexed(array))
+        return true;
+    Header *header;
+    memcpy(&header, &(const Header *){header_of(array)}, sizeof(Header *));
+    if (!add_index(heap, header, array.length))
+        return false;
+    for (uint32_t i = 0; i < array.length; i++) {
+        if (!is_findable(array.as.items[i]))
+            continue;
+        uint32_t *cell = probe_items(header->index, array.as.items, array.as.items[i]);
+        if (!cell) {
+            header->index.cells = NULL;
+            return index_overflow();
+        }
+        *cell = *cell ? *cell : i + 1;
+    }
+    return true;
+}
+
+bool array_is_indexed(Value array)
+{
+    return header_of(array)->index.cells != NULL;
+}
+
+uint32_t array_find(Value array, Value scalar)
+{
+    assert(array_is_indexed(array));
+    const uint32_t *cell =
+        is_findable(scalar) ? probe_items(header_of(array)->index, array.as.items, scalar) : NULL;
+    return cell ? *cell - 1 : UINT32_MAX;
+}
+
+uint32_t key_position(Value key)
+{
+    if (key.length == 0 || key.length > LONGEST_POSITION ||
+        (key.length > 1 && key.as.string[0] == '0'))
+        return UINT32_MAX;
+    uint32_t position = 0;
+    for (uint32_t i = 0; i < key.length; i++) {
+        if (!is_digit(key.as.string[i]))
+            return UINT32_MAX;
+        position = position * 10 + (uint32_t)(key.as.string[i] - '0');
+    }
+    return position;
+}
+
+Value value_child(Value parent, Value key)
+{
+    if (parent.type == ARREXP_OBJECT) {
+        const Value *member = object_find(parent, key);
+        return member ? *member : MISSING;
+    }
+    if (parent.type != ARREXP_ARRAY)
+        return MISSING;
+    uint32_t position = key_position(key);
+    return position < parent.length ? parent.as.items[position] : MISSING;
+}
+
+static bool is_flawed(Value value)
+{
+    return is_container(value) ? header_of(value)->flawed : value.type == VALUE_FLAWED;
+}
+
+/* The first flawed key or value directly in a flawed container. */
+static Value flawed_part(Value container)
+{
+    for (uint32_t i = 0; i < container.length; i++) {
+        if (container.type == ARREXP_OBJECT && is_flawed(container.as.members[i].key))
+            return container.as.members[i].key;
+        Value part =
+            container.type == ARREXP_ARRAY ? container.as.items[i] : container.as.members[i].value;
+        if (is_flawed(part))
+            return part;
+    }
+    return MISSING;
+}
+
+Value value_flaw(Value value)
+{
+    if (!is_flawed(value))
+        return MISSING;
+    while (is_container(value))
+        value = flawed_part(value);
+    return value;
+}

@@ -1,0 +1,83 @@
+/*
+ * A hash index over an array of members, for objects, names, labels and the keys a program reads.
+ *
+ * A search gives up after a fixed number of probes. Ordinary keys never come near it in a table
+ * that is half empty; keys crafted to collide get a limit error instead of quadratic time.
+ */
+#ifndef VALUE_INDEX_H
+#define VALUE_INDEX_H
+
+#include "base/arena.h"
+#include "value/value.h"
+
+enum {
+    MAX_PROBES = 64
+};
+
+typedef struct {
+    uint32_t *cells; /* a member's position plus one, or 0 */
+    uint32_t mask;
+} Index;
+
+/* How many cells an index of `count` members needs: a power of two. */
+size_t index_size(size_t count);
+
+/* The cell that holds the key, else the empty one where it belongs, else NULL. */
+INLINE uint32_t *index_probe(Index index, const Member *members, Value key)
+{
+    uint32_t at = bytes_hash(key.as.string, key.length);
+    for (uint32_t step = 1; step <= MAX_PROBES; at += step++) {
+        uint32_t *cell = &index.cells[at & index.mask];
+        if (!*cell)
+            return cell;
+        Value found = members[*cell - 1].key;
+        if (found.type == key.type && same_text(found, key))
+            return cell;
+    }
+    return NULL;
+}
+
+INLINE const Member *index_find(Index index, const Member *members, Value key)
+{
+    const uint32_t *cell = index_probe(index, members, key);
+    return cell && *cell ? &members[*cell - 1] : NULL;
+}
+
+/* Sets the error for a search that gave up, and returns false. */
+COLD bool index_overflow(void);
+
+/* As index_probe(), for a key about to be added: NULL sets the error. */
+uint32_t *index_claim(Index index, const Member *members, Value key);
+
+/* Members and their index, growing in an arena. A zeroed table is empty and ready. */
+typedef struct {
+    Member *members;
+    uint32_t count;
+    uint32_t capacity;
+    Index index;
+} Table;
+
+/*
+ * The value kept under a key, which starts as MISSING; the pointer holds until the next call.
+ * The key's text must outlive the table.
+ */
+Value *table_enter(Table *table, Arena *arena, Value key);
+
+INLINE const Value *table_find(const Table *table, Value key)
+{
+    const Member *member = table->count ? index_find(table->index, table->members, key) : NULL;
+    return member ? &member->value : NULL;
+}
+
+/* Tables keep small whole numbers in a value's length, which needs no conversion. */
+INLINE Value make_ordinal(size_t ordinal)
+{
+    return make_value(ARREXP_NULL, ordinal, 0);
+}
+
+INLINE uint32_t ordinal_of(const Value *value)
+{
+    return value->length;
+}
+
+#endif

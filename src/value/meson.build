@@ -1,0 +1,8 @@
+library_sources += files(
+  'container.c',
+  'heap.c',
+  'import.c',
+  'index.c',
+  'numeric.c',
+  'show.c',
+)

@@ -1,0 +1,46 @@
+"""Warnings, and hints that must not lead in a circle."""
+from harness import BUILD, SUCCESS, CommandTest
+
+
+class Warnings(CommandTest):
+    def warns(self, *args, out, says, **settings):
+        message = self.fails(SUCCESS, *args, out=out, says=says, **settings)
+        self.assertEqual(message.count("warning: "), 1, message)
+        return message
+
+    def test_once_for_a_stream_with_its_place(self):
+        self.warns("--lines", "-e", '["==", "$a-b", 1]', feed="{}\n{}\n", out="false\nfalse\n",
+                   says=["<expr>:1:8: warning: ", '["field", "a-b"]', "\n         ^\n"])
+
+    def test_without_data(self):
+        for mode, out in [("--check", ""), ("--vars", ""), ("--emit", '"$a-b"\n')]:
+            with self.subTest(mode):
+                self.warns(mode, "-e", '"$a-b"', out=out, says="field")
+                self.fails(BUILD, mode, "--deny-warnings", "-e", '"$a-b"', says="field")
+
+    def test_before_a_build_error(self):
+        message = self.fails(BUILD, "-e", '["list", "$a-b", ["nope"]]')
+        self.assertRegex(message, r"(?s)warning: .*unknown operator")
+
+    def test_in_the_repl(self):
+        self.warns("--repl", feed='["list",\n"$a-b"]\n1\n', out='["$a-b"]\n1\n', says="<repl>:2:1")
+
+    def test_only_the_first_hundred_are_shown(self):
+        message = self.arrexp("--check", "-e", '["list"' + ',\n"$a-b"' * 103 + "]")[2]
+        self.assertEqual(message.count("warning: "), 100)
+        self.assertIn("3 more warnings", message)
+
+    def test_empty_standard_input(self):
+        self.warns("--deny-warnings", "-e", '["get", "a"]', out="null\n", says="no data")
+        self.warns("--lines", "-e", '"$a"', out="", says="no data")
+        self.succeeds("--lines", "-e", "1", out="")
+
+    def test_a_key_in_an_array(self):
+        self.warns("-e", '["get", "a"]', feed='[{"a": 1}]', out="null\n", says="--each")
+        self.succeeds("--each", "-e", '["get", "a"]', feed='[{"a": 1}]', out="1\n")
+
+    def test_a_key_in_an_array_is_the_same_for_any_number_of_threads(self):
+        data = self.file("d.jsonl", "{}\n" * 600_000 + "[]\n" * 600_000)
+        for jobs in "-j1", "-j4":
+            self.warns(jobs, "--filter", "-e", '["has", "a"]', data, data, out="",
+                       says="d.jsonl:600001\n")

@@ -1,0 +1,30 @@
+# Each set's hosts are built twice against today's shared library: with the header of their release,
+# as a program that is not recompiled, and with today's.
+
+foreach number : ['1']
+  headers = {'released': include_directories(number / 'include'), 'current': public_includes}
+  frozen_env = python_env + {'COMPAT_SET': number}
+  frozen_depends = [arrexp_exe]
+  foreach age, header : headers
+    settings = {
+      'include_directories': header,
+      'link_with': arrexp_shared,
+      'dependencies': [cjson_dep, m_dep],
+    }
+    host = executable(f'host-@number@-@age@', number / 'host.c', kwargs: settings)
+    test(f'compat/@number@/host-@age@', host, env: test_env, suite: 'compat')
+    evaluate = executable(f'evaluate-@number@-@age@', number / 'evaluate.c', kwargs: settings)
+    frozen_env += {'EVALUATE_' + age.to_upper(): evaluate.full_path()}
+    frozen_depends += evaluate
+  endforeach
+  test(
+    f'compat/@number@/frozen',
+    python,
+    args: ['-B', '-m', 'unittest', 'test_frozen'],
+    workdir: meson.current_source_dir(),
+    depends: frozen_depends,
+    env: frozen_env,
+    suite: 'compat',
+    timeout: 300,
+  )
+endforeach

@@ -1,0 +1,2 @@
+check_programs += {'pattern/cache': {}}
+python_tests += {'pattern/node': {}}

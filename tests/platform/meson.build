@@ -1,0 +1,39 @@
+check_programs += {
+  'platform/arithmetic': {},
+  'platform/error_state': {},
+  'platform/fork': {},
+}
+
+# A sanitizer replaces the allocator, which is what these are about.
+if not sanitized and host_machine.system() == 'linux'
+  check_programs += {'platform/huge_pages': {'link': '-Wl,--wrap=madvise'}}
+endif
+if not sanitized and cc.has_function('__libc_malloc')
+  test(
+    'platform/dlopen',
+    executable(
+      'dlopen',
+      'dlopen.c',
+      include_directories: [public_includes, '..'],
+      link_with: support,
+      dependencies: [support_deps, dependency('dl')],
+    ),
+    depends: arrexp_shared,
+    env: {'ARREXP_SHARED': arrexp_shared.full_path()},
+    suite: 'platform',
+    timeout: 300,
+  )
+endif
+
+test(
+  'platform/archive',
+  executable(
+    'archive',
+    'archive.c',
+    '../support/suite.c',
+    c_args: support_flags,
+    include_directories: '..',
+    dependencies: [arrexp_dep, check_dep],
+  ),
+  suite: 'platform',
+)

@@ -1,0 +1,8 @@
+check_programs += {
+  'stream/results': {'suite': 'threads'},
+  'stream/streams': {'suite': 'threads'},
+  'stream/totals': {'link': shortage_link},
+}
+
+# The tests that count threads need to know whether any can start.
+test_env += {'HAVE_THREADS': get_option('threads').to_string()}

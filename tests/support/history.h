@@ -1,0 +1,19 @@
+/* Holds what has learned from earlier records to what has seen none. */
+#ifndef SUPPORT_HISTORY_H
+#define SUPPORT_HISTORY_H
+
+#include "json/scan.h"
+
+typedef struct History History;
+
+History *history_new(const ScanPath *path);
+void history_free(History *history);
+
+/*
+ * Shows the next record, valid or not, to an automaton of shapes and to contexts that have seen the
+ * earlier ones. Dies if the automaton passes invalid text or misplaces a key, or if a result or the
+ * steps that it took differ from those of a new context. Returns whether the record was predicted.
+ */
+bool history_add(History *history, const char *text, size_t length);
+
+#endif
