@@ -6,7 +6,8 @@
 #include <ctype.h>
 
 enum {
-    RECORD_SEPARATOR = 0x1E
+    RECORD_SEPARATOR = 0x1E,
+    TAR_MAGIC_OFFSET = 257 /* where POSIX puts "ustar" in a tar header */
 };
 
 /* Adds "--each-in PATH", with the path quoted if a shell needs that. */
@@ -102,6 +103,32 @@ static void add_hint_for_missing(Text *text, const Expression *expression, const
     }
 }
 
+/* Whether a line of text that is no JSON container has fields, as a table's header does. */
+static bool starts_like_table(const char *text, const char *end)
+{
+    text = skip_blanks(text, end);
+    if (text == end || *text == '[' || *text == '{')
+        return false;
+    const char *at = text;
+    while (at < end && *at != '\n' && *at != ',' && *at != '\t' && *at != '{' && *at != ':')
+        at++;
+    return at + 1 < end && (*at == ',' || *at == '\t') && *skip_blanks(at + 1, end - 1) != '{';
+}
+
+/* Advice on quotes or layout would not help with a file in another format. */
+static const char *hint_for_other_format(const DataFile *file, const Span *record)
+{
+    if (!record->text || record->place.line || record->place.column || file->path)
+        return NULL;
+    const char *end = record->text + record->length;
+    if (record->length > TAR_MAGIC_OFFSET + strlen("ustar") &&
+        memcmp(record->text + TAR_MAGIC_OFFSET, "ustar", strlen("ustar")) == 0)
+        return "this is a tar archive; pipe its files in with tar -xOf";
+    if (starts_like_table(record->text, end))
+        return "only JSON is read; if this is CSV or TSV, convert it to JSON Lines first";
+    return NULL;
+}
+
 static const char *hint_for_record(const arrexp_error *error, const DataFile *file,
                                    const Span *record)
 {
@@ -124,10 +151,13 @@ static const char *hint_for_record(const arrexp_error *error, const DataFile *fi
 void add_record_hint(Text *text, const arrexp_error *error, const Expression *expression,
                      const DataFile *file, const Span *record)
 {
+    const char *other = error->in_data && error->kind == ARREXP_ERROR_DATA
+                            ? hint_for_other_format(file, record)
+                            : NULL;
     if (error->cause == ARREXP_CAUSE_MISSING)
         add_hint_for_missing(text, expression, file, record);
     else
-        add_hint(text, hint_for_record(error, file, record));
+        add_hint(text, other ? other : hint_for_record(error, file, record));
 }
 
 static const char *option_for_several(const Survey *survey)

@@ -2,6 +2,7 @@
 import json
 import re
 import shlex
+import tarfile
 
 from harness import BUILD, DATA, RUNTIME, SUCCESS, USAGE, CommandTest
 
@@ -220,6 +221,20 @@ class Hints(CommandTest):
     def test_hints_mend_a_wrong_path(self):
         for text in '{"r": [{"n": 1}]}', '[{"n": 1}]', '{"r": []}\n{"r": [{"n": 1}]}':
             self.assertEqual(self.follow(text, ["--each-in", "R"]), "1\n")
+
+    def test_a_table_is_named(self):
+        for text in "n,m\n1,2\n", '"n","m"\n1,2\n', "n\tm\n1\t2\n":
+            for options in [], ["--lines"]:
+                with self.subTest(text=text, options=options):
+                    self.assertNotIn("--seq", self.fails(DATA, *options, *N, feed=text, says="CSV"))
+        for text in '{"n": 1},{"n": 2}', '"n": 1, "m": 2', "n":
+            self.assertNotIn("CSV", self.fails(DATA, *N, feed=text))
+
+    def test_a_tar_archive_is_named(self):
+        with tarfile.open(self.folder / "d.tar", "w") as tar:
+            tar.add(self.folder / self.file("d.json", '{"n": 1}\n'), "d.json")
+        for options in [], ["--lines"]:
+            self.fails(DATA, *options, *N, "d.tar", says="tar -xOf")
 
     def test_an_array_without_the_key_is_not_suggested(self):
         self.assertNotIn("--each", self.fails(RUNTIME, *N, feed='{"r": [{"m": 1}]}'))
