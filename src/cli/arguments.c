@@ -129,8 +129,9 @@ static Status check_rules(const Parser *parser)
         const Option *one = find_given(parser, rule->these, NULL);
         const Option *other = find_given(parser, rule->those ? rule->those : rule->these, one);
         if (one && other)
-            return complain(STATUS_USAGE, "--%s and --%s cannot be used together", one->name,
-                            other->name);
+            return complain(STATUS_USAGE, "--%s and --%s cannot be used together%s%s", one->name,
+                            other->name, rule->advice ? "; " : "",
+                            rule->advice ? rule->advice : "");
     }
     for (const OptionRule *rule = option_needs; rule->these; rule++) {
         const Option *one = find_given(parser, rule->these, NULL);

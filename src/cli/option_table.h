@@ -26,6 +26,7 @@ typedef struct {
 typedef struct {
     const char *these;
     const char *those;
+    const char *advice; /* what does the job instead, if anything does */
 } OptionRule;
 
 /* Each table ends with a row of zeroes. */

@@ -142,6 +142,7 @@ class Aggregate(QueryTest):
             (["--group-by", "1"], "--group-by needs --aggregate"),
             (["--aggregate", "sum", "--count"], ["--aggregate", "--count"]),
             (["--filter", "--count"], ["--filter", "--count"]),
+            (["--group-by", "1", "--count"], "use --aggregate count"),
             (["--unwind", "--aggregate", "sum"], ["--unwind", "--aggregate"]),
             (["--where", "1", "--emit"], ["--where", "--emit"]),
             (["--where", "1", "--where", "2"], "only once"),
