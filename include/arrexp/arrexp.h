@@ -342,7 +342,7 @@ typedef struct arrexp_options {
     /*
      * Told of what is valid but probably a mistake. A warning has an error's fields, with the kind
      * ARREXP_ERROR_NONE, and holds for the length of the call. One about the expression comes while
-     * compiling; one about the data comes once for each context that meets such data.
+     * compiling. Of those about the data, a context gives only the first for each program.
      */
     void (*warn)(const arrexp_error *warning, void *user);
     /*

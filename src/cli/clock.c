@@ -18,6 +18,26 @@ static arrexp_value number_or_text(const char *text)
     return arrexp_string(text, (uint32_t)strlen(text));
 }
 
+static bool is_date_without_dashes(double number)
+{
+    double month = fmod(floor(number / 100), 100);
+    double day = fmod(number, 100);
+    return number >= 19700101 && number <= 20991231 && month >= 1 && month <= 12 && day >= 1 &&
+           day <= 31;
+}
+
+/* `date +%Y%m%d` and `date +%s` give numbers that are valid here, but fall in January 1970. */
+static Status warn_of_unit(const char *time, double number)
+{
+    static const char taken[] = "warning: --now takes a number as milliseconds since 1970";
+    if (strlen(time) == strlen("20260301") && is_date_without_dashes(number))
+        return complain(STATUS_OK, "%s; for a date, write %.4s-%.2s-%.2s", taken, time, time + 4,
+                        time + 6);
+    if (number > 1e9 && number < 3e9) /* as seconds, from 2001 to 2065 */
+        return complain(STATUS_OK, "%s; for seconds, write %s000", taken, time);
+    return STATUS_OK;
+}
+
 /* The library reads the time, so that --now takes just what the operators take. */
 Status clock_fix(const char *time)
 {
@@ -29,7 +49,7 @@ Status clock_fix(const char *time)
     arrexp_context_free(context);
     arrexp_program_free(program);
     if (fixed.type == ARREXP_NUMBER)
-        return STATUS_OK;
+        return given.type == ARREXP_NUMBER ? warn_of_unit(time, given.as.number) : STATUS_OK;
     if (arrexp_last_error()->kind == ARREXP_ERROR_MEMORY)
         return complain_of_memory();
     return complain(STATUS_USAGE,

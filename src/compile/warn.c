@@ -86,8 +86,29 @@ static bool compares_constant_with_itself(const Node *node)
            strcmp(left->label, right->label) == 0;
 }
 
+/* Whether an argument is a front end's string that an array expression would take as a wildcard. */
+static bool is_quoted_wildcard(const Compiler *compiler, const Node *argument)
+{
+    Value text = argument->constant;
+    return compiler->source->syntax->dialect && is_constant(argument) &&
+           !origin_is_wildcard(argument->origin) && text.type == ARREXP_STRING &&
+           is_named_wildcard(text.as.string, text.length);
+}
+
+static bool warn_of_quoted_wildcard(Compiler *compiler, const Node *argument)
+{
+    Excerpt text = excerpt(argument->constant.as.string, argument->constant.length);
+    compile_fail(argument->origin, "in quotes this is plain text; to read the data, write %s",
+                 text.text);
+    return give(compiler);
+}
+
 static bool warn_of_comparison(Compiler *compiler, const Node *node)
 {
+    for (size_t i = 0; i < 2; i++) {
+        if (is_quoted_wildcard(compiler, &node->args[i]) && is_plain_literal(&node->args[1 - i]))
+            return warn_of_quoted_wildcard(compiler, &node->args[i]);
+    }
     if (compares_constant_with_itself(node))
         return warn_at(compiler, node->origin,
                        "both sides read the same constant, which hides the data's key of that "

@@ -153,3 +153,11 @@ bool record_is_array(const Context *context)
         return *walk_next(record->places[0]) == '[';
     return record->kind == RECORD_TREE && cJSON_IsArray(record->places[0]);
 }
+
+bool record_has_object(const Context *context, const Field *member)
+{
+    const Record *record = &context->record;
+    if (record->kind == RECORD_TEXT)
+        return record->places[member->id] && *walk_next(record->places[member->id]) == '{';
+    return record->kind == RECORD_TREE && cJSON_IsObject(record->places[member->id]);
+}

@@ -25,6 +25,9 @@ bool record_peek(Context *context, const Node *node, Unbuilt *part);
 /* Whether the record is known to be an array. With slots, that is never known. */
 bool record_is_array(const Context *context);
 
+/* Whether one of its own members is known to be an object. Call `record_has` before this. */
+bool record_has_object(const Context *context, const Field *member);
+
 INLINE const Field *record_field(const Context *context, const Node *node)
 {
     return program_slot_field(context->program, (size_t)node->slot);

@@ -10,6 +10,7 @@ library_sources += files(
   'jsonlogic/jsonlogic.c',
   'jsonlogic/loops.c',
   'jsonlogic/operators.c',
+  'jsonlogic/warn.c',
   'lower.c',
   'name.c',
   'parser.c',

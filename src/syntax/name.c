@@ -73,6 +73,11 @@ bool is_plain_path(const char *text, size_t length)
            path_end(text, text + length) == text + length;
 }
 
+bool is_named_wildcard(const char *text, size_t length)
+{
+    return length && *text == '$' && is_plain_path(text + 1, length - 1);
+}
+
 bool is_false_wildcard(const char *text, size_t length)
 {
     const char *end = text + length;

@@ -21,6 +21,9 @@ bool is_plain_name(const char *text, size_t length);
 /* Whether text is such names joined by dots, and so would be a path with a $ before it. */
 bool is_plain_path(const char *text, size_t length);
 
+/* Whether text is a wildcard that could not be a price: "$a.b", but not "$5". */
+bool is_named_wildcard(const char *text, size_t length);
+
 /* Whether text is not a wildcard, though it starts as one might: "$user-agent", but not "$5.00". */
 bool is_false_wildcard(const char *text, size_t length);
 

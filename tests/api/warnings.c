@@ -45,6 +45,28 @@ START_TEST(a_key_sought_in_an_array_is_warned_of_once_for_each_program)
     }
 }
 
+static const char *const paths[] = {
+    "[\"get\", \"a.b\"]", "[\"has\", \"a.b\"]", "[\"get\", \"a.b\", [\"data\"]]",
+    "[\"pick\", [\"data\"], \"a.b\"]", "[\"omit\", [\"data\"], \"c\", \"a.b\"]"};
+
+START_TEST(a_key_that_is_meant_as_a_path_is_warned_of)
+{
+    static const char nested[] = "{\"a\": {\"b\": 1}}";
+    for (size_t programs = 1; programs <= 2; programs++) {
+        ck_assert(compile(paths[_i], OPTIONS(WARNED)));
+        ck_assert_int_ne(eval_json("{\"a\": {}, \"a.b\": null}").type, ARREXP_ERROR);
+        ck_assert_int_ne(eval_json("{\"a\": 1, \"ab\": {}}").type, ARREXP_ERROR);
+        ck_assert_uint_eq(heard.length, 0);
+        cJSON *tree = cJSON_Parse(nested);
+        ck_assert_int_ne((programs == 1 ? eval_json(nested) : eval_tree(tree)).type, ARREXP_ERROR);
+        ck_assert_int_ne(eval_json(nested).type, ARREXP_ERROR);
+        cJSON_Delete(tree);
+        ck_assert_ptr_nonnull(strstr(text_string(&heard), "' takes a"));
+        ck_assert_ptr_eq(strchr(heard.bytes, '\n'), heard.bytes + heard.length - 1);
+        forget();
+    }
+}
+
 START_TEST(an_item_that_is_there_is_no_cause)
 {
     assert_gives(run("[\"get\", \"0\"]", "[null]", OPTIONS(WARNED)), "null");
@@ -64,6 +86,7 @@ void add_tests(TCase *tests)
     tcase_add_checked_fixture(tests, NULL, forget);
     tcase_add_test(tests, each_is_given_once_while_compiling);
     add_test_for_each(tests, a_key_sought_in_an_array_is_warned_of_once_for_each_program, look_ups);
+    add_test_for_each(tests, a_key_that_is_meant_as_a_path_is_warned_of, paths);
     tcase_add_test(tests, an_item_that_is_there_is_no_cause);
     tcase_add_test(tests, a_host_whose_options_end_before_the_callback_hears_none);
 }

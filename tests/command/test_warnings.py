@@ -44,3 +44,27 @@ class Warnings(CommandTest):
         for jobs in "-j1", "-j4":
             self.warns(jobs, "--filter", "-e", '["has", "a"]', data, data, out="",
                        says="d.jsonl:600001\n")
+
+    def test_a_key_that_is_meant_as_a_path_names_the_first_such_record(self):
+        data = self.file("d.jsonl", '{"a":1}\n' * 300_000 + '{"a":{"b":1}}\n' * 300_000)
+        for jobs in "-j1", "-j4":
+            self.warns(jobs, "--filter", "-e", '["has", "a.b"]', data, out="",
+                       says=["not a path", "d.jsonl:300001\n"])
+        self.succeeds("--count", "-e", '["all", ["==", ["typeof", "$a"], "object"], '
+                      '["has", "b", "$a"]]', data, out="300000\n")
+
+    def test_an_option_that_is_only_a_word(self):
+        for syntax, read in ("json", '"$a"'), ("dala", "$a"), ("jsonlogic", '{"var": "a"}'):
+            with self.subTest(syntax):
+                args = "--lang", syntax, "-e", "1", "--aggregate", "count", "--group-by"
+                self.warns(*args, '"a"', feed='{"a": 5}', out='{"group":"a","count":1}\n',
+                           says=["--group-by", f"write {read}\n"])
+                self.succeeds(*args, read, feed='{"a": 5}', out='{"group":5,"count":1}\n')
+        self.fails(BUILD, "--deny-warnings", "--where", '"a"', "-e", "1", says="--where")
+
+    def test_a_clock_that_is_not_in_milliseconds(self):
+        self.warns("--now", "20260301", "-e", '["now"]', out="20260301\n", says="2026-03-01\n")
+        self.warns("--now", "1772323200", "-e", '["now"]', out="1772323200\n",
+                   says="1772323200000\n")
+        for meant in "86400000", "20261301", "1772323200000":
+            self.succeeds("--now", meant, "-e", '["now"]', out=meant + "\n")

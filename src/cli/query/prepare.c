@@ -5,6 +5,7 @@
 #include "cli/report.h"
 #include "cli/validate.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 
 static bool is_written_as_json(arrexp_syntax syntax)
@@ -100,6 +101,40 @@ static Status check_main(const Options *options, const arrexp_info *info)
     return STATUS_OK;
 }
 
+/* Whether a source is only a word in double quotes, which is text in every syntax. */
+static bool is_quoted_word(const char *source, size_t length)
+{
+    size_t end = 1;
+    while (end < length && (isalnum((unsigned char)source[end]) || source[end] == '_'))
+        end++;
+    return length > 2 && end == length - 1 && source[0] == '"' && source[end] == '"';
+}
+
+static void add_reading(Text *text, arrexp_syntax syntax, const char *key, int length)
+{
+    if (syntax == ARREXP_JSONLOGIC)
+        text_format(text, "{\"var\": \"%.*s\"}", length, key);
+    else if (is_written_as_json(syntax))
+        text_format(text, "\"$%.*s\"", length, key);
+    else
+        text_format(text, "$%.*s", length, key);
+}
+
+/* Other tools take a key's name where --where and --group-by take an expression. */
+static Status warn_of_word(const Expression *expression, const Part *part)
+{
+    const Options *options = expression->options;
+    const char *source = parts_string(&expression->parts, part->source);
+    if (!part->option || !is_quoted_word(source, part->source.length))
+        return STATUS_OK;
+    Text text = {0};
+    text_format(&text, "arrexp: %s%s is the same text for every record; to read the data, write ",
+                options->deny_warnings ? "" : "warning: ", part->option);
+    add_reading(&text, options->syntax, source + 1, (int)part->source.length - 2);
+    text_format(&text, "\n");
+    return first_failure(output_messages(&text), options->deny_warnings ? STATUS_BUILD : STATUS_OK);
+}
+
 /* A set does not tell what each part is like, so this compiles one alone to find out. */
 static Status check_part(Expression *expression, size_t index)
 {
@@ -117,7 +152,7 @@ static Status check_part(Expression *expression, size_t index)
         return check_main(expression->options, &info);
     }
     if (info.formula_count == 1)
-        return STATUS_OK;
+        return warn_of_word(expression, part);
     return part->option ? complain(STATUS_USAGE, "%s needs exactly one formula", part->option)
                         : refuse_rule(expression, index, "a rule must be exactly one formula");
 }

@@ -1,6 +1,7 @@
 /* Making objects from other objects, and from pairs. */
 #include "ops/family.h"
 
+#include "runtime/warn.h"
 #include "value/container.h"
 
 #include <stdlib.h>
@@ -63,6 +64,8 @@ static Value select_members(Context *context, const Node *node, Selection *selec
         const Value *found = object_find(object, key);
         if (found)
             positions[count++] = position_of(object, found);
+        else if (!warn_of_absent_key(context, node, object, key))
+            return fail_here(node);
     }
     qsort(positions, count, sizeof *positions, compare_positions);
     *selection = (Selection){positions, count};

@@ -6,7 +6,11 @@
 #include "runtime/warn.h"
 #include "value/container.h"
 
-/* In a call of `get` or `has` with no object, the table is a node that reads a slot. */
+/* The table of a call of `get` or `has` with no object. */
+typedef struct {
+    Node node;          /* reads a slot; it comes first, so the table is also a Node */
+    const Field *inner; /* for a known key such as "a.b", the field "a"; otherwise NULL */
+} Reader;
 
 /* The member that `get` or `has` asks for; MISSING if there is none. */
 static Value look_up(Context *context, const Node *node)
@@ -16,10 +20,11 @@ static Value look_up(Context *context, const Node *node)
         return FAILURE;
     Value holder = node->count == 2 ? arg(context, node, 1) : dispatch(context, node->table);
     Value member = failed(holder) ? holder : value_child(holder, key);
-    if (UNLIKELY(holder.type == ARREXP_ARRAY) && member.type == ARREXP_MISSING &&
-        !warn_of_array_record(context, node))
-        return fail_here(node);
-    return member;
+    if (member.type != ARREXP_MISSING || !is_container(holder))
+        return member;
+    bool survived = holder.type == ARREXP_ARRAY ? warn_of_array_record(context, node)
+                                                : warn_of_absent_key(context, node, holder, key);
+    return survived ? member : fail_here(node);
 }
 
 Value op_get(Context *context, const Node *node)
@@ -36,11 +41,16 @@ Value op_has(Context *context, const Node *node)
 
 Value op_has_known(Context *context, const Node *node)
 {
-    Value found = record_has(context, node->table);
-    if (!failed(found) && !found.as.boolean && UNLIKELY(record_is_array(context)) &&
-        !warn_of_array_record(context, node))
-        return fail_here(node);
-    return found;
+    const Reader *reader = node->table;
+    Value found = record_has(context, &reader->node);
+    if (failed(found) || found.as.boolean)
+        return found;
+    bool survived = true;
+    if (UNLIKELY(record_is_array(context)))
+        survived = warn_of_array_record(context, node);
+    else if (UNLIKELY(reader->inner) && record_has_object(context, reader->inner))
+        survived = warn_of_path(context, node, node->args[0].constant);
+    return survived ? found : fail_here(node);
 }
 
 Value op_get_known(Context *context, const Node *node)
@@ -138,6 +148,17 @@ static bool reads_one_field(Call *call)
     return call->node->count == 1 && is_known_key(&call->node->args[0]);
 }
 
+/* Has the scanner note where a dotted key would lead as a path, for the sake of a warning. */
+static bool watch_inner(Call *call, Reader *reader, Value key)
+{
+    Program *program = call->compiler->program;
+    Value first = key_before_dot(key);
+    if (!first.length || !program->options.warn)
+        return true;
+    reader->inner = program_field(program, &program->record, first);
+    return reader->inner || compile_failed(call->node->origin);
+}
+
 /* A key that is known now reads one field; any other needs the whole record. */
 static bool build_look_up(Call *call)
 {
@@ -145,17 +166,20 @@ static bool build_look_up(Call *call)
         return false;
     if (call->node->count == 2)
         return true;
-    Node *reader = call_table(call, sizeof *reader);
+    Reader *reader = call_table(call, sizeof *reader);
     if (!reader)
         return false;
     Program *program = call->compiler->program;
     const Node *key = &call->node->args[0];
     Field *field = &program->record;
-    if (is_known_key(key))
+    if (is_known_key(key)) {
+        if (!watch_inner(call, reader, key->constant))
+            return false;
         field = program_field(program, field, key->constant);
+    }
     call->foldable = false;
-    reader->origin = call->node->origin;
-    return compile_slot(call->compiler, reader, OP_OPTIONAL_SLOT, field);
+    reader->node.origin = call->node->origin;
+    return compile_slot(call->compiler, &reader->node, OP_OPTIONAL_SLOT, field);
 }
 
 static const char key_advice[] = "you mean the key itself, write its name without the $; "

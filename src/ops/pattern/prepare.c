@@ -160,6 +160,31 @@ static bool add_dfa_within(Budget *budget, Arena *arena, KnownPattern *known)
     return survived;
 }
 
+/* Whether a pattern is written as JavaScript's /^a/ or /a/i. "/api/" may well be a path. */
+static bool is_between_slashes(Value pattern)
+{
+    const char *text = pattern.as.string;
+    size_t end = pattern.length;
+    while (end > 0 && (text[end - 1] == 'g' || text[end - 1] == 'i'))
+        end--;
+    if (end < 3 || text[0] != '/' || text[end - 1] != '/')
+        return false;
+    bool has_flags = end < pattern.length && !memchr(text + 1, '/', end - 2);
+    return has_flags || text[1] == '^' || (text[end - 2] == '$' && text[end - 3] != '\\');
+}
+
+static bool warn_of_spelling(Compiler *compiler, const Node *argument)
+{
+    Value pattern = argument->constant;
+    if (memchr(pattern.as.string, '\b', pattern.length))
+        return warn_at(compiler, argument->origin,
+                       "in a string, \\b is a backspace; for the edge of a word, write \\\\b");
+    return !is_between_slashes(pattern) ||
+           warn_at(compiler, argument->origin,
+                   "these slashes are matched as text; leave them out, and give the flag \"i\", "
+                   "if you need it, as the last argument");
+}
+
 /* Even if the flags are not known, the pattern is compiled to find its mistakes. */
 static bool prepare_constant(Call *call, unsigned flags, bool flags_known, bool wants_dfa)
 {
@@ -173,10 +198,7 @@ static bool prepare_constant(Call *call, unsigned flags, bool flags_known, bool 
         compile_within(&allowance->compiling, arena, argument->constant, flags, &fault);
     if (!pattern)
         return survive_pattern(call->compiler, argument, &fault);
-    if (is_literal(argument) &&
-        memchr(argument->constant.as.string, '\b', argument->constant.length) &&
-        !warn_at(call->compiler, argument->origin,
-                 "in a string, \\b is a backspace; for the edge of a word, write \\\\b"))
+    if (is_literal(argument) && !warn_of_spelling(call->compiler, argument))
         return false;
     if (!flags_known)
         return true;

@@ -1,6 +1,7 @@
 #include "ops/time/settings.h"
 
 #include "base/nearest.h"
+#include "compile/warn.h"
 #include "ops/time/zone_name.h"
 #include "runtime/eval.h"
 
@@ -149,6 +150,19 @@ static bool prepare(Compiler *compiler, const Node *argument, Role *role, Settin
     return true;
 }
 
+/* Another library's pattern, such as "YYYY-MM-DD", is valid here but only stands for itself. */
+static bool warn_of_pattern(Compiler *compiler, const Node *argument, Role role)
+{
+    Value text = argument->constant;
+    if ((role != ROLE_READ_PATTERN && role != ROLE_WRITE_PATTERN) || !is_constant(argument) ||
+        !is_written_out(argument) || text.type != ARREXP_STRING || !text.length ||
+        memchr(text.as.string, '%', text.length))
+        return true;
+    return warn_at(compiler, argument->origin,
+                   "a pattern with no % is plain text; write the parts of a time as in "
+                   "\"%Y-%m-%d %H:%M:%S\"");
+}
+
 bool settings_build(Call *call, const Role roles[MOST_TIME_ARGS])
 {
     Prepared *prepared = call_rest(call) ? call_table(call, sizeof *prepared) : NULL;
@@ -164,6 +178,8 @@ bool settings_build(Call *call, const Role roles[MOST_TIME_ARGS])
             if (!call_own(call, NULL, catalog_release))
                 return false;
         }
+        if (!warn_of_pattern(call->compiler, argument, *role))
+            return false;
         if (*role && is_worth_preparing(argument) &&
             !prepare(call->compiler, argument, role, &prepared->settings))
             return false;

@@ -187,8 +187,7 @@ static cJSON *lower_other(const Operation *operation, const char *host, Value na
                : call;
 }
 
-/* An object's only member; NULL if it has not just one. Of a repeated key, the last one counts. */
-static const cJSON *only_member(const cJSON *object)
+const cJSON *only_member(const cJSON *object)
 {
     const cJSON *member = object->child;
     while (member && member->next && strcmp(member->string, member->next->string) == 0)
@@ -213,32 +212,13 @@ static cJSON *lower_operation(const Operation *outer, const cJSON *object, const
     return operation.function ? lower_own(&operation) : lower_other(&operation, host, name);
 }
 
-static bool is_operator(const cJSON *member)
-{
-    Value name = make_string(member->string, strlen(member->string));
-    return member->child && find_own_function(&jsonlogic_dialect, name);
-}
-
-/* Whether an object of several keys holds only operations, side by side or each under a name. */
-static bool holds_operations(const cJSON *object)
-{
-    for (const cJSON *member = object->child; member; member = member->next) {
-        const cJSON *named = cJSON_IsObject(member) ? only_member(member) : NULL;
-        if (!is_operator(member) && !(named && is_operator(named)))
-            return false;
-    }
-    return object->child != NULL;
-}
-
 cJSON *lower_rule(const Operation *outer, const cJSON *rule)
 {
     if (cJSON_IsArray(rule))
         return lower_array(outer, rule);
     const cJSON *member = cJSON_IsObject(rule) ? only_member(rule) : NULL;
-    if (!member && cJSON_IsObject(rule) && holds_operations(rule))
-        outer->parser->warning =
-            "an object with several keys is a value, and is not evaluated; join "
-            "operations with \"and\", or run named rules as a rule set";
+    if (!member && cJSON_IsObject(rule))
+        warn_of_object(outer->parser, rule);
     return member ? lower_operation(outer, rule, member) : lower_literal(outer, rule);
 }
 
@@ -249,6 +229,7 @@ static bool parse_jsonlogic(Source *source)
     Parser parser = parser_start(source);
     Operation outermost = {.parser = &parser, .lenient = source->options->flags & ARREXP_LENIENT};
     cJSON *formula = lower_rule(&outermost, source->parsed);
+    warn_of_whole_rule(&parser, source->parsed);
     if (formula)
         note_warning(formula, parser.warning);
     source->formulas = formula;

@@ -153,6 +153,17 @@ Name frame_name(const Frame *frame, const char *word);
 /* Fills in a frame, and gives the operation as it is seen from inside that. */
 Operation frame_enter(const Operation *operation, Frame *frame);
 
+/* ---- Warnings, which the parser keeps for the rule as a whole ---- */
+
+/* An object's only member; NULL if it has not just one. Of a repeated key, the last one counts. */
+const cJSON *only_member(const cJSON *object);
+
+/* Looks at an object that is no operation. */
+void warn_of_object(Parser *parser, const cJSON *object);
+
+void warn_of_operands(const Operation *comparison);
+void warn_of_whole_rule(Parser *parser, const cJSON *rule);
+
 /* ---- The operators that have files of their own ---- */
 
 /* The path of a rule that only calls `reader`, which is "var" or "val", on one string; or NULL. */

@@ -58,6 +58,7 @@ static cJSON *lower_preserve(const Operation *operation)
 
 static cJSON *lower_comparison(const Operation *operation)
 {
+    warn_of_operands(operation);
     return add_two_or_more(operation, open_with_symbol(operation));
 }
 
