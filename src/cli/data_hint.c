@@ -103,16 +103,30 @@ static void add_hint_for_missing(Text *text, const Expression *expression, const
     }
 }
 
-/* Whether a line of text that is no JSON container has fields, as a table's header does. */
+/* Where the first field of a table would end. A comma between quotes belongs to the field. */
+static const char *end_of_field(const char *text, const char *end)
+{
+    bool quoted = false;
+    for (; text < end && (quoted || !strchr(",\t:[{", *text)); text++) {
+        if (*text == '\\' && text + 1 < end)
+            text++;
+        else if (*text == '"')
+            quoted = !quoted;
+    }
+    return text;
+}
+
+/* Whether the first line has a second field, as a table's header does, and is no JSON container. */
 static bool starts_like_table(const char *text, const char *end)
 {
     text = skip_blanks(text, end);
-    if (text == end || *text == '[' || *text == '{')
+    const char *newline = memchr(text, '\n', (size_t)(end - text));
+    end = newline ? newline : end;
+    const char *separator = end_of_field(text, end);
+    if (separator == end || (*separator != ',' && *separator != '\t'))
         return false;
-    const char *at = text;
-    while (at < end && *at != '\n' && *at != ',' && *at != '\t' && *at != '{' && *at != ':')
-        at++;
-    return at + 1 < end && (*at == ',' || *at == '\t') && *skip_blanks(at + 1, end - 1) != '{';
+    const char *second = skip_blanks(separator + 1, end);
+    return second < end && *second != '{';
 }
 
 /* Advice on quotes or layout would not help with a file in another format. */

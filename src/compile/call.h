@@ -64,4 +64,11 @@ INLINE bool call_yield(Call *call, Value value)
     return true;
 }
 
+/* Whether a constant was written as one. If it was folded, a mistake in it waits to be reached. */
+INLINE bool is_literal(const Node *argument)
+{
+    const Operator *row = argument->origin->row;
+    return !row || row->opcode == OP_CONSTANT;
+}
+
 #endif

@@ -90,7 +90,7 @@ static bool compares_constant_with_itself(const Node *node)
 static bool is_quoted_wildcard(const Compiler *compiler, const Node *argument)
 {
     Value text = argument->constant;
-    return compiler->source->syntax->dialect && is_constant(argument) &&
+    return compiler->source->syntax->dialect && is_constant(argument) && is_literal(argument) &&
            !origin_is_wildcard(argument->origin) && text.type == ARREXP_STRING &&
            is_named_wildcard(text.as.string, text.length);
 }

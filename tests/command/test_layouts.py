@@ -230,6 +230,11 @@ class Hints(CommandTest):
         for text in '{"n": 1},{"n": 2}', '"n": 1, "m": 2', "n":
             self.assertNotIn("CSV", self.fails(DATA, *N, feed=text))
 
+    def test_json_with_a_comma_or_a_tab_is_not_taken_for_a_table(self):
+        for text in '"a, b"\n"c, d"\n', '"a\\", b"\n"c"\n', "1\t\n2\n":
+            self.fails(DATA, *N, feed=text, says="add --lines")
+        self.fails(DATA, "--lines", *N, feed=b'"a, \xff"\n', says="add --loose")
+
     def test_a_tar_archive_is_named(self):
         with tarfile.open(self.folder / "d.tar", "w") as tar:
             tar.add(self.folder / self.file("d.json", '{"n": 1}\n'), "d.json")

@@ -60,6 +60,9 @@ class Warnings(CommandTest):
                 self.warns(*args, '"a"', feed='{"a": 5}', out='{"group":"a","count":1}\n',
                            says=["--group-by", f"write {read}\n"])
                 self.succeeds(*args, read, feed='{"a": 5}', out='{"group":5,"count":1}\n')
+        self.warns("--where", '"a.b"', "-e", "1", feed="{}", out="1\n", says='write "$a.b"\n')
+        for text in '"a."', '".a"', '"a..b"':
+            self.succeeds("--count", "--where", text, "-e", "1", feed="{}", out="1\n")
         self.fails(BUILD, "--deny-warnings", "--where", '"a"', "-e", "1", says="--where")
 
     def test_a_clock_that_is_not_in_milliseconds(self):

@@ -101,11 +101,17 @@ static Status check_main(const Options *options, const arrexp_info *info)
     return STATUS_OK;
 }
 
-/* Whether a source is only a word in double quotes, which is text in every syntax. */
+static bool is_word_byte(char byte)
+{
+    return isalnum((unsigned char)byte) || byte == '_';
+}
+
+/* Whether a source is only a word or a path in double quotes, which is text in every syntax. */
 static bool is_quoted_word(const char *source, size_t length)
 {
     size_t end = 1;
-    while (end < length && (isalnum((unsigned char)source[end]) || source[end] == '_'))
+    while (end + 1 < length && (is_word_byte(source[end]) ||
+                                (source[end] == '.' && end > 1 && is_word_byte(source[end + 1]))))
         end++;
     return length > 2 && end == length - 1 && source[0] == '"' && source[end] == '"';
 }

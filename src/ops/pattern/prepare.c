@@ -77,13 +77,6 @@ static COLD bool refuse_pattern(Context *context, const Node *argument, Value te
 
 /* ---- Constant patterns ----------------------------------------------------------------------- */
 
-/* Whether a constant was written as one. If it was folded, a mistake in it waits to be reached. */
-static bool is_literal(const Node *argument)
-{
-    const Operator *row = argument->origin->row;
-    return !row || row->opcode == OP_CONSTANT;
-}
-
 /* The size of the source text for one character of a string; 0 if the two do not agree. */
 static size_t spelled_size(const char *source, size_t available, const char *character, size_t size)
 {

@@ -63,6 +63,9 @@ extern const Dialect jsonlogic_dialect;
 
 /* ---- Rules ---- */
 
+/* An object's only member; NULL if it has not just one. Of a repeated key, the last one counts. */
+const cJSON *only_member(const cJSON *object);
+
 /* Lowers a rule that stands inside an operation. */
 cJSON *lower_rule(const Operation *outer, const cJSON *rule);
 
@@ -154,9 +157,6 @@ Name frame_name(const Frame *frame, const char *word);
 Operation frame_enter(const Operation *operation, Frame *frame);
 
 /* ---- Warnings, which the parser keeps for the rule as a whole ---- */
-
-/* An object's only member; NULL if it has not just one. Of a repeated key, the last one counts. */
-const cJSON *only_member(const cJSON *object);
 
 /* Looks at an object that is no operation. */
 void warn_of_object(Parser *parser, const cJSON *object);
