@@ -19,6 +19,7 @@ subdir('runtime')
 subdir('compile')
 subdir('ops')
 subdir('stream')
+subdir('query')
 subdir('api')
 
 # Unoptimised frames are so large that the deepest input would overflow a 512 KiB stack.

@@ -1,5 +1,5 @@
 /* The public ways to aggregate values. */
-#include "stream/totals.h"
+#include "query/totals.h"
 
 #include "api/sized.h"
 

@@ -1,9 +1,9 @@
-#include "stream/totals.h"
+#include "query/totals.h"
 
 #include "base/error.h"
 #include "base/utf8.h"
-#include "stream/exact_sum.h"
-#include "stream/groups.h"
+#include "query/exact_sum.h"
+#include "query/groups.h"
 #include "syntax/syntax.h"
 #include "value/numeric.h"
 #include "value/show.h"

@@ -1,4 +1,4 @@
-#include "stream/groups.h"
+#include "query/groups.h"
 
 #include "value/container.h"
 #include "json/read.h"

@@ -6,8 +6,8 @@
  * term changes three words and carries can wait. Of its 68 digits, a sum stores only the stretch
  * that its terms have reached, which is usually five.
  */
-#ifndef STREAM_EXACT_SUM_H
-#define STREAM_EXACT_SUM_H
+#ifndef QUERY_EXACT_SUM_H
+#define QUERY_EXACT_SUM_H
 
 #include "value/heap.h"
 

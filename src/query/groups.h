@@ -1,6 +1,6 @@
 /* Numbers the distinct values that it is shown, in order of first appearance, and keeps copies. */
-#ifndef STREAM_GROUPS_H
-#define STREAM_GROUPS_H
+#ifndef QUERY_GROUPS_H
+#define QUERY_GROUPS_H
 
 #include "ops/collection/set.h"
 

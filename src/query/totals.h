@@ -3,8 +3,8 @@
  * that is refused and a limit that is met fall at the same record for any number of threads.
  * <arrexp/stream.h> describes these functions.
  */
-#ifndef STREAM_TOTALS_H
-#define STREAM_TOTALS_H
+#ifndef QUERY_TOTALS_H
+#define QUERY_TOTALS_H
 
 #include "value/value.h"
 

@@ -1,4 +1,4 @@
-#include "stream/exact_sum.h"
+#include "query/exact_sum.h"
 
 #include "value/numeric.h"
 

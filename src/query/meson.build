@@ -1,0 +1,5 @@
+library_sources += files(
+  'exact_sum.c',
+  'groups.c',
+  'totals.c',
+)
