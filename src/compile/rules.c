@@ -2,7 +2,7 @@
 
 #include "base/excerpt.h"
 #include "runtime/guard.h"
-#include "value/label.h"
+#include "value/index.h"
 
 enum {
     /* Many short rules can each name one long constant, so the text does not bound the labels. */

@@ -2,7 +2,7 @@
 #ifndef QUERY_GROUPS_H
 #define QUERY_GROUPS_H
 
-#include "ops/collection/set.h"
+#include "value/set.h"
 
 /* Zeroed groups are empty and ready. */
 typedef struct {

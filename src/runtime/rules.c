@@ -3,7 +3,7 @@
 #include "runtime/record.h"
 #include "runtime/run.h"
 #include "runtime/sharing.h"
-#include "value/label.h"
+#include "value/index.h"
 
 INLINE uint64_t *candidates(const Context *context)
 {

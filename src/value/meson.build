@@ -1,8 +1,9 @@
 library_sources += files(
   'container.c',
   'heap.c',
-  'import.c',
   'index.c',
   'numeric.c',
+  'set.c',
   'show.c',
+  'sum.c',
 )

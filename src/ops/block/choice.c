@@ -4,7 +4,6 @@
 #include "ops/family.h"
 #include "runtime/block/operand.h"
 #include "value/index.h"
-#include "value/label.h"
 
 void block_not(Block *block, const Node *node, const Mask *live, Operand *out)
 {

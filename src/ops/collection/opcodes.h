@@ -2,10 +2,7 @@
 #ifndef OPS_COLLECTION_OPCODES_H
 #define OPS_COLLECTION_OPCODES_H
 
-#define CONTAINER_FAMILIES(X) \
-    X(sequence_family) X(building_family) X(objects_family) X(arrays_family) X(range_family)
-#define LOOP_FAMILIES(X) X(loops_family) X(choosing_family) X(grouping_family) X(sort_family)
-#define COLLECTION_FAMILIES(X) CONTAINER_FAMILIES(X) LOOP_FAMILIES(X)
+#define COLLECTION_FAMILIES(X) X(containers_family) X(loops_family) X(keyed_family)
 
 #define COLLECTION_OPCODES(X)           \
     X(OP_LIST, op_list)                 \

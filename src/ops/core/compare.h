@@ -1,8 +1,9 @@
-/* What the comparisons share with those that front ends lower to. */
+/* What the comparison operators share with `if`, `in` and JSONLogic's comparisons. */
 #ifndef OPS_CORE_COMPARE_H
 #define OPS_CORE_COMPARE_H
 
 #include "compile/call.h"
+#include "runtime/eval.h"
 
 typedef enum {
     EQUAL,
@@ -36,5 +37,25 @@ Value compare_alike(Context *context, const Node *node, Relation relation, Value
 
 /* Whether OP_EQUAL_WORD or OP_UNEQUAL_WORD fits a call, which this then prepares. */
 bool compares_slot_with_word(Call *call);
+
+/* A boolean, or FAILURE. It pays for all that it compares. */
+Value values_equal(Context *context, const Node *node, Value a, Value b);
+
+/*
+ * A word test is an OP_EQUAL_WORD or OP_UNEQUAL_WORD node. It compares a slot with a word, which is
+ * a constant string of up to eight bytes. These give its slot, and say whether a string is its
+ * word.
+ */
+
+INLINE const Value *word_slot(const Context *context, const Node *test)
+{
+    return &context->slots[test->args[0].slot];
+}
+
+INLINE bool is_the_word(const Node *test, const Value *text)
+{
+    return text->length == test->args[1].constant.length &&
+           bytes_pack(text->as.string, text->length) == test->word;
+}
 
 #endif

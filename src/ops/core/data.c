@@ -1,10 +1,13 @@
-/* Reading the data, literals, and the parts of arrays and objects. */
+/* The operators that fetch a value: from the data, a container, a default or a bound name. */
 #include "ops/family.h"
 
 #include "ops/block/functions.h"
 #include "runtime/record.h"
 #include "runtime/warn.h"
+#include "syntax/spelling.h"
 #include "value/container.h"
+
+/* ---- Reading the data ---- */
 
 /* The table of a call of `get` or `has` with no object. */
 typedef struct {
@@ -185,6 +188,132 @@ static bool build_look_up(Call *call)
 static const char key_advice[] = "you mean the key itself, write its name without the $; "
                                  "in place of \"$a.b\", write the two arguments \"b\", \"$a\"";
 
+/* ---- Defaults and errors ---- */
+
+enum {
+    CATCH_STEPS = 32
+};
+
+Value op_coalesce(Context *context, const Node *node)
+{
+    for (uint32_t i = 0; i < node->count; i++) {
+        Value value = eval(context, &node->args[i]);
+        if (!is_nullish(value))
+            return value;
+    }
+    return NULL_VALUE;
+}
+
+Value op_try(Context *context, const Node *node)
+{
+    unsigned quiet = context->trace == NULL; /* a trace shows the errors that are caught */
+    for (uint32_t i = 0; i + 1 < node->count; i++) {
+        context->quiet += quiet;
+        Value value = eval(context, &node->args[i]);
+        context->quiet -= quiet;
+        if (!failed(value) || error_last()->kind != ARREXP_ERROR_RUNTIME)
+            return value;
+        if (!spend(context, node, CATCH_STEPS))
+            return FAILURE;
+    }
+    return eval(context, &node->args[node->count - 1]);
+}
+
+Value op_error(Context *context, const Node *node)
+{
+    Value message = arg(context, node, 0);
+    return failed(message) ? message : fail_with_text(context, node, message);
+}
+
+static bool build_coalesce(Call *call)
+{
+    while (call->next) {
+        Node *argument = call_expression(call);
+        if (!argument)
+            return false;
+        if (argument->opcode == OP_SLOT)
+            argument->opcode = OP_OPTIONAL_SLOT;
+        else if (argument->opcode == OP_LOCAL_PATH)
+            argument->opcode = OP_OPTIONAL_LOCAL_PATH;
+        else if (argument->opcode == OP_SLOT_PATH)
+            argument->opcode = OP_OPTIONAL_SLOT_PATH;
+        else if (argument->opcode == OP_CONSTANT_PATH)
+            *argument = (Node){.opcode = OP_CONSTANT,
+                               .accepts = argument->accepts,
+                               .origin = argument->origin,
+                               .constant = NULL_VALUE};
+    }
+    return true;
+}
+
+static bool build_try(Call *call)
+{
+    bool built = true;
+    call->compiler->guarded++;
+    while (built && call->next->next)
+        built = call_expression(call) != NULL;
+    call->compiler->guarded--;
+    return built && call_rest(call);
+}
+
+/* ---- Bound names ---- */
+
+Value op_let(Context *context, const Node *node)
+{
+    for (size_t i = 0; i < node->count / 2; i++) {
+        Value value = eval(context, &node->args[2 * i + 1]);
+        if (failed(value))
+            return value;
+        context->locals[node->local + i] = value;
+    }
+    return eval(context, &node->args[node->count - 1]);
+}
+
+static bool build_let(Call *call)
+{
+    if (!call_parity(call, true))
+        return false;
+    while (call->next->next) {
+        const Node *name = call_name(call);
+        if (!name || !call_expression(call) || !call_bind(call, name))
+            return false;
+    }
+    return call_rest(call);
+}
+
+static COLD bool refuse_unbound(const Call *call, Value name)
+{
+    const Syntax *syntax = call->compiler->program->syntax;
+    const Origin *origin = call->node->origin;
+    /* A front end may add a prime to a name, which its author never wrote. */
+    if (syntax->dialect)
+        name = make_string(origin->label, strlen(origin->label));
+    compile_fail(origin, "the name '%s' is not bound here",
+                 excerpt(name.as.string, name.length).text);
+    Nearest nearest = nearest_start(name.as.string, name.length);
+    scope_offer(&call->compiler->scope, &nearest, syntax->dialect != NULL);
+    if (nearest_suggest(&nearest, "'", "'"))
+        return false;
+    error_append("; bind it with %s", syntax->binder);
+    Keys keys = {1, {name}};
+    if (keys_are_readable(&keys, syntax)) {
+        error_append(", or write ");
+        keys_append(&keys, syntax);
+        error_append(" to read the data");
+    }
+    return false;
+}
+
+static bool build_var(Call *call)
+{
+    const Node *name = call_name(call);
+    if (!name)
+        return false;
+    uint32_t local = scope_read(&call->compiler->scope, name->constant);
+    return local == NO_LOCAL ? refuse_unbound(call, name->constant)
+                             : compile_bound_path(call->compiler, call->node, local, NULL);
+}
+
 /* clang-format off */
 static const Operator rows[] = {
     {.name = "literal", .arguments = "json", .summary = "Any JSON, as it is written",
@@ -217,6 +346,21 @@ static const Operator rows[] = {
      .check = check_at,
      .advice = ADVICE({1, TYPE_ARRAY, "the index comes first"},
                       {2, TYPE_OBJECT, "to read a key, use get"})},
+    {.name = "coalesce", .arguments = "value ...",
+     .summary = "The first value that is neither null nor missing",
+     .min_args = 1, .max_args = MANY, .gives = ANY_VALUE,
+     .opcode = OP_COALESCE, .block = block_coalesce, .build = build_coalesce},
+    {.name = "try", .arguments = "value ...",
+     .summary = "The first value that raises no runtime error",
+     .min_args = 1, .max_args = MANY, .gives = ANY_VALUE, .opcode = OP_TRY, .build = build_try},
+    {.name = "error", .arguments = "message", .summary = "Raises a runtime error",
+     .min_args = 1, .max_args = 1, .takes = "s", .gives = ANY_VALUE, .flags = UNFOLDED | RAISES,
+     .opcode = OP_ERROR},
+    {.name = "let", .arguments = "name value ... body",
+     .summary = "Binds names for later values and for the body",
+     .min_args = 3, .max_args = MANY, .gives = ANY_VALUE, .opcode = OP_LET, .build = build_let},
+    {.name = "var", .arguments = "name", .summary = "The value bound to a name",
+     .min_args = 1, .max_args = 1, .gives = ANY_VALUE, .build = build_var},
 };
 /* clang-format on */
 

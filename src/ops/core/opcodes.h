@@ -2,8 +2,8 @@
 #ifndef OPS_CORE_OPCODES_H
 #define OPS_CORE_OPCODES_H
 
-#define CHOICE_FAMILIES(X) X(compare_family) X(logic_family) X(choice_family) X(stops_family)
-#define DATA_FAMILIES(X) X(data_family) X(defaults_family) X(names_family)
+#define CHOICE_FAMILIES(X) X(compare_family) X(choice_family)
+#define DATA_FAMILIES(X) X(data_family)
 #define TYPE_FAMILIES(X) X(types_family)
 #define OUTPUT_FAMILIES(X) X(output_family)
 #define CORE_LOWERING_FAMILIES(X) X(chains_family)

@@ -1,5 +1,4 @@
 library_sources += files(
   'builtins.c',
   'dialect.c',
-  'spreadsheet.c',
 )

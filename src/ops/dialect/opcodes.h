@@ -2,7 +2,7 @@
 #ifndef OPS_DIALECT_OPCODES_H
 #define OPS_DIALECT_OPCODES_H
 
-#define DIALECT_FAMILIES(X) X(dialect_family) X(spreadsheet_family)
+#define DIALECT_FAMILIES(X) X(dialect_family)
 
 #define DIALECT_OPCODES(X)                \
     X(OP_DALA_CONCAT, op_dala_concat)     \

@@ -1,8 +1,18 @@
-/* JSONLogic's truth, and the operators that pick a value by it. */
+/*
+ * JSONLogic's truth and comparisons. A comparison of two values runs the array expressions' own
+ * functions, which come here only if the sides are neither two doubles nor two strings.
+ */
 #include "ops/family.h"
 
+#include "ops/core/compare.h"
+#include "ops/core/guards.h"
 #include "ops/jsonlogic/convert.h"
+#include "ops/jsonlogic/errors.h"
+#include "ops/text/search.h"
+#include "runtime/coerce.h"
 #include "runtime/guard.h"
+
+/* ---- Truth ---- */
 
 Value op_jsonlogic_bool(Context *context, const Node *node)
 {
@@ -61,6 +71,180 @@ static bool guard_or(const Node *node, Guard *guard)
     return node->count != 0;
 }
 
+/* ---- Comparisons ---- */
+
+/* The rows are numbered by Relation, and then come the two that never convert. */
+enum {
+    SAME = GREATER_OR_EQUAL + 1,
+    NOT_SAME,
+    COMPARISON_COUNT
+};
+
+static const Operator comparisons[COMPARISON_COUNT];
+
+/* JavaScript's ===, by which an array or object equals only itself. */
+static Value identical(Context *context, const Node *node, Value a, Value b)
+{
+    if (is_container(a) && is_lenient(context))
+        return make_boolean(a.type == b.type && a.as.items == b.as.items);
+    return values_equal(context, node, a, b);
+}
+
+static bool is_text_or_null(Value value)
+{
+    return value.type == ARREXP_STRING || value.type == ARREXP_NULL;
+}
+
+/* Whether == compares two values without converting either. */
+static bool equates_as_they_are(const Context *context, Value a, Value b)
+{
+    if (is_lenient(context))
+        return is_nullish(a) || is_nullish(b) || (is_container(a) && is_container(b));
+    return is_text_or_null(a) && is_text_or_null(b);
+}
+
+/* Compares as text if both sides are text, and otherwise as numbers. */
+static Value compare_converted(Context *context, const Node *node, const Node *left,
+                               Relation relation, Value *sides)
+{
+    for (size_t i = 0; i < 2 && is_lenient(context); i++) {
+        sides[i] = jsonlogic_scalar(context, left + i, sides[i]);
+        if (failed(sides[i]))
+            return FAILURE;
+    }
+    bool strings = sides[0].type == ARREXP_STRING && sides[1].type == ARREXP_STRING;
+    /* Text beside null may be NaN without an error, since a missing value is null. */
+    bool excused = is_text_or_null(sides[0]) && is_text_or_null(sides[1]);
+    for (size_t i = 0; i < 2 && !strings; i++) {
+        sides[i] = (excused ? coerce_number : jsonlogic_number)(context, left + i, sides[i]);
+        if (failed(sides[i]))
+            return FAILURE;
+    }
+    return compare_alike(context, node, relation, sides[0], sides[1]);
+}
+
+/* Compares the values of the argument `left` and the one after it. */
+static Value compare_at(Context *context, const Node *node, const Node *left, Value a, Value b)
+{
+    size_t kind = (size_t)(node->origin->row - comparisons);
+    bool equates = kind == EQUAL || kind == UNEQUAL;
+    if (kind < SAME && !(equates && equates_as_they_are(context, a, b)))
+        return compare_converted(context, node, left, (Relation)kind, (Value[]){a, b});
+    Value equal = equates && is_nullish(a) && is_nullish(b) ? make_boolean(true)
+                                                            : identical(context, node, a, b);
+    bool wanted = kind == EQUAL || kind == SAME;
+    return failed(equal) ? equal : make_boolean(equal.as.boolean == wanted);
+}
+
+static Value compare_pair(Context *context, const Node *node, Value a, Value b)
+{
+    return compare_at(context, node, node->args, a, b);
+}
+
+/* Stops at the first pair that fails. json-logic-js takes an undefined third value for none. */
+Value op_jsonlogic_chain(Context *context, const Node *node)
+{
+    Value previous = eval(context, node->args);
+    Value result = failed(previous) ? previous : make_boolean(true);
+    for (uint32_t i = 1; i < node->count && is_truthy(result); i++) {
+        Value next = eval(context, &node->args[i]);
+        if (failed(next) || (i > 1 && next.type == ARREXP_MISSING))
+            return failed(next) ? next : result;
+        result = compare_at(context, node, &node->args[i - 1], previous, next);
+        previous = next;
+    }
+    return result;
+}
+
+static Value is_among(Context *context, const Node *node, Value container, Value array)
+{
+    if (!spend(context, node, array.length))
+        return FAILURE;
+    bool found = false;
+    for (uint32_t i = 0; i < array.length && !found; i++)
+        found = identical(context, node, container, array.as.items[i]).as.boolean;
+    return make_boolean(found);
+}
+
+Value op_jsonlogic_in(Context *context, const Node *node)
+{
+    Value needle = eval(context, &node->args[0]);
+    Value haystack = failed(needle) ? needle : eval(context, &node->args[1]);
+    if (LIKELY(haystack.type == ARREXP_ARRAY)) {
+        bool by_identity = is_container(needle) && is_lenient(context);
+        return (by_identity ? is_among : is_found)(context, node, needle, haystack);
+    }
+    if (haystack.type == ARREXP_STRING && haystack.length) {
+        needle = jsonlogic_scalar(context, node, needle);
+        return failed(needle) ? needle : is_found(context, node, needle, haystack);
+    }
+    if (failed(haystack))
+        return haystack;
+    if (!is_truthy(haystack) || is_lenient(context))
+        return make_boolean(false);
+    return jsonlogic_refuse(context, &node->args[1], &invalid_arguments,
+                            "a string or an array to look in", haystack);
+}
+
+static bool guard_same(const Node *node, Guard *guard)
+{
+    return node->count == 2 && guard_equal(node, guard);
+}
+
+/* The types of value that == compares with a label as === would. */
+static Types types_unconverted(Value label)
+{
+    if (is_text_or_null(label))
+        return TYPE_STRING | TYPE_NULL;
+    Types types = is_number(label) ? TYPE_NUMBER | TYPE_WIDE : TYPE_BOOLEAN;
+    return is_truthy(label) ? types | TYPE_NULL : types;
+}
+
+static bool guard_converting(const Node *node, Guard *guard)
+{
+    Value label = literal_arg(node, is_constant(&node->args[1]));
+    guard->types &= types_unconverted(label);
+    return is_scalar(label) && guard_same(node, guard);
+}
+
+static bool is_chain(Call *call)
+{
+    return call->node->count > 2;
+}
+
+static const Conversions conversions = {.compare = compare_pair};
+
+/* clang-format off */
+#define CHAIN {.opcode = OP_JSONLOGIC_CHAIN, .fits = is_chain}
+
+#define COMPARISON(symbol, general)                                                               \
+    .name = (symbol), .gives = TYPE_BOOLEAN, .conversions = &conversions,                         \
+    .opcode = (general), .pairs = PAIRS_OF(general)
+
+#define EQUALITY(symbol, general)                                                                 \
+    COMPARISON(symbol, general),                                                                  \
+    .variants = VARIANTS(CHAIN, {.opcode = general##_WORD, .fast_path = true,                     \
+                                 .fits = compares_slot_with_word})
+
+static const Operator comparisons[COMPARISON_COUNT] = {
+    [EQUAL] = {EQUALITY("==", OP_EQUAL), .guard = guard_converting},
+    [UNEQUAL] = {EQUALITY("!=", OP_UNEQUAL)},
+    [LESS] = {COMPARISON("<", OP_LESS), .variants = VARIANTS(CHAIN)},
+    [LESS_OR_EQUAL] = {COMPARISON("<=", OP_LESS_OR_EQUAL), .variants = VARIANTS(CHAIN)},
+    [GREATER] = {COMPARISON(">", OP_GREATER), .variants = VARIANTS(CHAIN)},
+    [GREATER_OR_EQUAL] = {COMPARISON(">=", OP_GREATER_OR_EQUAL), .variants = VARIANTS(CHAIN)},
+    [SAME] = {EQUALITY("===", OP_EQUAL), .guard = guard_same},
+    [NOT_SAME] = {EQUALITY("!==", OP_UNEQUAL)},
+};
+/* clang-format on */
+
+static bool build_compare(Call *call)
+{
+    const Operator *row =
+        jsonlogic_pick(call, comparisons, COMPARISON_COUNT, "one of == != === !== < <= > >=");
+    return row && call_become(call, row);
+}
+
 /* clang-format off */
 static const Operator rows[] = {
     {.name = "jsonlogic-bool", .arguments = "value",
@@ -75,6 +259,13 @@ static const Operator rows[] = {
      .summary = "The first truthy value, or the last",
      .min_args = 0, .max_args = MANY, .gives = ANY_VALUE,
      .opcode = OP_JSONLOGIC_OR, .guard = guard_or},
+    {.name = "jsonlogic-compare", .arguments = "relation a b [c ...]",
+     .summary = "Whether each value has this relation to the next",
+     .min_args = 3, .max_args = MANY, .gives = TYPE_BOOLEAN, .build = build_compare},
+    {.name = "jsonlogic-in", .arguments = "needle haystack",
+     .summary = "As in, for a needle of any type",
+     .min_args = 2, .max_args = 2, .gives = TYPE_BOOLEAN,
+     .opcode = OP_JSONLOGIC_IN, .build = build_needle_first, .guard = guard_in},
 };
 /* clang-format on */
 

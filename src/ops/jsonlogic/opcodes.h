@@ -2,12 +2,11 @@
 #ifndef OPS_JSONLOGIC_OPCODES_H
 #define OPS_JSONLOGIC_OPCODES_H
 
-#define JSONLOGIC_FAMILIES(X)   \
-    X(jsonlogic_data_family)    \
-    X(jsonlogic_logic_family)   \
-    X(jsonlogic_compare_family) \
-    X(jsonlogic_math_family)    \
-    X(jsonlogic_text_family)    \
+#define JSONLOGIC_FAMILIES(X) \
+    X(jsonlogic_data_family)  \
+    X(jsonlogic_logic_family) \
+    X(jsonlogic_math_family)  \
+    X(jsonlogic_text_family)  \
     X(jsonlogic_errors_family)
 
 #define JSONLOGIC_OPCODES(X)                                    \

@@ -1,12 +1,12 @@
-/* Operators that combine numbers from left to right. */
+/* Arithmetic: the operators that combine numbers from left to right, and `mean`. */
+#include "ops/math/arithmetic.h"
 #include "ops/family.h"
 
 #include "ops/block/functions.h"
 #include "ops/filled.h"
-#include "ops/math/arithmetic.h"
-#include "ops/math/tally.h"
-#include "ops/text/join.h"
+#include "ops/text/strings.h"
 #include "runtime/coerce.h"
+#include "value/sum.h"
 
 enum {
     WIDE_STEPS = 16 /* long division takes up to 119 turns of a short loop */
@@ -320,6 +320,54 @@ static bool check_divisors(Context *context, const Node *node)
     return true;
 }
 
+/* ---- The mean ---- */
+
+enum {
+    TALLY_STEPS = 2,     /* more for each item, where doubles are not enough */
+    DIVISION_STEPS = 48, /* long division takes up to 86 turns of a short loop */
+};
+
+/* For finite numbers whose sum overflows. Their mean cannot, but its rounding errors could. */
+static double mean_of_shares(Value array)
+{
+    double mean = 0;
+    for (uint32_t i = 0; i < array.length; i++)
+        mean += nearest_double(array.as.items[i]) / array.length;
+    return fmax(-DBL_MAX, fmin(mean, DBL_MAX));
+}
+
+/* The plain form, which takes any items. */
+static COLD Value mean_by_tally(Context *context, const Node *node, Value array)
+{
+    if (!spend(context, node, (uint64_t)array.length * TALLY_STEPS + DIVISION_STEPS))
+        return FAILURE;
+    Tally tally = tally_start(make_number(0));
+    for (uint32_t i = 0; i < array.length; i++) {
+        Value item = array.as.items[i];
+        if (!is_number(item) || !is_finite(nearest_double(item)))
+            return fail_item(context, &node->args[0],
+                             is_number(item) ? "finite numbers" : "numbers", i, item);
+        tally_add(&tally, item);
+    }
+    return is_finite(tally.nearest) ? tally_mean(&tally, array.length)
+                                    : make_number(mean_of_shares(array));
+}
+
+Value op_mean(Context *context, const Node *node)
+{
+    Value array = filled_array_arg(context, node, 0);
+    if (failed(array) || !spend(context, node, array.length))
+        return FAILURE;
+    double total = 0;
+    for (uint32_t i = 0; i < array.length; i++) {
+        if (UNLIKELY(array.as.items[i].type != ARREXP_NUMBER))
+            return mean_by_tally(context, node, array);
+        total += array.as.items[i].as.number;
+    }
+    return is_finite(total) ? make_number(total / array.length)
+                            : mean_by_tally(context, node, array);
+}
+
 /* clang-format off */
 static const Operator rows[] = {
     {.name = "+", .arguments = "number ...", .summary = "Adds numbers",
@@ -361,6 +409,8 @@ static const Operator rows[] = {
      .opcode = OP_MAX, .block = block_max, .pairs = PAIRS_OF(OP_MAX),
      .variants = VARIANTS({.opcode = OP_MAX_OF_ONE, .fits = admits_array}),
      .advice = ADVICE({0, TYPE_ARRAY, "an array must be the only argument, so take its max first"})},
+    {.name = "mean", .arguments = "array", .summary = "The mean of an array of numbers",
+     .min_args = 1, .max_args = 1, .takes = "a", .gives = TYPE_NUMBER, .opcode = OP_MEAN},
 };
 
 static const Operator lowering_rows[] = {

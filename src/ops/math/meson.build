@@ -1,6 +1,4 @@
 library_sources += files(
   'arithmetic.c',
   'functions.c',
-  'mean.c',
-  'tally.c',
 )

@@ -2,7 +2,7 @@
 #ifndef OPS_MATH_OPCODES_H
 #define OPS_MATH_OPCODES_H
 
-#define ARITHMETIC_FAMILIES(X) X(arithmetic_family) X(mean_family)
+#define ARITHMETIC_FAMILIES(X) X(arithmetic_family)
 #define MATH_FAMILIES(X) X(functions_family)
 #define MATH_LOWERING_FAMILIES(X) X(difference_family)
 

@@ -1,8 +1,5 @@
 library_sources += files(
-  'casing.c',
-  'concat.c',
   'format.c',
-  'join.c',
-  'padding.c',
   'search.c',
+  'strings.c',
 )

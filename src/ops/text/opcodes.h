@@ -2,8 +2,7 @@
 #ifndef OPS_TEXT_OPCODES_H
 #define OPS_TEXT_OPCODES_H
 
-#define TEXT_FAMILIES(X) \
-    X(concat_family) X(padding_family) X(casing_family) X(format_family) X(search_family)
+#define TEXT_FAMILIES(X) X(strings_family) X(format_family) X(search_family)
 
 #define TEXT_OPCODES(X)                                   \
     X(OP_UPCASE, op_upcase)                               \

@@ -3,7 +3,7 @@
 
 #include "base/utf8.h"
 #include "ops/block/functions.h"
-#include "ops/core/equal.h"
+#include "ops/core/compare.h"
 #include "ops/core/guards.h"
 #include "ops/text/search.h"
 #include "runtime/coerce.h"

@@ -1,6 +1,6 @@
 /* A running sum that is exact if it takes in a wide integer and nothing but exact integers. */
-#ifndef OPS_MATH_TALLY_H
-#define OPS_MATH_TALLY_H
+#ifndef VALUE_SUM_H
+#define VALUE_SUM_H
 
 #include "value/numeric.h"
 

@@ -8,8 +8,8 @@
  * evaluation. As in value/index.h, values that are crafted to collide get a limit error instead
  * of quadratic time.
  */
-#ifndef OPS_COLLECTION_SET_H
-#define OPS_COLLECTION_SET_H
+#ifndef VALUE_SET_H
+#define VALUE_SET_H
 
 #include "value/heap.h"
 

@@ -1,9 +1,8 @@
 /* Operators that evaluate their last argument once for each item of an array. */
-#ifndef OPS_COLLECTION_LOOP_H
-#define OPS_COLLECTION_LOOP_H
+#ifndef OPS_COLLECTION_LOOPS_H
+#define OPS_COLLECTION_LOOPS_H
 
 #include "compile/call.h"
-#include "ops/math/tally.h"
 #include "runtime/eval.h"
 
 /* Evaluates the body once, with the loop's first name bound to `value`. */
@@ -15,9 +14,6 @@ INLINE Value loop_turn(Context *context, const Node *node, Value value)
     context->locals[node->local] = value;
     return eval(context, &node->args[node->count - 1]);
 }
-
-/* Adds item number `index` of the array to the tally of a `sum`, or fails as `sum` does. */
-bool sum_add(Context *context, const Node *node, Tally *tally, Value item, size_t index);
 
 /* Compiles the arguments "array name body". */
 static inline bool build_loop(Call *call)

@@ -1,6 +1,6 @@
 /* Joining scalars into one string. */
-#ifndef OPS_TEXT_JOIN_H
-#define OPS_TEXT_JOIN_H
+#ifndef OPS_TEXT_STRINGS_H
+#define OPS_TEXT_STRINGS_H
 
 #include "runtime/eval.h"
 

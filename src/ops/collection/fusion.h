@@ -10,8 +10,8 @@
  * they have no effects, and when one fails, those before it still go through the rest of the array,
  * because the plain loops would have met their errors first.
  */
-#ifndef OPS_COLLECTION_PASS_H
-#define OPS_COLLECTION_PASS_H
+#ifndef OPS_COLLECTION_FUSION_H
+#define OPS_COLLECTION_FUSION_H
 
 #include "compile/call.h"
 #include "runtime/eval.h"

@@ -1,4 +1,4 @@
-#include "ops/math/tally.h"
+#include "value/sum.h"
 
 #include <math.h>
 

@@ -1,4 +1,4 @@
-#include "ops/collection/set.h"
+#include "value/set.h"
 
 #include "base/error.h"
 #include "value/container.h"

@@ -1,0 +1,470 @@
+/*
+ * The operators that order or group items by a key. They take "array [name key]": an item's key is
+ * the value of the body, or the item itself if there is no body.
+ */
+#include "ops/family.h"
+
+#include "base/utf8.h"
+#include "ops/collection/loops.h"
+#include "ops/filled.h"
+#include "runtime/coerce.h"
+#include "value/container.h"
+#include "value/set.h"
+
+/* It may be flawed, or a lenient undefined. */
+INLINE Value key_of(Context *context, const Node *node, Value item)
+{
+    return node->count > 1 ? loop_turn(context, node, item) : item;
+}
+
+/* The argument to blame for a bad key. */
+INLINE const Node *key_source(const Node *node)
+{
+    return &node->args[node->count - 1];
+}
+
+static bool build_keyed(Call *call)
+{
+    if (call->node->count == 1)
+        return call_rest(call);
+    return call_parity(call, true) && build_loop(call);
+}
+
+/* ---- Ordering keys ---- */
+
+enum {
+    ORDER_STEPS = 2,
+    WIDENING_STEPS = 16, /* beside a wide integer, a double counts as the digits that it prints */
+};
+
+static bool is_ordered_scalar(Value value)
+{
+    return value.type == ARREXP_STRING || (is_number(value) && !isnan(nearest_double(value)));
+}
+
+static bool check_items(Context *context, const Node *node, Value array, uint32_t index)
+{
+    if (!spend(context, node, array.length))
+        return false;
+    for (uint32_t i = 0; i < array.length; i++) {
+        Value item = array.as.items[i];
+        if (item.type == ARREXP_ARRAY) {
+            if (!check_items(context, node, item, index))
+                return false;
+        } else if (!is_ordered_scalar(item)) {
+            fail_item(context, key_source(node), "arrays of numbers and strings", index, item);
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool check_key(Context *context, const Node *node, Value key, uint32_t index, Value first)
+{
+    if (json_type(key) == json_type(first)) {
+        if (key.type == ARREXP_ARRAY)
+            return check_items(context, node, key, index);
+        if (is_ordered_scalar(key))
+            return true;
+    }
+    fail_item(context, key_source(node), "all numbers, all strings or all arrays", index, key);
+    return false;
+}
+
+static COLD bool refuse_pair(Context *context, const Node *node, Value a, Value b)
+{
+    /* The message does not depend on which of the two the caller met first. */
+    const arrexp_syntax_info *syntax = &context->program->syntax->about;
+    Value pair[] = {a, b};
+    size_t low = json_type(a) > json_type(b);
+    if (!fail_begin(context, node->origin))
+        return false;
+    error_append("cannot order the %s %s and the %s %s, which are at the same place in two keys",
+                 type_name(pair[low].type), excerpt_value(pair[low], syntax).text,
+                 type_name(pair[!low].type), excerpt_value(pair[!low], syntax).text);
+    fail_here(key_source(node));
+    return false;
+}
+
+static bool order_keys(Context *context, const Node *node, Value a, Value b, int *order)
+{
+    if (json_type(a) != json_type(b))
+        return refuse_pair(context, node, a, b);
+    if (is_number(a)) {
+        *order = number_order(a, b);
+        bool widens = a.type != b.type && fabs((is_wide(a) ? b : a).as.number) > EXACT_LIMIT;
+        return spend(context, node, widens ? WIDENING_STEPS : ORDER_STEPS);
+    }
+    if (a.type == ARREXP_STRING) {
+        size_t shared;
+        *order = utf8_order(a.as.string, a.length, b.as.string, b.length, &shared);
+        return spend(context, node, ORDER_STEPS + shared / BYTES_PER_STEP);
+    }
+    assert(a.type == ARREXP_ARRAY);
+    if (!spend(context, node, ORDER_STEPS))
+        return false;
+    for (uint32_t i = 0; i < a.length && i < b.length; i++) {
+        if (!order_keys(context, node, a.as.items[i], b.as.items[i], order))
+            return false;
+        if (*order)
+            return true;
+    }
+    *order = (a.length > b.length) - (a.length < b.length);
+    return true;
+}
+
+/* The first item whose key no other one passes. */
+static Value extreme_by(Context *context, const Node *node, bool greatest)
+{
+    Value array = filled_array_arg(context, node, 0);
+    if (failed(array))
+        return array;
+    Value best_key = MISSING;
+    uint32_t best = 0;
+    for (uint32_t i = 0; i < array.length; i++) {
+        Value key = key_of(context, node, array.as.items[i]);
+        best_key = i ? best_key : key;
+        int order = 0;
+        if (failed(key) || !check_key(context, node, key, i, best_key) ||
+            (i && !order_keys(context, node, key, best_key, &order)))
+            return FAILURE;
+        if (greatest ? order > 0 : order < 0) {
+            best_key = key;
+            best = i;
+        }
+    }
+    return usable(context, node, array.as.items[best]);
+}
+
+Value op_min_by(Context *context, const Node *node)
+{
+    return extreme_by(context, node, false);
+}
+
+Value op_max_by(Context *context, const Node *node)
+{
+    return extreme_by(context, node, true);
+}
+
+/* ---- Grouping ---- */
+
+/* An array's items, sorted into groups that are numbered in order of first appearance. */
+typedef struct {
+    ValueSet keys;
+    uint32_t *group_of; /* by item */
+} Groups;
+
+/* Enters the key of the item at `index`, and returns its place in the set. NULL on failure. */
+typedef const Value *EnterKey(Context *context, const Node *node, ValueSet *keys, Value key,
+                              uint32_t index);
+
+static const Value *enter_value(Context *context, const Node *node, ValueSet *keys, Value key,
+                                uint32_t index)
+{
+    Value flaw = value_flaw(key);
+    if (flaw.type == VALUE_FLAWED) {
+        fail_item(context, key_source(node), "values", index, flaw);
+        return NULL;
+    }
+    const Value *kept = set_enter(keys, &context->heap, key);
+    if (!kept)
+        fail_here(node);
+    return kept;
+}
+
+enum {
+    SPELLING_STEPS = 8
+};
+
+static NOINLINE const Value *enter_text(Context *context, const Node *node, ValueSet *keys,
+                                        Value key, uint32_t index)
+{
+    if (!is_scalar(key)) {
+        fail_item(context, key_source(node), "a string, number, boolean or null", index, key);
+        if (is_container(key) && !context->quiet)
+            error_append("; convert it with to-json");
+        return NULL;
+    }
+    if (is_number(key) && !spend(context, node, SPELLING_STEPS))
+        return NULL;
+    char room[NUMBER_SIZE];
+    uint32_t known = keys->count;
+    Value *kept = set_enter(keys, &context->heap, coerce_text(key, room));
+    if (kept && keys->count > known && is_number(key))
+        *kept = heap_copy(&context->heap, room, kept->length);
+    if (kept && !failed(*kept))
+        return kept;
+    fail_here(node);
+    return NULL;
+}
+
+/* Evaluates the array, which it returns, and the key of each item. */
+INLINE Value read_groups(Context *context, const Node *node, Groups *groups, EnterKey *enter)
+{
+    Value array = arg(context, node, 0);
+    if (failed(array))
+        return array;
+    groups->keys = (ValueSet){.most = array.length};
+    groups->group_of = heap_alloc(&context->heap, (uint64_t)array.length * sizeof(uint32_t));
+    if (!groups->group_of)
+        return fail_here(node);
+    for (uint32_t i = 0; i < array.length; i++) {
+        Value key = key_of(context, node, array.as.items[i]);
+        if (failed(key))
+            return key;
+        key = key.type == ARREXP_MISSING ? NULL_VALUE : key;
+        const Value *kept = enter(context, node, &groups->keys, key, i);
+        if (!kept)
+            return FAILURE;
+        groups->group_of[i] = (uint32_t)(kept - groups->keys.values);
+    }
+    return array;
+}
+
+Value op_unique(Context *context, const Node *node)
+{
+    Groups groups;
+    Value array = read_groups(context, node, &groups, enter_value);
+    if (failed(array))
+        return array;
+    Value *firsts = array_new(&context->heap, groups.keys.count);
+    if (!firsts)
+        return fail_here(node);
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < array.length; i++) {
+        if (groups.group_of[i] == count)
+            firsts[count++] = array.as.items[i];
+    }
+    assert(count == groups.keys.count);
+    return placed(node, array_seal(&context->heap, firsts, count));
+}
+
+/* The array of one group, while it is being filled. */
+typedef struct {
+    Value *items;
+    uint32_t count;
+} Pile;
+
+static NOINLINE Value object_of_groups(Heap *heap, Value array, const Groups *groups)
+{
+    uint32_t count = groups->keys.count;
+    Pile *piles = heap_alloc(heap, (uint64_t)count * sizeof *piles);
+    Member *members = piles ? object_new(heap, count) : NULL;
+    if (!members)
+        return FAILURE;
+    memset(piles, 0, count * sizeof *piles);
+    for (uint32_t i = 0; i < array.length; i++)
+        piles[groups->group_of[i]].count++;
+    for (uint32_t i = 0; i < count; i++) {
+        piles[i] = (Pile){array_new(heap, piles[i].count), 0};
+        if (!piles[i].items)
+            return FAILURE;
+    }
+    for (uint32_t i = 0; i < array.length; i++) {
+        Pile *pile = &piles[groups->group_of[i]];
+        pile->items[pile->count++] = array.as.items[i];
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        members[i].key = groups->keys.values[i];
+        members[i].value = array_seal(heap, piles[i].items, piles[i].count);
+        if (failed(members[i].value))
+            return FAILURE;
+    }
+    return object_seal(heap, members, count);
+}
+
+Value op_group_by(Context *context, const Node *node)
+{
+    Groups groups;
+    Value array = read_groups(context, node, &groups, enter_text);
+    return failed(array) ? array : placed(node, object_of_groups(&context->heap, array, &groups));
+}
+
+/* ---- Sorting ---- */
+
+/* An item's key and where the item is. The key's type is left out, to keep an entry small. */
+typedef struct {
+    uint32_t position;
+    uint32_t length; /* of a string or an array; for a number, its NumberForm */
+    union {
+        double number;
+        uint64_t magnitude;
+        const char *string;
+        const Value *items;
+    };
+} Entry;
+
+typedef enum {
+    FORM_DOUBLE,
+    FORM_WIDE,
+    FORM_NEGATIVE_WIDE
+} NumberForm;
+
+/* What the keys of one call are. Each kind has a merging loop of its own. */
+typedef enum {
+    KEYS_DOUBLES,
+    KEYS_STRINGS,
+    KEYS_NUMBERS, /* some are wide */
+    KEYS_ARRAYS,
+} KeyKind;
+
+typedef struct {
+    Context *context;
+    const Node *node;
+    KeyKind kind;
+    bool failed;
+} Sorter;
+
+static Entry number_entry(uint32_t position, Value key)
+{
+    if (!is_wide(key))
+        return (Entry){position, FORM_DOUBLE, {.number = key.as.number}};
+    Integer integer = wide_integer(key);
+    return (Entry){position,
+                   integer.negative ? FORM_NEGATIVE_WIDE : FORM_WIDE,
+                   {.magnitude = integer.magnitude}};
+}
+
+static Value entry_number(const Entry *entry)
+{
+    if (entry->length == FORM_DOUBLE)
+        return make_number(entry->number);
+    return make_integer((Integer){entry->length == FORM_NEGATIVE_WIDE, entry->magnitude});
+}
+
+static Value entry_key(const Entry *entry, KeyKind kind)
+{
+    return kind == KEYS_ARRAYS ? make_view(ARREXP_ARRAY, entry->items, entry->length)
+                               : entry_number(entry);
+}
+
+/* After a failure this returns false, and the merge that is under way is the last. */
+INLINE bool goes_before(Sorter *sorter, KeyKind kind, const Entry *a, const Entry *b)
+{
+    if (kind == KEYS_DOUBLES)
+        return a->number < b->number;
+    if (kind == KEYS_NUMBERS && a->length == b->length)
+        return number_order(entry_number(a), entry_number(b)) < 0;
+    if (sorter->failed)
+        return false;
+    int order = 0;
+    if (kind == KEYS_STRINGS) {
+        size_t shared;
+        order = utf8_order(a->string, a->length, b->string, b->length, &shared);
+        sorter->failed = !spend(sorter->context, sorter->node, 1 + shared / BYTES_PER_STEP);
+    } else {
+        sorter->failed = !order_keys(sorter->context, sorter->node, entry_key(a, kind),
+                                     entry_key(b, kind), &order);
+    }
+    return order < 0;
+}
+
+/* Merges the two sorted halves of `from`. */
+INLINE void merge(Sorter *sorter, KeyKind kind, Entry *to, const Entry *from, size_t count)
+{
+    const Entry *middle = from + count / 2;
+    const Entry *left = from;
+    const Entry *right = middle;
+    while (left < middle && right < from + count) {
+        bool take_right = goes_before(sorter, kind, right, left);
+        *to++ = *(take_right ? right : left);
+        right += take_right;
+        left += !take_right;
+    }
+    while (left < middle)
+        *to++ = *left++;
+    while (right < from + count)
+        *to++ = *right++;
+}
+
+/* Sorts into `to`. Both arrays must start with the same entries. */
+static bool merge_sort(Sorter *sorter, Entry *to, Entry *from, size_t count)
+{
+    if (count < 2)
+        return true;
+    size_t half = count / 2;
+    if (!merge_sort(sorter, from, to, half) ||
+        !merge_sort(sorter, from + half, to + half, count - half))
+        return false;
+    if (sorter->kind == KEYS_DOUBLES)
+        merge(sorter, KEYS_DOUBLES, to, from, count);
+    else if (sorter->kind == KEYS_STRINGS)
+        merge(sorter, KEYS_STRINGS, to, from, count);
+    else
+        merge(sorter, sorter->kind, to, from, count);
+    return !sorter->failed && spend(sorter->context, sorter->node, count);
+}
+
+/* Gives each item its entry, and the sorter its kind. */
+static bool read_keys(Sorter *sorter, Value array, Entry *entries)
+{
+    Value first = MISSING;
+    for (uint32_t i = 0; i < array.length; i++) {
+        Value key = key_of(sorter->context, sorter->node, array.as.items[i]);
+        first = i ? first : key;
+        if (key.type == first.type && key.type == ARREXP_NUMBER && !isnan(key.as.number)) {
+            entries[i] = number_entry(i, key);
+        } else if (key.type == first.type && key.type == ARREXP_STRING) {
+            entries[i] = (Entry){i, key.length, {.string = key.as.string}};
+            sorter->kind = KEYS_STRINGS;
+        } else if (failed(key) || !check_key(sorter->context, sorter->node, key, i, first)) {
+            return false;
+        } else if (is_number(key)) {
+            entries[i] = number_entry(i, key);
+            sorter->kind = KEYS_NUMBERS;
+        } else {
+            entries[i] = (Entry){i, key.length, {.items = key.as.items}};
+            sorter->kind = KEYS_ARRAYS;
+        }
+    }
+    return true;
+}
+
+Value op_sort(Context *context, const Node *node)
+{
+    Heap *heap = &context->heap;
+    Value array = arg(context, node, 0);
+    if (failed(array))
+        return array;
+    size_t count = array.length;
+    Entry *entries = heap_alloc(heap, 2 * (uint64_t)count * sizeof *entries);
+    Value *sorted = entries ? array_new(heap, count) : NULL;
+    if (!sorted)
+        return fail_here(node);
+    Sorter sorter = {context, node, KEYS_DOUBLES, false};
+    if (!read_keys(&sorter, array, entries))
+        return FAILURE;
+    Entry *copy = memcpy(entries + count, entries, count * sizeof *entries);
+    if (!merge_sort(&sorter, entries, copy, count))
+        return FAILURE;
+    for (size_t i = 0; i < count; i++)
+        sorted[i] = array.as.items[entries[i].position];
+    return placed(node, array_seal(heap, sorted, count));
+}
+
+/* clang-format off */
+static const Operator rows[] = {
+    {.name = "min-by", .arguments = "array name key",
+     .summary = "The first item with the least key",
+     .min_args = 3, .max_args = 3, .takes = "a", .gives = ANY_VALUE,
+     .opcode = OP_MIN_BY, .build = build_loop},
+    {.name = "max-by", .arguments = "array name key",
+     .summary = "The first item with the greatest key",
+     .min_args = 3, .max_args = 3, .takes = "a", .gives = ANY_VALUE,
+     .opcode = OP_MAX_BY, .build = build_loop},
+    {.name = "unique", .arguments = "array [name key]",
+     .summary = "The first item of each distinct value or key, in order",
+     .min_args = 1, .max_args = 3, .takes = "a", .gives = TYPE_ARRAY, .flags = SLOW,
+     .opcode = OP_UNIQUE, .build = build_keyed},
+    {.name = "group-by", .arguments = "array name key",
+     .summary = "An object that has an array of the items for each key",
+     .min_args = 3, .max_args = 3, .takes = "a", .gives = TYPE_OBJECT, .flags = SLOW,
+     .opcode = OP_GROUP_BY, .build = build_loop},
+    {.name = "sort", .arguments = "array [name key]",
+     .summary = "Numbers, strings or arrays in order, or items by such a key; stable",
+     .min_args = 1, .max_args = 3, .takes = "a", .gives = TYPE_ARRAY,
+     .opcode = OP_SORT, .build = build_keyed},
+};
+/* clang-format on */
+
+DEFINE_FAMILY(keyed_family, rows);
