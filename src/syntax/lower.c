@@ -10,11 +10,24 @@ cJSON *node_new(Parser *parser, int type, const char *at)
         error_set(ARREXP_ERROR_LIMIT, "the expression, as JSON, passes the size limit of 16 MiB");
         return NULL;
     }
-    cJSON *node = arena_alloc(&parser->source->arena, sizeof *node);
-    if (!node)
+    struct {
+        cJSON node;
+        Notes notes;
+    } *made = arena_alloc(&parser->source->arena, sizeof *made);
+    if (!made)
         return NULL;
-    *node = (cJSON){.type = type};
-    note_offset(node, (size_t)(at - parser->source->text));
+    made->node = (cJSON){.type = type};
+    notes_attach(&made->node, &made->notes, parser_offset(parser, at));
+    return &made->node;
+}
+
+cJSON *node_span(cJSON *node, size_t start, size_t end)
+{
+    if (!node || noted_end(node))
+        return node;
+    note_span(node, start, end);
+    for (cJSON *child = node->child; child; child = child->next)
+        node_span(child, start, end);
     return node;
 }
 
@@ -62,12 +75,11 @@ cJSON *node_add(cJSON *array, cJSON *item)
 {
     if (!array || !item)
         return NULL;
-    /* As in cJSON, the first child's `prev` is the last child. */
     if (array->child)
-        array->child->prev->next = item;
+        notes_of(array)->last->next = item;
     else
         array->child = item;
-    array->child->prev = item;
+    notes_of(array)->last = item;
     item->next = NULL;
     return array;
 }
@@ -79,6 +91,8 @@ cJSON *node_wrap(Parser *parser, cJSON *node, const char *name, const cJSON *lik
     cJSON *call = node_call(parser, name, at, name_length);
     if (!call)
         return NULL;
+    if (noted_end(like))
+        node_span(call, noted_start(like), noted_end(like));
     /* The two trade contents, so that whatever points to the node now points to the call. */
     cJSON inner = *node;
     *node = *call;

@@ -1,66 +1,107 @@
 /*
- * What a front end notes on a tree for the compiler. A cJSON node has no room for anything of ours,
- * so the notes ride in fields that its type leaves idle. Only this file knows which.
+ * What a front end notes on each node of a tree, for the compiler. A cJSON node has no room for
+ * anything of ours, so its `prev` field points at its Notes: nothing walks these trees backwards,
+ * and cJSON_Delete() does not read that field. A caller's own tree has no notes.
+ *
+ * Positions are byte offsets into the source text, with start <= offset <= end. For the Dala
+ * formula `(a + b) * c`, the multiplication starts at 0 and ends at 11, and its offset is 8.
  */
 #ifndef SYNTAX_NOTES_H
 #define SYNTAX_NOTES_H
 
 #include "json/tree.h"
 
-/* Where a node starts in the text. */
+typedef struct {
+    uint32_t offset;
+    uint32_t start, end; /* `end` is 0 until the front end has read the whole node */
+    uint32_t name_length;
+    uint32_t skipped;
+    bool built_in;
+    bool fragment;
+    cJSON *last; /* the last child of an array that a front end is building */
+} Notes;
 
-INLINE void note_offset(cJSON *tree, size_t offset)
+/* Gives a node fresh notes, which must live as long as it does. */
+INLINE void notes_attach(cJSON *tree, Notes *notes, size_t offset)
 {
     assert(offset <= MAX_EXPRESSION_SIZE);
-    tree->valueint = (int)offset;
+    *notes = (Notes){.offset = (uint32_t)offset, .start = (uint32_t)offset};
+    tree->prev = (void *)notes;
 }
 
+INLINE Notes *notes_of(const cJSON *tree)
+{
+    return (void *)tree->prev;
+}
+
+/* Where an error about the node points: its first byte, or the name of its operator. */
 INLINE size_t noted_offset(const cJSON *tree)
 {
-    return (size_t)tree->valueint;
+    return notes_of(tree)->offset;
+}
+
+/*
+ * The span of a node, from its first byte to just past its last. A node that a front end makes up
+ * has the span of the text that it stands for.
+ */
+
+INLINE void note_span(cJSON *tree, size_t start, size_t end)
+{
+    assert(start <= noted_offset(tree) && noted_offset(tree) <= end);
+    notes_of(tree)->start = (uint32_t)start;
+    notes_of(tree)->end = (uint32_t)end;
+}
+
+INLINE size_t noted_start(const cJSON *tree)
+{
+    return notes_of(tree)->start;
+}
+
+INLINE size_t noted_end(const cJSON *tree)
+{
+    return notes_of(tree)->end;
 }
 
 /* How many bytes at a call's offset are its name as the author spelled it; 0 if none are. */
 
 INLINE void note_name_length(cJSON *call, size_t length)
 {
-    call->valuedouble = (double)length;
+    notes_of(call)->name_length = (uint32_t)length;
 }
 
 INLINE size_t noted_name_length(const cJSON *call)
 {
-    return (size_t)call->valuedouble;
+    return notes_of(call)->name_length;
 }
 
-/* Whether a call means the built-in operator, even if the host has a function of that name. */
+/* Whether a call means the built-in operator, even if a custom function has that name. */
 
 INLINE void note_built_in(cJSON *call, bool built_in)
 {
-    call->child->valuedouble = built_in;
+    notes_of(call)->built_in = built_in;
 }
 
 INLINE bool noted_built_in(const cJSON *call)
 {
-    return call->child->valuedouble != 0;
+    return notes_of(call)->built_in;
 }
 
 /*
  * A front end may wrap an argument in a call of its own. This is how many of the author's arguments
- * came before that one, so that an error can number it as the author would. It rides in the key of
- * the call's name, which is an array's item and so has none.
+ * came before that one, so that an error can number it as the author would.
  */
 
-INLINE void note_skipped(cJSON *call, uintptr_t count)
+INLINE void note_skipped(cJSON *call, size_t count)
 {
-    memcpy(&call->child->string, &count, sizeof count);
+    notes_of(call)->skipped = (uint32_t)count;
 }
 
 INLINE uint32_t noted_skipped(const cJSON *call)
 {
-    return (uint32_t)(uintptr_t)call->child->string;
+    return notes_of(call)->skipped;
 }
 
-/* A warning about a whole formula, in static text. A formula has no key, so that field is idle. */
+/* A warning about a whole formula, in static text. A formula has no key, so it goes there. */
 
 INLINE void note_warning(cJSON *formula, const char *message)
 {
@@ -81,7 +122,8 @@ INLINE void note_error(cJSON *tree, char *message)
 {
     tree->type = cJSON_Raw;
     tree->valuestring = message;
-    tree->valuedouble = 0;
+    notes_of(tree)->name_length = 0;
+    notes_of(tree)->fragment = false;
 }
 
 INLINE const char *noted_error(const cJSON *tree)
@@ -94,12 +136,12 @@ INLINE const char *noted_error(const cJSON *tree)
 INLINE void note_fragment(cJSON *tree)
 {
     assert(noted_error(tree));
-    tree->valuedouble = 1;
+    notes_of(tree)->fragment = true;
 }
 
 INLINE bool noted_fragment(const cJSON *tree)
 {
-    return noted_error(tree) && tree->valuedouble != 0;
+    return noted_error(tree) && notes_of(tree)->fragment;
 }
 
 #endif

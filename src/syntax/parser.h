@@ -61,6 +61,11 @@ INLINE bool parser_sees(const Parser *parser, char c)
     return parser->at < parser->end && *parser->at == c;
 }
 
+INLINE size_t parser_offset(const Parser *parser, const char *at)
+{
+    return (size_t)(at - parser->source->text);
+}
+
 /* Steps into a bracket, or fails at the nesting limit. */
 bool parser_descend(Parser *parser);
 void parser_ascend(Parser *parser);
@@ -74,6 +79,18 @@ cJSON *parser_atom(Parser *parser, const Dialect *dialect, const char *expected)
 cJSON *node_new(Parser *parser, int type, const char *at);
 cJSON *node_number(Parser *parser, const char *at, double number);
 cJSON *node_text(Parser *parser, const char *at, const char *text, size_t length);
+
+/*
+ * Gives a span to a node, and to the nodes below it, unless they have one. A front end calls this
+ * when it has read and lowered a construct, so all that it made up for that gets the same span.
+ */
+cJSON *node_span(cJSON *node, size_t start, size_t end);
+
+/* The same, for the text from `start` to where the parser is. */
+INLINE cJSON *node_finish(const Parser *parser, cJSON *node, const char *start)
+{
+    return node_span(node, parser_offset(parser, start), parser_offset(parser, parser->at));
+}
 
 /* Makes the call [name]. Its author's own name for it is the `name_length` bytes at `at`. */
 cJSON *node_call(Parser *parser, const char *name, const char *at, size_t name_length);

@@ -2,4 +2,5 @@ check_programs += {
   'internal/cores': {'sources': files('../../src/cli/cores.c')},
   'internal/lowering': {},
   'internal/resources': {'link': shortage_link},
+  'internal/spans': {},
 }

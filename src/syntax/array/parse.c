@@ -57,16 +57,24 @@ static char *prepare(Source *source)
 static const char *annotate(Source *source, cJSON *tree, const char *at)
 {
     const char *end = source->text + source->length;
+    Notes *notes = arena_alloc(&source->arena, sizeof *notes);
+    if (!notes)
+        return NULL;
     at = walk_next(at);
-    note_offset(tree, (size_t)(at - source->text));
-    if (tree->type == cJSON_Number)
-        return source_read_number(source, tree, at, end);
-    if (tree->type != cJSON_Array && tree->type != cJSON_Object)
-        return walk_value(at, end);
-    at++;
-    for (cJSON *child = tree->child; at && child; child = child->next)
-        at = annotate(source, child, child->string ? walk_value(walk_next(at), end) : at);
-    return at ? walk_next(at) + 1 : NULL;
+    notes_attach(tree, notes, (size_t)(at - source->text));
+    if (tree->type == cJSON_Number) {
+        at = source_read_number(source, tree, at, end);
+    } else if (tree->type == cJSON_Array || tree->type == cJSON_Object) {
+        at++;
+        for (cJSON *child = tree->child; at && child; child = child->next)
+            at = annotate(source, child, child->string ? walk_value(walk_next(at), end) : at);
+        at = at ? walk_next(at) + 1 : NULL;
+    } else {
+        at = walk_value(at, end);
+    }
+    if (at)
+        note_span(tree, noted_offset(tree), (size_t)(at - source->text));
+    return at;
 }
 
 /* Rewrites the error if it is at a path with no quotes, such as $a.b or jq's .a[0]. */

@@ -260,8 +260,8 @@ static cJSON *parse_operand(Reader *reader)
 {
     Parser *parser = &reader->parser;
     const char *sign = NULL;
+    const char *start = parser->at;
     bool negative = false;
-    skip_blanks(parser);
     while (parser_sees(parser, '+') ||
            (parser_sees(parser, '-') && !sees_negative_number(parser))) {
         sign = parser->at++;
@@ -269,9 +269,12 @@ static cJSON *parse_operand(Reader *reader)
         reader->plain = false;
         skip_blanks(parser);
     }
-    cJSON *value = parse_value(reader);
-    return sign && value ? node_add(node_built_in(parser, negative ? "-" : "+", sign, 1), value)
-                         : value;
+    const char *after_signs = parser->at;
+    cJSON *value = node_finish(parser, parse_value(reader), after_signs);
+    if (!sign || !value)
+        return value;
+    cJSON *call = node_built_in(parser, negative ? "-" : "+", sign, 1);
+    return node_finish(parser, node_add(call, value), start);
 }
 
 /* Whether a value follows the '%' at `at`, which its author then took for the remainder. */
@@ -307,7 +310,9 @@ static bool parse_link(Reader *reader, Chain *chain, const Infix *infix)
 static cJSON *parse_formula(Reader *reader, Level loosest)
 {
     Parser *parser = &reader->parser;
-    Chain chain = {.value = parse_operand(reader)};
+    skip_blanks(parser);
+    Chain chain = {.start = parser_offset(parser, parser->at)};
+    chain.value = parse_operand(reader);
     if (!chain.value)
         return NULL;
     for (;;) {
@@ -360,16 +365,20 @@ static bool parse_dala(Source *source)
 {
     Reader reader = {.parser = parser_start(source)};
     Parser *parser = &reader.parser;
-    cJSON formulas = {0};
+    cJSON *first = NULL;
+    cJSON **link = &first;
     bool follows = false;
     for (skip_blanks(parser); parser->at < parser->end; skip_blanks(parser)) {
-        if ((source->formula_count > 0 && refuse_continuation(parser)) ||
-            !node_add(&formulas, parse_whole_formula(&reader, follows)))
+        if (first && refuse_continuation(parser))
             return false;
+        *link = parse_whole_formula(&reader, follows);
+        if (!*link)
+            return false;
+        link = &(*link)->next;
         follows = !parser_sees(parser, '\n') && !parser_sees(parser, '\r');
         source->formula_count++;
     }
-    source->formulas = formulas.child;
+    source->formulas = first;
     return true;
 }
 

@@ -31,8 +31,10 @@ typedef struct {
 /* The operator that the parser is at; NULL if there is none. */
 const Infix *infix_at(const Parser *parser);
 
-/* Operators that apply in turn, each to the result so far. Start one with just its `value`. */
+/* Operators that apply in turn, each to the result so far. Start one with its `start` and `value`.
+ */
 typedef struct {
+    size_t start; /* of the first operand, with any parentheses around it */
     cJSON *value;
     const Infix *last;
     unsigned depth; /* of the operators in `value` */

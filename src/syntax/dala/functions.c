@@ -49,7 +49,7 @@ static cJSON *lower_if(Parser *parser, cJSON *call, size_t count)
     cJSON *otherwise = condition->next->next;
     if (node_calls(otherwise, (const char *[]){"if", NULL})) {
         condition->next->next = call_first_argument(otherwise);
-        call->child->prev = otherwise->child->prev;
+        notes_of(call)->last = notes_of(otherwise)->last;
     }
     return call;
 }

@@ -7,6 +7,8 @@
  */
 #include "syntax/dala/dala.h"
 
+#include "json/token.h"
+
 enum {
     PIECE_DEPTH = 16 /* few formulas have longer chains, and a piece uses little of the nesting */
 };
@@ -76,10 +78,20 @@ bool chain_extend(Parser *parser, Chain *chain, const Infix *infix, const char *
     }
     if (infix->level == LEVEL_PERCENT)
         right = node_number(parser, at, 100);
-    return add_operand(parser, infix, chain->value, right) != NULL;
+    if (!add_operand(parser, infix, chain->value, right))
+        return false;
+    /* The parser has looked ahead for another operator, past any blanks. */
+    const char *end = parser->at;
+    while (is_space(end[-1]))
+        end--;
+    node_span(chain->value, chain->start, parser_offset(parser, end));
+    note_span(chain->value, chain->start, parser_offset(parser, end)); /* a join may have grown */
+    return true;
 }
 
 cJSON *chain_finish(const Chain *chain)
 {
-    return chain->earlier ? node_add(chain->earlier, chain->value) : chain->value;
+    if (!chain->earlier)
+        return chain->value;
+    return node_span(node_add(chain->earlier, chain->value), chain->start, noted_end(chain->value));
 }

@@ -88,9 +88,13 @@ static cJSON *sequence(Parser *parser, cJSON *first)
     if (!first->next)
         return first;
     cJSON *steps = node_call(parser, "do", text_of(parser, first), 0);
-    if (steps)
-        steps->child->next = first;
-    return steps;
+    if (!steps)
+        return NULL;
+    steps->child->next = first;
+    const cJSON *last = first;
+    while (last->next)
+        last = last->next;
+    return node_span(steps, noted_start(first), noted_end(last));
 }
 
 /* Moves the list's names and values into the call, which has just its operator. */
@@ -118,7 +122,7 @@ static cJSON *lower_let(Parser *parser, cJSON *call, size_t count)
     cJSON *body = count > 1 ? sequence(parser, list->next) : node_new(parser, cJSON_NULL, close);
     if (!body || !list->child)
         return body;
-    call->child->prev = call->child;
+    notes_of(call)->last = call->child;
     cJSON *bound = add_bindings(parser, call, list);
     if (bound != call)
         return bound;
@@ -256,17 +260,18 @@ static cJSON *parse_name(Parser *parser)
 
 static cJSON *parse_form(Parser *parser, const char *expected)
 {
+    const char *start = parser->at;
     if (parser_sees(parser, '@'))
-        return parse_call(parser);
+        return node_finish(parser, parse_call(parser), start);
     if (parser_sees(parser, '['))
-        return parse_list(parser);
+        return node_finish(parser, parse_list(parser), start);
     bool name = name_end(parser->at, parser->end, "") > parser->at &&
                 !starts_with_digit(parser->at, parser->end);
     cJSON *atom = name ? parse_name(parser) : parser_atom(parser, &elise, expected);
     /* Without this, `1-2` would quietly be two numbers. */
     if (atom && !ends_token(parser->at, parser->end) && *parser->at != ')')
         return parser_expected(parser, "a space between values");
-    return atom;
+    return node_finish(parser, atom, start);
 }
 
 /* Collects the name after each $. One that is really inside a string does no harm. */
@@ -285,16 +290,20 @@ static bool note_wildcards(Parser *parser)
 static bool parse_elise(Source *source)
 {
     Parser parser = parser_start(source);
-    cJSON forms = {0};
+    cJSON *first = NULL;
+    cJSON **link = &first;
     if (!note_wildcards(&parser))
         return false;
     skip_blanks(&parser);
     do {
-        if (!node_add(&forms, parse_form(&parser, "a value or a function")))
+        *link = parse_form(&parser, "a value or a function");
+        if (!*link)
             return false;
+        (*link)->next = NULL; /* a @let may lower to one of its own arguments */
+        link = &(*link)->next;
         skip_blanks(&parser);
     } while (parser.at < parser.end);
-    source->formulas = sequence(&parser, forms.child);
+    source->formulas = sequence(&parser, first);
     source->formula_count = 1;
     return source->formulas != NULL;
 }

@@ -47,13 +47,19 @@ static Operation placed_at(const Operation *outer, const cJSON *part)
                        .at = outer->parser->source->text + noted_offset(part)};
 }
 
+/* Gives the nodes that were made for a part of the rule the span of that part. */
+static cJSON *standing_for(const cJSON *part, cJSON *node)
+{
+    return node_span(node, noted_start(part), noted_end(part));
+}
+
 cJSON *copy_part(const Operation *operation, const cJSON *json)
 {
     cJSON *copy = make_atom(operation, cJSON_NULL);
     if (!copy)
         return NULL;
     *copy = *json;
-    copy->next = copy->prev = NULL;
+    copy->next = NULL;
     copy->string = NULL;
     return copy;
 }
@@ -64,7 +70,7 @@ cJSON *lower_literal(const Operation *operation, const cJSON *json)
     cJSON *copy = copy_part(&here, json);
     bool quoted = cJSON_IsArray(json) || cJSON_IsObject(json) ||
                   (cJSON_IsString(json) && *json->valuestring == '$');
-    return quoted ? AID(&here, "literal", copy) : copy;
+    return quoted ? standing_for(json, AID(&here, "literal", copy)) : copy;
 }
 
 static cJSON *lower_array(const Operation *outer, const cJSON *array)
@@ -78,7 +84,7 @@ static cJSON *lower_array(const Operation *outer, const cJSON *array)
     cJSON *list = open_aid(&here, "list");
     for (item = array->child; list && item; item = item->next)
         list = node_add(list, lower_rule(outer, item));
-    return list;
+    return standing_for(array, list);
 }
 
 cJSON *lower_argument(const Operation *operation, size_t index)
@@ -219,7 +225,8 @@ cJSON *lower_rule(const Operation *outer, const cJSON *rule)
     const cJSON *member = cJSON_IsObject(rule) ? only_member(rule) : NULL;
     if (!member && cJSON_IsObject(rule))
         warn_of_object(outer->parser, rule);
-    return member ? lower_operation(outer, rule, member) : lower_literal(outer, rule);
+    return member ? standing_for(rule, lower_operation(outer, rule, member))
+                  : lower_literal(outer, rule);
 }
 
 static bool parse_jsonlogic(Source *source)
