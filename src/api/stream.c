@@ -1,7 +1,6 @@
 /* The public ways to run a stream. */
 #include "api/sized.h"
 #include "base/error.h"
-#include "stream/delivery.h"
 #include "stream/schedule.h"
 #include "stream/worker.h"
 

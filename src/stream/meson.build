@@ -1,15 +1,11 @@
 library_sources += files(
-  'backlog.c',
-  'delivery.c',
-  'elements.c',
-  'envelope.c',
-  'fault.c',
   'framer.c',
-  'place.c',
   'schedule.c',
-  'sequence.c',
   'splitter.c',
+  'threads.c',
   'turns.c',
   'worker.c',
-  get_option('threads') ? 'threads_posix.c' : 'threads_none.c',
 )
+if not get_option('threads')
+  library_args += '-DWITHOUT_THREADS'
+endif

@@ -9,6 +9,15 @@
 #include "stream/threads.h"
 #include <arrexp/stream.h>
 
+static inline arrexp_place place_add(arrexp_place from, arrexp_place distance)
+{
+    return (arrexp_place){from.line + distance.line,
+                          distance.column + (distance.line ? 0 : from.column)};
+}
+
+/* The distance from the start of a text to its end. */
+arrexp_place place_across(const char *text, size_t length);
+
 /* What came of evaluating a batch. */
 typedef struct {
     uint64_t records;

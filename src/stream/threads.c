@@ -1,8 +1,12 @@
 #include "stream/threads.h"
 
-#include <pthread.h>
+#include <assert.h>
 #include <stdbool.h>
 #include <stdlib.h>
+
+#ifndef WITHOUT_THREADS
+
+#include <pthread.h>
 
 /*
  * musl's default of 128 KiB is too small for the deepest data. This is the usual size of a main
@@ -78,3 +82,58 @@ void monitor_wake_all(Monitor *monitor)
 {
     pthread_cond_broadcast(&monitor->condition);
 }
+
+#else
+
+/* For a build without threads. None ever starts, so there is nothing to lock or to wait for. */
+
+struct Monitor {
+    char unused;
+};
+
+Thread *thread_start(void *(*work)(void *argument), void *argument)
+{
+    (void)work;
+    (void)argument;
+    return NULL;
+}
+
+void thread_join(Thread *thread)
+{
+    (void)thread;
+    assert(false);
+}
+
+Monitor *monitor_new(void)
+{
+    static Monitor only;
+    return &only;
+}
+
+void monitor_free(Monitor *monitor)
+{
+    (void)monitor;
+}
+
+void monitor_lock(Monitor *monitor)
+{
+    (void)monitor;
+}
+
+void monitor_unlock(Monitor *monitor)
+{
+    (void)monitor;
+}
+
+void monitor_wait(Monitor *monitor)
+{
+    (void)monitor;
+    assert(false);
+}
+
+void monitor_wake_all(Monitor *monitor)
+{
+    (void)monitor;
+}
+
+#endif
