@@ -75,16 +75,16 @@ arrexp_context *arrexp_worker_context(arrexp_worker *worker)
 
 bool arrexp_worker_await_turn(arrexp_worker *worker)
 {
-    return delivery_await_turn(worker);
+    return worker_await_head(worker);
 }
 
 arrexp_place arrexp_worker_place(arrexp_worker *worker, const char *at)
 {
-    delivery_await_turn(worker);
-    return worker->has_turn ? worker_place(worker, at) : (arrexp_place){0, 0};
+    worker_await_head(worker);
+    return worker->at_head ? worker_place(worker, at) : (arrexp_place){0, 0};
 }
 
 bool arrexp_worker_send(arrexp_worker *worker, arrexp_value value)
 {
-    return delivery_send(worker, value);
+    return worker_send(worker, value);
 }

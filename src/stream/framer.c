@@ -8,14 +8,14 @@ enum {
 static_assert((int)BATCH_SIZE >= (int)ARREXP_STREAM_SMALLEST_READ,
               "sources rely on the size of a read");
 
-static_assert(MAX_RECORD_SIZE < UINT32_MAX / 2, "a Piece holds any offset in a batch");
+static_assert(MAX_RECORD_SIZE < UINT32_MAX / 2, "a RecordSpan holds any offset in a batch");
 
 bool framer_init(Framer *framer, arrexp_framing framing, const char *path, bool loose)
 {
     *framer = (Framer){.of_lines = framing == ARREXP_LINES && !path};
     bool has_path = path || framing == ARREXP_ELEMENTS;
-    const char *steps = !path ? "" : path + (*path == '.');
-    if (!buffer_append(&framer->path, steps, strlen(steps) + 1))
+    const char *segments = !path ? "" : path + (*path == '.');
+    if (!buffer_append(&framer->path, segments, strlen(segments) + 1))
         return false;
     if (!framer->of_lines)
         splitter_init(&framer->splitter, framing, has_path ? framer->path.bytes : NULL, loose);
@@ -32,7 +32,7 @@ static void swap_buffers(Buffer *a, Buffer *b)
 static void reserve(Framer *framer, Buffer *text, size_t size)
 {
     if (!buffer_reserve(text, size + SHAPE_PADDING))
-        framer->fault = (Piece){.fault = FRAME_MEMORY};
+        framer->fault = (RecordSpan){.fault = FRAME_MEMORY};
 }
 
 /* Starts a batch with the bytes that the last one left over. */
@@ -40,13 +40,13 @@ static bool start_batch(Framer *framer, Batch *batch)
 {
     if (batch->text.capacity > LARGEST_KEPT)
         batch_free(batch);
-    batch->text.length = batch->pieces.length = batch->used = 0;
+    batch->text.length = batch->spans.length = batch->used = 0;
     batch->of_lines = framer->of_lines;
     batch->path = framer->path.bytes;
-    /* A long record that is fed in small pieces must not be copied again for each of them. */
-    if (framer->starved)
+    /* A long record that is fed in small chunks must not be copied again for each of them. */
+    if (framer->incomplete)
         swap_buffers(&batch->text, &framer->rest);
-    framer->starved = false;
+    framer->incomplete = false;
     size_t length = framer->rest.length;
     framer->rest.length = 0;
     reserve(framer, &batch->text, length + BATCH_SIZE);
@@ -65,33 +65,33 @@ static bool read_more(Framer *framer, Buffer *text, const arrexp_source *source)
     return count > 0;
 }
 
-/* The bytes from `from` on are new, and there is no newline before them. */
+/* Ends the batch after its last newline. Only the bytes from `from` on can hold one. */
 static void find_lines(Framer *framer, Batch *batch, size_t from)
 {
     const Buffer *text = &batch->text;
     const char *fresh = text->bytes + from;
     if (text->length > MAX_RECORD_SIZE && !memchr(fresh, '\n', MAX_RECORD_SIZE + 1 - from)) {
-        framer->fault = (Piece){.fault = FRAME_RECORD_SIZE};
+        framer->fault = (RecordSpan){.fault = FRAME_RECORD_SIZE};
         return;
     }
     const char *newline = memrchr(fresh, '\n', text->length - from);
     batch->used = newline ? (size_t)(newline + 1 - text->bytes) : 0;
 }
 
-static void find_pieces(Framer *framer, Batch *batch, bool last)
+static void find_spans(Framer *framer, Batch *batch, bool last)
 {
-    Piece fault = splitter_advance(&framer->splitter, &batch->text, last, &batch->pieces);
+    RecordSpan fault = splitter_advance(&framer->splitter, &batch->text, last, &batch->spans);
     framer->fault = fault;
     batch->used = fault.fault ? fault.start : splitter_release(&framer->splitter);
 }
 
 static bool is_empty(const Batch *batch)
 {
-    return batch->used == 0 && batch->pieces.length == 0;
+    return batch->used == 0 && batch->spans.length == 0;
 }
 
-/* Leaves only text that the batch's records, or its fault, may refer to. */
-static void seal(Framer *framer, Batch *batch)
+/* Drops any text that no record or fault refers to, and puts zeros after the rest. */
+static void pad_text(Framer *framer, Batch *batch)
 {
     Buffer *text = &batch->text;
     if (batch->of_lines || (is_empty(batch) && framer->fault.end == 0))
@@ -105,11 +105,11 @@ static void seal(Framer *framer, Batch *batch)
 static void keep_rest(Framer *framer, Batch *batch)
 {
     Buffer *text = &batch->text;
-    framer->starved = is_empty(batch);
-    if (framer->starved)
+    framer->incomplete = is_empty(batch);
+    if (framer->incomplete)
         swap_buffers(text, &framer->rest);
     else if (!buffer_append(&framer->rest, text->bytes + batch->used, text->length - batch->used))
-        framer->fault = (Piece){.fault = FRAME_MEMORY};
+        framer->fault = (RecordSpan){.fault = FRAME_MEMORY};
 }
 
 bool framer_next(Framer *framer, Batch *batch, const arrexp_source *source)
@@ -121,11 +121,11 @@ bool framer_next(Framer *framer, Batch *batch, const arrexp_source *source)
         if (more && framer->of_lines)
             find_lines(framer, batch, from);
         else if (more)
-            find_pieces(framer, batch, false);
+            find_spans(framer, batch, false);
     }
     if (!framer->fault.fault)
         keep_rest(framer, batch);
-    seal(framer, batch);
+    pad_text(framer, batch);
     return more && !framer->fault.fault;
 }
 
@@ -135,8 +135,8 @@ void framer_finish(Framer *framer, Batch *batch)
     if (started && framer->of_lines)
         batch->used = batch->text.length;
     else if (started)
-        find_pieces(framer, batch, true);
-    seal(framer, batch);
+        find_spans(framer, batch, true);
+    pad_text(framer, batch);
 }
 
 void framer_free(Framer *framer)
@@ -149,5 +149,5 @@ void framer_free(Framer *framer)
 void batch_free(Batch *batch)
 {
     buffer_free(&batch->text);
-    buffer_free(&batch->pieces);
+    buffer_free(&batch->spans);
 }

@@ -1,4 +1,8 @@
-/* Cuts a text that arrives in pieces into batches of whole records. */
+/*
+ * Reads a source and cuts its text into batches of whole records. Lines are cut at the last newline
+ * that has been read, and every other framing goes through the splitter. What follows a batch's
+ * last record is carried over to the next batch.
+ */
 #ifndef STREAM_FRAMER_H
 #define STREAM_FRAMER_H
 
@@ -7,9 +11,9 @@
 typedef struct {
     Buffer text;
     bool of_lines;    /* each line of the text is a record */
-    Buffer pieces;    /* otherwise there is a Piece for each */
-    size_t used;      /* the next batch, or the text of the framer's fault, starts at this offset */
-    const char *path; /* for the messages of faults */
+    Buffer spans;     /* otherwise this has a RecordSpan for each */
+    size_t used;      /* the offset at which the next batch, or a fault's excerpt, starts */
+    const char *path; /* for error messages */
 } Batch;
 
 /* Zeros follow a batch's text up to here, so that a scanner may read whole registers. */
@@ -20,18 +24,18 @@ INLINE const char *batch_readable(const Batch *batch)
 
 typedef struct {
     bool of_lines;
-    Buffer path; /* a copy of the host's */
+    Buffer path; /* a copy of the host's string */
     Splitter splitter;
-    Buffer rest;  /* the start of the next batch */
-    bool starved; /* the source ran out before `rest` held a whole record */
-    Piece fault;  /* what follows the records of the last batch, in that batch's text */
+    Buffer rest;      /* the start of the next batch */
+    bool incomplete;  /* the source ran out before `rest` held a whole record */
+    RecordSpan fault; /* ends the stream; its offsets are in the last batch's text */
 } Framer;
 
 /* The arguments are as in arrexp_stream_options. Call framer_free() even if memory runs out. */
 bool framer_init(Framer *framer, arrexp_framing framing, const char *path, bool loose);
 
 /*
- * Fills a batch, reading only until it has a whole record or text that it is done with. Returns
+ * Fills a batch, reading only until it has a whole record or some text to discard. Returns
  * false if the source has run out or there is a fault. The batch is then the last, and may be
  * empty.
  */

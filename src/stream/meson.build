@@ -1,9 +1,9 @@
 library_sources += files(
   'framer.c',
+  'reorder.c',
   'schedule.c',
   'splitter.c',
   'threads.c',
-  'turns.c',
   'worker.c',
 )
 if not get_option('threads')

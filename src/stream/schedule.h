@@ -1,10 +1,10 @@
-/* Shares the batches of a text among threads. <arrexp/stream.h> describes these functions. */
+/* Runs a stream on its threads. <arrexp/stream.h> describes these functions. */
 #ifndef STREAM_SCHEDULE_H
 #define STREAM_SCHEDULE_H
 
 #include <arrexp/stream.h>
 
-/* The options have been checked. */
+/* The caller has checked the options. */
 arrexp_stream *stream_new(const arrexp_program *program, const arrexp_stream_options *options);
 void stream_free(arrexp_stream *stream);
 

@@ -1,10 +1,17 @@
+/*
+ * There are three splitters here, which share a cursor: one for a sequence of values, one for the
+ * elements of an array, and one that follows a path to such an array.
+ *
+ * The first two each have a portable loop, which defines the behaviour, and a SIMD loop, which
+ * takes 64 bytes at a time and stops before any block that holds something unusual.
+ */
 #include "stream/splitter.h"
 
 #include "base/error.h"
 #include "base/excerpt.h"
 #include "json/walk.h"
 
-/* ---- Faults ---------------------------------------------------------------------------------- */
+/* ---- Faults --------------------------------------------------------------------------------- */
 
 static void describe_path_fault(FrameFault fault, const char *path)
 {
@@ -19,7 +26,7 @@ static void describe_path_fault(FrameFault fault, const char *path)
         error_append("expected an array");
 }
 
-static void describe(FrameFault fault, const char *path)
+static void describe_fault(FrameFault fault, const char *path)
 {
     error_begin(fault == FRAME_RECORD_SIZE ? ARREXP_ERROR_LIMIT : ARREXP_ERROR_DATA);
     if (fault == FRAME_EMPTY_TEXT || fault == FRAME_UNCLOSED_ARRAY)
@@ -34,17 +41,17 @@ static void describe(FrameFault fault, const char *path)
         describe_path_fault(fault, path);
 }
 
-arrexp_stream_status fault_raise(Piece piece, const char *text, const char *path)
+arrexp_stream_status frame_fault_raise(RecordSpan span, const char *text, const char *path)
 {
-    FrameFault fault = piece.fault;
-    assert(fault != FRAME_SOUND && piece.start <= piece.at && piece.at <= piece.end);
+    FrameFault fault = span.fault;
+    assert(fault != FRAME_OK && span.start <= span.at && span.at <= span.end);
     if (fault == FRAME_MEMORY) {
         error_out_of_memory();
     } else if (fault == FRAME_SYNTAX) {
-        diagnose(piece.syntax, text + piece.start, text + piece.at, text + piece.end, TEXT_DATA);
+        diagnose(span.syntax, text + span.start, text + span.at, text + span.end, TEXT_DATA);
     } else {
-        describe(fault, path);
-        error_set_position(position_advance(TEXT_START, text + piece.start, piece.at - piece.start),
+        describe_fault(fault, path);
+        error_set_position(position_advance(TEXT_START, text + span.start, span.at - span.start),
                            true);
     }
     return fault == FRAME_EMPTY_TEXT || fault == FRAME_NO_ARRAY || fault == FRAME_NOT_ARRAY
@@ -52,24 +59,24 @@ arrexp_stream_status fault_raise(Piece piece, const char *text, const char *path
                : ARREXP_STREAM_FAILED;
 }
 
-/* ---- The cursor ------------------------------------------------------------------------------ */
+/* ---- The cursor ----------------------------------------------------------------------------- */
 
-/* The first fault is the one that counts. */
-INLINE void cursor_fail(Cursor *cursor, FrameFault fault, size_t at)
+/* Only the first fault is kept. */
+INLINE void cursor_fail(SplitCursor *cursor, FrameFault fault, size_t at)
 {
     if (!cursor->fault.fault)
-        cursor->fault = (Piece){.at = (uint32_t)at, .fault = (uint8_t)fault};
+        cursor->fault = (RecordSpan){.at = (uint32_t)at, .fault = (uint8_t)fault};
 }
 
-INLINE void cursor_fail_syntax(Cursor *cursor, Fault syntax, size_t at)
+INLINE void cursor_fail_syntax(SplitCursor *cursor, Fault syntax, size_t at)
 {
     if (!cursor->fault.fault)
         cursor->fault =
-            (Piece){.at = (uint32_t)at, .fault = FRAME_SYNTAX, .syntax = (uint8_t)syntax};
+            (RecordSpan){.at = (uint32_t)at, .fault = FRAME_SYNTAX, .syntax = (uint8_t)syntax};
 }
 
-/* Whether the current record or token is within the limit on size. If not, that is a fault. */
-INLINE bool cursor_fits(Cursor *cursor)
+/* Checks the current record or token against the size limit, and notes a fault if it is over. */
+INLINE bool cursor_fits(SplitCursor *cursor)
 {
     if (LIKELY(cursor->split.at - cursor->start <= MAX_RECORD_SIZE))
         return true;
@@ -77,32 +84,32 @@ INLINE bool cursor_fits(Cursor *cursor)
     return false;
 }
 
-INLINE void cursor_add(Cursor *cursor, Piece piece)
+INLINE void cursor_add(SplitCursor *cursor, RecordSpan span)
 {
-    Piece *next = (void *)buffer_reserve(cursor->pieces, sizeof piece);
+    RecordSpan *next = (void *)buffer_reserve(cursor->spans, sizeof span);
     if (UNLIKELY(!next)) {
-        cursor->fault = (Piece){.fault = FRAME_MEMORY};
+        cursor->fault = (RecordSpan){.fault = FRAME_MEMORY};
         return;
     }
-    *next = piece;
-    cursor->pieces->length += sizeof piece;
+    *next = span;
+    cursor->spans->length += sizeof span;
 }
 
-/* Ends the current record where the search stands. */
-INLINE void cursor_end_record(Cursor *cursor)
+/* Ends the current record at the cursor. */
+INLINE void cursor_end_record(SplitCursor *cursor)
 {
     if (!cursor_fits(cursor))
         return;
     cursor_add(cursor,
-               (Piece){.start = (uint32_t)cursor->start, .end = (uint32_t)cursor->split.at});
+               (RecordSpan){.start = (uint32_t)cursor->start, .end = (uint32_t)cursor->split.at});
     cursor->start = cursor->split.at;
 }
 
 /*
- * Goes on through a string, to just after its closing quote or up to the limit. A newline also ends
- * a string, where it is never valid, so that a stray quote spoils only one line.
+ * Moves to just after the closing quote of a string, or to the limit. A newline, which no valid
+ * string holds, also ends it, so that a stray quote spoils only one line.
  */
-INLINE void cursor_pass_string(Cursor *cursor, size_t limit)
+INLINE void cursor_skip_string(SplitCursor *cursor, size_t limit)
 {
     const char *text = cursor->text;
     size_t at = cursor->split.at;
@@ -114,20 +121,17 @@ INLINE void cursor_pass_string(Cursor *cursor, size_t limit)
     cursor->split.at = at + (at < limit);
 }
 
-/* After the vector path stops, the plain one takes the block that it stopped at. */
-INLINE size_t cursor_block_end(const Cursor *cursor)
+/* The end of the block at which the SIMD loop stopped, which is left to the portable loop. */
+INLINE size_t cursor_block_end(const SplitCursor *cursor)
 {
     size_t end = cursor->split.at + SPLIT_BLOCK;
     return end < cursor->limit ? end : cursor->limit;
 }
 
-/* ---- Sequences ------------------------------------------------------------------------------- */
+/* ---- Sequences ------------------------------------------------------------------------------ */
 
 /*
- * Finds where the values of a sequence end. It follows only quotes and brackets; each value is
- * validated later, when it is evaluated.
- *
- * A value that was cut off must not swallow those after it. So a value also ends at an RS, and
+ * A truncated value must not swallow those after it. So a value also ends at an RS (RFC 7464), and
  * before a line that starts with an opening bracket where JSON allows none.
  */
 
@@ -136,20 +140,20 @@ INLINE bool is_separator(char c)
     return is_space(c) || c == RECORD_SEPARATOR;
 }
 
-INLINE void skip_separators(Cursor *cursor, size_t end)
+INLINE void skip_separators(SplitCursor *cursor, size_t end)
 {
     while (cursor->start < end && is_separator(cursor->text[cursor->start]))
         cursor->start++;
 }
 
-static void end_sequence_value(Cursor *cursor)
+static void end_sequence_value(SplitCursor *cursor)
 {
     cursor_end_record(cursor);
     cursor->split = (SplitState){.at = cursor->split.at};
 }
 
 /* Whether the opening bracket at `at`, inside a container, must be the start of another value. */
-static bool starts_afresh(const char *at)
+static bool starts_next_value(const char *at)
 {
     if (at[-1] != '\n')
         return false;
@@ -158,7 +162,7 @@ static bool starts_afresh(const char *at)
     return at[-1] != ',' && at[-1] != ':' && at[-1] != '[';
 }
 
-static void pass_in_container(Cursor *cursor)
+static void advance_in_container(SplitCursor *cursor)
 {
     static const bool marks[256] = {['"'] = true, ['['] = true, [']'] = true,
                                     ['{'] = true, ['}'] = true, [RECORD_SEPARATOR] = true};
@@ -169,7 +173,7 @@ static void pass_in_container(Cursor *cursor)
     split->at = at;
     char c = cursor->text[at];
     bool opens = c == '[' || c == '{';
-    if (c == RECORD_SEPARATOR || (opens && starts_afresh(cursor->text + at))) {
+    if (c == RECORD_SEPARATOR || (opens && starts_next_value(cursor->text + at))) {
         end_sequence_value(cursor);
         return;
     }
@@ -181,10 +185,10 @@ static void pass_in_container(Cursor *cursor)
         end_sequence_value(cursor);
 }
 
-static void pass_in_string(Cursor *cursor)
+static void advance_in_string(SplitCursor *cursor)
 {
     size_t from = cursor->split.at;
-    cursor_pass_string(cursor, cursor_block_end(cursor));
+    cursor_skip_string(cursor, cursor_block_end(cursor));
     const char *separator = memchr(cursor->text + from, RECORD_SEPARATOR, cursor->split.at - from);
     if (separator)
         cursor->split.at = (size_t)(separator - cursor->text);
@@ -192,8 +196,8 @@ static void pass_in_string(Cursor *cursor)
         end_sequence_value(cursor);
 }
 
-/* Takes one byte outside of any container or string. A number or a word may be under way. */
-static void pass_outside(Cursor *cursor)
+/* Takes one byte outside of any container or string. A number or a literal may have begun. */
+static void advance_at_top_level(SplitCursor *cursor)
 {
     SplitState *split = &cursor->split;
     char c = cursor->text[split->at];
@@ -208,14 +212,14 @@ static void pass_outside(Cursor *cursor)
     split->at++;
 }
 
-/* Takes the arrays and objects that the vector path finds, up to where it stops. */
-static void pass_value_blocks(Cursor *cursor)
+/* Adds the arrays and objects that the SIMD splitter finds, until it stops. */
+static void split_sequence_simd(SplitCursor *cursor)
 {
     size_t closes[MOST_SPLIT_MARKS];
     size_t count;
     do {
         SplitState state = cursor->split;
-        count = cursor->vector->split_values(&state, cursor->text, cursor->limit, closes);
+        count = cursor->simd->split_values(&state, cursor->text, cursor->limit, closes);
         for (size_t i = 0; i < count; i++) {
             cursor->split.at = closes[i] + 1;
             skip_separators(cursor, closes[i]);
@@ -228,47 +232,42 @@ static void pass_value_blocks(Cursor *cursor)
     skip_separators(cursor, cursor->split.at);
 }
 
-/* Goes at least as far as `stop`. This alone defines where values end. */
-static void pass_values_plainly(Cursor *cursor, size_t stop)
+/* Advances at least as far as `stop`. */
+static void split_sequence_portable(SplitCursor *cursor, size_t stop)
 {
     while (cursor->split.at < stop && !cursor->fault.fault) {
         if (cursor->split.in_string)
-            pass_in_string(cursor);
+            advance_in_string(cursor);
         else if (cursor->split.depth)
-            pass_in_container(cursor);
+            advance_in_container(cursor);
         else
-            pass_outside(cursor);
+            advance_at_top_level(cursor);
     }
 }
 
-static void sequence_advance(Cursor *cursor)
+static void sequence_advance(SplitCursor *cursor)
 {
     const SplitState *split = &cursor->split;
     while (split->at < cursor->limit && !cursor->fault.fault) {
         bool in_scalar = split->depth == 0 && cursor->start < split->at;
-        if (cursor->vector->split_values && !in_scalar)
-            pass_value_blocks(cursor);
-        pass_values_plainly(cursor, cursor_block_end(cursor));
+        if (cursor->simd->split_values && !in_scalar)
+            split_sequence_simd(cursor);
+        split_sequence_portable(cursor, cursor_block_end(cursor));
     }
     if (cursor->closed && !cursor->fault.fault && cursor->start < split->at)
         end_sequence_value(cursor);
 }
 
-/* ---- Elements -------------------------------------------------------------------------------- */
+/* ---- Elements ------------------------------------------------------------------------------- */
 
-/*
- * Finds where the elements of an array end. It follows only quotes and brackets; each element is
- * validated later, when it is evaluated.
- */
-
-INLINE bool element_is_blank(const Cursor *cursor)
+INLINE bool element_is_blank(const SplitCursor *cursor)
 {
     const char *end = cursor->text + cursor->split.at;
     return skip_space(cursor->text + cursor->start, end) == end;
 }
 
 /* Handles the comma or the closing bracket that follows an element. */
-INLINE void end_element(Elements *elements, Cursor *cursor)
+INLINE void end_element(ElementState *elements, SplitCursor *cursor)
 {
     bool last = cursor->text[cursor->split.at] == ']';
     if (LIKELY(!element_is_blank(cursor)))
@@ -282,7 +281,7 @@ INLINE void end_element(Elements *elements, Cursor *cursor)
     cursor->start = ++cursor->split.at;
 }
 
-static void pass_token(Elements *elements, Cursor *cursor)
+static void advance_in_element(ElementState *elements, SplitCursor *cursor)
 {
     static const bool marks[256] = {
         ['"'] = true, [','] = true, ['['] = true, [']'] = true, ['{'] = true, ['}'] = true};
@@ -302,14 +301,14 @@ static void pass_token(Elements *elements, Cursor *cursor)
     split->at++;
 }
 
-/* Takes the elements that the vector path finds, up to where it stops. */
-static void pass_blocks(Elements *elements, Cursor *cursor)
+/* Adds the elements that the SIMD splitter finds, until it stops. */
+static void split_elements_simd(ElementState *elements, SplitCursor *cursor)
 {
     size_t commas[MOST_SPLIT_MARKS];
     size_t count;
     do {
         SplitState state = cursor->split;
-        count = cursor->vector->split(&state, cursor->text, cursor->limit, commas);
+        count = cursor->simd->split(&state, cursor->text, cursor->limit, commas);
         for (size_t i = 0; i < count; i++) {
             cursor->split.at = commas[i];
             end_element(elements, cursor);
@@ -320,20 +319,20 @@ static void pass_blocks(Elements *elements, Cursor *cursor)
     } while (count > 0);
 }
 
-/* Goes at least as far as `stop`, a token at a time. This alone defines where elements end. */
-static void pass_plainly(Elements *elements, Cursor *cursor, size_t stop)
+/* Advances at least as far as `stop`. */
+static void split_elements_portable(ElementState *elements, SplitCursor *cursor, size_t stop)
 {
     while (cursor->split.at < stop && !cursor->fault.fault && !elements->ended) {
         if (cursor->split.in_string)
-            cursor_pass_string(cursor, cursor->limit);
+            cursor_skip_string(cursor, cursor->limit);
         else
-            pass_token(elements, cursor);
+            advance_in_element(elements, cursor);
     }
 }
 
-static void end_early(Cursor *cursor)
+static void end_unclosed_array(SplitCursor *cursor)
 {
-    /* A number at the very end may have lost digits unnoticed. Any other cut value is invalid. */
+    /* A truncated number would still be valid, so it is dropped. A worker rejects anything else. */
     const SplitState *split = &cursor->split;
     if (cursor_fits(cursor) && !element_is_blank(cursor) &&
         (split->depth || split->in_string || !is_digit(cursor->text[split->at - 1])))
@@ -341,59 +340,60 @@ static void end_early(Cursor *cursor)
     cursor_fail(cursor, FRAME_UNCLOSED_ARRAY, split->at);
 }
 
-static void elements_advance(Elements *elements, Cursor *cursor)
+/* Advances to the limit, to a fault, or to just after the closing bracket. */
+static void elements_advance(ElementState *elements, SplitCursor *cursor)
 {
     while (cursor->split.at < cursor->limit && !cursor->fault.fault && !elements->ended) {
-        if (cursor->vector->split)
-            pass_blocks(elements, cursor);
-        pass_plainly(elements, cursor, cursor_block_end(cursor));
+        if (cursor->simd->split)
+            split_elements_simd(elements, cursor);
+        split_elements_portable(elements, cursor, cursor_block_end(cursor));
     }
     if (cursor->closed && !cursor->fault.fault && !elements->ended)
-        end_early(cursor);
+        end_unclosed_array(cursor);
 }
 
+/* ---- Following a path ----------------------------------------------------------------------- */
+
 /*
- * Follows a path through a value to the array that holds the records. No record covers the rest of
- * the value, its envelope, so that is validated here. It is taken a token at a time, and only the
- * current token is kept, so it may be of any size.
+ * In {"took": 3, "hits": [...]}, no record covers the text around the array, so it is validated
+ * here. A state machine takes it a token at a time and keeps only the current token, so that text
+ * may be of any size.
  */
 
 enum {
-    /* The vector scanner wastes its work on a container that the limit cuts, once at each depth. */
+    /* Skipping fails on a container that crosses the limit, and is tried again at each depth. */
     DEEPEST_SKIPPED = 8,
-    LONGEST_INDEX = 18, /* digits, which 64 bits hold */
+    LONGEST_INDEX = 18, /* in digits, so that it fits in 64 bits */
 };
 
-/* ---- The path ------------------------------------------------------------------------------- */
-
-static void envelope_init(Envelope *envelope, const char *path, bool loose, bool repeats)
+static void finder_init(ArrayFinder *finder, const char *path, bool loose, bool repeats)
 {
-    *envelope = (Envelope){.path = path, .loose = loose, .repeats = repeats};
-    envelope->step_count = *path != '\0';
+    *finder = (ArrayFinder){.path = path, .loose = loose, .repeats = repeats};
+    finder->segment_count = *path != '\0';
     for (const char *at = path; *at; at++)
-        envelope->step_count += *at == '.';
+        finder->segment_count += *at == '.';
 }
 
-static void envelope_free(Envelope *envelope)
+static void finder_free(ArrayFinder *finder)
 {
-    buffer_free(&envelope->key);
+    buffer_free(&finder->key);
 }
 
-static Value path_step(const Envelope *envelope, size_t index)
+static Value path_segment(const ArrayFinder *finder, size_t index)
 {
-    const char *step = envelope->path;
+    const char *segment = finder->path;
     while (index-- > 0)
-        step = strchr(step, '.') + 1;
-    return make_string(step, strcspn(step, "."));
+        segment = strchr(segment, '.') + 1;
+    return make_string(segment, strcspn(segment, "."));
 }
 
-/* The index that a step spells, or UINT64_MAX if it can only be a key. */
-static uint64_t index_of_step(Value step)
+/* The index that a segment spells, or UINT64_MAX if it can only be a key. */
+static uint64_t index_of_segment(Value segment)
 {
-    const char *digits = step.as.string;
-    const char *end = digits + step.length;
-    if (step.length > LONGEST_INDEX || match_digits(digits, end) != end ||
-        (step.length > 1 && *digits == '0'))
+    const char *digits = segment.as.string;
+    const char *end = digits + segment.length;
+    if (segment.length > LONGEST_INDEX || match_digits(digits, end) != end ||
+        (segment.length > 1 && *digits == '0'))
         return UINT64_MAX;
     uint64_t index = 0;
     while (digits < end)
@@ -401,104 +401,104 @@ static uint64_t index_of_step(Value step)
     return index;
 }
 
-static bool is_on_path(const Descent *now)
+static bool is_on_path(const FinderState *now)
 {
     return now->depth == now->on_path && !now->failed;
 }
 
-static void fail_path(Descent *now, Cursor *cursor, FrameFault fault)
+static void fail_path(FinderState *now, SplitCursor *cursor, FrameFault fault)
 {
     now->failed = true;
     cursor_fail(cursor, fault, cursor->start);
 }
 
-static bool key_is_step(Envelope *envelope, Cursor *cursor, Value step)
+static bool key_is_segment(ArrayFinder *finder, SplitCursor *cursor, Value segment)
 {
     const char *key = cursor->text + cursor->start + 1;
     size_t length = cursor->split.at - cursor->start - 2;
     if (!memchr(key, '\\', length))
-        return same_text(make_string(key, length), step);
-    char *plain = buffer_reserve(&envelope->key, length);
+        return same_text(make_string(key, length), segment);
+    char *plain = buffer_reserve(&finder->key, length);
     if (!plain) {
         cursor_fail(cursor, FRAME_MEMORY, cursor->start);
         return false;
     }
     const char *end = walk_unescape(plain, key, key + length);
-    return end && same_text(make_string(plain, (size_t)(end - plain)), step);
+    return end && same_text(make_string(plain, (size_t)(end - plain)), segment);
 }
 
-static void note_key(Envelope *envelope, Cursor *cursor)
+static void note_key(ArrayFinder *finder, SplitCursor *cursor)
 {
-    Descent *now = &envelope->now;
-    if (!is_on_path(now) || !key_is_step(envelope, cursor, path_step(envelope, now->depth - 1)))
+    FinderState *now = &finder->now;
+    if (!is_on_path(now) || !key_is_segment(finder, cursor, path_segment(finder, now->depth - 1)))
         return;
-    if (now->steps >= now->depth)
+    if (now->found >= now->depth)
         fail_path(now, cursor, FRAME_REPEATED_KEY);
     else
         now->wanted = true;
 }
 
-/* Counts the value that starts now, and returns whether the path goes to it. */
-static bool arrive(Envelope *envelope)
+/* Counts the value that starts here, and returns whether the path selects it. */
+static bool path_takes_value(ArrayFinder *finder)
 {
-    Descent *now = &envelope->now;
+    FinderState *now = &finder->now;
     if (now->depth == 0)
         return true;
-    if (!is_on_path(now) || now->steps >= now->depth)
+    if (!is_on_path(now) || now->found >= now->depth)
         return false;
-    if (!envelope->in_object[now->depth - 1])
-        now->wanted = now->index++ == index_of_step(path_step(envelope, now->depth - 1));
+    if (!finder->in_object[now->depth - 1])
+        now->wanted = now->index++ == index_of_segment(path_segment(finder, now->depth - 1));
     if (!now->wanted)
         return false;
     now->wanted = false;
-    now->steps = now->depth;
+    now->found = now->depth;
     return true;
 }
 
-/* For a value that the path goes to, but that it can neither end in nor go through. */
-static void refuse_value(Envelope *envelope, Cursor *cursor)
+/* Reports that the path selects a value of the wrong type. */
+static void refuse_value(ArrayFinder *finder, SplitCursor *cursor)
 {
-    bool last = envelope->now.depth == envelope->step_count;
-    fail_path(&envelope->now, cursor, last ? FRAME_NOT_ARRAY : FRAME_NO_ARRAY);
+    bool last = finder->now.depth == finder->segment_count;
+    fail_path(&finder->now, cursor, last ? FRAME_NOT_ARRAY : FRAME_NO_ARRAY);
 }
 
-/* ---- The grammar ---------------------------------------------------------------------------- */
+/* ---- The grammar around the array ----------------------------------------------------------- */
 
-static void lose_syntax(Descent *now, Cursor *cursor, Fault fault, size_t at)
+static void fail_syntax(FinderState *now, SplitCursor *cursor, Fault fault, size_t at)
 {
     now->expect = LOST;
     cursor_fail_syntax(cursor, fault, at);
 }
 
-/* For a token that is not what was expected. */
-static void refuse_token(Envelope *envelope, Cursor *cursor)
+/* Reports an unexpected token. */
+static void refuse_token(ArrayFinder *finder, SplitCursor *cursor)
 {
     static const Fault faults[] = {
         [EXPECT_VALUE] = FAULT_VALUE,  [EXPECT_VALUE_OR_CLOSE] = FAULT_VALUE,
         [EXPECT_KEY] = FAULT_KEY,      [EXPECT_KEY_OR_CLOSE] = FAULT_KEY,
         [EXPECT_COLON] = FAULT_COLON,  [EXPECT_COMMA_OR_CLOSE] = FAULT_AFTER_ITEM,
         [EXPECT_NOTHING] = FAULT_EXTRA};
-    Descent *now = &envelope->now;
-    bool after_member = now->expect == EXPECT_COMMA_OR_CLOSE && envelope->in_object[now->depth - 1];
-    lose_syntax(now, cursor, after_member ? FAULT_AFTER_MEMBER : faults[now->expect],
+    FinderState *now = &finder->now;
+    bool after_member = now->expect == EXPECT_COMMA_OR_CLOSE && finder->in_object[now->depth - 1];
+    fail_syntax(now, cursor, after_member ? FAULT_AFTER_MEMBER : faults[now->expect],
                 cursor->start);
 }
 
-static void end_value(Envelope *envelope)
+static void end_value(ArrayFinder *finder)
 {
-    Descent *now = &envelope->now;
+    FinderState *now = &finder->now;
     if (now->depth)
         now->expect = EXPECT_COMMA_OR_CLOSE;
     else
-        *now = (Descent){.expect = envelope->repeats ? EXPECT_VALUE : EXPECT_NOTHING};
+        *now = (FinderState){.expect = finder->repeats ? EXPECT_VALUE : EXPECT_NOTHING};
 }
 
-/* Passes a whole container at once, if it is valid and the vector scanner can tell. */
-static bool skip_container(Envelope *envelope, Cursor *cursor)
+/* Skips a whole container at once, if the SIMD scanner finds it valid. */
+static bool skip_container(ArrayFinder *finder, SplitCursor *cursor)
 {
     static const Wanted nothing;
-    VectorScan *scan = cursor->vector->scan;
-    if (!scan || envelope->now.depth > DEEPEST_SKIPPED)
+    VectorScan *scan = cursor->simd->scan;
+    if (!scan || finder->now.depth > DEEPEST_SKIPPED)
         return false;
     const char *text = cursor->text;
     const char *end =
@@ -506,73 +506,73 @@ static bool skip_container(Envelope *envelope, Cursor *cursor)
     if (!end)
         return false;
     cursor->split.at = (size_t)(end - text);
-    end_value(envelope);
+    end_value(finder);
     return true;
 }
 
-/* Returns whether the path goes into the container that starts now. */
-static bool enters(Envelope *envelope, Cursor *cursor, bool object)
+/* Returns whether the path goes into the container that starts here. */
+static bool path_enters(ArrayFinder *finder, SplitCursor *cursor, bool object)
 {
-    size_t depth = envelope->now.depth;
-    if (!arrive(envelope))
+    size_t depth = finder->now.depth;
+    if (!path_takes_value(finder))
         return false;
-    bool fits = depth == envelope->step_count
+    bool fits = depth == finder->segment_count
                     ? !object
-                    : object || index_of_step(path_step(envelope, depth)) != UINT64_MAX;
+                    : object || index_of_segment(path_segment(finder, depth)) != UINT64_MAX;
     if (!fits)
-        refuse_value(envelope, cursor);
+        refuse_value(finder, cursor);
     return fits;
 }
 
-static void open_container(Envelope *envelope, Cursor *cursor, bool object)
+static void open_container(ArrayFinder *finder, SplitCursor *cursor, bool object)
 {
-    Descent *now = &envelope->now;
+    FinderState *now = &finder->now;
     if (now->depth == MAX_VALUE_DEPTH) {
-        lose_syntax(now, cursor, FAULT_DEPTH, cursor->start);
+        fail_syntax(now, cursor, FAULT_DEPTH, cursor->start);
         return;
     }
-    bool on_path = enters(envelope, cursor, object);
-    if (on_path && now->depth == envelope->step_count) {
+    bool on_path = path_enters(finder, cursor, object);
+    if (on_path && now->depth == finder->segment_count) {
         now->expect = IN_RECORDS;
-    } else if (on_path || !skip_container(envelope, cursor)) {
-        envelope->in_object[now->depth++] = object;
+    } else if (on_path || !skip_container(finder, cursor)) {
+        finder->in_object[now->depth++] = object;
         now->expect = object ? EXPECT_KEY_OR_CLOSE : EXPECT_VALUE_OR_CLOSE;
         now->on_path += on_path;
         now->index = on_path ? 0 : now->index;
     }
 }
 
-static void close_container(Envelope *envelope, Cursor *cursor)
+static void close_container(ArrayFinder *finder, SplitCursor *cursor)
 {
-    Descent *now = &envelope->now;
-    if (is_on_path(now) && now->steps < now->depth)
+    FinderState *now = &finder->now;
+    if (is_on_path(now) && now->found < now->depth)
         fail_path(now, cursor, FRAME_NO_ARRAY);
     now->on_path -= now->on_path == now->depth;
     now->depth--;
-    end_value(envelope);
+    end_value(finder);
 }
 
-static bool expects_value(const Descent *now)
+static bool expects_value(const FinderState *now)
 {
     return now->expect == EXPECT_VALUE || now->expect == EXPECT_VALUE_OR_CLOSE;
 }
 
-static bool expects_key(const Descent *now)
+static bool expects_key(const FinderState *now)
 {
     return now->expect == EXPECT_KEY || now->expect == EXPECT_KEY_OR_CLOSE;
 }
 
-/* Takes a bracket, a comma or a colon. Returns false if it is not one that may stand here. */
-static bool take_mark(Envelope *envelope, Cursor *cursor, char mark)
+/* Takes a bracket, a comma or a colon. Returns false if the byte is none that is valid here. */
+static bool take_punctuation(ArrayFinder *finder, SplitCursor *cursor, char mark)
 {
-    Descent *now = &envelope->now;
-    bool in_object = now->depth && envelope->in_object[now->depth - 1];
+    FinderState *now = &finder->now;
+    bool in_object = now->depth && finder->in_object[now->depth - 1];
     bool may_close = now->expect == EXPECT_COMMA_OR_CLOSE || now->expect == EXPECT_KEY_OR_CLOSE ||
                      now->expect == EXPECT_VALUE_OR_CLOSE;
     if ((mark == '{' || mark == '[') && expects_value(now))
-        open_container(envelope, cursor, mark == '{');
+        open_container(finder, cursor, mark == '{');
     else if (mark == (in_object ? '}' : ']') && may_close)
-        close_container(envelope, cursor);
+        close_container(finder, cursor);
     else if (mark == ',' && now->expect == EXPECT_COMMA_OR_CLOSE)
         now->expect = in_object ? EXPECT_KEY : EXPECT_VALUE;
     else if (mark == ':' && now->expect == EXPECT_COLON)
@@ -582,26 +582,26 @@ static bool take_mark(Envelope *envelope, Cursor *cursor, char mark)
     return true;
 }
 
-static void take_scalar(Envelope *envelope, Cursor *cursor)
+static void take_scalar(ArrayFinder *finder, SplitCursor *cursor)
 {
-    Descent *now = &envelope->now;
+    FinderState *now = &finder->now;
     const char *text = cursor->text;
     Fault fault;
     const char *wrong =
-        scan_scalar(text + cursor->start, text + cursor->split.at, envelope->loose, &fault);
+        scan_scalar(text + cursor->start, text + cursor->split.at, finder->loose, &fault);
     if (wrong) {
-        lose_syntax(now, cursor, fault, (size_t)(wrong - text));
+        fail_syntax(now, cursor, fault, (size_t)(wrong - text));
     } else if (expects_key(now)) {
-        note_key(envelope, cursor);
+        note_key(finder, cursor);
         now->expect = EXPECT_COLON;
     } else {
-        if (arrive(envelope))
-            refuse_value(envelope, cursor);
-        end_value(envelope);
+        if (path_takes_value(finder))
+            refuse_value(finder, cursor);
+        end_value(finder);
     }
 }
 
-/* ---- The tokens ----------------------------------------------------------------------------- */
+/* ---- The tokens around the array ------------------------------------------------------------ */
 
 static bool ends_word(char c)
 {
@@ -609,100 +609,102 @@ static bool ends_word(char c)
            (c | 0x20) == '}';
 }
 
-/* Goes on through a string, a number or a word, and takes it if it ends. */
-static void pass_scalar(Envelope *envelope, Cursor *cursor)
+/* Advances through a string, a number or a literal, and takes it if it ends. */
+static void advance_in_scalar(ArrayFinder *finder, SplitCursor *cursor)
 {
     SplitState *split = &cursor->split;
     bool string = split->in_string;
     if (string)
-        cursor_pass_string(cursor, cursor->limit);
+        cursor_skip_string(cursor, cursor->limit);
     while (!string && split->at < cursor->limit && !ends_word(cursor->text[split->at]))
         split->at++;
     bool ended = string ? !split->in_string : split->at < cursor->limit;
     if ((ended || cursor->closed) && cursor_fits(cursor)) {
-        take_scalar(envelope, cursor);
+        take_scalar(finder, cursor);
         cursor->start = split->at;
     }
 }
 
-static bool may_start_scalar(const Envelope *envelope, char first)
+static bool may_start_scalar(const ArrayFinder *finder, char first)
 {
     if (first == '"')
-        return expects_value(&envelope->now) || expects_key(&envelope->now);
-    return expects_value(&envelope->now) && first &&
-           strchr(envelope->loose ? "-0123456789tfn+NI" : "-0123456789tfn", first);
+        return expects_value(&finder->now) || expects_key(&finder->now);
+    return expects_value(&finder->now) && first &&
+           strchr(finder->loose ? "-0123456789tfn+NI" : "-0123456789tfn", first);
 }
 
-static void start_token(Envelope *envelope, Cursor *cursor)
+static void start_token(ArrayFinder *finder, SplitCursor *cursor)
 {
     char first = cursor->text[cursor->split.at++];
-    if (is_space(first) || take_mark(envelope, cursor, first)) {
+    if (is_space(first) || take_punctuation(finder, cursor, first)) {
         cursor->start = cursor->split.at;
-    } else if (may_start_scalar(envelope, first)) {
+    } else if (may_start_scalar(finder, first)) {
         cursor->split.in_string = first == '"';
     } else {
-        refuse_token(envelope, cursor);
+        refuse_token(finder, cursor);
         cursor->split.at--;
     }
 }
 
-/* Where values repeat, an opening bracket at the start of a line is taken to start the next. */
-static void find_next_value(Envelope *envelope, Cursor *cursor)
+/* Recovers from a syntax error. In a sequence, a line that starts with `{` or `[` is the next
+ * value. */
+static void find_next_value(ArrayFinder *finder, SplitCursor *cursor)
 {
     const char *text = cursor->text;
-    size_t at = envelope->repeats ? cursor->split.at : cursor->limit;
+    size_t at = finder->repeats ? cursor->split.at : cursor->limit;
     while (at < cursor->limit && !(at > 0 && text[at - 1] == '\n' && (text[at] | 0x20) == '{'))
         at++;
     if (at < cursor->limit)
-        envelope->now = (Descent){0};
+        finder->now = (FinderState){0};
     cursor->split = (SplitState){.at = at};
     cursor->start = at;
 }
 
-static void pass_records(Envelope *envelope, Cursor *cursor)
+static void advance_in_records(ArrayFinder *finder, SplitCursor *cursor)
 {
-    elements_advance(&envelope->now.elements, cursor);
-    if (envelope->now.elements.ended)
-        end_value(envelope);
+    elements_advance(&finder->now.elements, cursor);
+    if (finder->now.elements.ended)
+        end_value(finder);
     else if (cursor->fault.fault)
-        envelope->now.expect = LOST;
+        finder->now.expect = LOST;
 }
 
-static void step(Envelope *envelope, Cursor *cursor)
+static void finder_advance_once(ArrayFinder *finder, SplitCursor *cursor)
 {
-    if (envelope->now.expect == IN_RECORDS)
-        pass_records(envelope, cursor);
-    else if (envelope->now.expect == LOST)
-        find_next_value(envelope, cursor);
+    if (finder->now.expect == IN_RECORDS)
+        advance_in_records(finder, cursor);
+    else if (finder->now.expect == LOST)
+        find_next_value(finder, cursor);
     else if (cursor->start < cursor->split.at)
-        pass_scalar(envelope, cursor);
+        advance_in_scalar(finder, cursor);
     else
-        start_token(envelope, cursor);
+        start_token(finder, cursor);
 }
 
-static void envelope_advance(Envelope *envelope, Cursor *cursor)
+/* Advances to the limit or to a fault. It can resume once the fault is cleared. */
+static void finder_advance(ArrayFinder *finder, SplitCursor *cursor)
 {
-    const Descent *now = &envelope->now;
+    const FinderState *now = &finder->now;
     while (cursor->split.at < cursor->limit && !cursor->fault.fault)
-        step(envelope, cursor);
+        finder_advance_once(finder, cursor);
     if (!cursor->closed || cursor->fault.fault)
         return;
-    /* Whatever is under way ends here. */
+    /* No more text will come, so the current token or element ends here. */
     if (now->expect == IN_RECORDS || cursor->start < cursor->split.at)
-        step(envelope, cursor);
+        finder_advance_once(finder, cursor);
     if (!cursor->fault.fault && now->depth && now->expect != LOST)
-        refuse_token(envelope, cursor);
+        refuse_token(finder, cursor);
 }
 
 /* Whether nothing but white space has come since the last value ended, or since the start. */
-static inline bool envelope_is_idle(const Envelope *envelope)
+static bool finder_is_idle(const ArrayFinder *finder)
 {
-    return envelope->now.expect == EXPECT_VALUE && envelope->now.depth == 0;
+    return finder->now.expect == EXPECT_VALUE && finder->now.depth == 0;
 }
 
-/* ---- The splitter ---------------------------------------------------------------------------- */
+/* ---- The splitter --------------------------------------------------------------------------- */
 
-/* How much text goes with a fault, for its message and for the host to show. */
+/* The size of the excerpt around a fault, for its message and for the host to show. */
 enum {
     BEFORE_FAULT = 64,
     AFTER_FAULT = 128
@@ -711,36 +713,36 @@ enum {
 void splitter_init(Splitter *splitter, arrexp_framing framing, const char *path, bool loose)
 {
     assert(path || framing == ARREXP_SEQUENCE);
-    *splitter = (Splitter){.framing = framing, .cursor.vector = scan_path(0)};
+    *splitter = (Splitter){.framing = framing, .cursor.simd = scan_path(0)};
     if (path)
-        envelope_init(&splitter->envelope, path, loose, framing == ARREXP_SEQUENCE);
+        finder_init(&splitter->finder, path, loose, framing == ARREXP_SEQUENCE);
 }
 
 void splitter_free(Splitter *splitter)
 {
-    envelope_free(&splitter->envelope);
+    finder_free(&splitter->finder);
 }
 
 /* The byte that ends a value wherever it stands; NUL if the text is one value. */
-static char barrier_of(const Splitter *splitter)
+static char delimiter_of(const Splitter *splitter)
 {
     static const char barriers[] = {[ARREXP_LINES] = '\n', [ARREXP_SEQUENCE] = RECORD_SEPARATOR};
     return barriers[splitter->framing];
 }
 
-static bool is_fatal(Piece fault)
+static bool is_fatal(RecordSpan fault)
 {
     return fault.fault == FRAME_MEMORY || fault.fault == FRAME_RECORD_SIZE;
 }
 
-/* Sets the start and the end of the cursor's fault. False if that has to wait for more text. */
-static bool surround_fault(Cursor *cursor, char barrier)
+/* Sets the start and the end of the cursor's fault. Returns false if more text is needed first. */
+static bool choose_excerpt(SplitCursor *cursor, char delimiter)
 {
-    Piece *fault = &cursor->fault;
+    RecordSpan *fault = &cursor->fault;
     const char *text = cursor->text;
     size_t start = fault->at;
     while (start > 0 && fault->at - start < BEFORE_FAULT &&
-           !(barrier && text[start - 1] == barrier))
+           !(delimiter && text[start - 1] == delimiter))
         start--;
     size_t end = fault->at;
     bool enough = is_fatal(*fault);
@@ -751,62 +753,63 @@ static bool surround_fault(Cursor *cursor, char barrier)
     return enough || cursor->closed;
 }
 
-/* Goes up to the cursor's limit. Returns false at a fault that is fatal, or that has to wait. */
-static bool pass_values(Splitter *splitter)
+/* Advances to the limit. Returns false at a fault that ends the stream or needs more text. */
+static bool split_values(Splitter *splitter)
 {
-    Cursor *cursor = &splitter->cursor;
+    SplitCursor *cursor = &splitter->cursor;
     for (;;) {
-        envelope_advance(&splitter->envelope, cursor);
-        Piece *fault = &cursor->fault;
+        finder_advance(&splitter->finder, cursor);
+        RecordSpan *fault = &cursor->fault;
         if (!fault->fault)
             return true;
         if (splitter->framing == ARREXP_ELEMENTS || is_fatal(*fault) ||
-            !surround_fault(cursor, barrier_of(splitter)))
+            !choose_excerpt(cursor, delimiter_of(splitter)))
             return false;
-        Piece surrounded = *fault;
-        *fault = (Piece){0};
-        cursor_add(cursor, surrounded);
+        RecordSpan excerpted = *fault;
+        *fault = (RecordSpan){0};
+        cursor_add(cursor, excerpted);
     }
 }
 
-static void pass_envelopes(Splitter *splitter, size_t length, bool last)
+/* Looks for the array in each value of the text, starting afresh after each delimiter. */
+static void split_at_paths(Splitter *splitter, size_t length, bool last)
 {
-    Cursor *cursor = &splitter->cursor;
-    char barrier = barrier_of(splitter);
+    SplitCursor *cursor = &splitter->cursor;
+    char delimiter = delimiter_of(splitter);
     for (;;) {
         const char *from = cursor->text + cursor->split.at;
-        const char *found = barrier ? memchr(from, barrier, length - cursor->split.at) : NULL;
+        const char *found = delimiter ? memchr(from, delimiter, length - cursor->split.at) : NULL;
         cursor->limit = found ? (size_t)(found - cursor->text) : length;
         cursor->closed = found || last;
-        if (!pass_values(splitter) || !found)
+        if (!split_values(splitter) || !found)
             break;
-        splitter->envelope.now = (Descent){0};
+        splitter->finder.now = (FinderState){0};
         cursor->start = cursor->limit + 1;
         cursor->split = (SplitState){.at = cursor->start};
     }
-    if (last && !barrier && envelope_is_idle(&splitter->envelope))
+    if (last && !delimiter && finder_is_idle(&splitter->finder))
         cursor_fail(cursor, FRAME_EMPTY_TEXT, length);
 }
 
-Piece splitter_advance(Splitter *splitter, const Buffer *text, bool last, Buffer *pieces)
+RecordSpan splitter_advance(Splitter *splitter, const Buffer *text, bool last, Buffer *spans)
 {
-    Cursor *cursor = &splitter->cursor;
+    SplitCursor *cursor = &splitter->cursor;
     cursor->text = text->bytes;
     cursor->limit = text->length;
     cursor->closed = last;
-    cursor->pieces = pieces;
-    if (splitter->envelope.path)
-        pass_envelopes(splitter, text->length, last);
+    cursor->spans = spans;
+    if (splitter->finder.path)
+        split_at_paths(splitter, text->length, last);
     else
         sequence_advance(cursor);
     cursor_fits(cursor);
-    bool ends = cursor->fault.fault && surround_fault(cursor, barrier_of(splitter));
-    return ends ? cursor->fault : (Piece){0};
+    bool ends = cursor->fault.fault && choose_excerpt(cursor, delimiter_of(splitter));
+    return ends ? cursor->fault : (RecordSpan){0};
 }
 
 size_t splitter_release(Splitter *splitter)
 {
-    Cursor *cursor = &splitter->cursor;
+    SplitCursor *cursor = &splitter->cursor;
     bool waiting = cursor->fault.fault;
     size_t needed = waiting && cursor->fault.at < cursor->start ? cursor->fault.at : cursor->start;
     size_t done = needed > BEFORE_FAULT ? needed - BEFORE_FAULT : 0;

@@ -1,6 +1,12 @@
 /*
- * Finds the records of every framing but plain lines, in text that arrives in pieces. What it finds
- * never depends on where those pieces end, and that includes the text that it gives with a fault.
+ * Finds where records begin and end, in every framing but plain lines: the values of a sequence,
+ * the elements of an array, or the elements of the array at a path such as "hits.hits".
+ *
+ * The text arrives in chunks, and the splitter resumes where it left off. What it finds never
+ * depends on where the chunks end, and nor does the excerpt that it gives with a fault.
+ *
+ * Only one thread can split, so it does as little as it can. Inside a record it follows only quotes
+ * and brackets, and leaves validation to the worker that evaluates the record.
  */
 #ifndef STREAM_SPLITTER_H
 #define STREAM_SPLITTER_H
@@ -12,53 +18,54 @@
 #include <arrexp/stream.h>
 
 /*
- * A fault is found on whichever thread reads, but the error belongs to the thread that reports it,
- * and must wait for the records before it. It is kept in this form until then.
+ * What is wrong with the text between records. Errors are thread-local and must be reported in the
+ * order of the text, so the thread that reads only notes a fault, and it is raised later.
  */
 typedef enum {
-    FRAME_SOUND,
+    FRAME_OK,
     FRAME_MEMORY,
     FRAME_RECORD_SIZE,
     FRAME_EMPTY_TEXT,
     FRAME_NO_ARRAY,  /* the path leads to nothing */
-    FRAME_NOT_ARRAY, /* it leads to something else */
+    FRAME_NOT_ARRAY, /* the path leads to a value of another type */
     FRAME_REPEATED_KEY,
     FRAME_UNCLOSED_ARRAY,
     FRAME_SYNTAX,
 } FrameFault;
 
-/* A stretch of a batch's text: a record, or the surroundings of a fault. */
+/* A range of a batch's text: a record, or the excerpt around a fault. */
 typedef struct {
     uint32_t start, end;
     uint32_t at;    /* where the fault is */
     uint8_t fault;  /* a FrameFault */
     uint8_t syntax; /* for FRAME_SYNTAX, the scanner's Fault */
-} Piece;
+} RecordSpan;
 
 /*
- * Sets the calling thread's error, whose place counts from the start of the piece, and returns its
- * status. `path` is empty if the whole value should be the array.
+ * Sets the calling thread's error, whose position counts from the start of the span, and returns
+ * the stream's status. `path` is empty if the whole value should be the array.
  */
-arrexp_stream_status fault_raise(Piece piece, const char *text, const char *path);
+arrexp_stream_status frame_fault_raise(RecordSpan span, const char *text, const char *path);
 
+/* How far the splitter has come. */
 typedef struct {
-    const ScanPath *vector;
+    const ScanPath *simd;
     SplitState split;
-    size_t start; /* of the record or token that has not ended yet */
-    Piece fault;  /* the search stops at one, and sets all of it but `start` and `end` */
+    size_t start;     /* of the record or token that has not ended yet */
+    RecordSpan fault; /* splitting stops at a fault; its `start` and `end` are set later */
 
-    /* These are set afresh for each search. */
+    /* Each call of splitter_advance() sets these. */
     const char *text;
-    size_t limit;   /* the text may be read up to here */
-    bool closed;    /* it ends there, or at least the value does */
-    Buffer *pieces; /* gets a Piece for each record */
-} Cursor;
+    size_t limit;  /* the text may be read up to here */
+    bool closed;   /* the text, or at least the current value, ends at the limit */
+    Buffer *spans; /* receives a RecordSpan for each record */
+} SplitCursor;
 
-/* It is zeroed just after the opening bracket. */
+/* Progress through the array of records. It starts zeroed, just after the opening bracket. */
 typedef struct {
     bool any_comma;
     bool ended;
-} Elements;
+} ElementState;
 
 /* What the next token may be. */
 typedef enum {
@@ -69,36 +76,37 @@ typedef enum {
     EXPECT_COLON,
     EXPECT_COMMA_OR_CLOSE,
     EXPECT_NOTHING,
-    IN_RECORDS,
-    LOST, /* the syntax was wrong, and the start of another value has not been found */
+    IN_RECORDS, /* inside the array of records */
+    LOST,       /* after a syntax error, until another value starts */
 } Expectation;
 
-/* It is zeroed at the start of a value. */
+/* Progress through one top-level value. It starts zeroed. */
 typedef struct {
     Expectation expect;
     size_t depth;
     size_t on_path; /* how many of the open containers the path goes through */
-    size_t steps;   /* how many steps of the path have been found */
-    uint64_t index; /* the items passed in the innermost array on the path */
+    size_t found;   /* how many segments of the path have been found */
+    uint64_t index; /* items seen so far in the innermost array on the path */
     bool wanted;    /* the last key is on the path, and its value has not started */
-    bool failed;    /* the path has had its one fault, and is no longer followed */
-    Elements elements;
-} Descent;
+    bool failed;    /* a fault of the path has been reported, so it is no longer followed */
+    ElementState elements;
+} FinderState;
 
+/* Follows a path to the array of records, and validates the JSON around that array. */
 typedef struct {
     const char *path; /* keys and indexes with dots between them; empty for the value itself */
-    size_t step_count;
+    size_t segment_count;
     bool loose;
     bool repeats; /* another value may follow directly */
-    Descent now;
+    FinderState now;
     bool in_object[MAX_VALUE_DEPTH]; /* for each open container */
-    Buffer key;                      /* for one that has escapes */
-} Envelope;
+    Buffer key;                      /* room to unescape a key */
+} ArrayFinder;
 
 typedef struct {
     arrexp_framing framing;
-    Cursor cursor;
-    Envelope envelope; /* its `path` is NULL if each value of a sequence is itself a record */
+    SplitCursor cursor;
+    ArrayFinder finder; /* its `path` is NULL if each value of a sequence is itself a record */
 } Splitter;
 
 /* The path, which may be NULL only for a sequence, must outlive the splitter. */
@@ -106,13 +114,13 @@ void splitter_init(Splitter *splitter, arrexp_framing framing, const char *path,
 void splitter_free(Splitter *splitter);
 
 /*
- * Scans the new part of the text, which is all there is if it is the `last`. Appends a Piece for
- * each record, and for each fault that spoils only one of several values. Returns the fault that
- * ends the search, if there is one.
+ * Scans the new part of the text; `last` says that no more will come. Appends a RecordSpan for each
+ * record, and for each fault that spoils only one of several values. Returns the fault that ends
+ * the stream, if there is one.
  */
-Piece splitter_advance(Splitter *splitter, const Buffer *text, bool last, Buffer *pieces);
+RecordSpan splitter_advance(Splitter *splitter, const Buffer *text, bool last, Buffer *spans);
 
-/* Returns how many bytes it has no more need of. The next text must start after them. */
+/* Returns how many leading bytes are no longer needed. The next text must start after them. */
 size_t splitter_release(Splitter *splitter);
 
 #endif

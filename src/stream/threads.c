@@ -85,7 +85,7 @@ void monitor_wake_all(Monitor *monitor)
 
 #else
 
-/* For a build without threads. None ever starts, so there is nothing to lock or to wait for. */
+/* No thread ever starts, so there is nothing to lock or to wait for. */
 
 struct Monitor {
     char unused;

@@ -1,4 +1,4 @@
-/* What a stream needs from the system's threads. The build picks one of two implementations. */
+/* Threads and monitors: POSIX threads, or stand-ins in a build that has none. */
 #ifndef STREAM_THREADS_H
 #define STREAM_THREADS_H
 
@@ -22,7 +22,7 @@ void monitor_free(Monitor *monitor);
 void monitor_lock(Monitor *monitor);
 void monitor_unlock(Monitor *monitor);
 
-/* Unlocks a locked monitor until another thread wakes it. It may also return for no reason. */
+/* Unlocks a locked monitor until another thread wakes it. Wake-ups may be spurious. */
 void monitor_wait(Monitor *monitor);
 void monitor_wake_all(Monitor *monitor);
 

@@ -1,11 +1,12 @@
 #include "stream/worker.h"
 
 #include "base/error.h"
+#include "base/utf8.h"
 #include "ops/table.h"
 #include "runtime/rules.h"
 #include "runtime/run.h"
 
-/* ---- The backlog ----------------------------------------------------------------------------- */
+/* ---- The backlog ---------------------------------------------------------------------------- */
 
 INLINE size_t backlog_count(const Backlog *backlog)
 {
@@ -29,7 +30,7 @@ INLINE bool make_room(Backlog *backlog, uint64_t size)
     return true;
 }
 
-INLINE void *keep_bytes(Backlog *backlog, const void *bytes, uint64_t size)
+INLINE void *copy_bytes(Backlog *backlog, const void *bytes, uint64_t size)
 {
     char *copy = make_room(backlog, size) ? arena_alloc(&backlog->arena, (size_t)size) : NULL;
     if (copy)
@@ -37,38 +38,39 @@ INLINE void *keep_bytes(Backlog *backlog, const void *bytes, uint64_t size)
     return copy;
 }
 
-static bool keep_container(Backlog *backlog, Value *value, int depth);
+static bool copy_container(Backlog *backlog, Value *value, int depth);
 
-/* Makes a value point to copies of its parts. */
-INLINE bool keep(Backlog *backlog, Value *value, int depth)
+/* Makes a deep copy of a value, since the next evaluation reuses its memory. */
+INLINE bool copy_value(Backlog *backlog, Value *value, int depth)
 {
     if (is_container(*value))
-        return depth < MAX_VALUE_DEPTH && keep_container(backlog, value, depth + 1);
+        return depth < MAX_VALUE_DEPTH && copy_container(backlog, value, depth + 1);
     if (value->type != ARREXP_STRING && value->type != ARREXP_RAW)
         return !failed(*value);
-    value->as.string = keep_bytes(backlog, value->as.string, value->length);
+    value->as.string = copy_bytes(backlog, value->as.string, value->length);
     return value->as.string != NULL;
 }
 
-static bool keep_container(Backlog *backlog, Value *value, int depth)
+static bool copy_container(Backlog *backlog, Value *value, int depth)
 {
     _Static_assert(sizeof(Member) == 2 * sizeof(Value), "members are copied as pairs of items");
     uint64_t count = (uint64_t)value->length * (value->type == ARREXP_OBJECT ? 2 : 1);
-    Value *parts = keep_bytes(backlog, value->as.items, count * sizeof *parts);
-    if (!parts)
+    Value *items = copy_bytes(backlog, value->as.items, count * sizeof *items);
+    if (!items)
         return false;
-    *value = make_view(value->type, parts, value->length);
+    *value = make_view(value->type, items, value->length);
     for (size_t i = 0; i < count; i++) {
-        if (!keep(backlog, &parts[i], depth))
+        if (!copy_value(backlog, &items[i], depth))
             return false;
     }
     return true;
 }
 
+/* Returns false, and adds nothing, if the value is an error or there is no room for it. */
 static bool backlog_add(Backlog *backlog, const arrexp_result *result)
 {
     Value value = result->value;
-    if (!keep(backlog, &value, 0) || !make_room(backlog, sizeof *result) ||
+    if (!copy_value(backlog, &value, 0) || !make_room(backlog, sizeof *result) ||
         !buffer_reserve(&backlog->results, sizeof *result))
         return false;
     arrexp_result *copy = backlog_at(backlog, backlog_count(backlog));
@@ -92,13 +94,7 @@ static void backlog_free(Backlog *backlog)
     arena_free(&backlog->arena);
 }
 
-/* ---- Delivery -------------------------------------------------------------------------------- */
-
-/*
- * Passes results to the host's `on_result`, in order. The worker whose turn it is passes them on as
- * it makes them. Any other keeps them in its backlog, and waits for its turn when that is full,
- * when a result is an error, and at the end of its batch.
- */
+/* ---- Delivery ------------------------------------------------------------------------------- */
 
 /* `on_result` writes JSON in a buffer of its own, since `take` may still be using the context's. */
 INLINE void swap_json(arrexp_worker *worker)
@@ -108,17 +104,17 @@ INLINE void swap_json(arrexp_worker *worker)
     worker->other_json = json;
 }
 
-/* A result's record is numbered within its batch until its turn comes. */
+/* Calls `on_result`. Only now that the batch is the head is the record's full number known. */
 INLINE bool deliver(arrexp_worker *worker, arrexp_result result)
 {
-    result.record += worker->turns->records;
+    result.record += worker->reorder->records;
     swap_json(worker);
     worker->ended = !worker->options->on_result(&result, worker->options->user);
     swap_json(worker);
     return !worker->ended;
 }
 
-/* The record being taken may have failed, so the thread's error is kept. */
+/* The current record may have failed, so the thread's error must survive these calls. */
 static void deliver_backlog(arrexp_worker *worker)
 {
     ErrorState error = error_save();
@@ -127,87 +123,82 @@ static void deliver_backlog(arrexp_worker *worker)
     error_restore(&error);
 }
 
-bool delivery_await_turn(arrexp_worker *worker)
+bool worker_await_head(arrexp_worker *worker)
 {
-    if (!worker->has_turn && !worker->ended) {
-        worker->has_turn = turns_await(worker->turns, worker->number);
-        worker->ended = !worker->has_turn;
+    if (!worker->at_head && !worker->ended) {
+        worker->at_head = reorder_await_head(worker->reorder, worker->number);
+        worker->ended = !worker->at_head;
         deliver_backlog(worker);
         backlog_clear(&worker->backlog);
     }
     return !worker->ended;
 }
 
-bool delivery_send(arrexp_worker *worker, Value value)
+bool worker_send(arrexp_worker *worker, Value value)
 {
     if (!worker->options->on_result)
         return false;
     worker->result.value = value;
-    if (!worker->has_turn && !worker->ended && backlog_add(&worker->backlog, &worker->result))
+    if (!worker->at_head && !worker->ended && backlog_add(&worker->backlog, &worker->result))
         return true;
-    return delivery_await_turn(worker) && deliver(worker, worker->result);
+    return worker_await_head(worker) && deliver(worker, worker->result);
 }
 
-static unsigned delivery_take(void *state, const char *text, size_t length, Value value)
+/* Stands in for the host's `take`, if it has none. Its state is the worker. */
+static unsigned default_take(void *state, const char *text, size_t length, Value value)
 {
     (void)text;
     (void)length;
     arrexp_worker *worker = state;
     if (!worker->program->rules || failed(value)) {
-        delivery_send(worker, value);
+        worker_send(worker, value);
         return ARREXP_GO_ON;
     }
     do
         value = rules_next_match(worker->context, &worker->result.index);
-    while (value.type != ARREXP_MISSING && delivery_send(worker, value));
+    while (value.type != ARREXP_MISSING && worker_send(worker, value));
     return ARREXP_GO_ON;
 }
 
-static void delivery_start_batch(arrexp_worker *worker)
+static void start_delivery(arrexp_worker *worker)
 {
-    worker->has_turn = false;
+    worker->at_head = false;
     worker->ended = false;
-    /* What a program prints or traces must keep its order among the results, so it runs in turn. */
-    bool speaks = worker->program->info.prints || worker->program->options.trace;
-    if ((speaks && !worker->options->take) || turns_has_come(worker->turns, worker->number))
-        delivery_await_turn(worker);
+    /* Printed and traced output cannot be held back, so such a program waits to be the head. */
+    bool has_output = worker->program->info.prints || worker->program->options.trace;
+    if ((has_output && !worker->options->take) || reorder_is_head(worker->reorder, worker->number))
+        worker_await_head(worker);
 }
 
-static void delivery_end_batch(arrexp_worker *worker)
+/* ---- Lines and columns ---------------------------------------------------------------------- */
+
+static size_t count_newlines(const char *text, size_t length)
 {
-    if (backlog_count(&worker->backlog))
-        delivery_await_turn(worker);
+    /* A count that fits in a byte lets the compiler add sixteen at a time. */
+    const size_t stretch = 240;
+    size_t count = 0;
+    size_t at = 0;
+    for (; length - at >= stretch; at += stretch) {
+        uint8_t newlines = 0;
+        for (size_t i = 0; i < stretch; i++)
+            newlines = (uint8_t)(newlines + (text[at + i] == '\n'));
+        count += newlines;
+    }
+    for (; at < length; at++)
+        count += text[at] == '\n';
+    return count;
 }
 
-/* ---- Evaluation ------------------------------------------------------------------------------ */
-
-bool worker_open(arrexp_worker *worker, const Program *program, Turns *turns)
+/* The distance from the start of a text to its end. */
+static arrexp_place place_across(const char *text, size_t length)
 {
-    const arrexp_stream_options *options = turns->options;
-    *worker = (arrexp_worker){.program = program,
-                              .options = options,
-                              .turns = turns,
-                              .context = context_new(&operator_table),
-                              .take = options->take ? options->take : delivery_take,
-                              .result.worker = worker};
-    if (!worker->context)
-        return false;
-    worker->state = options->take ? options->open_worker(worker, options->user) : worker;
-    worker->context->callback_user = options->take ? worker->state : NULL;
-    return worker->state != NULL;
+    const char *newline = memrchr(text, '\n', length);
+    size_t lines = newline ? (size_t)(newline + 1 - text) : 0;
+    return (arrexp_place){count_newlines(text, lines), utf8_count(text + lines, length - lines)};
 }
 
-void worker_close(arrexp_worker *worker)
-{
-    if (worker->state && worker->options->close_worker)
-        worker->options->close_worker(worker->state);
-    context_free(worker->context);
-    batch_free(&worker->batch);
-    backlog_free(&worker->backlog);
-    buffer_free(&worker->other_json);
-}
-
-/* The distance to an offset in the batch. Counting resumes, so many errors cost only one pass. */
+/* The distance to an offset in the batch. Counting resumes, so many errors still cost only one
+ * scan. */
 static arrexp_place distance_to(arrexp_worker *worker, size_t offset)
 {
     assert(offset <= worker->batch.text.length);
@@ -224,8 +215,17 @@ static arrexp_place distance_to(arrexp_worker *worker, size_t offset)
     return worker->distance;
 }
 
-/* Passes the value of each formula to the host. Returns false if the host ends the stream. */
-INLINE bool pass_values(arrexp_worker *worker, const char *text, const char *end, Value value)
+arrexp_place worker_place(arrexp_worker *worker, const char *at)
+{
+    assert(worker->at_head);
+    return place_add(worker->reorder->place,
+                     distance_to(worker, (size_t)(at - worker->batch.text.bytes)));
+}
+
+/* ---- Evaluation ----------------------------------------------------------------------------- */
+
+/* Gives the value of each formula to the host. Returns false if the host ends the stream. */
+INLINE bool take_values(arrexp_worker *worker, const char *text, const char *end, Value value)
 {
     unsigned flags = ARREXP_GO_ON;
     arrexp_result *result = &worker->result;
@@ -250,71 +250,93 @@ INLINE const char *blank_line_end(const char *at, const char *end)
     return at == end || *at == '\n' ? at : NULL;
 }
 
-static Tally evaluate_lines(arrexp_worker *worker)
+static BatchOutcome evaluate_lines(arrexp_worker *worker)
 {
     const Buffer *text = &worker->batch.text;
-    Tally tally = {0};
-    /* Each round passes one newline, so the batch's lines need not be counted afterwards. */
-    for (size_t at = 0; at < text->length && !tally.stopped; tally.extent.line++) {
+    BatchOutcome outcome = {0};
+    /* Each iteration consumes one newline, so the batch's lines need not be counted afterwards. */
+    for (size_t at = 0; at < text->length && !outcome.stopped; outcome.extent.line++) {
         const char *line = text->bytes + at;
         const char *end = blank_line_end(line, text->bytes + text->length);
         if (LIKELY(!end)) {
             end = text->bytes + text->length;
             Value value = run_line(worker->context, worker->program, line, &end,
                                    batch_readable(&worker->batch));
-            tally.records++;
-            tally.stopped = !pass_values(worker, line, end, value);
+            outcome.records++;
+            outcome.stopped = !take_values(worker, line, end, value);
         }
         at += (size_t)(end - line) + 1;
     }
-    return tally;
+    return outcome;
 }
 
 /* A fault that spoils only one value of the text counts as a record that cannot be read. */
-static COLD Value refuse_piece(arrexp_worker *worker, Piece piece)
+static COLD Value fail_record(arrexp_worker *worker, RecordSpan span)
 {
-    fault_raise(piece, worker->batch.text.bytes, worker->batch.path);
+    frame_fault_raise(span, worker->batch.text.bytes, worker->batch.path);
     worker->context->program = NULL;
     return FAILURE;
 }
 
-static Tally evaluate_pieces(arrexp_worker *worker)
+static BatchOutcome evaluate_spans(arrexp_worker *worker)
 {
     const Batch *batch = &worker->batch;
-    const Piece *pieces = (const void *)batch->pieces.bytes;
-    size_t count = batch->pieces.length / sizeof *pieces;
-    Tally tally = {0};
-    while (tally.records < count && !tally.stopped) {
-        Piece next = pieces[tally.records++];
+    const RecordSpan *spans = (const void *)batch->spans.bytes;
+    size_t count = batch->spans.length / sizeof *spans;
+    BatchOutcome outcome = {0};
+    while (outcome.records < count && !outcome.stopped) {
+        RecordSpan next = spans[outcome.records++];
         const char *text = batch->text.bytes + next.start;
         const char *end = batch->text.bytes + next.end;
-        Value value = UNLIKELY(next.fault) ? refuse_piece(worker, next)
+        Value value = UNLIKELY(next.fault) ? fail_record(worker, next)
                                            : run_padded(worker->context, worker->program, text, end,
                                                         batch_readable(batch));
-        tally.stopped = !pass_values(worker, text, end, value);
+        outcome.stopped = !take_values(worker, text, end, value);
     }
-    tally.extent = distance_to(worker, batch->used);
-    return tally;
+    outcome.extent = distance_to(worker, batch->used);
+    return outcome;
 }
 
-Tally worker_evaluate(arrexp_worker *worker)
+BatchOutcome worker_evaluate(arrexp_worker *worker)
 {
     context_forget_text(worker->context);
     worker->counted = 0;
     worker->distance = (arrexp_place){0, 0};
     worker->result.record = 0;
-    delivery_start_batch(worker);
+    start_delivery(worker);
     if (worker->ended)
-        return (Tally){.stopped = true};
-    Tally tally = worker->batch.of_lines ? evaluate_lines(worker) : evaluate_pieces(worker);
-    delivery_end_batch(worker);
-    tally.stopped |= worker->ended;
-    return tally;
+        return (BatchOutcome){.stopped = true};
+    BatchOutcome outcome = worker->batch.of_lines ? evaluate_lines(worker) : evaluate_spans(worker);
+    if (backlog_count(&worker->backlog))
+        worker_await_head(worker);
+    outcome.stopped |= worker->ended;
+    return outcome;
 }
 
-arrexp_place worker_place(arrexp_worker *worker, const char *at)
+/* ---- Opening and closing -------------------------------------------------------------------- */
+
+bool worker_open(arrexp_worker *worker, const Program *program, ReorderBuffer *reorder)
 {
-    assert(worker->has_turn);
-    return place_add(worker->turns->place,
-                     distance_to(worker, (size_t)(at - worker->batch.text.bytes)));
+    const arrexp_stream_options *options = reorder->options;
+    *worker = (arrexp_worker){.program = program,
+                              .options = options,
+                              .reorder = reorder,
+                              .context = context_new(&operator_table),
+                              .take = options->take ? options->take : default_take,
+                              .result.worker = worker};
+    if (!worker->context)
+        return false;
+    worker->state = options->take ? options->open_worker(worker, options->user) : worker;
+    worker->context->callback_user = options->take ? worker->state : NULL;
+    return worker->state != NULL;
+}
+
+void worker_close(arrexp_worker *worker)
+{
+    if (worker->state && worker->options->close_worker)
+        worker->options->close_worker(worker->state);
+    context_free(worker->context);
+    batch_free(&worker->batch);
+    backlog_free(&worker->backlog);
+    buffer_free(&worker->other_json);
 }

@@ -36,7 +36,7 @@ static size_t read_piece(char *bytes, size_t size, void *user)
     return count;
 }
 
-static void note_piece(Framed *framed, const Batch *batch, Piece piece, bool loose)
+static void note_piece(Framed *framed, const Batch *batch, RecordSpan piece, bool loose)
 {
     if (piece.start > piece.end || piece.end > batch->text.length)
         die("a piece lies outside its batch");
@@ -48,7 +48,7 @@ static void note_piece(Framed *framed, const Batch *batch, Piece piece, bool loo
         framed->invalid |= !is_json(text + piece.start, text + piece.end, loose);
         return;
     }
-    fault_raise(piece, text, batch->path);
+    frame_fault_raise(piece, text, batch->path);
     text_printf(&framed->log, " at %zu: %s", error_last()->offset, error_last()->message);
     bool of_path = piece.fault == FRAME_NO_ARRAY || piece.fault == FRAME_NOT_ARRAY ||
                    piece.fault == FRAME_REPEATED_KEY;
@@ -58,8 +58,8 @@ static void note_piece(Framed *framed, const Batch *batch, Piece piece, bool loo
 
 static void note_batch(Framed *framed, const Framer *framer, const Batch *batch, bool loose)
 {
-    const Piece *pieces = (const void *)batch->pieces.bytes;
-    for (size_t i = 0; i < batch->pieces.length / sizeof *pieces; i++)
+    const RecordSpan *pieces = (const void *)batch->spans.bytes;
+    for (size_t i = 0; i < batch->spans.length / sizeof *pieces; i++)
         note_piece(framed, batch, pieces[i], loose);
     if (framer->fault.fault)
         note_piece(framed, batch, framer->fault, loose);
@@ -76,7 +76,7 @@ static Framed frame(const ScanPath *path, Framing framing, const char *text, siz
     Batch batch = {0};
     if (!framer_init(&framer, framing.framing, framing.path, framing.loose))
         die("out of memory");
-    framer.splitter.cursor.vector = path;
+    framer.splitter.cursor.simd = path;
     for (Unread unread = {text, text}; unread.at < text + length && !framer.fault.fault;) {
         size_t left = (size_t)(text + length - unread.at);
         unread.end = unread.at + (piece < left ? piece : left);
