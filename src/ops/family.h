@@ -15,7 +15,7 @@
 #include "ops/jsonlogic/opcodes.h"
 #include "ops/math/opcodes.h"
 #include "ops/pair.h"
-#include "ops/pattern/opcodes.h"
+#include "ops/regex/opcodes.h"
 #include "ops/text/opcodes.h"
 #include "ops/time/opcodes.h"
 

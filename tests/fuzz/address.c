@@ -1,6 +1,6 @@
 /* An input is an address, a space and a network. Both print back, and match bit by bit. */
-#include "ops/identifier/address.h"
 #include "fuzz/target.h"
+#include "ops/identifier/identifier.h"
 #include "support/text.h"
 
 #include <arpa/inet.h>

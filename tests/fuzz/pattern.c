@@ -3,8 +3,8 @@
  * with the search, and the notes that a search keeps from one match to the next change nothing.
  */
 #include "fuzz/target.h"
-#include "ops/pattern/dfa.h"
-#include "ops/pattern/search.h"
+#include "ops/regex/dfa.h"
+#include "ops/regex/search.h"
 #include "support/text.h"
 
 #include <stdlib.h>

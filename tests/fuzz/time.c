@@ -3,7 +3,7 @@
  * both as ISO 8601 and by the pattern, and what is written must read back.
  */
 #include "fuzz/target.h"
-#include "ops/time/pattern.h"
+#include "ops/time/format.h"
 #include "support/text.h"
 
 #include <stdlib.h>

@@ -4,7 +4,7 @@
  */
 #include "ops/time/tzif.h"
 #include "fuzz/target.h"
-#include "ops/time/units.h"
+#include "ops/time/timezone.h"
 #include "support/text.h"
 
 #include <errno.h>

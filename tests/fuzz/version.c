@@ -1,6 +1,6 @@
 /* An input is up to three words. Reading agrees with a pattern, and order is total. */
-#include "ops/identifier/version.h"
 #include "fuzz/target.h"
+#include "ops/identifier/identifier.h"
 #include "support/text.h"
 
 #include <regex.h>

@@ -1,6 +1,6 @@
 /* In every locale, a number written from a stencil is as ICU writes it for a new formatter. */
 #include "ops/locale/backend.h"
-#include "ops/locale/icu_library.h"
+#include "ops/locale/icu.h"
 #include "property/random.h"
 #include "support/suite.h"
 

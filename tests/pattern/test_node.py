@@ -84,7 +84,7 @@ def long_assigned():
 
 
 def property_names(table):
-    source = (HERE.parents[1] / "src/ops/pattern/property_names.h").read_text()
+    source = (HERE.parents[1] / "src/ops/regex/charset.c").read_text()
     entries = "".join(re.findall('"(.*)"', source.split(f"{table}_names[]")[1].split(";")[0]))
     return [entry.split() for entry in entries.split(",") if entry]
 
@@ -147,7 +147,7 @@ class AgainstNode(unittest.TestCase):
 
     def test_properties_have_the_same_names_and_members(self):
         text = "".join(c for i, c in enumerate(long_assigned()) if i < 200 or i % 29 == 0)
-        unlisted = re.findall(r'\{"([\w ]+),",', (HERE.parents[1] / "src/ops/pattern/property.c")
+        unlisted = re.findall(r'\{"([\w ]+),",', (HERE.parents[1] / "src/ops/regex/charset.c")
                               .read_text())
         names = [*sum(property_names("category") + property_names("binary"), []),
                  *" ".join(unlisted).split(), "gc=Lu", "General_Category=Letter",

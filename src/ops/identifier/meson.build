@@ -1,6 +1,4 @@
 library_sources += files(
-  'address.c',
-  'identifiers.c',
-  'murmur.c',
-  'version.c',
+  'identifier.c',
+  'operators.c',
 )

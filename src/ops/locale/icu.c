@@ -5,16 +5,165 @@
  * An ICU function does nothing if the status that it is given is a failure, so a run of calls needs
  * only one test.
  */
-#include "ops/locale/backend.h"
+#include "ops/locale/icu.h"
 
+#include "base/bytes.h"
 #include "base/error.h"
-#include "ops/locale/icu_library.h"
-#include "ops/locale/stencil.h"
+#include "number/number.h"
+#include "ops/locale/backend.h"
+#include "ops/locale/style.h"
 
 #include <assert.h>
+#include <dlfcn.h>
+#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* ---- Loading ICU ----------------------------------------------------------------------------- */
+
+/* It depends on libicuuc, so the functions there are found through it. */
+#ifdef __APPLE__
+#define LIBRARY_NAME "libicui18n." U_ICU_VERSION_SHORT ".dylib"
+#else
+#define LIBRARY_NAME "libicui18n.so." U_ICU_VERSION_SHORT
+#endif
+
+#define SPELLED(name) #name
+#define ICU_SYMBOL(function) {SPELLED(function), offsetof(Icu, function)},
+
+static const struct {
+    char name[48];
+    size_t offset;
+} symbols[] = {ICU_FUNCTIONS(ICU_SYMBOL)};
+
+static Icu functions;
+static bool loaded;
+
+static void load(void)
+{
+    void *library = dlopen(LIBRARY_NAME, RTLD_LAZY | RTLD_LOCAL);
+    if (!library)
+        return;
+    for (size_t i = 0; i < COUNT_OF(symbols); i++) {
+        void *address = dlsym(library, symbols[i].name);
+        if (!address) {
+            dlclose(library);
+            return;
+        }
+        /* ISO C has no cast from an object's pointer to a function's. */
+        memcpy((char *)&functions + symbols[i].offset, &address, sizeof address);
+    }
+    loaded = true;
+}
+
+const Icu *icu_library(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    if (pthread_once(&once, load) == 0 && loaded)
+        return &functions;
+    error_set(ARREXP_ERROR_RUNTIME,
+              "this number format needs ICU, and " LIBRARY_NAME " cannot be loaded; install "
+              "ICU " U_ICU_VERSION_SHORT " (libicu" U_ICU_VERSION_SHORT " on Debian)");
+    return NULL;
+}
+
+/* ---- Templates ------------------------------------------------------------------------------- */
+
+/*
+ * A fast path for number formats. Two numbers with the same sign, and as many digits before and
+ * after the point, are written alike except for those digits. So the text that ICU gives for one
+ * is kept as a stencil, and later ones are written by changing its digits.
+ *
+ * That is not so where a word must agree with the number, as the name of a unit or "million" must.
+ */
+
+enum {
+    STENCIL_WHOLE = 12, /* the most digits before the point, and after it */
+    STENCIL_PLACES = USUAL_PLACES,
+    STENCIL_SIZE = 47,
+};
+
+typedef struct {
+    uint8_t length; /* 0 until it is learnt */
+    char text[STENCIL_SIZE];
+} Stencil;
+
+/* Those of one style. */
+typedef struct {
+    bool usable;
+    int shift; /* how far the style moves the point */
+    Places places;
+    Stencil by_shape[2][STENCIL_WHOLE][STENCIL_PLACES + 1];
+} Stencils;
+
+/* A number's digits as they are shown, with the stencil for their shape. */
+typedef struct {
+    Stencil *stencil;
+    int count;
+    char digits[STENCIL_WHOLE + STENCIL_PLACES];
+} Figure;
+
+static void stencils_start(Stencils *stencils, const NumberStyle *style, Places places)
+{
+    *stencils = (Stencils){.usable = !style->compact && !*style->unit,
+                           .shift = style->percent ? 2 : 0,
+                           .places = places};
+}
+
+static int greater(int a, int b)
+{
+    return a > b ? a : b;
+}
+
+/* Rounds a number that is spelled as in JSON. False if no stencil can serve it. */
+static bool figure_read(Stencils *stencils, const char *number, size_t length, Figure *figure)
+{
+    if (!stencils->usable)
+        return false;
+    char room[NUMBER_SIZE];
+    Digits digits = {.text = room};
+    digits_read(number, number + length, &digits, sizeof room);
+    digits.point += digits.count ? stencils->shift : 0;
+    digits_round(&digits, stencils->places.most, true);
+    int whole = greater(digits.point, 1);
+    int places = greater(digits.count - digits.point, stencils->places.least);
+    if (whole > STENCIL_WHOLE || places > STENCIL_PLACES)
+        return false;
+    figure->stencil = &stencils->by_shape[*number == '-'][whole - 1][places];
+    figure->count = whole + places;
+    for (int i = 0; i < figure->count; i++)
+        figure->digits[i] = digit_at(digits, digits.point - whole + i);
+    return true;
+}
+
+/* Returns the end of the text, or NULL if the stencil has not been learnt. */
+static char *figure_write(const Figure *figure, char out[STENCIL_SIZE])
+{
+    const Stencil *stencil = figure->stencil;
+    const char *digit = figure->digits;
+    for (size_t i = 0; i < stencil->length; i++)
+        out[i] = *(is_digit(stencil->text[i]) ? digit++ : &stencil->text[i]);
+    return stencil->length ? out + stencil->length : NULL;
+}
+
+/* Keeps a figure's text as its stencil, if it is short and its ASCII digits are the figure's. */
+static void figure_learn(const Figure *figure, const char *text, size_t length)
+{
+    if (length > STENCIL_SIZE)
+        return;
+    int seen = 0;
+    for (size_t i = 0; i < length; i++) {
+        if (is_digit(text[i]) && (seen == figure->count || text[i] != figure->digits[seen++]))
+            return;
+    }
+    if (seen < figure->count)
+        return;
+    memcpy(figure->stencil->text, text, length);
+    figure->stencil->length = (uint8_t)length;
+}
+
+/* ---- Formatters ------------------------------------------------------------------------------ */
 
 enum {
     SKELETON_SIZE = 160 + MOST_PLACES, /* the longest words come to 130 */

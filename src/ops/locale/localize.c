@@ -1,3 +1,262 @@
+#include "ops/locale/localize.h"
+
+#include "base/excerpt.h"
+#include "base/nearest.h"
+#include "ops/locale/backend.h"
+#include "runtime/eval.h"
+#include "value/numeric.h"
+
+/* ---- Options --------------------------------------------------------------------------------- */
+
+enum {
+    OPTION_STEPS = 32 /* for checking a value, beside one for each byte of a string */
+};
+
+/* Each of these stores an option's value in the style, or returns false if it is not valid. */
+
+static bool set_locale(NumberStyle *style, Value tag)
+{
+    return tag.type == ARREXP_STRING && tag_read(tag.as.string, tag.length, &style->locale);
+}
+
+static bool set_currency(NumberStyle *style, Value code)
+{
+    if (code.type != ARREXP_STRING || code.length != CURRENCY_LETTERS)
+        return false;
+    for (size_t i = 0; i < CURRENCY_LETTERS; i++) {
+        if (!is_letter(code.as.string[i]))
+            return false;
+        style->currency[i] = (char)(code.as.string[i] & ~' ');
+    }
+    return true;
+}
+
+static bool set_unit(NumberStyle *style, Value unit)
+{
+    if (unit.type != ARREXP_STRING || !is_unit(unit.as.string, unit.length))
+        return false;
+    memcpy(style->unit, unit.as.string, unit.length);
+    return true;
+}
+
+static bool set_choice(bool *flag, Value word, Value on, Value off)
+{
+    *flag = word.type == ARREXP_STRING && same_text(word, on);
+    return *flag || (word.type == ARREXP_STRING && same_text(word, off));
+}
+
+static bool set_style(NumberStyle *style, Value word)
+{
+    return set_choice(&style->percent, word, STRING_OF("percent"), STRING_OF("decimal"));
+}
+
+static bool set_notation(NumberStyle *style, Value word)
+{
+    return set_choice(&style->compact, word, STRING_OF("compact"), STRING_OF("standard"));
+}
+
+static bool set_places(uint8_t *places, Value count)
+{
+    if (count.type != ARREXP_NUMBER || !is_whole_within(count.as.number, 0, MOST_PLACES))
+        return false;
+    *places = (uint8_t)count.as.number;
+    return true;
+}
+
+static bool set_least_places(NumberStyle *style, Value count)
+{
+    return set_places(&style->least_places, count);
+}
+
+static bool set_most_places(NumberStyle *style, Value count)
+{
+    return set_places(&style->most_places, count);
+}
+
+typedef struct {
+    const char *name;
+    const char *intl_name; /* where Intl.NumberFormat's differs */
+    const char *needs;
+    bool (*set)(NumberStyle *style, Value value);
+    void (*suggest)(const char *text, size_t length);
+    bool exclusive; /* a call may have only one such option */
+} Option;
+
+static const Option options[] = {
+    {.name = "locale", .needs = "a language tag such as \"de-CH\"", .set = set_locale},
+    {.name = "currency",
+     .needs = "a code of three letters such as \"EUR\"",
+     .set = set_currency,
+     .exclusive = true},
+    {.name = "unit",
+     .needs = "a known unit such as \"liter\" or \"mile-per-hour\"",
+     .set = set_unit,
+     .suggest = suggest_unit,
+     .exclusive = true},
+    {.name = "style", .needs = "\"percent\" or \"decimal\"", .set = set_style, .exclusive = true},
+    {.name = "notation", .needs = "\"compact\" or \"standard\"", .set = set_notation},
+    {.name = "min-fraction-digits",
+     .intl_name = "minimumFractionDigits",
+     .needs = "a whole number from 0 to 100",
+     .set = set_least_places},
+    {.name = "max-fraction-digits",
+     .intl_name = "maximumFractionDigits",
+     .needs = "a whole number from 0 to 100",
+     .set = set_most_places},
+};
+
+/* An origin's key is the very pointer that the option's row holds. */
+static const Option *option_of(const Node *argument)
+{
+    const Option *option = options;
+    while (option->name != argument->origin->key)
+        option++;
+    assert(option < options + COUNT_OF(options));
+    return option;
+}
+
+static const Option *find_option(const char *name)
+{
+    for (size_t i = 0; i < COUNT_OF(options); i++) {
+        if (strcmp(options[i].name, name) == 0)
+            return &options[i];
+    }
+    return NULL;
+}
+
+static COLD bool refuse_name(const Origin *origin, const char *name)
+{
+    compile_fail(origin, "'%s' has no option '%s'", origin->parent->label, excerpt_name(name).text);
+    Nearest nearest = nearest_start(name, strlen(name));
+    for (size_t i = 0; i < COUNT_OF(options); i++) {
+        if (options[i].intl_name && strcmp(options[i].intl_name, name) == 0) {
+            error_append("; did you mean '%s'?", options[i].name);
+            return false;
+        }
+        nearest_offer(&nearest, options[i].name, strlen(options[i].name));
+    }
+    if (!nearest_suggest(&nearest, "'", "'")) {
+        for (size_t i = 0; i < COUNT_OF(options); i++)
+            error_append("%s %s", i ? "," : "; the options are", options[i].name);
+    }
+    return false;
+}
+
+static COLD bool refuse_both(const Origin *origin, const Option *earlier, const Option *later)
+{
+    compile_fail(origin, "'%s' cannot have both the options '%s' and '%s'", origin->parent->label,
+                 earlier->name, later->name);
+    /* Intl.NumberFormat wants a style beside a currency or a unit, so people write one. */
+    const Option *style = find_option("style");
+    if (earlier == style || later == style)
+        error_append("; a %s needs no 'style'", (earlier == style ? later : earlier)->name);
+    return false;
+}
+
+/* Whether an option can join those that the call has so far. */
+static bool admit(const Node *node, const Option *option, const Origin *origin)
+{
+    const char *label = node->origin->label;
+    for (uint32_t i = 1; i < node->count; i++) {
+        const Option *earlier = option_of(&node->args[i]);
+        if (earlier == option)
+            return compile_fail(origin, "'%s' has the option '%s' twice", label, option->name);
+        if (earlier->exclusive && option->exclusive)
+            return refuse_both(origin, earlier, option);
+    }
+    return true;
+}
+
+static bool compile_option(Call *call, const cJSON *member)
+{
+    Node *node = call->node;
+    Origin *origin = compile_origin(call->compiler, member, node->origin, 2);
+    if (!origin)
+        return false;
+    const Option *option = find_option(member->string);
+    if (!option)
+        return refuse_name(origin, member->string);
+    origin->key = option->name;
+    if (!admit(node, option, origin))
+        return false;
+    Node *argument = &node->args[node->count++];
+    *argument = (Node){.accepts = ANY_VALUE, .origin = origin};
+    call->compiler->cost += OPTION_STEPS;
+    return compile_expression(call->compiler, argument, member, origin);
+}
+
+bool options_compile(Call *call)
+{
+    Node *node = call->node;
+    const cJSON *object = call->next;
+    assert(call->index == 1);
+    if (object->next)
+        return compile_fail(node->origin,
+                            "'%s' takes nothing after its options; the digits are the options "
+                            "'min-fraction-digits' and 'max-fraction-digits'",
+                            node->origin->label);
+    size_t most = 1;
+    for (const cJSON *member = object->child; member && most <= COUNT_OF(options); most++)
+        member = member->next;
+    Node *args = arena_alloc(&call->compiler->program->arena, most * sizeof *args);
+    if (!args)
+        return compile_failed(node->origin);
+    args[0] = node->args[0];
+    node->args = args;
+    node->count = 1;
+    for (const cJSON *member = object->child; member; member = member->next) {
+        if (!compile_option(call, member))
+            return false;
+    }
+    call->next = NULL;
+    call->index = node->count;
+    return true;
+}
+
+static bool read_option(Context *context, const Node *node, uint32_t index, NumberStyle *style)
+{
+    const Node *argument = &node->args[index];
+    const Option *option = option_of(argument);
+    Value value = arg(context, node, index);
+    if (failed(value) || (value.type == ARREXP_STRING && !spend(context, argument, value.length)))
+        return false;
+    if (!option->set(style, value)) {
+        fail_argument(context, argument, option->needs, value);
+        if (option->suggest && value.type == ARREXP_STRING && !context->quiet)
+            option->suggest(value.as.string, value.length);
+        return false;
+    }
+    if (style->least_places == UNSET_PLACES || style->least_places <= style->most_places)
+        return true;
+    fail(context, node, "has a 'min-fraction-digits' of %d, above its 'max-fraction-digits' of %d",
+         style->least_places, style->most_places);
+    return false;
+}
+
+static bool read_options(Context *context, const Node *node, bool all, NumberStyle *style)
+{
+    *style = (NumberStyle){.locale = {.language = "en", .region = "US"},
+                           .least_places = UNSET_PLACES,
+                           .most_places = UNSET_PLACES};
+    for (uint32_t i = 1; i < node->count; i++) {
+        if ((all || is_constant(&node->args[i])) && !read_option(context, node, i, style))
+            return false;
+    }
+    return true;
+}
+
+bool options_read(Context *context, const Node *node, NumberStyle *style)
+{
+    return read_options(context, node, true, style);
+}
+
+bool options_read_constants(Context *context, const Node *node, NumberStyle *style)
+{
+    return read_options(context, node, false, style);
+}
+
+/* ---- Formatting ------------------------------------------------------------------------------ */
+
 /*
  * A formatter is slow to open, so each context keeps those that it used most recently.
  *
@@ -5,11 +264,6 @@
  * left it open. Formatters from earlier evaluations are always the first to be dropped, so the
  * steps that a record takes never depend on the records before it.
  */
-#include "ops/locale/localize.h"
-
-#include "ops/locale/backend.h"
-#include "runtime/eval.h"
-#include "value/numeric.h"
 
 enum {
     MOST_FORMATTERS = 64,
@@ -82,15 +336,6 @@ static Formatter *formatter_for(Context *context, const NumberStyle *style)
     if (entry != formatters->entries)
         move_to_front(formatters->entries, entry);
     return formatters->entries->formatter;
-}
-
-bool style_is_plain(const NumberStyle *style)
-{
-    static const LanguageTag english = {.language = "en"};
-    static const LanguageTag american = {.language = "en", .region = "US"};
-    return !*style->currency && !*style->unit && !style->percent && !style->compact &&
-           (memcmp(&style->locale, &american, sizeof american) == 0 ||
-            memcmp(&style->locale, &english, sizeof english) == 0);
 }
 
 /* This is not inlined, so that its buffer is not on the stack while arguments are evaluated. */

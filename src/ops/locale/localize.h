@@ -1,12 +1,22 @@
-/* Numbers as a locale writes them. */
+/*
+ * The options of number-format. Each is an expression, and becomes an argument of the call's node,
+ * after the number and in the order in which they are written.
+ */
 #ifndef OPS_LOCALE_LOCALIZE_H
 #define OPS_LOCALE_LOCALIZE_H
 
+#include "compile/call.h"
 #include "ops/locale/style.h"
 #include "runtime/context.h"
 
-/* Whether a style is en-US with no more than its digits, and so needs no locale data. */
-bool style_is_plain(const NumberStyle *style);
+/* Compiles the call's next argument, which is an object and its last, as options. */
+bool options_compile(Call *call);
+
+/* Evaluates the options. */
+bool options_read(Context *context, const Node *node, NumberStyle *style);
+
+/* The same, for those alone that are constant. */
+bool options_read_constants(Context *context, const Node *node, NumberStyle *style);
 
 /* Formats a finite number, which may be wide, by way of the back end. */
 Value localize(Context *context, const Node *node, Value number, const NumberStyle *style);

@@ -2,10 +2,35 @@
 #ifndef OPS_LOCALE_STYLE_H
 #define OPS_LOCALE_STYLE_H
 
-#include "ops/locale/tag.h"
-#include "ops/locale/unit.h"
-
+#include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
+
+enum {
+    LONGEST_TAG = 128, /* BCP 47 asks for room for 35 */
+    LONGEST_SUBTAG = 8,
+};
+
+/* The parts of a tag that bear on numbers, each in its usual case. One that is absent is empty. */
+typedef struct {
+    char language[LONGEST_SUBTAG + 1];
+    char script[sizeof "Hant"];
+    char region[sizeof "419"];
+    char numbering[LONGEST_SUBTAG + 1]; /* from -u-nu- */
+} LanguageTag;
+
+/* Returns false if the tag is malformed or too long. */
+bool tag_read(const char *text, size_t length, LanguageTag *tag);
+
+enum {
+    UNIT_SIZE = sizeof "mile-scandinavian-per-mile-scandinavian"
+};
+
+/* Whether the text is a unit such as "liter", or two with "-per-" between them. */
+bool is_unit(const char *text, size_t length);
+
+/* Adds "; did you mean …?" to the error if the text, or a half of it, is near a unit. */
+void suggest_unit(const char *text, size_t length);
 
 enum {
     MOST_PLACES = 100, /* these two are ECMA-402's */
@@ -45,5 +70,8 @@ static inline Places style_places(const NumberStyle *style, Places usual)
         least = usual.least < most ? usual.least : most;
     return (Places){least, most};
 }
+
+/* Whether a style is en-US with no more than its digits, and so needs no locale data. */
+bool style_is_plain(const NumberStyle *style);
 
 #endif

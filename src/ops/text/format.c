@@ -4,7 +4,6 @@
 #include "number/eight.h"
 #include "number/powers.h"
 #include "ops/locale/localize.h"
-#include "ops/locale/options.h"
 #include "runtime/coerce.h"
 
 enum {

@@ -1,15 +1,8 @@
 library_sources += files(
   'calendar.c',
   webassembly ? 'catalog_none.c' : 'catalog.c',
-  'pattern.c',
-  'pattern_read.c',
-  'pattern_write.c',
-  'reading.c',
-  'rule.c',
-  'settings.c',
-  'times.c',
+  'format.c',
+  'operators.c',
+  'timezone.c',
   'tzif.c',
-  'units.c',
-  'zone.c',
-  'zone_name.c',
 )

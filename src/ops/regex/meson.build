@@ -1,0 +1,8 @@
+library_sources += files(
+  'charset.c',
+  'dfa.c',
+  'emit.c',
+  'operators.c',
+  'parse.c',
+  'search.c',
+)

@@ -1,0 +1,709 @@
+/* The operators on times. */
+#include "ops/family.h"
+
+#include "base/nearest.h"
+#include "compile/call.h"
+#include "compile/warn.h"
+#include "ops/time/format.h"
+#include "ops/time/timezone.h"
+#include "runtime/context.h"
+#include "runtime/eval.h"
+#include "value/numeric.h"
+
+#include <errno.h>
+
+/* ---- Timezones by name ----------------------------------------------------------------------- */
+
+enum {
+    FILE_STEPS = 1 << 14,     /* for a file that failed to load, as it is tried again each time */
+    HINT_STEPS = 1 << 14,     /* for a search of all the names */
+    REFUSAL_STEPS = 1 << 14,  /* for a name that the host lacks, as its search may be as slow */
+    LONGEST_ABBREVIATION = 5, /* such as "ACWST" */
+};
+
+static const char *last_word(const char *name, size_t length)
+{
+    while (length && name[length - 1] != '/')
+        length--;
+    return name + length;
+}
+
+/* The nearest of the system's names, compared whole or by their last words; NULL if none is. */
+static const char *nearest_zone(const char *typed, size_t length, bool by_last_word)
+{
+    Nearest nearest = nearest_start(typed, length);
+    /* "PST" is one letter from "EST", but hours away. Only its case may be wrong. */
+    if (length <= LONGEST_ABBREVIATION)
+        nearest.distance = 1;
+    const char *best = NULL;
+    const char *name;
+    for (size_t i = 0; (name = catalog_name_at(i)); i++) {
+        const char *offered = by_last_word ? last_word(name, strlen(name)) : name;
+        size_t distance = nearest.distance;
+        nearest_offer(&nearest, offered, strlen(offered));
+        best = nearest.distance < distance ? name : best;
+    }
+    return best;
+}
+
+/* A name with digits gets no guess, since "Etc/GMT+1" is an hour behind UTC and not ahead. */
+static void suggest_zone(Heap *heap, Value text)
+{
+    if (text.length == 0 || text.length >= ZONE_NAME_SIZE || heap->left.steps < HINT_STEPS ||
+        is_digit(text.as.string[text.length - 1]))
+        return;
+    heap->left.steps -= HINT_STEPS;
+    const char *city = last_word(text.as.string, text.length);
+    const char *name = nearest_zone(text.as.string, text.length, false);
+    if (!name)
+        name = nearest_zone(city, text.length - (size_t)(city - text.as.string), true);
+    if (name)
+        error_append("; did you mean \"%s\"?", name);
+}
+
+static COLD bool refuse_name(Context *context, const Node *argument, Value text)
+{
+    bool hosted = context->program->options.zone_offset != NULL;
+    fail_argument(context, argument, "a zone such as \"UTC\", \"+05:30\" or \"Europe/Berlin\"",
+                  text);
+    if (context->quiet)
+        return false;
+    if (text.length && memchr(text.as.string, '%', text.length))
+        error_append("; a pattern comes after the zone, so put \"UTC\" before it");
+    else if (hosted)
+        error_append("; the host has no zone of that name");
+    else if (!catalog_name_at(0))
+        error_append("; this system has no named zones, so install tzdata");
+    else
+        suggest_zone(&context->heap, text);
+    return false;
+}
+
+static COLD bool refuse_file(Context *context, const Node *argument, Value text, int reason)
+{
+    if (reason == ENOMEM) {
+        error_out_of_memory();
+    } else if (heap_spend(&context->heap, FILE_STEPS) &&
+               fail_begin(context, argument->origin->parent)) {
+        error_append("cannot load the zone \"%s\": the system's data ",
+                     excerpt(text.as.string, text.length).text);
+        if (reason == EINVAL)
+            error_append("is damaged, or counts leap seconds");
+        else
+            error_append("could not be read (errno %d)", reason);
+    }
+    fail_here(argument);
+    return false;
+}
+
+static bool take_fixed_zone(Value text, Zone *zone)
+{
+    Cursor cursor = {text.as.string, text.as.string + text.length};
+    *zone = (Zone){.kind = ZONE_FIXED};
+    return take_offset(&cursor, &zone->offset) && cursor_done(&cursor);
+}
+
+/* A host that gives a zone's offset at any one time has that zone. */
+static bool take_hosted_zone(Context *context, const Node *argument, Value text, const char *name,
+                             Zone *zone)
+{
+    *zone = (Zone){.kind = ZONE_HOSTED, .host = &context->program->options, .name = name};
+    zone_ask(zone, 0);
+    return !zone->refused ||
+           (spend(context, argument, REFUSAL_STEPS) && refuse_name(context, argument, text));
+}
+
+/* The zone may point into `room`. The context's program must hold the catalog. */
+static bool take_zone(Context *context, const Node *argument, Value text, Zone *zone,
+                      char room[ZONE_NAME_SIZE])
+{
+    if (same_text(text, STRING_OF("UTC"))) {
+        *zone = (Zone){.kind = ZONE_UTC};
+        return true;
+    }
+    if (take_fixed_zone(text, zone))
+        return true;
+    /* Text that is no name becomes "", which no zone has. */
+    bool is_name = is_zone_name(text.as.string, text.length);
+    *bytes_copy(room, text.as.string, is_name ? text.length : 0) = '\0';
+    if (context->program->options.zone_offset)
+        return is_name ? take_hosted_zone(context, argument, text, room, zone)
+                       : refuse_name(context, argument, text);
+    *zone = (Zone){.kind = ZONE_SYSTEM, .history = catalog_find(room)};
+    if (zone->history)
+        return true;
+    return errno == ENOENT ? refuse_name(context, argument, text)
+                           : refuse_file(context, argument, text, errno);
+}
+
+/* ---- Settings -------------------------------------------------------------------------------- */
+
+/*
+ * The arguments that say how a time operator works: its zone, its unit or part, and its pattern.
+ * Constant ones are prepared at compile time, and the rest are taken at each call.
+ */
+
+enum {
+    MOST_TIME_ARGS = 4
+};
+
+typedef enum {
+    ROLE_OPERAND, /* not a setting */
+    ROLE_ZONE,
+    ROLE_UNIT,
+    ROLE_PART,
+    ROLE_READ_PATTERN,
+    ROLE_WRITE_PATTERN,
+} Role;
+
+typedef struct {
+    Zone zone;
+    Part part;
+    char zone_name[ZONE_NAME_SIZE];
+} Settings;
+
+INLINE Cursor text_of_pattern(Value pattern)
+{
+    return (Cursor){pattern.as.string, pattern.as.string + pattern.length};
+}
+
+enum {
+    SETTING_STEPS = 32,  /* to take one, apart from its bytes */
+    QUESTION_STEPS = 16, /* to find an offset in a zone's history or by its rule */
+    HOST_QUESTION_STEPS = 256,
+    LONGEST_SHARED = 256, /* bytes; see is_worth_preparing() */
+};
+
+/* A call's table. */
+typedef struct {
+    Settings settings;
+    Role unprepared[MOST_TIME_ARGS];
+} Prepared;
+
+static COLD bool refuse_part(Context *context, const Node *argument, Role role, Value text)
+{
+    fail_argument(context, argument, role == ROLE_UNIT ? "a unit of time" : "a part of a time",
+                  text);
+    if (context->quiet)
+        return false;
+    size_t count = role == ROLE_UNIT ? UNIT_COUNT : PART_COUNT;
+    Nearest nearest = nearest_start(text.as.string, text.length);
+    for (size_t i = 0; i < count; i++)
+        nearest_offer(&nearest, part_names[i], strlen(part_names[i]));
+    if (nearest_suggest(&nearest, "\"", "\""))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        error_append("%s%s", i == 0 ? "; use " : i + 1 < count ? ", " : " or ", part_names[i]);
+    return false;
+}
+
+static bool take_part(Context *context, const Node *argument, Role role, Value text, Part *part)
+{
+    bool plural = role == ROLE_UNIT && text.length && text.as.string[text.length - 1] == 's';
+    Value singular = make_string(text.as.string, text.length - plural);
+    for (size_t i = 0; i < (role == ROLE_UNIT ? UNIT_COUNT : PART_COUNT); i++) {
+        if (same_text(singular, make_string(part_names[i], strlen(part_names[i])))) {
+            *part = (Part)i;
+            return true;
+        }
+    }
+    return refuse_part(context, argument, role, text);
+}
+
+static COLD bool refuse_pattern(Context *context, const Node *argument, Value text,
+                                const char *fault, Cursor culprit)
+{
+    fail_argument(context, argument, "a pattern such as \"%Y-%m-%d\"", text);
+    if (context->quiet)
+        return false;
+    if (culprit.at)
+        error_append("; %s %s", excerpt(culprit.at, cursor_left(&culprit)).text, fault);
+    else
+        error_append("; %s", fault);
+    return false;
+}
+
+static bool take_setting(Context *context, const Node *argument, Role role, Value text,
+                         Settings *settings)
+{
+    if (role == ROLE_ZONE)
+        return take_zone(context, argument, text, &settings->zone, settings->zone_name);
+    if (role == ROLE_UNIT || role == ROLE_PART)
+        return take_part(context, argument, role, text, &settings->part);
+    Cursor culprit = {0};
+    const char *fault = time_pattern_check(
+        text_of_pattern(text), role == ROLE_READ_PATTERN ? FOR_READING : FOR_WRITING, &culprit);
+    return !fault || refuse_pattern(context, argument, text, fault, culprit);
+}
+
+static bool buy_setting(Context *context, const Node *argument, Role role, Value text,
+                        Settings *settings)
+{
+    return spend(context, argument, SETTING_STEPS + (uint64_t)text.length) &&
+           take_setting(context, argument, role, text, settings);
+}
+
+/* Gives a call's settings from its arguments' values. A pattern is checked, but not copied. */
+static bool settings_take(Context *context, const Node *node, const Value *args, Settings *settings)
+{
+    const Prepared *prepared = node->table;
+    settings->zone = prepared->settings.zone;
+    settings->part = prepared->settings.part;
+    for (uint32_t i = 0; i < node->count; i++) {
+        Role role = prepared->unprepared[i];
+        if (role && !buy_setting(context, &node->args[i], role, args[i], settings))
+            return false;
+    }
+    return true;
+}
+
+/* For ARREXP_CHECK: raises the error of a constant that could not be prepared. */
+static bool settings_check(Context *context, const Node *node)
+{
+    const Prepared *prepared = node->table;
+    for (uint32_t i = 0; i < node->count; i++) {
+        Role role = prepared->unprepared[i];
+        Value text = literal_arg(node, i);
+        Settings unused;
+        if (role && text.type == ARREXP_STRING &&
+            !buy_setting(context, &node->args[i], role, text, &unused))
+            return false;
+    }
+    return true;
+}
+
+/* Pays for what the zone has been asked. Fails if a host would not answer. */
+static bool settings_pay(Context *context, const Node *node, const Settings *settings)
+{
+    const Zone *zone = &settings->zone;
+    uint64_t price = zone->kind == ZONE_HOSTED ? HOST_QUESTION_STEPS : QUESTION_STEPS;
+    if (!spend(context, node, zone->questions * price))
+        return false;
+    if (zone->refused)
+        fail(context, node, "got no offset from the host for that time in \"%s\"", zone->name);
+    return !zone->refused;
+}
+
+/* Whether a constant stands in the text as it is, and so was neither folded nor named. */
+static bool is_written_out(const Node *constant)
+{
+    return !constant->origin->row && !origin_is_wildcard(constant->origin);
+}
+
+/* Many calls could share one long constant, and compiling must not go through it for each. */
+static bool is_worth_preparing(const Node *argument)
+{
+    return is_constant(argument) && argument->constant.type == ARREXP_STRING &&
+           (is_written_out(argument) || argument->constant.length <= LONGEST_SHARED);
+}
+
+/*
+ * A bad constant that folding made is left to fail when it is reached, as it would if it were not
+ * folded. So is one inside `try`, which may be there for a zone that some machines lack.
+ */
+static bool prepare(Compiler *compiler, const Node *argument, Role *role, Settings *settings)
+{
+    Context *folder = &compiler->folder;
+    bool must_be_good = is_written_out(argument) && !compiler->guarded;
+    folder->quiet = !must_be_good;
+    bool good = take_setting(folder, argument, *role, argument->constant, settings);
+    folder->quiet = 0;
+    if (good)
+        *role = ROLE_OPERAND;
+    else if (must_be_good || error_last()->kind == ARREXP_ERROR_MEMORY)
+        return compile_promote_error();
+    return true;
+}
+
+/* Another library's pattern, such as "YYYY-MM-DD", is valid here but only stands for itself. */
+static bool warn_of_pattern(Compiler *compiler, const Node *argument, Role role)
+{
+    Value text = argument->constant;
+    if ((role != ROLE_READ_PATTERN && role != ROLE_WRITE_PATTERN) || !is_constant(argument) ||
+        !is_written_out(argument) || text.type != ARREXP_STRING || !text.length ||
+        memchr(text.as.string, '%', text.length))
+        return true;
+    return warn_at(compiler, argument->origin,
+                   "a pattern with no % is plain text; write the parts of a time as in "
+                   "\"%Y-%m-%d %H:%M:%S\"");
+}
+
+/* Compiles a call whose arguments have these roles. A bad literal is a build error. */
+static bool settings_build(Call *call, const Role roles[MOST_TIME_ARGS])
+{
+    Prepared *prepared = call_rest(call) ? call_table(call, sizeof *prepared) : NULL;
+    if (!prepared)
+        return false;
+    assert(call->node->count <= MOST_TIME_ARGS);
+    for (uint32_t i = 0; i < call->node->count; i++) {
+        const Node *argument = &call->node->args[i];
+        Role *role = &prepared->unprepared[i];
+        *role = roles[i];
+        if (*role == ROLE_ZONE) {
+            catalog_hold();
+            if (!call_own(call, NULL, catalog_release))
+                return false;
+        }
+        if (!warn_of_pattern(call->compiler, argument, *role))
+            return false;
+        if (*role && is_worth_preparing(argument) &&
+            !prepare(call->compiler, argument, role, &prepared->settings))
+            return false;
+    }
+    return true;
+}
+
+/* ---- The operators --------------------------------------------------------------------------- */
+
+enum {
+    CALL_STEPS = 8 /* on top of a slow operator's, and of the bytes read and written */
+};
+
+/* A call whose arguments are evaluated. */
+typedef struct {
+    Context *context;
+    const Node *node;
+    const Value *args;
+    Settings settings;
+} TimeCall;
+
+typedef Value Work(TimeCall *call);
+
+static COLD bool refuse_number(Context *context, const Node *argument, Value number)
+{
+    fail_argument(context, argument, "a time within the years 1 to 9999", number);
+    if (!context->quiet && is_finite(nearest_double(number)))
+        error_append("; a time counts milliseconds, so divide microseconds by 1000 and nanoseconds "
+                     "by 1000000");
+    return false;
+}
+
+static COLD bool refuse_iso(Context *context, const Node *argument, Value text, const char *fault)
+{
+    fail_argument(context, argument, "an ISO 8601 time such as \"2026-03-01T12:30:00Z\"", text);
+    if (!context->quiet)
+        error_append("; %s", fault ? fault : "to read another form, give parse-time a pattern");
+    return false;
+}
+
+static COLD Value refuse_mismatch(const TimeCall *call, const TimeText *reading)
+{
+    Value text = call->args[0];
+    fail_argument(call->context, &call->node->args[0], "a time that fits the pattern", text);
+    if (call->context->quiet)
+        return FAILURE;
+    size_t left = reading->fault ? 0 : text.length - (size_t)(reading->at - text.as.string);
+    if (reading->fault)
+        error_append("; %s", reading->fault);
+    else if (left)
+        error_append("; expected %s at \"%s\"", reading->expected, excerpt(reading->at, left).text);
+    else
+        error_append("; expected %s at its end", reading->expected);
+    return FAILURE;
+}
+
+static COLD Value fail_range(const TimeCall *call)
+{
+    return fail(call->context, call->node, "meets a time outside the years 1 to 9999");
+}
+
+/* A fraction of a millisecond is dropped, as JavaScript's Date drops it. */
+static bool take_number(Context *context, const Node *argument, Value number, Time *time)
+{
+    if (number.type != ARREXP_NUMBER || !(number.as.number > (double)(FIRST_TIME - 1) &&
+                                          number.as.number < (double)(LAST_TIME + 1)))
+        return refuse_number(context, argument, number);
+    *time = (Time)number.as.number;
+    return true;
+}
+
+static bool take_iso(Context *context, const Node *argument, Value text, TimeText *reading)
+{
+    return spend(context, argument, text.length) &&
+           (read_iso(text.as.string, text.length, reading) ||
+            refuse_iso(context, argument, text, reading->fault));
+}
+
+static Time time_of_reading(Zone *zone, const TimeText *reading)
+{
+    return reading->has_offset ? reading->local - reading->offset * SECOND
+                               : zone_resolve(zone, reading->local);
+}
+
+/* An argument that is a number of milliseconds or ISO 8601 text. */
+static bool take_time(TimeCall *call, size_t index, Time *time)
+{
+    const Node *argument = &call->node->args[index];
+    Value value = call->args[index];
+    if (value.type != ARREXP_STRING)
+        return take_number(call->context, argument, value, time);
+    TimeText reading;
+    if (!take_iso(call->context, argument, value, &reading))
+        return false;
+    *time = time_of_reading(&call->settings.zone, &reading);
+    return time_in_range(*time) || !failed(fail_range(call));
+}
+
+/* The first argument, which must be in range on the zone's clock too. */
+static bool take_moment(TimeCall *call, Moment *moment)
+{
+    Zone *zone = &call->settings.zone;
+    Time time = 0;
+    if (!take_time(call, 0, &time))
+        return false;
+    *moment = (Moment){time, zone_offset(zone, time), zone};
+    return time_in_range(time + moment->offset * SECOND) || !failed(fail_range(call));
+}
+
+static bool take_amount(Context *context, const Node *argument, Value amount)
+{
+    if (is_finite(amount.as.number) && amount.as.number == trunc(amount.as.number))
+        return true;
+    fail_argument(context, argument, "a whole number", amount);
+    if (!context->quiet)
+        error_append("; for part of a unit, use a smaller one");
+    return false;
+}
+
+static Value give_time(const TimeCall *call, Time time)
+{
+    return time_in_range(time) ? make_number((double)time) : fail_range(call);
+}
+
+static Value parse_time(TimeCall *call)
+{
+    Time time = 0;
+    if (call->node->count < 3)
+        return take_time(call, 0, &time) ? make_number((double)time) : FAILURE;
+    Value text = call->args[0];
+    Value pattern = call->args[2];
+    /* A directive of two bytes may try twelve names. */
+    if (!spend(call->context, call->node, text.length + UINT64_C(2) * pattern.length))
+        return FAILURE;
+    TimeText reading;
+    if (!time_pattern_read(text_of_pattern(pattern), text.as.string, text.length, &reading))
+        return refuse_mismatch(call, &reading);
+    return give_time(call, time_of_reading(&call->settings.zone, &reading));
+}
+
+static Value format_time(TimeCall *call)
+{
+    Heap *heap = &call->context->heap;
+    bool iso = call->node->count < 3;
+    Cursor pattern = iso ? cursor_over("") : text_of_pattern(call->args[2]);
+    Moment moment;
+    if (!take_moment(call, &moment) || !spend(call->context, call->node, cursor_left(&pattern)))
+        return FAILURE;
+    char *start = heap_begin_text(heap, iso ? ISO_SIZE : time_pattern_size(pattern));
+    if (!start)
+        return fail_here(call->node);
+    char *end = iso ? write_iso(start, moment) : time_pattern_write(start, pattern, moment);
+    return placed(call->node, heap_end_text(heap, start, end));
+}
+
+static Value part_of_time(TimeCall *call)
+{
+    Moment moment;
+    if (!take_moment(call, &moment))
+        return FAILURE;
+    return make_number(time_part(moment.time + moment.offset * SECOND, call->settings.part));
+}
+
+static Value add_time(TimeCall *call)
+{
+    Time time = 0;
+    if (!take_time(call, 0, &time) ||
+        !take_amount(call->context, &call->node->args[1], call->args[1]))
+        return FAILURE;
+    double amount = call->args[1].as.number;
+    Unit unit = call->settings.part;
+    if (fabs(amount) > (double)most_units(unit))
+        return fail_range(call);
+    return give_time(call, time_add(&call->settings.zone, time, (int64_t)amount, unit));
+}
+
+static Value start_of(TimeCall *call)
+{
+    Time time = 0;
+    if (!take_time(call, 0, &time))
+        return FAILURE;
+    return give_time(call, time_start_of(&call->settings.zone, time, call->settings.part));
+}
+
+static Value units_between(TimeCall *call)
+{
+    Time from = 0;
+    Time to = 0;
+    if (!take_time(call, 0, &from) || !take_time(call, 1, &to))
+        return FAILURE;
+    return make_number((double)time_between(&call->settings.zone, from, to, call->settings.part));
+}
+
+/* This is apart from its callers, which recur and so must keep their frames small. */
+static NOINLINE Value perform(Context *context, const Node *node, const Value *args, Work *work)
+{
+    TimeCall call;
+    call.context = context;
+    call.node = node;
+    call.args = args;
+    if (!spend(context, node, CALL_STEPS) || !settings_take(context, node, args, &call.settings))
+        return FAILURE;
+    Value result = work(&call);
+    /* A limit must not give way to an error that `try` would catch. */
+    if (!call.settings.zone.questions ||
+        (failed(result) && error_last()->kind != ARREXP_ERROR_RUNTIME))
+        return result;
+    return settings_pay(context, node, &call.settings) ? result : FAILURE;
+}
+
+static Value evaluate(Context *context, const Node *node, Work *work)
+{
+    Value args[MOST_TIME_ARGS];
+    return all_args(context, node, args) ? perform(context, node, args, work) : FAILURE;
+}
+
+Value op_parse_time(Context *context, const Node *node)
+{
+    return evaluate(context, node, parse_time);
+}
+
+Value op_format_time(Context *context, const Node *node)
+{
+    return evaluate(context, node, format_time);
+}
+
+Value op_time_part(Context *context, const Node *node)
+{
+    return evaluate(context, node, part_of_time);
+}
+
+Value op_add_time(Context *context, const Node *node)
+{
+    return evaluate(context, node, add_time);
+}
+
+Value op_start_of(Context *context, const Node *node)
+{
+    return evaluate(context, node, start_of);
+}
+
+Value op_time_between(Context *context, const Node *node)
+{
+    return evaluate(context, node, units_between);
+}
+
+Value op_now(Context *context, const Node *node)
+{
+    if (context->now.type != ARREXP_MISSING)
+        return context->now;
+    const arrexp_options *options = &context->program->options;
+    double now = trunc(options->clock(options->user));
+    if (!(now >= (double)FIRST_TIME && now <= (double)LAST_TIME))
+        return fail(context, node, "got no time within the years 1 to 9999 from the host's clock");
+    context->now = make_number((double)(Time)now);
+    return context->now;
+}
+
+static bool build_parse_time(Call *call)
+{
+    return settings_build(call, (Role[MOST_TIME_ARGS]){[1] = ROLE_ZONE, ROLE_READ_PATTERN});
+}
+
+static bool build_format_time(Call *call)
+{
+    return settings_build(call, (Role[MOST_TIME_ARGS]){[1] = ROLE_ZONE, ROLE_WRITE_PATTERN});
+}
+
+static bool build_time_part(Call *call)
+{
+    return settings_build(call, (Role[MOST_TIME_ARGS]){[1] = ROLE_PART, ROLE_ZONE});
+}
+
+static bool build_start_of(Call *call)
+{
+    return settings_build(call, (Role[MOST_TIME_ARGS]){[1] = ROLE_UNIT, ROLE_ZONE});
+}
+
+static bool build_with_two_operands(Call *call)
+{
+    return settings_build(call, (Role[MOST_TIME_ARGS]){[2] = ROLE_UNIT, ROLE_ZONE});
+}
+
+static bool build_now(Call *call)
+{
+    Program *program = call->compiler->program;
+    const Origin *origin = call->node->origin;
+    program->reads_clock = true;
+    return program->options.clock ||
+           compile_fail(origin, "'%s' is not available: the host gave no clock",
+                        excerpt_name(origin->label).text);
+}
+
+static bool check_time_at(Context *context, const Node *node, size_t index)
+{
+    Value value = literal_arg(node, index);
+    TimeText reading;
+    Time time = 0;
+    if (value.type == ARREXP_STRING)
+        return take_iso(context, &node->args[index], value, &reading);
+    return !is_number(value) || take_number(context, &node->args[index], value, &time);
+}
+
+static bool check_time(Context *context, const Node *node)
+{
+    return settings_check(context, node) && check_time_at(context, node, 0);
+}
+
+static bool check_parse_time(Context *context, const Node *node)
+{
+    return node->count < 3 ? check_time(context, node) : settings_check(context, node);
+}
+
+static bool check_add_time(Context *context, const Node *node)
+{
+    Value amount = literal_arg(node, 1);
+    return check_time(context, node) &&
+           (amount.type != ARREXP_NUMBER || take_amount(context, &node->args[1], amount));
+}
+
+static bool check_time_between(Context *context, const Node *node)
+{
+    return check_time(context, node) && check_time_at(context, node, 1);
+}
+
+/* clang-format off */
+static const Operator rows[] = {
+    {.name = "parse-time", .arguments = "text [zone [pattern]]",
+     .summary = "The time that text gives, in milliseconds since 1970",
+     .min_args = 1, .max_args = 3, .takes = "sss", .gives = TYPE_NUMBER, .flags = SLOW,
+     .opcode = OP_PARSE_TIME, .build = build_parse_time, .check = check_parse_time,
+     .advice = ADVICE({1, TYPE_NUMBER, "a number of milliseconds is a time already; multiply "
+                                       "seconds by 1000"})},
+    {.name = "format-time", .arguments = "time [zone [pattern]]",
+     .summary = "A time as text: ISO 8601, or by a pattern",
+     .min_args = 1, .max_args = 3, .takes = "css", .gives = TYPE_STRING, .flags = SLOW,
+     .opcode = OP_FORMAT_TIME, .build = build_format_time, .check = check_time},
+    {.name = "time-part", .arguments = "time part [zone]",
+     .summary = "A time's year, month, day, hour, weekday or the like",
+     .min_args = 2, .max_args = 3, .takes = "css", .gives = TYPE_NUMBER, .flags = SLOW,
+     .opcode = OP_TIME_PART, .build = build_time_part, .check = check_time},
+    {.name = "add-time", .arguments = "time amount unit [zone]",
+     .summary = "A time moved by a whole number of units",
+     .min_args = 3, .max_args = 4, .takes = "cnss", .gives = TYPE_NUMBER, .flags = SLOW,
+     .opcode = OP_ADD_TIME, .build = build_with_two_operands, .check = check_add_time},
+    {.name = "start-of", .arguments = "time unit [zone]",
+     .summary = "The start of the year, month, week, day or the like",
+     .min_args = 2, .max_args = 3, .takes = "css", .gives = TYPE_NUMBER, .flags = SLOW,
+     .opcode = OP_START_OF, .build = build_start_of, .check = check_time},
+    {.name = "time-between", .arguments = "from to unit [zone]",
+     .summary = "The whole units from one time to another",
+     .min_args = 3, .max_args = 4, .takes = "ccss", .gives = TYPE_NUMBER, .flags = SLOW,
+     .opcode = OP_TIME_BETWEEN, .build = build_with_two_operands, .check = check_time_between},
+    {.name = "now", .arguments = "",
+     .summary = "The time on the host's clock",
+     .min_args = 0, .max_args = 0, .gives = TYPE_NUMBER, .flags = UNFOLDED,
+     .opcode = OP_NOW, .build = build_now},
+};
+/* clang-format on */
+
+DEFINE_FAMILY(times_family, rows);
