@@ -1,5 +1,5 @@
 /* The public way to evaluate over columns. */
-#include "runtime/columns.h"
+#include "columns/columns.h"
 
 /* What is wrong with a column that has rows; NULL if nothing is. */
 static const char *fault_of(const arrexp_column *column)

@@ -1,5 +1,5 @@
 /* The public ways to make and release constants. */
-#include "runtime/constants.h"
+#include "program/constants.h"
 
 Constants *arrexp_constants_new(const char *text, size_t length)
 {

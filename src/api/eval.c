@@ -1,7 +1,6 @@
 /* The public ways to evaluate a program. */
+#include "eval/run.h"
 #include "ops/table.h"
-#include "runtime/rules.h"
-#include "runtime/run.h"
 
 Context *arrexp_context_new(void)
 {

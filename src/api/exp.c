@@ -1,5 +1,5 @@
 /* exp(expr_json, data_json): compile, evaluate and write in one call. */
-#include "runtime/context.h"
+#include "program/context.h"
 
 char *arrexp_exp(const char *expr_json, const char *data_json)
 {

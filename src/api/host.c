@@ -1,6 +1,6 @@
 /* What a host function may call. */
-#include "runtime/host.h"
-#include "runtime/fail.h"
+#include "advice/fail.h"
+#include "eval/nodes.h"
 
 Value arrexp_keep(Context *context, Value value)
 {

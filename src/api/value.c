@@ -1,5 +1,5 @@
 /* The public ways to look at a value. */
-#include "runtime/context.h"
+#include "program/context.h"
 #include "json/tree.h"
 #include "json/write.h"
 

@@ -1,8 +1,8 @@
 #include "compile/call.h"
 
+#include "advice/fail.h"
 #include "compile/unknown.h"
 #include "compile/warn.h"
-#include "runtime/fail.h"
 #include "syntax/name.h"
 
 enum {

@@ -1,9 +1,9 @@
 /* The expressions that are not calls. */
 #include "compile/compile.h"
 
+#include "advice/fail.h"
 #include "compile/unknown.h"
 #include "compile/warn.h"
-#include "runtime/fail.h"
 #include "syntax/name.h"
 #include "value/container.h"
 

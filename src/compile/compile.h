@@ -6,8 +6,8 @@
 #define COMPILE_COMPILE_H
 
 #include "compile/scope.h"
-#include "runtime/context.h"
-#include "runtime/core.h"
+#include "eval/nodes.h"
+#include "program/context.h"
 #include "syntax/source.h"
 
 typedef struct {

@@ -5,7 +5,7 @@
  * only as much as its text is long.
  */
 #include "compile/call.h"
-#include "runtime/eval.h"
+#include "eval/eval.h"
 
 enum {
     FOLD_STEPS = 4 << 20,

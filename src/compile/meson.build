@@ -4,7 +4,6 @@ library_sources += files(
   'fold.c',
   'path.c',
   'program.c',
-  'rules.c',
   'scope.c',
   'tune.c',
   'unknown.c',

@@ -1,8 +1,8 @@
 /* Compiling what reads the data, a constant or a bound name: wildcards, and the keys of `field`. */
 #include "compile/compile.h"
 
-#include "runtime/constants.h"
-#include "runtime/item.h"
+#include "data/item.h"
+#include "program/constants.h"
 
 bool compile_slot(Compiler *compiler, Node *node, Opcode opcode, Field *field)
 {

@@ -1,7 +1,7 @@
 #include "compile/program.h"
 
-#include "compile/rules.h"
 #include "compile/warn.h"
+#include "rules/index.h"
 
 /* Keeps the build error for when the formula is evaluated. */
 static bool keep_broken(Compiler *compiler, Node *node)
@@ -139,7 +139,8 @@ static bool compile_rules(Compiler *compiler, const Input *input)
         rules[i] = (Rule){first, formulas_so_far(compiler) - first, NULL_VALUE};
     }
     compiler->program->info.formula_count = 1;
-    return keep_formulas(compiler) && compile_rule_set(compiler->program, input, rules);
+    return keep_formulas(compiler) &&
+           rules_index(compiler->program, input->rules, rules, input->rule_count);
 }
 
 /* Decides whether the program can run with no set-up. */

@@ -2,8 +2,8 @@
 #ifndef COMPILE_PROGRAM_H
 #define COMPILE_PROGRAM_H
 
-#include "runtime/operator.h"
-#include "runtime/program.h"
+#include "program/operator.h"
+#include "program/program.h"
 #include "syntax/source.h"
 
 typedef struct {

@@ -4,7 +4,7 @@
 
 #include "base/buffer.h"
 #include "base/nearest.h"
-#include "runtime/node.h"
+#include "program/node.h"
 #include "value/index.h"
 
 #define NO_LOCAL UINT32_MAX

@@ -1,7 +1,7 @@
 #include "compile/warn.h"
 
-#include "runtime/fail.h"
-#include "runtime/warn.h"
+#include "advice/fail.h"
+#include "advice/warn.h"
 #include "syntax/name.h"
 #include "syntax/spelling.h"
 

@@ -2,7 +2,7 @@
 #ifndef JSON_TOKEN_H
 #define JSON_TOKEN_H
 
-#include "base/bytes.h"
+#include "number/number.h"
 
 INLINE bool is_space(char c)
 {
@@ -23,21 +23,6 @@ INLINE bool ends_token(const char *at, const char *end)
 }
 
 /* Each of these returns the end of the piece that starts at `at`, or NULL if it is malformed. */
-
-INLINE const char *match_digits(const char *at, const char *end)
-{
-    const char *first = at;
-    while (at < end && is_digit(*at))
-        at++;
-    return at > first ? at : NULL;
-}
-
-/* `at` is the exponent's 'e'. */
-INLINE const char *match_exponent(const char *at, const char *end)
-{
-    at++;
-    return match_digits(at + (at < end && (*at == '+' || *at == '-')), end);
-}
 
 INLINE const char *match_number(const char *at, const char *end)
 {

@@ -5,9 +5,9 @@
 #ifndef NUMBER_NUMBER_H
 #define NUMBER_NUMBER_H
 
-#include <stdbool.h>
+#include "base/bytes.h"
+
 #include <stddef.h>
-#include <stdint.h>
 
 enum {
     NUMBER_SIZE = 32, /* room that number_write() needs */
@@ -31,6 +31,22 @@ typedef struct {
 static inline char digit_at(Digits digits, int index)
 {
     return (char)((unsigned)index < (unsigned)digits.count ? digits.text[index] : '0');
+}
+
+/* The end of the digits at `at`; NULL if there are none. */
+INLINE const char *match_digits(const char *at, const char *end)
+{
+    const char *first = at;
+    while (at < end && is_digit(*at))
+        at++;
+    return at > first ? at : NULL;
+}
+
+/* The end of the exponent whose 'e' is at `at`; NULL if it has no digits. */
+INLINE const char *match_exponent(const char *at, const char *end)
+{
+    at++;
+    return match_digits(at + (at < end && (*at == '+' || *at == '-')), end);
 }
 
 /* Reads [sign] digits [. digits] [exponent], which the caller has checked is there. */

@@ -2,7 +2,7 @@
 #ifndef OPS_FILLED_H
 #define OPS_FILLED_H
 
-#include "runtime/eval.h"
+#include "eval/eval.h"
 
 /* Passes on the array that an argument gave, unless it is empty. */
 INLINE Value filled_array(Context *context, const Node *argument, Value array)

@@ -1,5 +1,4 @@
 library_sources += files('table.c')
-subdir('block')
 subdir('collection')
 subdir('core')
 subdir('dialect')

@@ -5,7 +5,7 @@
 #ifndef OPS_PAIR_H
 #define OPS_PAIR_H
 
-#include "runtime/eval.h"
+#include "eval/eval.h"
 
 /* If a side is not ready, the call goes to its general form before anything is evaluated. */
 INLINE bool side_is_ready(const Context *context, const Node *argument, Side side)

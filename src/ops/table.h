@@ -2,7 +2,7 @@
 #ifndef OPS_TABLE_H
 #define OPS_TABLE_H
 
-#include "runtime/operator.h"
+#include "program/operator.h"
 
 extern const OperatorTable operator_table;
 

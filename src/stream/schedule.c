@@ -6,7 +6,7 @@
 #include "stream/schedule.h"
 
 #include "base/error.h"
-#include "runtime/program.h"
+#include "program/program.h"
 #include "stream/worker.h"
 
 #include <stdlib.h>

@@ -2,9 +2,9 @@
 
 #include "base/error.h"
 #include "base/utf8.h"
+#include "eval/run.h"
 #include "ops/table.h"
-#include "runtime/rules.h"
-#include "runtime/run.h"
+#include "rules/index.h"
 
 /* ---- The backlog ---------------------------------------------------------------------------- */
 

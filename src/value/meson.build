@@ -1,4 +1,5 @@
 library_sources += files(
+  'coerce.c',
   'container.c',
   'heap.c',
   'index.c',

@@ -2,7 +2,7 @@
 #include "compile/program.h"
 #include "ops/dialect/builtins.h"
 #include "ops/table.h"
-#include "runtime/context.h"
+#include "program/context.h"
 #include "support/suite.h"
 #include "support/text.h"
 #include "syntax/parser.h"

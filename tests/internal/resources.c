@@ -1,7 +1,7 @@
 /* An operator can own what it prepares and keep a cache in the context, and neither ever leaks. */
 #include "compile/call.h"
 #include "compile/program.h"
-#include "runtime/run.h"
+#include "eval/run.h"
 #include "support/shortage.h"
 #include "support/suite.h"
 

@@ -1,5 +1,5 @@
 /* What a number format costs does not depend on the formatters that earlier records left open. */
-#include "runtime/context.h"
+#include "program/context.h"
 #include "support/suite.h"
 #include "support/text.h"
 

@@ -1,5 +1,5 @@
 /* What a computed pattern gives and costs does not depend on those that earlier records left. */
-#include "runtime/context.h"
+#include "program/context.h"
 #include "support/suite.h"
 #include "support/text.h"
 

@@ -1,7 +1,7 @@
 /* Columns give what rows give, bit for bit, with errors, limits and untaken branches. */
 #include "support/columns.h"
+#include "program/context.h"
 #include "property/random.h"
-#include "runtime/context.h"
 #include "support/outcome.h"
 #include "support/suite.h"
 

@@ -6,7 +6,7 @@
 #ifndef PROPERTY_GRAMMAR_H
 #define PROPERTY_GRAMMAR_H
 
-#include "runtime/operator.h"
+#include "program/operator.h"
 #include "support/text.h"
 
 /* Adds a call of the operator with at most `depth` levels below it. Most are well typed. */

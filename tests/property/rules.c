@@ -1,8 +1,8 @@
 /* A rule set gives the values and errors of its rules run alone, whatever its index skips. */
-#include "runtime/rules.h"
 #include "ops/table.h"
 #include "property/grammar.h"
 #include "property/random.h"
+#include "rules/index.h"
 #include "support/host.h"
 #include "support/outcome.h"
 #include "support/suite.h"

@@ -1,6 +1,6 @@
 #include "support/history.h"
 
-#include "runtime/context.h"
+#include "program/context.h"
 #include "support/trial.h"
 #include "json/walk.h"
 

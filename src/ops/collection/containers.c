@@ -1,10 +1,10 @@
 /* The operators that build, measure, cut and reshape arrays and objects without a loop body. */
 #include "ops/family.h"
 
+#include "advice/warn.h"
 #include "base/utf8.h"
+#include "data/record.h"
 #include "ops/collection/fusion.h"
-#include "runtime/record.h"
-#include "runtime/warn.h"
 #include "value/container.h"
 
 #include <stdlib.h>

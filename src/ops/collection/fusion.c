@@ -2,7 +2,7 @@
 #include "ops/collection/fusion.h"
 #include "ops/family.h"
 
-#include "runtime/record.h"
+#include "data/record.h"
 
 /* ---- Compiling ---- */
 

@@ -14,8 +14,8 @@
 #define OPS_COLLECTION_FUSION_H
 
 #include "compile/call.h"
-#include "runtime/eval.h"
-#include "runtime/item.h"
+#include "data/item.h"
+#include "eval/eval.h"
 
 enum {
     MOST_STAGES = 4,

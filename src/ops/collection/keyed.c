@@ -7,7 +7,7 @@
 #include "base/utf8.h"
 #include "ops/collection/loops.h"
 #include "ops/filled.h"
-#include "runtime/coerce.h"
+#include "value/coerce.h"
 #include "value/container.h"
 #include "value/set.h"
 

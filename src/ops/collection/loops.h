@@ -3,7 +3,7 @@
 #define OPS_COLLECTION_LOOPS_H
 
 #include "compile/call.h"
-#include "runtime/eval.h"
+#include "eval/eval.h"
 
 /* Evaluates the body once, with the loop's first name bound to `value`. */
 INLINE Value loop_turn(Context *context, const Node *node, Value value)

@@ -4,7 +4,7 @@
  */
 #include "ops/family.h"
 
-#include "ops/block/functions.h"
+#include "columns/operators.h"
 #include "ops/core/compare.h"
 #include "ops/core/guards.h"
 #include "value/index.h"

@@ -3,7 +3,7 @@
 #include "ops/family.h"
 
 #include "base/utf8.h"
-#include "ops/block/functions.h"
+#include "columns/operators.h"
 #include "ops/core/guards.h"
 #include "value/container.h"
 

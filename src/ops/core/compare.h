@@ -3,7 +3,7 @@
 #define OPS_CORE_COMPARE_H
 
 #include "compile/call.h"
-#include "runtime/eval.h"
+#include "eval/eval.h"
 
 typedef enum {
     EQUAL,

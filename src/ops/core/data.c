@@ -1,9 +1,9 @@
 /* The operators that fetch a value: from the data, a container, a default or a bound name. */
 #include "ops/family.h"
 
-#include "ops/block/functions.h"
-#include "runtime/record.h"
-#include "runtime/warn.h"
+#include "advice/warn.h"
+#include "columns/operators.h"
+#include "data/record.h"
 #include "syntax/spelling.h"
 #include "value/container.h"
 

@@ -2,7 +2,7 @@
 #ifndef OPS_CORE_GUARDS_H
 #define OPS_CORE_GUARDS_H
 
-#include "runtime/guard.h"
+#include "rules/index.h"
 
 bool guard_equal(const Node *node, Guard *guard);
 bool guard_in(const Node *node, Guard *guard);

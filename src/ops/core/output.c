@@ -1,7 +1,7 @@
 /* Printing through the host's sink, and doing one thing after another. */
 #include "ops/family.h"
 
-#include "runtime/coerce.h"
+#include "value/coerce.h"
 #include "json/write.h"
 
 static bool append_value(Heap *heap, Value value)

@@ -1,7 +1,7 @@
 /* Asking about types, and converting between them. */
 #include "ops/family.h"
 
-#include "runtime/coerce.h"
+#include "value/coerce.h"
 #include "json/read.h"
 #include "json/write.h"
 

@@ -5,7 +5,7 @@
 #include "base/utf8.h"
 #include "ops/jsonlogic/errors.h"
 #include "ops/text/strings.h"
-#include "runtime/coerce.h"
+#include "value/coerce.h"
 
 /* ---- Conversions ---- */
 

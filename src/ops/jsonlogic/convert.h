@@ -9,8 +9,8 @@
 #define OPS_JSONLOGIC_CONVERT_H
 
 #include "compile/call.h"
+#include "eval/eval.h"
 #include "number/number.h"
-#include "runtime/eval.h"
 
 INLINE bool is_lenient(const Context *context)
 {

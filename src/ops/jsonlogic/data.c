@@ -1,10 +1,10 @@
 /* JSONLogic's ways to read data. The first argument of each, the holder, may be a missing path. */
 #include "ops/family.h"
 
+#include "data/item.h"
+#include "data/record.h"
 #include "ops/jsonlogic/convert.h"
 #include "ops/jsonlogic/errors.h"
-#include "runtime/item.h"
-#include "runtime/record.h"
 #include "value/container.h"
 
 static Value eval_holder(Context *context, const Node *node)

@@ -5,7 +5,7 @@
 #ifndef OPS_JSONLOGIC_ERRORS_H
 #define OPS_JSONLOGIC_ERRORS_H
 
-#include "runtime/eval.h"
+#include "eval/eval.h"
 
 extern const Value not_a_number;
 extern const Value invalid_arguments;

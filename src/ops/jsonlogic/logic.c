@@ -9,8 +9,8 @@
 #include "ops/jsonlogic/convert.h"
 #include "ops/jsonlogic/errors.h"
 #include "ops/text/search.h"
-#include "runtime/coerce.h"
-#include "runtime/guard.h"
+#include "rules/index.h"
+#include "value/coerce.h"
 
 /* ---- Truth ---- */
 

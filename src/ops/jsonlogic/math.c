@@ -7,7 +7,7 @@
 #include "ops/jsonlogic/convert.h"
 #include "ops/jsonlogic/errors.h"
 #include "ops/math/arithmetic.h"
-#include "runtime/coerce.h"
+#include "value/coerce.h"
 
 /* Both tables of rows are numbered by Operation. ORDER OPERATIONS: JSONLogic has no power. */
 enum {

@@ -2,8 +2,8 @@
 
 #include "base/excerpt.h"
 #include "base/nearest.h"
+#include "eval/eval.h"
 #include "ops/locale/backend.h"
-#include "runtime/eval.h"
 #include "value/numeric.h"
 
 /* ---- Options --------------------------------------------------------------------------------- */

@@ -7,7 +7,7 @@
 
 #include "compile/call.h"
 #include "ops/locale/style.h"
-#include "runtime/context.h"
+#include "program/context.h"
 
 /* Compiles the call's next argument, which is an object and its last, as options. */
 bool options_compile(Call *call);

@@ -2,10 +2,10 @@
 #include "ops/math/arithmetic.h"
 #include "ops/family.h"
 
-#include "ops/block/functions.h"
+#include "columns/operators.h"
 #include "ops/filled.h"
 #include "ops/text/strings.h"
-#include "runtime/coerce.h"
+#include "value/coerce.h"
 #include "value/sum.h"
 
 enum {

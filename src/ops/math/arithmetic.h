@@ -2,7 +2,7 @@
 #ifndef OPS_MATH_ARITHMETIC_H
 #define OPS_MATH_ARITHMETIC_H
 
-#include "runtime/operator.h"
+#include "program/operator.h"
 
 /* ORDER OPERATIONS: POWER is last. */
 typedef enum {

@@ -1,8 +1,8 @@
 /* Functions of one number, rounding, and constants. */
 #include "ops/family.h"
 
+#include "columns/operators.h"
 #include "number/number.h"
-#include "ops/block/functions.h"
 
 enum {
     FAR_PLACES = 1000, /* past every digit of every double */

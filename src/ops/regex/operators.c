@@ -3,11 +3,11 @@
 
 #include "compile/call.h"
 #include "compile/warn.h"
+#include "eval/eval.h"
 #include "ops/regex/dfa.h"
 #include "ops/regex/regex.h"
 #include "ops/regex/search.h"
-#include "runtime/context.h"
-#include "runtime/eval.h"
+#include "program/context.h"
 
 /* ---- The cache of computed regexes ----------------------------------------------------------- */
 

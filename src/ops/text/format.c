@@ -4,7 +4,7 @@
 #include "number/eight.h"
 #include "number/powers.h"
 #include "ops/locale/localize.h"
-#include "runtime/coerce.h"
+#include "value/coerce.h"
 
 enum {
     QUICK_PLACES = 7,

@@ -2,11 +2,11 @@
 #include "ops/family.h"
 
 #include "base/utf8.h"
-#include "ops/block/functions.h"
+#include "columns/operators.h"
 #include "ops/core/compare.h"
 #include "ops/core/guards.h"
 #include "ops/text/search.h"
-#include "runtime/coerce.h"
+#include "value/coerce.h"
 #include "value/container.h"
 
 enum {

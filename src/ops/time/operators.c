@@ -4,10 +4,10 @@
 #include "base/nearest.h"
 #include "compile/call.h"
 #include "compile/warn.h"
+#include "eval/eval.h"
 #include "ops/time/format.h"
 #include "ops/time/timezone.h"
-#include "runtime/context.h"
-#include "runtime/eval.h"
+#include "program/context.h"
 #include "value/numeric.h"
 
 #include <errno.h>

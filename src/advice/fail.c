@@ -1,0 +1,276 @@
+#include "advice/fail.h"
+
+#include "base/excerpt.h"
+#include "program/context.h"
+#include "syntax/name.h"
+#include "syntax/spelling.h"
+#include "value/coerce.h"
+
+#include <math.h>
+
+/* Whether the argument stands in the expression as a number, a string or the like. */
+static bool is_written(const Node *argument)
+{
+    return !*argument->origin->label;
+}
+
+static bool spells_number(Value value)
+{
+    return value.type == ARREXP_STRING && value.length < EXCERPT_SIZE && trim_to_decimal(&value);
+}
+
+const char *advice_of_row(const Origin *argument, arrexp_type got)
+{
+    const Operator *row = argument->parent ? argument->parent->row : NULL;
+    for (const Advice *advice = row ? row->advice : NULL; advice && advice->text; advice++) {
+        if ((!advice->argument || advice->argument == argument->index) &&
+            advice->got & TYPE_BIT(got))
+            return advice->text;
+    }
+    return NULL;
+}
+
+/* Text such as "0.00" or "USD" in place of a count of decimals was meant as a format. */
+static bool is_written_format(const Node *argument, Value got)
+{
+    return got.type == ARREXP_STRING && is_written(argument) && argument->origin->index > 1 &&
+           !is_false_wildcard(got.as.string, got.length) &&
+           argument->origin->parent->row->flags & FORMATS;
+}
+
+/* A string that was written where none belongs was probably meant to read the data. */
+static void advise_on_written_string(Value got)
+{
+    if (is_false_wildcard(got.as.string, got.length))
+        error_append("; that is not a wildcard");
+    else if (!is_plain_path(got.as.string, got.length))
+        return;
+    advise_on_false_wildcard(got);
+}
+
+static const char *general_advice(Types accepts, Value got)
+{
+    if (is_nullish(got))
+        return "give it a default with coalesce";
+    if (got.type == ARREXP_OBJECT && accepts & TYPE_ARRAY)
+        return "make an array of it with keys or values";
+    if (got.type == ARREXP_STRING && accepts & (TYPE_ARRAY | TYPE_OBJECT) && looks_like_json(got))
+        return "if that is JSON, read it with parse-json";
+    if (is_scalar(got) && accepts & TYPE_STRING && !(accepts & (TYPE_ARRAY | TYPE_NUMBER)))
+        return "convert it with to-string";
+    return NULL;
+}
+
+static COLD void advise_on_type(const Syntax *syntax, const Node *argument, Types accepts,
+                                Value got)
+{
+    const char *text = NULL;
+    if (!syntax->dialect && is_written_format(argument, got)) {
+        text = "give a count of decimals, such as 2, or options, such as {\"currency\": \"USD\"}";
+    } else if (accepts & TYPE_NUMBER && spells_number(got)) {
+        if (is_written(argument))
+            error_append("; write the number without quotes");
+        else if (syntax->dialect)
+            text = "store it as a number, without quotes";
+        if (!syntax->dialect)
+            error_append("%s convert it with parse-number", is_written(argument) ? ", or" : ";");
+    } else if (!syntax->dialect) {
+        if (got.type == ARREXP_STRING && is_written(argument))
+            advise_on_written_string(got);
+        text = advice_of_row(argument->origin, json_type(got));
+        text = text ? text : general_advice(accepts, got);
+    } else if (syntax->advise) {
+        text = syntax->advise(argument->origin->parent->label, accepts, got);
+    }
+    if (text)
+        error_append("; %s", text);
+}
+
+/* Puts a slash and a token before `start`, within `pointer`. Returns the new start. */
+static char *prepend(const char *pointer, char *start, const char *token, size_t length)
+{
+    assert((size_t)(start - pointer) > length);
+    (void)pointer;
+    start -= length + 1;
+    *start = '/';
+    memcpy(start + 1, token, length);
+    return start;
+}
+
+void error_place(const Origin *origin)
+{
+    char pointer[POINTER_SIZE];
+    char *start = pointer + sizeof pointer - 1;
+    *start = '\0';
+    for (const Origin *step = origin; step->parent; step = step->parent) {
+        if (step->key)
+            start = prepend(pointer, start, step->key, strlen(step->key));
+        char digits[DIGITS_SIZE];
+        size_t length = (size_t)(integer_write(digits, step->index) - digits);
+        start = prepend(pointer, start, digits, length);
+    }
+    error_set_pointer(start);
+    error_set_position(origin->position, false);
+}
+
+Value fail_here(const Node *node)
+{
+    error_place(node->origin);
+    return FAILURE;
+}
+
+bool fail_begin(const Context *context, const Origin *labelled)
+{
+    error_begin(ARREXP_ERROR_RUNTIME);
+    if (context->quiet)
+        return false;
+    error_append("'%s' ", excerpt_name(labelled->label).text);
+    return true;
+}
+
+Value fail(Context *context, const Node *node, const char *format, ...)
+{
+    if (!fail_begin(context, node->origin))
+        return FAILURE;
+    va_list arguments;
+    va_start(arguments, format);
+    error_append_list(format, arguments);
+    va_end(arguments);
+    return fail_here(node);
+}
+
+void error_set_text(const char *text, size_t length)
+{
+    char shown[MESSAGE_SIZE - 2 * EXCERPT_SIZE];
+    excerpt_into(shown, sizeof shown, text, length);
+    error_set(ARREXP_ERROR_RUNTIME, "%s", shown);
+}
+
+Value fail_with_text(Context *context, const Node *node, Value text)
+{
+    if (text.length == 0 || context->quiet)
+        return fail(context, node, "was raised with no message");
+    error_set_text(text.as.string, text.length);
+    return fail_here(node);
+}
+
+void fail_append_value(const Context *context, Value value)
+{
+    if (!is_nullish(value))
+        error_append("the %s ", type_name(value.type));
+    error_append("%s", excerpt_value(value, &context->program->syntax->about).text);
+}
+
+Value fail_argument(Context *context, const Node *argument, const char *needs, Value got)
+{
+    const Origin *origin = argument->origin;
+    if (!fail_begin(context, origin->parent))
+        return FAILURE;
+    if (origin->key)
+        error_append("needs %s as its '%s', but got ", needs, origin->key);
+    else
+        error_append("needs %s as argument %u, but got ", needs, origin_argument(origin));
+    fail_append_value(context, got);
+    if (origin_is_wildcard(origin))
+        error_append(" from %s", excerpt_name(origin->label).text);
+    return fail_here(argument);
+}
+
+const char *describe_types(Types types)
+{
+    switch (types & ANY_VALUE & ~TYPE_WIDE) {
+    case TYPE_BOOLEAN:
+        return "a boolean";
+    case TYPE_NUMBER:
+        return "a number";
+    case TYPE_STRING:
+        return "a string";
+    case TYPE_ARRAY:
+        return "an array";
+    case TYPE_OBJECT:
+        return "an object";
+    case TYPE_NUMBER | TYPE_STRING:
+        return "a number or a string";
+    case TYPE_NUMBER | TYPE_ARRAY:
+        return "a number or an array";
+    case TYPE_STRING | TYPE_ARRAY:
+        return "a string or an array";
+    default:
+        return "a string, number, boolean or null";
+    }
+}
+
+Value fail_type(Context *context, const Node *argument, Types accepts, Value got)
+{
+    fail_argument(context, argument, describe_types(accepts), got);
+    if (!context->quiet)
+        advise_on_type(context->program->syntax, argument, accepts, got);
+    return FAILURE;
+}
+
+Value fail_index(Context *context, const Node *argument, size_t length, Value got)
+{
+    fail_argument(context, argument, "a whole index within the array", got);
+    if (context->quiet)
+        return FAILURE;
+    if (length)
+        error_append("; the array's indexes are 0 to %zu", length - 1);
+    else
+        error_append("; the array is empty");
+    return FAILURE;
+}
+
+Value fail_item(Context *context, const Node *argument, const char *needs, size_t position,
+                Value got)
+{
+    if (got.type == VALUE_FLAWED)
+        return fail_flawed(context, argument, got);
+    if (!fail_begin(context, argument->origin->parent))
+        return FAILURE;
+    error_append("needs %s from argument %u, but at index %zu it got ", needs,
+                 origin_argument(argument->origin), position);
+    fail_append_value(context, got);
+    return fail_here(argument);
+}
+
+Value fail_not_finite(Context *context, const Node *node, double result, const double *operands,
+                      size_t count)
+{
+    if (!fail_begin(context, node->origin))
+        return FAILURE;
+    bool pole = false;
+    for (size_t i = 0; i < count; i++)
+        pole = pole || operands[i] == 0;
+    if (isnan(result))
+        error_append("has no real result");
+    else
+        error_append(pole ? "has no finite result" : "overflows");
+    for (size_t i = 0; i < count; i++)
+        error_append(" %s %s", i ? "and" : "for",
+                     excerpt_value(make_number(operands[i]), &array_syntax.about).text);
+    return fail_here(node);
+}
+
+static bool is_in_record(const Record *record, const char *token)
+{
+    return record->kind == RECORD_TEXT && (uintptr_t)token >= (uintptr_t)record->places[0] &&
+           (uintptr_t)token < (uintptr_t)record->end;
+}
+
+Value fail_flawed(Context *context, const Node *node, Value flaw)
+{
+    if (!fail_begin(context, node->origin))
+        return FAILURE;
+    Excerpt token = excerpt(flaw.as.string, flaw.length);
+    if (token.text[0] == '"' && is_in_record(&context->record, flaw.as.string))
+        error_set_cause(ARREXP_CAUSE_LOOSE_DATA);
+    if (flaw.length == 0)
+        error_append("meets a number that is not finite");
+    else if (token.text[0] == '"')
+        error_append("meets the string %s, which has half of a surrogate pair", token.text);
+    else
+        error_append("meets the number %s, which a double cannot hold faithfully; store it as a "
+                     "string",
+                     token.text);
+    return fail_here(node);
+}

@@ -1,0 +1,72 @@
+/* Runtime errors, in one wording for all operators. Each of these returns FAILURE. */
+#ifndef ADVICE_FAIL_H
+#define ADVICE_FAIL_H
+
+#include "program/context.h"
+#include "value/show.h"
+
+/* Gives the error that is already set the position and JSON Pointer of an origin. */
+COLD void error_place(const Origin *origin);
+COLD Value fail_here(const Node *node);
+
+/* Starts a runtime error with a label. False if a `try` will discard the rest of the message. */
+bool fail_begin(const Context *context, const Origin *labelled);
+
+/* "a number", "a string or an array" and so on. */
+const char *describe_types(Types types);
+
+/* Adds a value to the message, as in: the string "a". */
+COLD void fail_append_value(const Context *context, Value value);
+
+/* "'operator' " and then the message. */
+COLD Value fail(Context *context, const Node *node, const char *format, ...) PRINTF(3);
+
+/* A runtime error whose whole message is a user's or a host's text. */
+COLD void error_set_text(const char *text, size_t length);
+COLD Value fail_with_text(Context *context, const Node *node, Value text);
+
+/* "'operator' needs NEEDS as argument N, but got VALUE" */
+COLD Value fail_argument(Context *context, const Node *argument, const char *needs, Value got);
+COLD Value fail_type(Context *context, const Node *argument, Types accepts, Value got);
+COLD Value fail_index(Context *context, const Node *argument, size_t length, Value got);
+
+/* The same for an item of the array that the argument gave. */
+COLD Value fail_item(Context *context, const Node *argument, const char *needs, size_t position,
+                     Value got);
+
+/* An operation on `operands` gave NaN or an infinity. */
+COLD Value fail_not_finite(Context *context, const Node *node, double result,
+                           const double *operands, size_t count);
+
+COLD Value fail_flawed(Context *context, const Node *node, Value flaw);
+
+/* What the row of the call says about this argument and type; NULL if it says nothing. */
+const char *advice_of_row(const Origin *argument, arrexp_type got);
+
+/* Passes on a value from a lower layer. If it failed, the error gets the node's place. */
+INLINE Value placed(const Node *node, Value value)
+{
+    return failed(value) ? fail_here(node) : value;
+}
+
+INLINE bool spend(Context *context, const Node *node, uint64_t steps)
+{
+    if (heap_spend(&context->heap, steps))
+        return true;
+    fail_here(node);
+    return false;
+}
+
+/* Pays for bytes that are only compared or counted. */
+INLINE bool spend_bytes(Context *context, const Node *node, uint64_t bytes)
+{
+    return spend(context, node, bytes / BYTES_PER_STEP);
+}
+
+/* Passes on a value from a container or the data, unless it is a flawed token. */
+INLINE Value usable(Context *context, const Node *node, Value value)
+{
+    return UNLIKELY(value.type == VALUE_FLAWED) ? fail_flawed(context, node, value) : value;
+}
+
+#endif

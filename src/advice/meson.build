@@ -1,0 +1,1 @@
+library_sources += files('fail.c', 'missing.c', 'warn.c')

@@ -1,0 +1,318 @@
+#include "advice/missing.h"
+
+#include "advice/fail.h"
+#include "base/nearest.h"
+#include "program/context.h"
+#include "program/operator.h"
+#include "syntax/spelling.h"
+#include "value/coerce.h"
+#include "value/container.h"
+#include "value/show.h"
+#include "json/tree.h"
+#include "json/walk.h"
+
+/* Where a path stopped. */
+typedef struct {
+    Value key;        /* the key that is not there */
+    Value holder;     /* the name of what lacks it, or MISSING for the data itself */
+    arrexp_type type; /* the type of what lacks it; MISSING if there is no data */
+    bool holds_json;  /* it is a string that seems to be JSON */
+    Keys path;        /* all of the path; empty if it is too long for a hint */
+    size_t step;      /* the index of `key` in the path */
+    Nearest nearest;
+    size_t dotted_start, dotted_end; /* the keys that are one key of the data, joined by dots */
+} Gap;
+
+enum {
+    COMPARISON_WORK = 4 /* as a Nearest counts it */
+};
+
+/* Where the keys of the path end that, from `start` on and joined by dots, spell `text`; or 0. */
+static size_t joined_end(const Keys *path, size_t start, Value text)
+{
+    size_t at = 0;
+    for (size_t i = start; i < path->count && path->keys[i].type == ARREXP_STRING; i++) {
+        Value key = path->keys[i];
+        if (key.length > text.length - at ||
+            !same_text(key, make_string(text.as.string + at, key.length)))
+            break;
+        at += key.length;
+        if (at == text.length)
+            return i + 1;
+        if (text.as.string[at++] != '.')
+            break;
+    }
+    return 0;
+}
+
+/* Offers a key of the object that holds key number `step` of the path. False if that is enough. */
+static bool gap_offer(Gap *gap, size_t step, Value key)
+{
+    size_t end = joined_end(&gap->path, step, key);
+    if (end > step + 1) {
+        gap->dotted_start = step;
+        gap->dotted_end = end;
+    }
+    if (step == gap->step)
+        nearest_offer(&gap->nearest, key.as.string, key.length);
+    gap->nearest.work += COMPARISON_WORK + (step == gap->step ? 0 : key.length / BYTES_PER_STEP);
+    return gap->nearest.work < NEAREST_WORK;
+}
+
+static void explain(const Gap *gap)
+{
+    if (gap->holder.type == ARREXP_MISSING)
+        error_append("the data");
+    else if (gap->holder.type == ARREXP_STRING)
+        error_append("'%s'", excerpt(gap->holder.as.string, gap->holder.length).text);
+    else
+        error_append("item %s", excerpt_value(gap->holder, &array_syntax.about).text);
+    if (gap->type == ARREXP_NULL)
+        error_append(" is null and");
+    else if (gap->type != ARREXP_OBJECT)
+        error_append(" is %s and", describe_types((Types)TYPE_BIT(gap->type)));
+    if (gap->key.type == ARREXP_STRING)
+        error_append(" has no '%s'", excerpt(gap->key.as.string, gap->key.length).text);
+    else
+        error_append(" has no item %s", excerpt_value(gap->key, &array_syntax.about).text);
+}
+
+/* The path with one key in place of those from `start` to before `end`. */
+static Keys replace_keys(const Keys *path, size_t start, size_t end, Value key)
+{
+    Keys keys = {0};
+    for (size_t i = 0; i < path->count; i++) {
+        if (i <= start || i >= end)
+            keys_add(&keys, i == start ? key : path->keys[i]);
+    }
+    return keys;
+}
+
+/* Names a key that a wildcard cannot spell, since putting it in the wildcard would make text. */
+static void advise_on_odd_key(const Gap *gap, const Syntax *syntax, size_t start, size_t end,
+                              Value key)
+{
+    Keys keys = replace_keys(&gap->path, start, end, key);
+    error_append("; there is a key '%s', which a wildcard cannot spell",
+                 excerpt(key.as.string, key.length).text);
+    if (!keys_are_readable(&keys, syntax))
+        return;
+    error_append("; read it with ");
+    keys_append(&keys, syntax);
+}
+
+static void advise_on_dotted_key(const Gap *gap, const Syntax *syntax)
+{
+    Excerpt joined;
+    Pen pen = pen_start(joined.text, sizeof joined.text);
+    for (size_t i = gap->dotted_start; i < gap->dotted_end; i++) {
+        pen_add_word(&pen, i > gap->dotted_start ? "." : "");
+        pen_add_text(&pen, gap->path.keys[i].as.string, gap->path.keys[i].length, false);
+    }
+    pen_finish(&pen);
+    advise_on_odd_key(gap, syntax, gap->dotted_start, gap->dotted_end,
+                      make_string(joined.text, strlen(joined.text)));
+}
+
+static void advise_on_json_text(const Gap *gap)
+{
+    Keys text = gap->path;
+    text.count = gap->step;
+    Keys rest = replace_keys(&gap->path, 0, gap->step, STRING_OF("json"));
+    error_append("; if that is JSON, write [\"let\", \"json\", [\"parse-json\", ");
+    keys_append(&text, &array_syntax);
+    error_append("], ");
+    keys_append(&rest, &array_syntax);
+    error_append("]");
+}
+
+/* In a loop, a key that the record lacks is often one of the item's. False if nothing was said. */
+static bool advise_on_item(const Gap *gap, const Origin *origin, const char *opening)
+{
+    if (!origin->item || gap->step || !gap->path.count || gap->path.count == MOST_SPELLED_KEYS)
+        return false;
+    Keys keys = {0};
+    keys_add(&keys, make_string(origin->item, strlen(origin->item)));
+    for (size_t i = 0; i < gap->path.count; i++)
+        keys_add(&keys, gap->path.keys[i]);
+    error_append("%s the loop's item has it, write ", opening);
+    keys_append(&keys, &array_syntax);
+    return true;
+}
+
+static void advise_on_absent_key(const Gap *gap, const Origin *origin, const char *opening)
+{
+    if (advise_on_item(gap, origin, opening))
+        opening = "; if";
+    const char *text = advice_of_row(origin, ARREXP_MISSING);
+    if (text)
+        error_append("%s %s", opening, text);
+    else
+        error_append("%s it may be absent, give it a default with coalesce", opening);
+}
+
+/* A default is offered only where the key might rightly be absent. Elsewhere it hides a mistake. */
+static void advise_on_operators(const Gap *gap, const Origin *origin, bool suggested)
+{
+    bool named = gap->key.type == ARREXP_STRING && key_position(gap->key) == UINT32_MAX;
+    if (gap->holds_json && gap->path.count && gap->step)
+        advise_on_json_text(gap);
+    else if (gap->type == ARREXP_ARRAY && named)
+        error_append("; go through its items with map, or count them with length");
+    else if (gap->type == ARREXP_STRING && named && same_text(gap->key, STRING_OF("length")))
+        error_append("; measure it with length");
+    else if (gap->type == ARREXP_OBJECT || gap->type == ARREXP_ARRAY || gap->type == ARREXP_NULL)
+        advise_on_absent_key(gap, origin, suggested ? " If" : "; if");
+}
+
+static void advise(const Gap *gap, const Syntax *syntax, const Origin *origin)
+{
+    bool wildcard = origin_is_wildcard(origin);
+    Value near = make_string(gap->nearest.best, gap->nearest.best_length);
+    Keys guess = replace_keys(&gap->path, gap->step, gap->step + 1, near);
+    if (wildcard && gap->dotted_end) {
+        advise_on_dotted_key(gap, syntax);
+    } else if (wildcard && near.length && guess.count && !keys_fit_wildcard(&guess)) {
+        advise_on_odd_key(gap, syntax, gap->step, gap->step + 1, near);
+    } else {
+        bool suggested = nearest_suggest(&gap->nearest, "'", "'");
+        if (!syntax->dialect)
+            advise_on_operators(gap, origin, suggested);
+    }
+}
+
+static COLD Value fail_missing(Context *context, const Node *node, const Gap *gap)
+{
+    if (!fail_begin(context, node->origin))
+        return FAILURE;
+    error_set_cause(ARREXP_CAUSE_MISSING);
+    error_append("%s: ", origin_is_wildcard(node->origin) ? "is missing" : "finds nothing");
+    if (gap->type == ARREXP_MISSING) {
+        error_append("no data was supplied");
+    } else {
+        explain(gap);
+        advise(gap, context->program->syntax, node->origin);
+    }
+    return fail_here(node);
+}
+
+/* Notes a value's type and offers its keys as suggestions. It just stops if steps run out. */
+static void survey_text(Context *context, const char *text, Gap *gap, size_t step)
+{
+    static const arrexp_type types['{' + 1] = {
+        ['{'] = ARREXP_OBJECT,  ['['] = ARREXP_ARRAY,   ['"'] = ARREXP_STRING,
+        ['t'] = ARREXP_BOOLEAN, ['f'] = ARREXP_BOOLEAN, ['n'] = ARREXP_NULL};
+    gap->type = *text >= '-' && *text <= '9' ? ARREXP_NUMBER : types[(unsigned char)*text];
+    gap->holds_json = *text == '"' && looks_like_json(make_string(text + 1, 1));
+    if (gap->type != ARREXP_OBJECT)
+        return;
+    const char *end = context->record.end;
+    uint64_t *steps = &context->heap.left.steps;
+    for (const char *key = walk_next(text + 1); *key == '"' && *steps;) {
+        const char *after = walk_value(key, end);
+        if (!gap_offer(gap, step, make_string(key + 1, (size_t)(after - key - 2))))
+            break;
+        const char *next = walk_next(walk_value(walk_next(after), end));
+        uint64_t cost = (uint64_t)(next - key) / BYTES_PER_STEP;
+        *steps -= cost < *steps ? cost : *steps;
+        key = next;
+    }
+}
+
+static void survey_tree(const cJSON *tree, Gap *gap, size_t step)
+{
+    gap->type = cJSON_IsObject(tree)   ? ARREXP_OBJECT
+                : cJSON_IsArray(tree)  ? ARREXP_ARRAY
+                : cJSON_IsString(tree) ? ARREXP_STRING
+                : cJSON_IsNumber(tree) ? ARREXP_NUMBER
+                : cJSON_IsBool(tree)   ? ARREXP_BOOLEAN
+                                       : ARREXP_NULL;
+    const char *text = gap->type == ARREXP_STRING ? tree->valuestring : NULL;
+    gap->holds_json = text && looks_like_json(make_string(text, strnlen(text, 1)));
+    const cJSON *child = gap->type == ARREXP_OBJECT ? tree->child : NULL;
+    while (child &&
+           gap_offer(gap, step, make_string(child->string, strnlen(child->string, EXCERPT_SIZE))))
+        child = child->next;
+}
+
+static void survey_value(Value value, Gap *gap, size_t step)
+{
+    gap->type = value.type == ARREXP_MISSING ? ARREXP_NULL : json_type(value);
+    gap->holds_json = value.type == ARREXP_STRING && looks_like_json(value);
+    for (uint32_t i = 0; value.type == ARREXP_OBJECT && i < value.length; i++) {
+        if (!gap_offer(gap, step, value.as.members[i].key))
+            break;
+    }
+}
+
+/* Surveys what holds a field. For a short path it starts from the record, to find dotted keys. */
+static void survey_holders(Context *context, const Field *field, Gap *gap)
+{
+    const Field *holder = field->parent;
+    if (holder->parent && gap->path.count)
+        survey_holders(context, holder, gap);
+    const void *place = context->record.places[holder->id];
+    if (context->record.kind == RECORD_TREE)
+        survey_tree(place, gap, holder->depth);
+    else
+        survey_text(context, walk_next(place), gap, holder->depth);
+}
+
+static void aim_at(Gap *gap, size_t step, Value holder, Value key)
+{
+    gap->step = step;
+    gap->holder = holder;
+    gap->key = key;
+    if (key.type == ARREXP_STRING)
+        gap->nearest = nearest_start(key.as.string, key.length);
+}
+
+/* Surveys cost steps like any other work, but running out of them is not this error's cause. */
+static Value fail_after_survey(Context *context, const Node *node, const Gap *gap)
+{
+    uint64_t *steps = &context->heap.left.steps;
+    *steps -= gap->nearest.work < *steps ? gap->nearest.work : *steps;
+    return fail_missing(context, node, gap);
+}
+
+static Keys keys_of_field(const Field *field)
+{
+    Keys keys = {.count = field->depth <= MOST_SPELLED_KEYS ? field->depth : 0};
+    for (; keys.count && field->parent; field = field->parent)
+        keys.keys[field->depth - 1] = field->key;
+    return keys;
+}
+
+Value fail_missing_slot(Context *context, const Node *node)
+{
+    const Field *field = record_field(context, node);
+    Gap gap = {.key = field->key, .type = ARREXP_OBJECT};
+    if (context->record.kind == RECORD_NONE) {
+        gap.type = ARREXP_MISSING;
+    } else if (record_has_slots(context)) {
+        const char *path = context->program->info.variables[node->slot].path;
+        gap.key = make_string(path, strnlen(path, EXCERPT_SIZE + 4));
+    } else if (!context->quiet) {
+        gap.path = keys_of_field(field);
+        while (!context->record.places[field->parent->id])
+            field = field->parent;
+        aim_at(&gap, field->parent->depth, field->parent->key, field->key);
+        survey_holders(context, field, &gap);
+    }
+    return fail_after_survey(context, node, &gap);
+}
+
+Value fail_missing_step(Context *context, const Node *node, Value start, uint32_t step)
+{
+    const Path *path = node->table;
+    Gap gap = {0};
+    for (uint32_t i = 0; path->count <= MOST_SPELLED_KEYS && i < path->count; i++)
+        keys_add(&gap.path, path->keys[i]);
+    aim_at(&gap, step, step ? path->keys[step - 1] : MISSING, path->keys[step]);
+    Value holder = start;
+    for (uint32_t i = path->first; i <= step && !context->quiet; i++) {
+        survey_value(holder, &gap, i);
+        holder = path_step(holder, path->keys[i]);
+    }
+    return fail_after_survey(context, node, &gap);
+}

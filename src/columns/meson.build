@@ -1,0 +1,1 @@
+library_sources += files('block.c', 'columns.c', 'kernels_avx2.c', 'kernels_portable.c', 'operators.c')

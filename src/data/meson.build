@@ -1,0 +1,1 @@
+library_sources += files('item.c', 'record.c', 'sharing.c', 'unbuilt.c')

@@ -1,0 +1,1 @@
+library_sources += files('eval.c', 'nodes.c', 'run.c')

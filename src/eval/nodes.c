@@ -1,0 +1,266 @@
+#include "eval/nodes.h"
+
+#include "advice/missing.h"
+#include "data/item.h"
+#include "data/record.h"
+#include "eval/eval.h"
+#include "value/container.h"
+#include "json/copy.h"
+
+Value op_constant(Context *context, const Node *node)
+{
+    (void)context;
+    return node->constant;
+}
+
+/* If the path leads nowhere, this gives `absent`, or explains why if that is FAILURE. */
+INLINE Value follow_path(Context *context, const Node *node, Value start, Value absent)
+{
+    const Path *path = node->table;
+    Value value = start;
+    for (uint32_t step = path->first; step < path->count; step++) {
+        Value child = path_step(value, path->keys[step]);
+        if (UNLIKELY(child.type == ARREXP_MISSING)) {
+            if (!failed(absent))
+                return absent;
+            if (context->program->lenient && origin_is_wildcard(node->origin))
+                return MISSING;
+            return value.type == VALUE_FLAWED ? fail_flawed(context, node, value)
+                                              : fail_missing_step(context, node, start, step);
+        }
+        value = child;
+    }
+    return usable(context, node, value);
+}
+
+/* Follows a path from the whole of a loop's item, which this builds. */
+static NOINLINE Value follow_in_item(Context *context, const Node *node, Value absent)
+{
+    Value whole = placed(node, item_read(context, item_owning(context, node->slot), 0));
+    return failed(whole) ? whole : follow_path(context, node, whole, absent);
+}
+
+Value op_slot(Context *context, const Node *node)
+{
+    Value value = record_read(context, node);
+    if (LIKELY(value.type != ARREXP_MISSING))
+        return value;
+    if (node->origin->optional)
+        return NULL_VALUE;
+    /* The error may name the item's other members. */
+    if (is_item_slot(node->slot))
+        return follow_in_item(context, node, FAILURE);
+    const char *label = node->origin->label;
+    if (!context->program->lenient || !origin_is_wildcard(node->origin))
+        return fail_missing_slot(context, node);
+    if (context->record.kind != RECORD_NONE)
+        return MISSING;
+    /* With no data at all, JavaScript leaves a wildcard as it is. */
+    size_t length = strlen(label);
+    return spend(context, node, length) ? make_string(label, length) : FAILURE;
+}
+
+Value op_optional_slot(Context *context, const Node *node)
+{
+    Value value = record_read(context, node);
+    return value.type == ARREXP_MISSING ? NULL_VALUE : value;
+}
+
+Value op_raw_slot(Context *context, const Node *node)
+{
+    if (is_plain_scalar(context->slots[node->slot]))
+        return context->slots[node->slot];
+    Unbuilt part;
+    if (!record_peek(context, node, &part))
+        return fail_here(node);
+    Value raw = MISSING;
+    if (part.place && part.form == FORM_TEXT)
+        raw = json_copy(&context->heap, part.place, context->record.end, context->program->numbers);
+    return raw.type == ARREXP_MISSING ? op_slot(context, node) : placed(node, raw);
+}
+
+Value op_local(Context *context, const Node *node)
+{
+    return usable(context, node, context->locals[node->slot]);
+}
+
+Value op_local_path(Context *context, const Node *node)
+{
+    return follow_path(context, node, context->locals[node->slot], FAILURE);
+}
+
+Value op_optional_local_path(Context *context, const Node *node)
+{
+    return follow_path(context, node, context->locals[node->slot], NULL_VALUE);
+}
+
+Value op_slot_path(Context *context, const Node *node)
+{
+    if (is_item_slot(node->slot))
+        return follow_in_item(context, node, FAILURE);
+    Value start = op_slot(context, node);
+    return failed(start) ? start : follow_path(context, node, start, FAILURE);
+}
+
+static Value follow_from_slot(Context *context, const Node *node, Value absent)
+{
+    if (is_item_slot(node->slot))
+        return follow_in_item(context, node, absent);
+    Value start = record_read(context, node);
+    return failed(start) ? start : follow_path(context, node, start, absent);
+}
+
+Value op_optional_slot_path(Context *context, const Node *node)
+{
+    return follow_from_slot(context, node, NULL_VALUE);
+}
+
+Value op_constant_path(Context *context, const Node *node)
+{
+    return follow_path(context, node, ((const Path *)node->table)->constant, FAILURE);
+}
+
+bool reads_path(const Node *node)
+{
+    return (node->opcode == OP_SLOT && !node->origin->optional) || node->opcode == OP_SLOT_PATH ||
+           node->opcode == OP_LOCAL_PATH || node->opcode == OP_CONSTANT_PATH;
+}
+
+Value read_path(Context *context, const Node *node)
+{
+    assert(reads_path(node));
+    if (node->opcode == OP_SLOT)
+        return record_read(context, node);
+    if (node->opcode == OP_SLOT_PATH)
+        return follow_from_slot(context, node, MISSING);
+    const Path *path = node->table;
+    Value start = node->opcode == OP_LOCAL_PATH ? context->locals[node->slot] : path->constant;
+    return follow_path(context, node, start, MISSING);
+}
+
+Value op_broken(Context *context, const Node *node)
+{
+    (void)context;
+    const BuildError *error = node->table;
+    error_set(ARREXP_ERROR_BUILD, "%s", error->message);
+    error_set_pointer(error->pointer);
+    error_set_position(error->position, false);
+    return FAILURE;
+}
+
+Value op_finish(Context *context, const Node *node)
+{
+    Value result = eval(context, node->args);
+    if (LIKELY(is_plain_scalar(result) && result.length <= context->heap.left.steps))
+        return result;
+    return finish_value(context, node, result);
+}
+
+static COLD Value host_failed(Context *context, const Node *node)
+{
+    const arrexp_error *error = error_last();
+    if (error->kind == ARREXP_ERROR_LIMIT || error->kind == ARREXP_ERROR_MEMORY)
+        return fail_here(node);
+    char message[MESSAGE_SIZE];
+    memcpy(message, error->message, strlen(error->message) + 1);
+    return fail(context, node, "failed%s%s", *message ? ": " : "", message);
+}
+
+Value op_host(Context *context, const Node *node)
+{
+    const arrexp_function *function = node->table;
+    Value few[FEW_ARGS];
+    Value *args = room_for_args(context, node, few);
+    if (!args || !finished_args(context, node, args))
+        return FAILURE;
+    item_pin_inside(context, NULL); /* what the host keeps must last the whole evaluation */
+    error_begin(ARREXP_ERROR_NONE);
+    Value result = function->call(context, args, node->count, function->user);
+    if (!failed(result))
+        result = host_keep(context, result);
+    return failed(result) ? host_failed(context, node) : result;
+}
+
+Value host_keep(Context *context, Value value)
+{
+    if (failed(value))
+        return value;
+    value = value_import(&context->heap, value, context->program->numbers);
+    if (value_flaw(value).type != VALUE_FLAWED)
+        return value;
+    error_set(ARREXP_ERROR_RUNTIME, "the host supplied a number that is not finite");
+    return FAILURE;
+}
+
+enum {
+    EVENT_STEPS = 16
+};
+
+typedef struct TraceFrame {
+    const Node *node;
+    size_t next; /* the first argument that has been neither entered nor skipped */
+    size_t depth;
+} TraceFrame;
+
+/* `value` is MISSING where there is none to show. */
+static NOINLINE void report(Context *context, arrexp_trace_kind kind, const Node *node,
+                            size_t depth, Value value)
+{
+    const arrexp_options *options = &context->program->options;
+    Excerpt text = {""};
+    if (value.type != ARREXP_MISSING ? !failed(value) : kind == ARREXP_TRACE_VALUE)
+        text = excerpt_value(value, &context->program->syntax->about);
+    const Origin *origin = node->origin;
+    arrexp_trace_event event = {
+        .kind = kind,
+        .depth = depth,
+        .line = origin->position.line,
+        .column = origin->position.column,
+        .label = origin->label,
+        .text = failed(value) ? error_last()->message : text.text,
+    };
+    ErrorState saved = error_save();
+    options->trace(&event, options->user);
+    error_restore(&saved);
+}
+
+/* Reports the arguments before `limit` that never ran. */
+static bool skip_to(Context *context, TraceFrame *frame, size_t limit)
+{
+    for (; frame->next < limit; frame->next++) {
+        const Node *argument = &frame->node->args[frame->next];
+        if (argument->opcode != OP_TRACE)
+            continue;
+        if (!spend(context, argument, EVENT_STEPS))
+            return false;
+        const Node *skipped = argument->args;
+        report(context, ARREXP_TRACE_SKIP, skipped, frame->depth + 1,
+               is_constant(skipped) ? skipped->constant : MISSING);
+    }
+    return true;
+}
+
+Value op_trace(Context *context, const Node *node)
+{
+    TraceFrame *outer = context->trace;
+    if (outer) {
+        size_t index = (size_t)(node - outer->node->args);
+        if (!skip_to(context, outer, index))
+            return FAILURE;
+        outer->next += outer->next == index;
+    }
+    if (!spend(context, node, EVENT_STEPS))
+        return FAILURE;
+    TraceFrame frame = {node->args, 0, outer ? outer->depth + 1 : 0};
+    report(context, ARREXP_TRACE_ENTER, frame.node, frame.depth, MISSING);
+    context->trace = &frame;
+    Value value = eval(context, frame.node);
+    context->trace = outer;
+    assert(failed(value) || node_gives(frame.node) == ANY_VALUE ||
+           node_gives(frame.node) & TYPE_BIT(json_type(value)));
+    if (!failed(value) && has_arguments(frame.node) && !skip_to(context, &frame, frame.node->count))
+        value = FAILURE;
+    report(context, failed(value) ? ARREXP_TRACE_ERROR : ARREXP_TRACE_VALUE, frame.node,
+           frame.depth, value);
+    return value;
+}

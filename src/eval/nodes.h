@@ -1,0 +1,25 @@
+/* The nodes that the compiler makes itself, and the tables that some of them carry. */
+#ifndef EVAL_NODES_H
+#define EVAL_NODES_H
+
+#include "program/context.h"
+#include "program/operator.h"
+#include "value/container.h"
+
+/* Whether a node reads a path, and fails if there is nothing there. */
+bool reads_path(const Node *node);
+
+/* Evaluates such a node, but gives MISSING if there is nothing there. */
+Value read_path(Context *context, const Node *node);
+
+/* OP_BROKEN's table. */
+typedef struct {
+    const char *message;
+    const char *pointer;
+    Position position;
+} BuildError;
+
+/* A checked copy of a value from the host, which holds to the end of the evaluation. */
+Value host_keep(Context *context, Value value);
+
+#endif

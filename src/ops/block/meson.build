@@ -1,1 +1,0 @@
-library_sources += files('arithmetic.c', 'choice.c', 'compare.c')

@@ -1,0 +1,155 @@
+/* The state of one evaluation. */
+#ifndef PROGRAM_CONTEXT_H
+#define PROGRAM_CONTEXT_H
+
+#include "program/operator.h"
+#include "program/program.h"
+#include "json/predictor.h"
+
+enum {
+    FEW_PLACES = 8,      /* a record always has room for this many */
+    ITEM_PREDICTORS = 8, /* a program's later loops go without */
+};
+
+typedef enum {
+    RECORD_NONE,
+    RECORD_TEXT,
+    RECORD_TREE,
+    RECORD_SLOTS,
+    RECORD_BARE_SLOTS, /* the workspace is not laid out, as nothing has needed it yet */
+} RecordKind;
+
+/* The data. A field is found, and its value built, the first time that it is read. */
+typedef struct {
+    RecordKind kind;
+    bool predicted;       /* so the place of every field is known already */
+    const char *end;      /* of the text */
+    const char *readable; /* the end of the memory after it that may be read too */
+    const Value *given;   /* the host's slots */
+    Value *values;        /* by slot; MISSING until read */
+    const void **places;  /* by field: its text or cJSON node, once its parent has been searched */
+    bool *searched;       /* by field */
+    char *key_scratch;
+} Record;
+
+/* See data/sharing.h. */
+typedef struct {
+    struct Shared *values;         /* by slot */
+    struct SharedSearch *searches; /* by field, if `costly` */
+    bool costly;                   /* searching this record has cost steps */
+    int32_t *touched;              /* slots */
+    size_t touched_count;
+    Buffer memory; /* holds those arrays */
+    Arena arena;   /* holds the values */
+    size_t room;   /* when this many more bytes are used, later values are not shared */
+} Sharing;
+
+struct arrexp_context {
+    Run *const *dispatch; /* the operator table's functions, by opcode */
+    const Value *slots;   /* the host's, or the record's values */
+    const Program *program;
+    size_t next_formula, formula_end;
+    uint64_t evaluation; /* 0 until context_evaluation() gives it a number */
+    Heap heap;
+    Record record;
+    Value *locals;
+    Value now;         /* what the clock said in this evaluation; MISSING until it is read */
+    struct Item *item; /* that of the innermost running loop which has slots */
+    unsigned quiet;    /* above 0, a runtime error will be caught, so it needs no message */
+    struct TraceFrame *trace;
+    const ScanPath *path;
+    Predictor predictor; /* for records */
+    Buffer padded;       /* a copy of the record, for the predictor to read past its end */
+    Buffer mended;       /* the strict form of a record that only ARREXP_LOOSE_DATA allows */
+    struct Cache *caches;
+    uint64_t last_numbered; /* the last number that context_evaluation() gave */
+    void *callback_user; /* if set, `print` and `warn` get this in place of the program's `user` */
+    uintptr_t warned;    /* the serial number of the last program that warned of its data */
+    Window *window;      /* NULL until a predictor is first ready */
+    Buffer workspace;    /* holds the locals, the item slots and the record's arrays */
+    uintptr_t laid_out;  /* the serial number of the program that it is laid out for */
+    Buffer json;         /* the last value written as JSON */
+    Predictor item_predictors[ITEM_PREDICTORS]; /* by projection */
+
+    /* These serve rule sets. */
+    size_t rule;       /* as in arrexp_error */
+    size_t next_match; /* the first rule that has not been tried for a match */
+    Buffer candidates; /* a bit for each rule that could match */
+    Sharing sharing;
+};
+
+Context *context_new(const OperatorTable *operators);
+void context_free(Context *context);
+
+INLINE void *context_user(const Context *context)
+{
+    return context->callback_user ? context->callback_user : context->program->options.user;
+}
+
+/* Releases what a context holds, but not the context. */
+void context_release(Context *context);
+
+/* Something that an operator keeps from one evaluation to the next, such as a compiled pattern. */
+typedef struct {
+    size_t size;
+    void (*release)(void *cache); /* frees what the cache holds, but not the cache */
+} CacheKind;
+
+/* The context's one cache of this kind, which starts zeroed. NULL if memory runs out. */
+void *context_cache(Context *context, const CacheKind *kind);
+
+/*
+ * A number by which a cache tells this evaluation from earlier ones. It is taken on first use,
+ * because counting every evaluation slows the shortest by a few percent.
+ */
+INLINE uint64_t context_evaluation(Context *context)
+{
+    if (!context->evaluation)
+        context->evaluation = ++context->last_numbered;
+    return context->evaluation;
+}
+
+/* Lays out the workspace for the context's program. */
+bool context_lay_out(Context *context);
+
+/* Starts on a record of which nothing is read yet. */
+INLINE bool context_open(Context *context, RecordKind kind)
+{
+    const Program *program = context->program;
+    if (UNLIKELY(context->laid_out != program->serial) && !context_lay_out(context))
+        return false;
+    Record *record = &context->record;
+    record->kind = kind;
+    record->predicted = false;
+    memset(record->values, 0, (size_t)(record->key_scratch - (char *)record->values));
+    return true;
+}
+
+/* The window that the context's predictors share; NULL if memory is short, with no error set. */
+Window *context_window(Context *context);
+
+/* Whether to try one of the context's predictors on the next record or item. */
+INLINE bool context_may_predict(Context *context, Predictor *predictor)
+{
+    return predictor_is_ready(predictor, context->program->serial) &&
+           (LIKELY(context->window) || context_window(context));
+}
+
+/* Notes that the text which the window covers may have changed. */
+INLINE void context_forget_text(Context *context)
+{
+    if (context->window)
+        window_forget(context->window);
+}
+
+INLINE const Field *record_field(const Context *context, const Node *node)
+{
+    return program_slot_field(context->program, (size_t)node->slot);
+}
+
+INLINE bool record_has_slots(const Context *context)
+{
+    return context->record.kind == RECORD_SLOTS || context->record.kind == RECORD_BARE_SLOTS;
+}
+
+#endif

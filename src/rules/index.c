@@ -1,0 +1,242 @@
+#include "rules/index.h"
+
+#include "base/excerpt.h"
+#include "data/record.h"
+#include "data/sharing.h"
+#include "value/index.h"
+
+bool guard_of(const Node *node, Guard *guard)
+{
+    if (node->opcode == OP_FINISH)
+        node = node->args;
+    const Operator *row = has_arguments(node) ? node->origin->row : NULL;
+    return row && row->guard && row->guard(node, guard);
+}
+
+bool guard_field(const Node *node, Guard *guard)
+{
+    if (node->opcode != OP_SLOT && node->opcode != OP_OPTIONAL_SLOT)
+        return false;
+    if (!guard->field)
+        guard->field = node;
+    return slot_is_optional(guard->field) == slot_is_optional(node) &&
+           guard->field->slot == node->slot;
+}
+
+bool guard_label(Value label, Guard *guard)
+{
+    if (!guard->room)
+        return false;
+    guard->room--;
+    if (!is_scalar(label))
+        return is_container(label);
+    guard->failed = !buffer_append(&guard->labels, &label, sizeof label);
+    return !guard->failed;
+}
+
+enum {
+    /* Many short rules can each name one long constant, so the text does not bound the labels. */
+    MOST_LABELS = 4 << 20
+};
+
+typedef struct {
+    Program *program;
+    RuleSet *set;
+    Arena scratch; /* holds the two tables */
+    Table names;
+    Table fields; /* a GuardedField for each FieldKey */
+    Guard guard;
+} Builder;
+
+/* What the rules of one GuardedField have in common. It has no padding, as its bytes are hashed. */
+typedef struct {
+    int32_t slot;
+    uint16_t optional;
+    Types types;
+} FieldKey;
+
+_Static_assert(sizeof(FieldKey) == sizeof(int32_t) + sizeof(uint16_t) + sizeof(Types),
+               "no padding");
+
+static const char *keep_name(Builder *builder, const char *name)
+{
+    Value key = make_string(name, strlen(name));
+    Value *seen = table_enter(&builder->names, &builder->scratch, key);
+    if (!seen)
+        return NULL;
+    if (seen->type != ARREXP_MISSING) {
+        error_set(ARREXP_ERROR_BUILD, "two rules are named '%s'", excerpt_name(name).text);
+        return NULL;
+    }
+    *seen = NULL_VALUE;
+    return arena_copy(&builder->program->arena, name, key.length);
+}
+
+/* Puts a rule at the front of a list, unless it is there already. */
+static const RuleList *prepend(Arena *arena, const RuleList *list, size_t rule)
+{
+    if (list && list->rule == rule)
+        return list;
+    RuleList *longer = arena_alloc(arena, sizeof *longer);
+    if (longer)
+        *longer = (RuleList){list, rule};
+    return longer;
+}
+
+static bool add_label(Arena *arena, GuardedField *field, Value label, size_t rule)
+{
+    LabelRoom *room = arena_alloc(arena, sizeof *room);
+    Value *entry = room ? table_enter(&field->labels, arena, label_key(label, room)) : NULL;
+    const RuleList *list = entry ? prepend(arena, rule_list(entry), rule) : NULL;
+    if (list)
+        *entry = make_view(ARREXP_NULL, list, 0);
+    return list != NULL;
+}
+
+/* The group for the builder's guard, which is added if it is new. */
+static GuardedField *find_field(Builder *builder)
+{
+    const Guard *guard = &builder->guard;
+    FieldKey *key = arena_alloc(&builder->scratch, sizeof *key);
+    if (!key)
+        return NULL;
+    *key = (FieldKey){guard->field->slot, slot_is_optional(guard->field), guard->types};
+    Value *entry = table_enter(&builder->fields, &builder->scratch,
+                               make_view(ARREXP_STRING, key, sizeof *key));
+    if (!entry)
+        return NULL;
+    GuardedField *field;
+    if (entry->type != ARREXP_MISSING) {
+        memcpy(&field, &entry->as.string, sizeof(GuardedField *));
+    } else if ((field = arena_alloc(&builder->program->arena, sizeof *field))) {
+        *field = (GuardedField){builder->set->fields, guard->field, guard->types, {0}, NULL};
+        builder->set->fields = field;
+        *entry = make_view(ARREXP_NULL, field, 0);
+    }
+    return field;
+}
+
+static bool add_guarded(Builder *builder, size_t rule)
+{
+    Arena *arena = &builder->program->arena;
+    GuardedField *field = find_field(builder);
+    if (!field || !(field->all = prepend(arena, field->all, rule)))
+        return false;
+    const Value *labels = (const void *)builder->guard.labels.bytes;
+    for (size_t i = 0; i < builder->guard.labels.length / sizeof *labels; i++) {
+        if (!add_label(arena, field, labels[i], rule))
+            return false;
+    }
+    builder->set->rules[rule].otherwise = builder->guard.otherwise;
+    return true;
+}
+
+/* Whether a rule has a guard by which it may be skipped. If so, it is in the builder. */
+static bool find_guard(Builder *builder, const Rule *rule)
+{
+    const Program *program = builder->program;
+    if (rule->formula_count != 1 || program->options.trace)
+        return false;
+    const Formula *formula = &program->formulas[rule->first_formula];
+    Guard *guard = &builder->guard;
+    guard->field = NULL;
+    guard->types = ANY_SCALAR;
+    guard->labels.length = 0;
+    if (!guard_of(&formula->root, guard) || is_truthy(guard->otherwise))
+        return false;
+    uint64_t comparisons = formula->cost + guard->labels.length / sizeof(Value);
+    return comparisons * (1 + LONGEST_GUARDED / BYTES_PER_STEP) <=
+           program->limits.steps / GUARD_SHARES;
+}
+
+static bool index_rule(Builder *builder, size_t index)
+{
+    if (find_guard(builder, &builder->set->rules[index]))
+        return add_guarded(builder, index);
+    rule_mark(builder->set->unguarded, index);
+    return !builder->guard.failed;
+}
+
+static bool add_rules(Builder *builder, const arrexp_rule *given, const char **names)
+{
+    for (size_t i = 0; i < builder->program->info.rule_count; i++) {
+        names[i] = keep_name(builder, given[i].name);
+        if (!names[i] || !index_rule(builder, i)) {
+            error_set_rule(i + 1);
+            return false;
+        }
+    }
+    return true;
+}
+
+bool rules_index(Program *program, const arrexp_rule *given, Rule *rules, size_t count)
+{
+    size_t bitmap_size = rule_words(count) * sizeof(uint64_t);
+    RuleSet *set = arena_alloc(&program->arena, sizeof *set);
+    void *bitmap = set ? arena_alloc(&program->arena, bitmap_size) : NULL;
+    const char **names = bitmap ? arena_alloc(&program->arena, count * sizeof *names) : NULL;
+    if (!names)
+        return false;
+    *set = (RuleSet){.rules = rules, .unguarded = memset(bitmap, 0, bitmap_size)};
+    program->rules = set;
+    program->info.rule_count = count;
+    program->info.rule_names = names;
+
+    Builder builder = {.program = program, .set = set, .guard.room = MOST_LABELS};
+    bool added = add_rules(&builder, given, names);
+    buffer_free(&builder.guard.labels);
+    arena_free(&builder.scratch);
+    return added;
+}
+
+/* The value of a guarded field; MISSING if its rules must be run to find out what they give. */
+static Value read_guarded(Context *context, const GuardedField *field)
+{
+    Budget share = {context->program->limits.steps / GUARD_SHARES,
+                    context->program->limits.memory / GUARD_SHARES};
+    start_afresh(context, share.steps, share.memory);
+    Value value = context->slots[field->reader->slot];
+    if (!is_plain_scalar(value)) {
+        context->quiet++;
+        value = record_read(context, field->reader);
+        context->quiet--;
+    }
+    /* Looking for a key in an array earns a warning, which only running the rule gives. */
+    if (value.type == ARREXP_MISSING && slot_is_optional(field->reader) &&
+        !record_is_array(context))
+        value = NULL_VALUE;
+    if (failed(value) && error_last()->kind == ARREXP_ERROR_MEMORY)
+        return FAILURE;
+    bool cheap = value.type != ARREXP_STRING || value.length <= LONGEST_GUARDED;
+    return is_scalar(value) && field->types >> value.type & 1 && cheap ? value : MISSING;
+}
+
+static bool mark_candidates(Context *context, const GuardedField *field)
+{
+    Value value = read_guarded(context, field);
+    if (failed(value))
+        return false;
+    LabelRoom room;
+    const RuleList *list = value.type == ARREXP_MISSING
+                               ? field->all
+                               : rule_list(table_find(&field->labels, label_key(value, &room)));
+    for (; list; list = list->next)
+        rule_mark(candidates(context), list->rule);
+    return true;
+}
+
+Value rules_open(Context *context)
+{
+    const RuleSet *set = context->program->rules;
+    size_t size = rule_words(context->program->info.rule_count) * sizeof(uint64_t);
+    bool opened = buffer_reserve(&context->candidates, size) && sharing_open(context);
+    if (opened)
+        memcpy(candidates(context), set->unguarded, size);
+    for (const GuardedField *field = set->fields; opened && field; field = field->next)
+        opened = mark_candidates(context, field);
+    context->next_match = 0;
+    context->next_formula = context->formula_end = 0;
+    if (!opened)
+        context->program = NULL;
+    return opened ? NULL_VALUE : FAILURE;
+}

@@ -1,0 +1,106 @@
+/*
+ * Rule sets: many expressions in one program, which share its slots.
+ *
+ * Opening a record looks up each guarded field's value in an index, and marks the rules that could
+ * match in a bitmap. Any other rule's value is known without running it. A rule that does run
+ * starts with an empty heap and a whole budget, as it would alone.
+ */
+#ifndef RULES_INDEX_H
+#define RULES_INDEX_H
+
+#include "base/buffer.h"
+#include "data/sharing.h"
+#include "program/operator.h"
+
+struct Guard {
+    const Node *field; /* an OP_SLOT or an OP_OPTIONAL_SLOT: see slot_is_optional() */
+    Types types;       /* it starts as every scalar; a test that coerces must narrow it */
+    Value otherwise;
+    Buffer labels; /* scalars */
+    size_t room;   /* for this many more labels, in all the guards of a set */
+    bool failed;   /* memory ran out */
+};
+
+/* Each of these returns false if there can be no guard. */
+
+/* Adds what a node's row knows, and sets `otherwise`. */
+bool guard_of(const Node *node, Guard *guard);
+
+/* Notes the node that reads the field. Every test in one guard must read the same field. */
+bool guard_field(const Node *node, Guard *guard);
+
+/* Notes a value for which the rule must be run. It skips a container, as no scalar equals one. */
+bool guard_label(Value label, Guard *guard);
+
+typedef struct {
+    size_t first_formula, formula_count;
+    Value otherwise; /* its value when the index rules it out, which is falsy */
+} Rule;
+
+typedef struct RuleList {
+    const struct RuleList *next;
+    size_t rule;
+} RuleList;
+
+/* The rules whose guards have the same field and types. */
+typedef struct GuardedField {
+    struct GuardedField *next;
+    const Node *reader;
+    Types types;
+    Table labels; /* each label_key() leads to a RuleList, which is in the value's pointer */
+    const RuleList *all;
+} GuardedField;
+
+typedef struct RuleSet {
+    Rule *rules;
+    uint64_t *unguarded; /* a bit for each rule that must always be run */
+    GuardedField *fields;
+} RuleSet;
+
+/*
+ * Skipping a rule must not hide a limit that running it would have met. So a rule is guarded only
+ * if one share of the steps pays for all its comparisons with a string of the longest length, and a
+ * field's value is looked up only if it is no longer than that and one share pays for reading it.
+ */
+enum {
+    GUARD_SHARES = 4,
+    LONGEST_GUARDED = 256
+};
+
+INLINE size_t rule_words(size_t rule_count)
+{
+    return (rule_count + 63) / 64;
+}
+
+INLINE void rule_mark(uint64_t *bits, size_t rule)
+{
+    bits[rule / 64] |= UINT64_C(1) << rule % 64;
+}
+
+INLINE const RuleList *rule_list(const Value *entry)
+{
+    return entry ? (const void *)entry->as.string : NULL;
+}
+
+/* Makes a program a rule set. It must hold the formulas of every rule already. */
+bool rules_index(Program *program, const arrexp_rule *given, Rule *rules, size_t count);
+
+/* Finds the rules that could match the context's record. Gives null, or FAILURE. */
+Value rules_open(Context *context);
+
+INLINE uint64_t *candidates(const Context *context)
+{
+    return (void *)context->candidates.bytes;
+}
+
+/* Starts again with an empty heap and this budget, and with nothing of the record built. */
+INLINE void start_afresh(Context *context, uint64_t steps, size_t memory)
+{
+    context->heap.left.steps = steps;
+    context->heap.left.memory = memory;
+    context->evaluation = 0;
+    arena_reset(&context->heap.arena);
+    sharing_forget_reads(context);
+}
+
+#endif
