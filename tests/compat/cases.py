@@ -1,10 +1,13 @@
 """Runs the cases of a set, for freezing them and for testing them. README.md gives their form."""
 import json
+import shutil
 import subprocess
 import tempfile
 from pathlib import Path
 
 TIMEOUT = 120
+ARGUMENTS = {"dala": "--lang=dala", "elise": "--lang=elise", "jsonlogic": "--lang=jsonlogic",
+             "lenient": "--lenient", "deny": "--deny-warnings", "clock": "--now=2026-03-01T12:30Z"}
 
 
 def read(path):
@@ -22,10 +25,13 @@ def run_library(evaluate, expressions):
     return [json.loads(line) for line in output.splitlines()]
 
 
-def run_command(arrexp, case):
-    """The exit status and the standard output."""
+def run_command(arrexp, case, frozen_set):
+    """The exit status and the standard output, in a folder with the files that the case names."""
     encoding = case.get("encoding", "utf-8")
     with tempfile.TemporaryDirectory() as folder:
+        for shared in frozen_set.glob("files/*"):
+            if shared.name in case["args"]:
+                shutil.copy(shared, folder)
         for name, text in case.get("files", {}).items():
             Path(folder, name).write_bytes(text.encode(encoding))
         ran = subprocess.run([arrexp, *case["args"]], input=case.get("input", "").encode(encoding),
@@ -35,6 +41,5 @@ def run_command(arrexp, case):
 
 def as_command(expression):
     """The command line that evaluates a stored expression."""
-    arguments = {"dala": "--lang=dala", "elise": "--lang=elise", "lenient": "--lenient"}
-    options = [arguments[word] for word in expression.get("options", "").split()]
+    options = [ARGUMENTS[word] for word in expression.get("options", "").split()]
     return {"args": [*options, "-e", expression["expression"]], "input": expression.get("data", "")}

@@ -22,10 +22,10 @@ def main():
                              strict=True):
         case["library"] = results
         if not case.get("library_only"):
-            case["command"] = run_command(arrexp, as_command(case))
+            case["command"] = run_command(arrexp, as_command(case), args.set)
     for case in commands:
         if "words" not in case:
-            case["command"] = run_command(arrexp, case)
+            case["command"] = run_command(arrexp, case, args.set)
     (args.set / "expressions.jsonl").write_text(spell(expressions), encoding="utf-8")
     (args.set / "commands.jsonl").write_text(spell(commands), encoding="utf-8")
 

@@ -1,7 +1,7 @@
 # Each set's hosts are built twice against today's shared library: with the header of their release,
 # as a program that is not recompiled, and with today's.
 
-foreach number : ['1']
+foreach number : ['1', '2']
   headers = {'released': include_directories(number / 'include'), 'current': public_includes}
   frozen_env = python_env + {'COMPAT_SET': number}
   frozen_depends = [arrexp_exe]

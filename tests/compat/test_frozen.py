@@ -8,12 +8,24 @@ from pathlib import Path
 from cases import as_command, read, run_command, run_library
 
 SET = Path(__file__).resolve().with_name(os.environ["COMPAT_SET"])
-EXPRESSIONS = read(SET / "expressions.jsonl")
-COMMANDS = read(SET / "commands.jsonl")
 ARREXP = os.environ["ARREXP"]
 
 # A sanitized command is slow to start, so it is given a sample of the expressions. Hosts get all.
 STRIDE = 11 if os.environ["SANITIZED"] == "true" else 1
+
+
+def read_cases(name):
+    """The cases, without those that need an optional library that this build lacks."""
+    return [case for case in read(SET / name)
+            if "needs" not in case or os.environ["HAVE_" + case["needs"].upper()] == "true"]
+
+
+def run(case):
+    return run_command(ARREXP, case, SET)
+
+
+EXPRESSIONS = read_cases("expressions.jsonl")
+COMMANDS = read_cases("commands.jsonl")
 
 
 class Frozen(unittest.TestCase):
@@ -36,18 +48,17 @@ class Frozen(unittest.TestCase):
 
     def test_expressions_in_the_command(self):
         cases = [case for case in EXPRESSIONS if not case.get("library_only")][::STRIDE]
-        self.assert_as_frozen(cases, "command",
-                              [run_command(ARREXP, as_command(case)) for case in cases])
+        self.assert_as_frozen(cases, "command", [run(as_command(case)) for case in cases])
 
     def test_command_lines(self):
         cases = [case for case in COMMANDS if "words" not in case]
-        self.assert_as_frozen(cases, "command", [run_command(ARREXP, case) for case in cases])
+        self.assert_as_frozen(cases, "command", [run(case) for case in cases])
 
     def test_listings_keep_their_entries(self):
         cases = [case for case in COMMANDS if "words" in case]
         self.assertGreater(len(cases), 0)
         for case in cases:
             with self.subTest(case["args"]):
-                status, output = run_command(ARREXP, case)
+                status, output = run(case)
                 self.assertEqual(status, 0)
                 self.assertLessEqual(set(case["words"].split()), set(re.split(r"[\s,]", output)))
