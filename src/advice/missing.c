@@ -8,8 +8,8 @@
 #include "value/coerce.h"
 #include "value/container.h"
 #include "value/show.h"
+#include "json/token.h"
 #include "json/tree.h"
-#include "json/walk.h"
 
 /* Where a path stopped. */
 typedef struct {

@@ -2,8 +2,8 @@
 
 #include "value/container.h"
 #include "json/read.h"
+#include "json/token.h"
 #include "json/tree.h"
-#include "json/walk.h"
 
 enum {
     MEMBERS_PER_STEP = 2 /* in a search of a host's object */
@@ -141,7 +141,7 @@ INLINE const char *find_in_text(Context *context, Item *item, const Projection *
         return search_text(context, item, projection, text);
     Predictor *predictor = &context->item_predictors[projection->number];
     bytes_clear(item->places, sizeof item->places);
-    const char *end = predict(predictor, context->path, context->window, text,
+    const char *end = predict(predictor, context->path->walk, context->window, text,
                               context->record.readable, item->places);
     item->places[0] = text;
     if (LIKELY(end))

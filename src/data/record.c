@@ -3,8 +3,8 @@
 #include "advice/fail.h"
 #include "data/item.h"
 #include "data/sharing.h"
+#include "json/token.h"
 #include "json/tree.h"
-#include "json/walk.h"
 
 enum {
     MOST_PEEKS = 8 /* building a value costs about as much as going through it this often */

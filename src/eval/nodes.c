@@ -5,7 +5,7 @@
 #include "data/record.h"
 #include "eval/eval.h"
 #include "value/container.h"
-#include "json/copy.h"
+#include "json/write.h"
 
 Value op_constant(Context *context, const Node *node)
 {

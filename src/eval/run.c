@@ -2,8 +2,8 @@
 
 #include "data/record.h"
 #include "rules/index.h"
-#include "json/loose.h"
 #include "json/read.h"
+#include "json/scan.h"
 
 enum {
     LARGEST_COPIED = 16 << 10 /* a record and its copy stay in the first-level cache */
@@ -138,7 +138,8 @@ INLINE const char *open_predicted(Context *context, const Program *program, cons
     memset(places, 0, FEW_PLACES * sizeof *places);
     if (UNLIKELY(program_field_count(program) > FEW_PLACES))
         memset(places, 0, program_field_count(program) * sizeof *places);
-    return predict(&context->predictor, context->path, context->window, text, readable, places);
+    return predict(&context->predictor, context->path->walk, context->window, text, readable,
+                   places);
 }
 
 Value run_padded(Context *context, const Program *program, const char *text, const char *end,

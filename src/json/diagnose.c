@@ -4,7 +4,6 @@
 #include "base/excerpt.h"
 #include "base/utf8.h"
 #include "value/value.h"
-#include "json/loose.h"
 #include "json/token.h"
 
 static const char *const expectations[] = {

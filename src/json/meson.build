@@ -1,13 +1,10 @@
 library_sources += files(
-  'copy.c',
   'diagnose.c',
-  'loose.c',
-  'predictor.c',
   'read.c',
   'scan.c',
-  'shapes_learn.c',
+  'shapes.c',
+  'token.c',
   'tree.c',
-  'walk.c',
   'wanted.c',
   'write.c',
 )
@@ -16,5 +13,5 @@ vector_sources += files(
   'scan_avx2.c',
   'scan_avx512.c',
   'shapes_portable.c',
-  'shapes_vector.c',
+  'shapes_simd.c',
 )

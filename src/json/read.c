@@ -1,7 +1,7 @@
 #include "json/read.h"
 
 #include "value/container.h"
-#include "json/walk.h"
+#include "json/token.h"
 
 enum {
     MOST_STACKED = 256 /* parts of one container; at the deepest nesting they come to 4 MiB */

@@ -2,7 +2,7 @@
 #ifndef JSON_READ_H
 #define JSON_READ_H
 
-#include "number/short.h"
+#include "number/eight.h"
 #include "value/heap.h"
 #include "value/numeric.h"
 #include "json/token.h"

@@ -8,9 +8,9 @@
 #ifndef JSON_SCAN_H
 #define JSON_SCAN_H
 
+#include "base/buffer.h"
 #include "json/diagnose.h"
 #include "json/shapes.h"
-#include "json/split.h"
 #include "json/token.h"
 #include "json/wanted.h"
 
@@ -20,9 +20,37 @@
  */
 typedef const char *VectorScan(const char *text, const char *end, const Search *search);
 
+/* Where a search stands. */
+typedef struct {
+    size_t at;    /* the next byte to look at */
+    size_t depth; /* brackets that are open inside the current element or value */
+    bool in_string;
+    bool escaped; /* the byte at `at` follows a backslash in a string */
+} SplitState;
+
+enum {
+    RECORD_SEPARATOR = 0x1E, /* RS, which RFC 7464 puts before each value */
+    SPLIT_BLOCK = 64,
+    MOST_SPLIT_MARKS = 1280
+};
+
+/*
+ * Goes through whole blocks of text without validating it, stores the offsets of its marks, and
+ * returns how many there were. It stops when they might not fit, and before any block that holds
+ * what the caller must judge: a closing bracket at depth 0, a newline in a string, or a backslash
+ * outside.
+ *
+ * In an array, the marks are the commas at depth 0. In a sequence of values, they are the brackets
+ * that close to depth 0. There it also stops for a scalar at depth 0, and inside a value for an RS
+ * or an opening bracket that starts a line.
+ */
+typedef size_t VectorSplit(SplitState *state, const char *text, size_t length,
+                           size_t marks[MOST_SPLIT_MARKS]);
+
 #if defined(__x86_64__)
-VectorScan scan_avx2;
-VectorScan scan_avx512;
+VectorScan scan_avx2, scan_avx512;
+VectorSplit split_avx2, split_values_avx2;
+VectorSplit split_avx512, split_values_avx512;
 
 /*
  * Tables for byte shuffles. A white-space byte, looked up in the first by its low four bits, finds
@@ -76,5 +104,19 @@ INLINE bool scan_record(VectorScan *vector, const char *text, const char *end, c
     }
     return scan_portable(text, end, search);
 }
+
+/* ---- Loose data ----------------------------------------------------------------------------- */
+
+/*
+ * What ARREXP_LOOSE_DATA allows in data: NaN and Infinity, and in strings, bytes that are not UTF-8
+ * and halves of surrogate pairs. Such a record is mended into strict JSON and read again, so no
+ * code that builds or copies values knows of these.
+ */
+
+/* Whether text that the scanner has passed has an escape that is half of a surrogate pair. */
+bool has_half_pair(const char *text, const char *end);
+
+/* Appends the strict form of text that scan_loosely() has passed. False if memory runs out. */
+bool loose_mend(Buffer *out, const char *text, const char *end);
 
 #endif

@@ -15,7 +15,7 @@
 
 #include "base/utf8.h"
 #include "json/shapes.h"
-#include "json/walk.h"
+#include "json/token.h"
 
 /* Moves the window to start at `text`. False if too few bytes are left for a step. */
 static NOINLINE bool move_window(Shapes *shapes, Window *window, const char *text,

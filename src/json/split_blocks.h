@@ -8,7 +8,7 @@
 #ifndef JSON_SPLIT_BLOCKS_H
 #define JSON_SPLIT_BLOCKS_H
 
-#include "json/scan_blocks.h"
+#include "json/scan_stripes.h"
 
 /* The bytes that follow a backslash that is not itself escaped. The last may carry over. */
 VECTOR Mask escaped_bytes(Mask backslashes, Mask *carry)

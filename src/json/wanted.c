@@ -2,7 +2,7 @@
 
 #include "number/number.h"
 #include "value/container.h"
-#include "json/walk.h"
+#include "json/token.h"
 
 enum {
     FEW_KEYS = 8

@@ -1,10 +1,12 @@
 #include "json/write.h"
 
 #include "base/error.h"
-#include "value/numeric.h"
+#include "base/utf8.h"
 #include "json/token.h"
 
 #include <math.h>
+
+/* ---- Writing values ------------------------------------------------------------------------- */
 
 /* Each function below takes where to write, and returns the end of what it wrote, or NULL. */
 typedef struct {
@@ -166,4 +168,200 @@ bool json_write(const Heap *heap, Buffer *out, Value value)
 bool json_write_string(Buffer *out, const char *text, size_t length)
 {
     return write_whole(NULL, out, SIZE_MAX, make_string(text, length));
+}
+
+/* ---- Copying text --------------------------------------------------------------------------- */
+
+enum {
+    DEEPEST_COPIED = 64,
+    MOST_OPEN_KEYS = 1024, /* in all the objects that are open at once */
+    PLAIN_DIGITS = 15,     /* a double gives back any decimal that has no more */
+};
+
+/* Text that needs no change is passed over, and copied only when a change follows it. */
+typedef struct {
+    Heap *heap;
+    const char *end;
+    NumberMode numbers;
+    const char *unchanged; /* the start of what has been passed over but not copied */
+    size_t base;           /* where the copy starts on the heap's scratch stack */
+    bool failed;           /* the error is set */
+    size_t key_count;
+    uint32_t key_hashes[MOST_OPEN_KEYS];
+} Copier;
+
+/* Each function takes the start of its piece and returns the end, or NULL if it gives up. */
+
+static const char *copy_container(Copier *copier, const char *at, int depth);
+
+/* Puts some bytes in place of the text from `from` to `to`, and returns `to`. */
+static NOINLINE const char *replace(Copier *copier, const char *from, const char *to,
+                                    const char *bytes, size_t length)
+{
+    Buffer *out = &copier->heap->scratch;
+    size_t kept = (size_t)(from - copier->unchanged);
+    char *at = heap_affords(copier->heap, (uint64_t)out->length - copier->base + kept + length)
+                   ? buffer_reserve(out, kept + length)
+                   : NULL;
+    copier->failed = !at;
+    if (!at)
+        return NULL;
+    bytes_copy(bytes_copy(at, copier->unchanged, kept), bytes, length);
+    out->length += kept + length;
+    copier->unchanged = to;
+    return to;
+}
+
+INLINE const char *drop_space(Copier *copier, const char *at)
+{
+    if (LIKELY(!at || (unsigned char)*at > ' '))
+        return at;
+    return replace(copier, at, skip_space(at, copier->end), "", 0);
+}
+
+static NOINLINE const char *copy_escape(Copier *copier, const char *at)
+{
+    if (at[1] != 'u' && at[1] != '/')
+        return at + 2;
+    uint32_t code;
+    const char *after = walk_escape(at, copier->end, &code);
+    if (is_surrogate(code))
+        return NULL;
+    char bytes[LONGEST_ESCAPE];
+    bool special = code < ' ' || code == '"' || code == '\\';
+    char *end = special ? json_write_escape(bytes, (char)code) : utf8_encode(bytes, code);
+    return replace(copier, at, after, bytes, (size_t)(end - bytes));
+}
+
+INLINE const char *copy_string(Copier *copier, const char *at)
+{
+    for (at++; at; at = copy_escape(copier, at)) {
+        at = find_special(at, copier->end, false);
+        if (LIKELY(*at == '"'))
+            return at + 1;
+    }
+    return NULL;
+}
+
+static NOINLINE const char *rewrite_number(Copier *copier, const char *at)
+{
+    Reading reading = number_read(at, copier->end);
+    Value number = number_from_reading(at, reading, copier->numbers);
+    if (!is_number(number) || !isfinite(nearest_double(number)))
+        return NULL;
+    char digits[NUMBER_SIZE];
+    size_t length = (size_t)(numeric_write(digits, number) - digits);
+    if (length == (size_t)(reading.end - at) && memcmp(digits, at, length) == 0)
+        return reading.end;
+    return replace(copier, at, reading.end, digits, length);
+}
+
+/* A number in a container is followed by some other byte, so these loops need no bound. */
+INLINE const char *copy_number(Copier *copier, const char *start)
+{
+    const char *first = start + (*start == '-');
+    const char *at = first + 1;
+    while (is_digit(*at))
+        at++;
+    bool plain = *first != '0' || first == start;
+    if (*at == '.') {
+        for (at += 2; is_digit(*at);)
+            at++;
+        /* JavaScript drops a last zero, and gives a very small number an exponent. */
+        plain = at[-1] != '0' && (*first != '0' || first[2] != '0');
+    }
+    return LIKELY(plain && at - first <= PLAIN_DIGITS && (*at | 0x20) != 'e')
+               ? at
+               : rewrite_number(copier, start);
+}
+
+INLINE const char *copy_value(Copier *copier, const char *at, int depth)
+{
+    if (*at == '"')
+        return copy_string(copier, at);
+    if (*at <= '9')
+        return copy_number(copier, at);
+    if (*at == '[' || *at == '{')
+        return copy_container(copier, at, depth + 1);
+    return at + 4 + (*at == 'f');
+}
+
+/* The keys of one object so far. A bit for each hash saves nearly every search of them. */
+typedef struct {
+    size_t first; /* among the copier's hashes */
+    uint64_t bits[4];
+} SeenKeys;
+
+static NOINLINE bool has_hash(const Copier *copier, const SeenKeys *seen, uint32_t hash)
+{
+    bool found = false;
+    for (size_t i = seen->first; i < copier->key_count; i++)
+        found |= copier->key_hashes[i] == hash;
+    return found;
+}
+
+/* Passes a key and its colon. It gives up on one that has an escape, or may be a repeat. */
+INLINE const char *copy_key(Copier *copier, const char *at, SeenKeys *seen)
+{
+    const char *close = find_special(at + 1, copier->end, false);
+    uint32_t hash = bytes_hash(at + 1, (size_t)(close - at - 1));
+    uint64_t *word = &seen->bits[hash / 64 % COUNT_OF(seen->bits)];
+    uint64_t bit = UINT64_C(1) << hash % 64;
+    if (UNLIKELY(*close != '"' || copier->key_count == MOST_OPEN_KEYS ||
+                 (*word & bit && has_hash(copier, seen, hash))))
+        return NULL;
+    *word |= bit;
+    copier->key_hashes[copier->key_count++] = hash;
+    at = drop_space(copier, close + 1);
+    return at ? drop_space(copier, at + 1) : NULL;
+}
+
+static const char *copy_container(Copier *copier, const char *at, int depth)
+{
+    bool object = *at == '{';
+    SeenKeys seen = {.first = copier->key_count};
+    at = depth <= DEEPEST_COPIED ? drop_space(copier, at + 1) : NULL;
+    while (at && *at != ']' && *at != '}') {
+        at = object ? copy_key(copier, at, &seen) : at;
+        at = at ? drop_space(copier, copy_value(copier, at, depth)) : NULL;
+        if (at && *at == ',')
+            at = drop_space(copier, at + 1);
+    }
+    copier->key_count = seen.first;
+    return at ? at + 1 : NULL;
+}
+
+/* Moves the changed text, which ends at `end`, from the scratch stack to the heap. */
+static Value keep_copy(Copier *copier, const char *end)
+{
+    if (!replace(copier, end, end, "", 0))
+        return FAILURE;
+    const Buffer *out = &copier->heap->scratch;
+    size_t length = out->length - copier->base;
+    char *copy = heap_alloc(copier->heap, length);
+    return copy ? make_view(ARREXP_RAW, memcpy(copy, out->bytes + copier->base, length), length)
+                : FAILURE;
+}
+
+Value json_copy(Heap *heap, const char *text, const char *end, NumberMode numbers)
+{
+    if (*text != '[' && *text != '{')
+        return MISSING;
+    Copier copier; /* an initialiser would clear all the hashes */
+    copier.heap = heap;
+    copier.end = end;
+    copier.numbers = numbers;
+    copier.unchanged = text;
+    copier.base = heap->scratch.length;
+    copier.failed = false;
+    copier.key_count = 0;
+    const char *after = copy_container(&copier, text, 1);
+    Value raw = copier.failed ? FAILURE : MISSING;
+    if (after && !heap_spend(heap, (size_t)(after - text) / BYTES_PER_STEP))
+        raw = FAILURE;
+    else if (after)
+        raw = copier.unchanged == text ? make_view(ARREXP_RAW, text, (size_t)(after - text))
+                                       : keep_copy(&copier, after);
+    heap->scratch.length = copier.base;
+    return raw;
 }

@@ -1,5 +1,4 @@
 library_sources += files(
-  'eight.c',
   'integer.c',
   'read.c',
   'write.c',

@@ -4,7 +4,7 @@
  */
 #include "number/number.h"
 
-#include "number/short.h"
+#include "number/eight.h"
 
 #include <errno.h>
 #include <fenv.h>

@@ -4,7 +4,7 @@
 
 #include "program/operator.h"
 #include "program/program.h"
-#include "json/predictor.h"
+#include "json/scan.h"
 
 enum {
     FEW_PLACES = 8,      /* a record always has room for this many */

@@ -1,7 +1,7 @@
 #include "program/program.h"
 
 #include "program/constants.h"
-#include "json/predictor.h"
+#include "json/scan.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>

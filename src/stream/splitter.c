@@ -9,7 +9,7 @@
 
 #include "base/error.h"
 #include "base/excerpt.h"
-#include "json/walk.h"
+#include "json/token.h"
 
 /* ---- Faults --------------------------------------------------------------------------------- */
 

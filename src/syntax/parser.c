@@ -6,7 +6,7 @@
 #include "base/utf8.h"
 #include "syntax/name.h"
 #include "json/diagnose.h"
-#include "json/walk.h"
+#include "json/token.h"
 
 Parser parser_start(Source *source)
 {

@@ -5,7 +5,7 @@
 #include "fuzz/target.h"
 #include "support/splitters.h"
 #include "support/text.h"
-#include "json/loose.h"
+#include "json/scan.h"
 
 static void check_mending(const char *text, const char *end)
 {

@@ -1,7 +1,7 @@
 /* The input's lines are records, and no history of them changes what the next one gives. */
 #include "support/history.h"
 #include "fuzz/target.h"
-#include "json/predictor.h"
+#include "json/scan.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 #include "support/history.h"
 #include "support/scanners.h"
 #include "support/suite.h"
-#include "json/walk.h"
+#include "json/token.h"
 
 #include <stdlib.h>
 

@@ -2,7 +2,7 @@
 
 #include "program/context.h"
 #include "support/trial.h"
-#include "json/walk.h"
+#include "json/token.h"
 
 #include <stdlib.h>
 

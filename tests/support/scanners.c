@@ -1,7 +1,7 @@
 #include "support/scanners.h"
 
 #include "support/text.h"
-#include "json/walk.h"
+#include "json/token.h"
 
 #define LONG_KEY "a key that is longer than one block of sixty-four bytes, so it spans two"
 

@@ -15,7 +15,7 @@
 #include "syntax/parser.h"
 #include "syntax/spelling.h"
 #include "json/scan.h"
-#include "json/walk.h"
+#include "json/token.h"
 
 /* Returns the string's end, or NULL if cJSON could not hold it. */
 static const char *check_string(const Source *source, const char *at)

@@ -10,7 +10,7 @@
 #define SYNTAX_JSONLOGIC_H
 
 #include "syntax/parser.h"
-#include "json/walk.h"
+#include "json/token.h"
 
 /*
  * In a loop's body, and in a fallback of `try`, something else takes the place of the data. It is

@@ -1,6 +1,19 @@
-#include "json/walk.h"
+#include "json/token.h"
 
 #include "base/utf8.h"
+
+static const char *match_text(const char *at, const char *end, const char *word)
+{
+    size_t length = strlen(word);
+    return (size_t)(end - at) >= length && memcmp(at, word, length) == 0 ? at + length : NULL;
+}
+
+const char *match_not_finite(const char *at, const char *end)
+{
+    at += at < end && (*at == '-' || *at == '+');
+    const char *after = match_text(at, end, "NaN");
+    return after ? after : match_text(at, end, "Infinity");
+}
 
 const char *walk_value(const char *at, const char *end)
 {
