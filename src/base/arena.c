@@ -1,3 +1,4 @@
+/* An arena's chunks, which double in size. The large ones are mapped on huge pages. */
 #include "base/arena.h"
 
 #include "base/error.h"

@@ -34,7 +34,7 @@ typedef struct {
     Chunk *chunk;
 } Arena;
 
-/* Moves on to a chunk of at least `size` bytes. Like all that allocates, it sets the error. */
+/* Starts a new chunk of at least `size` bytes. Every function here sets the error if it fails. */
 bool arena_grow(Arena *arena, size_t size);
 
 /* Frees every chunk but the largest that is worth keeping. */

@@ -6,7 +6,7 @@ enum {
     MAX_EXPRESSION_DEPTH = 512,
     MAX_EXPRESSION_SIZE = 16 << 20,
     MAX_EXPRESSION_NODES = MAX_EXPRESSION_SIZE / 2, /* the most that JSON of that size holds */
-    MAX_FIELDS = 2 << 20,                           /* distinct steps in the paths it reads */
+    MAX_FIELDS = 2 << 20,                           /* distinct segments in all the paths */
     MAX_VALUE_DEPTH = 1024,
     MAX_RECORD_SIZE = 1 << 30,
     MAX_VALUE_SIZE = 0x7fffffff, /* bytes in one string or container, whatever max_memory is */

@@ -1,3 +1,4 @@
+/* A buffer grows by half each time, so appending takes amortised constant time. */
 #include "base/buffer.h"
 
 #include "base/error.h"

@@ -1,4 +1,4 @@
-/* Growing bytes from malloc. A zeroed buffer is empty and ready. */
+/* A growable array of bytes, from malloc(). A zeroed buffer is empty and ready. */
 #ifndef BASE_BUFFER_H
 #define BASE_BUFFER_H
 
@@ -10,6 +10,7 @@ typedef struct {
     size_t capacity;
 } Buffer;
 
+/* The slow path of buffer_reserve(). Every function here sets the error if memory runs out. */
 bool buffer_grow(Buffer *buffer, size_t extra);
 void buffer_free(Buffer *buffer);
 

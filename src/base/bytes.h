@@ -1,6 +1,7 @@
 /*
- * Short runs of bytes. Most keys and strings are under 16 bytes, where two overlapping loads beat
- * a call into libc. Nothing here reads outside the run it is given.
+ * Comparing, copying and hashing short runs of bytes. Most keys and strings are under 16 bytes,
+ * where two overlapping loads beat a call into libc. Nothing here reads outside the run it is
+ * given.
  */
 #ifndef BASE_BYTES_H
 #define BASE_BYTES_H
@@ -61,7 +62,7 @@ INLINE uint64_t load64_ordered(const char *bytes)
 #endif
 }
 
-/* The same for the first of `length` bytes, with zeros where there are fewer than eight. */
+/* As load64_ordered, but reads at most `length` bytes, and pads them with zeros. */
 INLINE uint64_t load_up_to_eight(const char *bytes, size_t length)
 {
     if (LIKELY(length >= 8))
@@ -76,7 +77,7 @@ enum {
     LONGEST_PACKED = 8
 };
 
-/* Up to eight bytes in a word. Runs of one length are equal exactly when their words are. */
+/* Packs up to eight bytes in a word. Runs of one length are equal exactly when their words are. */
 INLINE uint64_t bytes_pack(const char *bytes, size_t length)
 {
     const unsigned char *b = (const unsigned char *)bytes;

@@ -1,3 +1,4 @@
+/* Thread-local storage for the last error, which works even in a library loaded by dlopen(). */
 #include "base/error.h"
 
 #include "base/utf8.h"

@@ -1,4 +1,4 @@
-/* The calling thread's last error. Whoever detects a failure sets it; callers add the place. */
+/* The calling thread's last error. Whoever detects a failure sets it; callers add the position. */
 #ifndef BASE_ERROR_H
 #define BASE_ERROR_H
 
@@ -10,26 +10,27 @@
 
 enum {
     MESSAGE_SIZE = 640,
-    /* A level takes a slash and seven digits, and two levels at most "/2/min-fraction-digits". */
+    /* A level needs a slash and 7 digits. The longest two are "/2/min-fraction-digits". */
     POINTER_SIZE = MAX_EXPRESSION_DEPTH * 11 + 1,
 };
 
-/* A place in a text; line 0 is no place. */
+/* A position in a text. Line 0 means that there is none. */
 typedef struct {
     uint32_t offset, line, column;
 } Position;
 
 #define TEXT_START ((Position){0, 1, 1})
 
-/* Moves forward to `offset`, at a cost that is the distance moved. */
+/* Moves a position forward to `offset`, in time proportional to the distance. */
 Position position_advance(Position from, const char *text, size_t offset);
 
-/* The error as it stands. It is never NULL. */
+/* The current error. It is never NULL. */
 const arrexp_error *error_last(void);
 
 /*
- * Starts a new error. Text that a user wrote must come through excerpt(). A thread's first text
- * needs memory; without it, the error is ARREXP_ERROR_MEMORY whatever is set or added afterwards.
+ * error_set() starts a new error, and error_append() adds to its message. Text that a user wrote
+ * must go through excerpt(). A thread's first message needs memory; if there is none, the error is
+ * ARREXP_ERROR_MEMORY whatever is set or added afterwards.
  */
 COLD void error_set(arrexp_error_kind kind, const char *format, ...) PRINTF(2);
 COLD void error_append(const char *format, ...) PRINTF(1);
@@ -37,7 +38,7 @@ COLD void error_append_list(const char *format, va_list arguments) VPRINTF(1);
 COLD void error_out_of_memory(void);
 COLD void error_too_deep(const char *what, int limit);
 
-/* Starts an error with no message yet, which is all that one about to be caught needs. */
+/* Starts an error with an empty message. That is cheap, and enough for one that will be caught. */
 void error_begin(arrexp_error_kind kind);
 
 void error_set_kind(arrexp_error_kind kind);
@@ -46,7 +47,7 @@ void error_set_position(Position position, bool in_data);
 void error_set_rule(size_t rule);
 void error_set_pointer(const char *pointer);
 
-/* Something for an operator that catches the error to read. A new error has none, which is NULL. */
+/* Data for the operator that catches the error. A new error's payload is NULL. */
 void error_set_payload(const void *payload);
 const void *error_payload(void);
 
@@ -59,9 +60,9 @@ typedef struct {
 } ErrorState;
 
 /*
- * Put these around a call to the host, which may use the library and so set errors of its own.
- * The error stays readable until then, and its strings stay valid throughout. Neither function
- * copies text or can fail. Pairs may nest, and each must be ended exactly once.
+ * Put these around a call to the host, which may use the library and so set errors of its own. The
+ * saved error stays readable until a new one is set, and its strings stay valid throughout. Neither
+ * function copies text or can fail. Pairs may nest, and each must be ended exactly once.
  */
 ErrorState error_save(void);
 void error_restore(const ErrorState *saved);

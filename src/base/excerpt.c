@@ -1,3 +1,4 @@
+/* Escapes and truncates text, so that a message can neither be too long nor upset a terminal. */
 #include "base/excerpt.h"
 
 #include "base/bytes.h"

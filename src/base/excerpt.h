@@ -18,9 +18,11 @@ typedef struct {
 void excerpt_into(char *out, size_t size, const char *text, size_t length);
 
 Excerpt excerpt(const char *text, size_t length);
+
+/* As excerpt(), for a NUL-terminated string. */
 Excerpt excerpt_name(const char *name);
 
-/* A pen writes an excerpt in pieces. Once a piece does not fit, it writes nothing more. */
+/* A pen builds an excerpt in pieces. Once one does not fit, it writes nothing more. */
 typedef struct {
     char *at;
     char *end;

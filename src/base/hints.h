@@ -1,4 +1,4 @@
-/* What the compiler cannot know about hot and cold code. */
+/* Hints and attributes for the compiler: hot and cold code, visibility and format checking. */
 #ifndef BASE_HINTS_H
 #define BASE_HINTS_H
 
@@ -7,7 +7,7 @@
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 
-/* With -fno-inline, a function stays one copy, so that its branches are counted as written. */
+/* With -fno-inline, a function stays one copy, so coverage counts its branches as written. */
 #if defined(__NO_INLINE__)
 #define INLINE static inline
 #else

@@ -1,3 +1,4 @@
+/* A process-wide mutex that survives fork(). */
 #include "base/lock.h"
 
 #include <assert.h>
@@ -6,8 +7,9 @@
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 
 /*
- * The holder does not exist in the child. Taking the lock before the fork is the usual cure, but
- * it could deadlock with the fork handlers of an allocator that the holder is about to call.
+ * The thread that held the lock does not exist in the child. Taking the lock before the fork is the
+ * usual cure, but it could deadlock with the fork handlers of an allocator which that thread is
+ * about to call.
  */
 static void reset_in_child(void)
 {

@@ -1,3 +1,4 @@
+/* Spelling suggestions, by Damerau-Levenshtein distance, with a bound on the work. */
 #include "base/nearest.h"
 
 #include "base/bytes.h"
@@ -18,7 +19,7 @@ static unsigned least(unsigned a, unsigned b)
     return a < b ? a : b;
 }
 
-/* Insertions, deletions, substitutions and swaps of neighbours, ignoring ASCII case. */
+/* Counts insertions, deletions, substitutions and swaps of neighbours, ignoring ASCII case. */
 static size_t edit_distance(const char *a, size_t a_length, const char *b, size_t b_length)
 {
     unsigned rows[3][NEAREST_SIZE + 1] = {{0}};
@@ -41,8 +42,7 @@ static size_t edit_distance(const char *a, size_t a_length, const char *b, size_
 
 Nearest nearest_start(const char *typed, size_t length)
 {
-    /* A guess that is far off misleads: "price" is two edits from "trace", and "ip" one from "id".
-     */
+    /* A distant guess misleads: "price" is two edits from "trace", and "ip" one from "id". */
     size_t acceptable = 0U + (length > 2) + (length > 6) + (length > 12);
     return (Nearest){.typed = typed, .typed_length = length, .distance = acceptable + 1};
 }

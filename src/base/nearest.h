@@ -21,7 +21,7 @@ typedef struct {
 
 Nearest nearest_start(const char *typed, size_t length);
 
-/* Returns false once further offers would be ignored. */
+/* Considers one candidate. Returns false once further offers would be ignored. */
 bool nearest_offer(Nearest *nearest, const char *name, size_t length);
 
 /* Adds "; did you mean …?" to the error if a name was near, and says whether one was. */

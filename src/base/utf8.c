@@ -1,3 +1,4 @@
+/* Decoding, encoding, counting, ordering and trimming UTF-8. */
 #include "base/utf8.h"
 
 #include "base/bytes.h"
@@ -18,7 +19,7 @@ size_t utf8_decode(const char *text, const char *end, uint32_t *code)
             return 0;
         value = value << 6 | ((unsigned char)text[i] & 0x3FU);
     }
-    if (value < smallest[size] || value > 0x10FFFF || (value >= 0xD800 && value <= 0xDFFF))
+    if (value < smallest[size] || value > 0x10FFFF || is_surrogate(value))
         return 0;
     *code = value;
     return size;

@@ -1,4 +1,4 @@
-/* UTF-8 as RFC 3629 defines it. All of this stays within bounds on invalid text too. */
+/* UTF-8 as RFC 3629 defines it. Every function stays within bounds, even on invalid text. */
 #ifndef BASE_UTF8_H
 #define BASE_UTF8_H
 
@@ -13,6 +13,11 @@ INLINE bool utf8_continues(char byte)
     return ((unsigned char)byte & 0xC0) == 0x80;
 }
 
+INLINE bool is_surrogate(uint32_t code)
+{
+    return code >= 0xD800 && code <= 0xDFFF;
+}
+
 /* Reads the character at `text`, which is before `end`. Returns its size, or 0 if it is invalid. */
 size_t utf8_decode(const char *text, const char *end, uint32_t *code);
 
@@ -25,6 +30,7 @@ size_t utf8_valid_prefix(const char *text, size_t length);
 /* Whether text, which is not empty, is the start of one character and lacks the rest. */
 bool utf8_is_cut(const char *text, size_t length);
 
+/* Counts the code points. */
 size_t utf8_count(const char *text, size_t length);
 
 /* The bytes in the first `count` characters, or `length` if there are fewer. */

@@ -116,7 +116,7 @@ static NOINLINE bool open_tree(Context *context, Item *item, const Projection *p
 static NOINLINE const char *search_text(Context *context, Item *item, const Projection *projection,
                                         const char *text)
 {
-    VectorScan *vector = context->path->scan;
+    SimdScan *vector = context->path->scan;
     const char *end = NULL;
     bytes_clear(item->places, sizeof item->places);
     item->places[0] = text;

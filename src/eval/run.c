@@ -85,7 +85,7 @@ static COLD bool mend_record(Context *context, const char **text, const char **e
     Buffer *mended = &context->mended;
     mended->length = 0;
     context_forget_text(context);
-    if (!scan_loosely(*text, *end) || !loose_mend(mended, *text, *end))
+    if (!scan_loosely(*text, *end) || !loose_repair(mended, *text, *end))
         return false;
     *text = mended->bytes;
     *end = mended->bytes + mended->length;
@@ -106,7 +106,7 @@ static NOINLINE Value run_scanned(Context *context, const Program *program, cons
     Search search = record_search(&context->record, &program->record);
     bool valid = scan_record(context->path->scan, text, end, &search);
     if (UNLIKELY(program->options.flags & ARREXP_LOOSE_DATA) &&
-        (!valid || has_half_pair(text, end)))
+        (!valid || has_lone_surrogate(text, end)))
         return mend_record(context, &text, &end)
                    ? run_scanned(context, program, text, end, end, missed)
                    : abandon(context);

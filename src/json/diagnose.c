@@ -1,3 +1,4 @@
+/* The messages for invalid JSON, with advice for the usual mistakes. */
 #include "json/diagnose.h"
 
 #include "base/error.h"
@@ -67,7 +68,7 @@ void diagnose_unexpected(const char *expected, const char *at, const char *end)
     }
 }
 
-/* Explains a bare word where a value should be; false if it is no such thing. */
+/* Explains a bare word where a value should be; returns false if it has no advice. */
 static bool explain_word(Value word, bool may_be_path)
 {
     static const char *const numbers[] = {"NaN",  "nan",       "Infinity", "-Infinity",
@@ -115,7 +116,7 @@ static bool starts_value(const char *at, const char *end)
     return *at == '{' || *at == '[' || *at == '"' || match_number(at, end) || match_word(at, end);
 }
 
-/* Explains a wrong token and returns the place to show. */
+/* Explains a wrong token and returns the position to report. */
 static const char *explain_token(Fault fault, const char *text, const char *at, const char *end,
                                  TextKind kind)
 {
@@ -150,7 +151,7 @@ static bool is_start_of_token(Fault fault, const char *at, const char *end)
     if (fault == FAULT_VALUE)
         return length < 5 && (!strncmp(at, "true", length) || !strncmp(at, "false", length) ||
                               !strncmp(at, "null", length));
-    /* Zeros are all that a number or an escape can still lack. */
+    /* If any text can complete a number or an escape, then zeros can. */
     char completed[EXCERPT_SIZE];
     if (length >= sizeof completed)
         return false;

@@ -7,7 +7,7 @@
 #include <stdbool.h>
 
 typedef enum {
-    /* Something else stands where one of these should. */
+    /* The scanner expected one of these, and found something else. */
     FAULT_VALUE,
     FAULT_KEY,
     FAULT_COLON,
@@ -29,10 +29,10 @@ typedef enum {
     TEXT_RULE, /* an expression in a syntax that has no wildcards */
 } TextKind;
 
-/* Sets the error, with its place, for a fault at `at`. */
+/* Sets the error, with its position, for a fault at `at`. */
 COLD void diagnose(Fault fault, const char *text, const char *at, const char *end, TextKind kind);
 
-/* Adds to the error that `expected` should be at `at`, and what is there. For every syntax. */
+/* Appends "expected X, but found Y" to the error, or better advice. Every syntax uses it. */
 COLD void diagnose_unexpected(const char *expected, const char *at, const char *end);
 
 #endif

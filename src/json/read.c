@@ -1,10 +1,11 @@
+/* A recursive descent that builds values. The text is valid, so it checks no syntax. */
 #include "json/read.h"
 
 #include "value/container.h"
 #include "json/token.h"
 
 enum {
-    MOST_STACKED = 256 /* parts of one container; at the deepest nesting they come to 4 MiB */
+    MOST_STACKED = 256 /* keys and values of one container; 4 MiB at the deepest nesting */
 };
 
 _Static_assert(sizeof(Member) == 2 * sizeof(Value), "a member is a key and then a value");
@@ -14,9 +15,9 @@ typedef struct {
     const char *at;
     const char *end;
     NumberMode numbers;
-} Reader;
+} TextReader;
 
-static Value read_container(Reader *reader);
+static Value read_container(TextReader *reader);
 
 static NOINLINE Value read_escaped(Heap *heap, const char *open, const char *close)
 {
@@ -28,7 +29,7 @@ static NOINLINE Value read_escaped(Heap *heap, const char *open, const char *clo
                : make_view(VALUE_FLAWED, open, (size_t)(close + 1 - open));
 }
 
-INLINE Value read_value(Reader *reader)
+INLINE Value read_value(TextReader *reader)
 {
     const char *at = reader->at;
     if (*at == '"') {
@@ -39,7 +40,7 @@ INLINE Value read_value(Reader *reader)
                        : make_string(at + 1, (size_t)(close - at - 1));
     }
     if (*at <= '9') {
-        Reading number = number_read(at, reader->end);
+        NumberReading number = number_read(at, reader->end);
         reader->at = number.end;
         return number_from_reading(at, number, reader->numbers);
     }
@@ -50,7 +51,7 @@ INLINE Value read_value(Reader *reader)
 }
 
 /* Counts the keys and values that are left in the container being read. */
-static size_t count_rest(const Reader *reader, const char **close)
+static size_t count_rest(const TextReader *reader, const char **close)
 {
     size_t count = 0;
     const char *at = reader->at;
@@ -61,18 +62,18 @@ static size_t count_rest(const Reader *reader, const char **close)
 }
 
 /* Reads the next key or value of a container. */
-INLINE Value read_part(Reader *reader)
+INLINE Value read_child(TextReader *reader)
 {
-    Value part = read_value(reader);
+    Value child = read_value(reader);
     reader->at = walk_next(reader->at);
-    return part;
+    return child;
 }
 
 /*
  * Makes a container of the keys and values on the scratch stack above `base`, and of those that are
  * still to be read. A member is a key and then a value, so both kinds are filled as arrays.
  */
-static Value collect(Reader *reader, size_t base, bool object)
+static Value collect(TextReader *reader, size_t base, bool object)
 {
     Heap *heap = reader->heap;
     const char *close;
@@ -83,45 +84,45 @@ static Value collect(Reader *reader, size_t base, bool object)
     void *memory = object ? (void *)object_new(heap, count / 2) : (void *)array_new(heap, count);
     if (!memory)
         return FAILURE;
-    Value *parts = memory;
+    Value *children = memory;
     if (stacked)
-        memcpy(parts, heap->scratch.bytes + base, stacked * sizeof *parts);
+        memcpy(children, heap->scratch.bytes + base, stacked * sizeof *children);
     heap->scratch.length = base;
     for (size_t i = stacked; i < count; i++) {
-        parts[i] = read_part(reader);
-        if (failed(parts[i]))
+        children[i] = read_child(reader);
+        if (failed(children[i]))
             return FAILURE;
     }
     reader->at++;
-    return object ? object_seal(heap, memory, count / 2) : array_seal(heap, parts, count);
+    return object ? object_seal(heap, memory, count / 2) : array_seal(heap, children, count);
 }
 
 /* A long container is counted and then read in place, so that it is never in memory twice. */
-static bool stack_first_parts(Reader *reader)
+static bool stack_first_children(TextReader *reader)
 {
     reader->at = walk_next(reader->at + 1);
     for (size_t count = 0; count < MOST_STACKED && *reader->at != ']' && *reader->at != '}';
          count++) {
-        Value part = read_part(reader);
-        if (failed(part) || !buffer_append(&reader->heap->scratch, &part, sizeof part))
+        Value child = read_child(reader);
+        if (failed(child) || !buffer_append(&reader->heap->scratch, &child, sizeof child))
             return false;
     }
     return true;
 }
 
-static Value read_container(Reader *reader)
+static Value read_container(TextReader *reader)
 {
     Heap *heap = reader->heap;
     bool object = *reader->at == '{';
     size_t base = heap->scratch.length;
-    Value container = stack_first_parts(reader) ? collect(reader, base, object) : FAILURE;
+    Value container = stack_first_children(reader) ? collect(reader, base, object) : FAILURE;
     heap->scratch.length = base;
     return container;
 }
 
 Value json_read(Heap *heap, const char *text, const char *end, NumberMode numbers)
 {
-    Reader reader = {heap, text, end, numbers};
+    TextReader reader = {heap, text, end, numbers};
     Value value = read_value(&reader);
     if (failed(value) || !heap_spend(heap, (size_t)(reader.at - text) / BYTES_PER_STEP))
         return FAILURE;

@@ -1,4 +1,4 @@
-/* Builds values from JSON text that the scanner has passed. */
+/* Builds values from JSON text that the scanner has validated. */
 #ifndef JSON_READ_H
 #define JSON_READ_H
 
@@ -8,12 +8,13 @@
 #include "json/token.h"
 
 /*
- * The value that starts at `text`. Strings without escapes point into the text. A token that has
- * no faithful value becomes VALUE_FLAWED, unless it is a number that the mode allows.
+ * The value that starts at `text`. Strings without escapes point into the text. A token that no
+ * value can hold exactly, such as 1e999 or a lone surrogate, becomes VALUE_FLAWED, unless it is a
+ * number that the mode allows.
  */
 Value json_read(Heap *heap, const char *text, const char *end, NumberMode numbers);
 
-/* The same for a plain scalar, which needs no heap and has no flaw. Anything else gives MISSING. */
+/* The fast path, for a scalar that needs no heap and is not flawed. Anything else gives MISSING. */
 INLINE Value json_read_plain(const char *text, const char *end)
 {
     if (*text == '"') {
@@ -25,7 +26,7 @@ INLINE Value json_read_plain(const char *text, const char *end)
         if (LIKELY(*text != '-' && end - text >= 8 &&
                    short_number_read(load64_ordered(text), &value)))
             return make_number(value);
-        Reading number = number_read(text, end);
+        NumberReading number = number_read(text, end);
         return number.ordinary ? make_number(number.value) : MISSING;
     }
     if ((*text | 0x20) == '{')

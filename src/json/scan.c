@@ -1,8 +1,10 @@
-/* The portable scanner, and the choice of a vector one. */
+/* The portable scanner, which is a recursive descent; loose data; and the choice of a SIMD path. */
 #include "json/scan.h"
 
 #include "base/error.h"
 #include "base/utf8.h"
+
+/* ---- Validating ----------------------------------------------------------------------------- */
 
 typedef struct {
     const char *end;
@@ -16,7 +18,7 @@ typedef struct {
 static const Wanted nothing;
 static const Search no_search = {.wanted = &nothing};
 
-/* Each function takes the start of its piece and returns the end, or NULL after a fault. */
+/* Each function takes the start of some JSON and returns its end, or NULL after a fault. */
 
 static const char *scan_value(Scanner *scanner, const char *at, int depth);
 
@@ -157,32 +159,34 @@ const char *scan_scalar(const char *text, const char *end, bool loose, Fault *ki
     return scanner.fault_at;
 }
 
-static const char *search_items(VectorScan *vector, const char *text, const char *end,
+/* ---- Searching validated text --------------------------------------------------------------- */
+
+static const char *search_items(SimdScan *simd, const char *text, const char *end,
                                 const Search *search)
 {
     const char *at = walk_next(text + 1);
     for (uint32_t i = 0; i < search->wanted->items && *at != ']'; i++) {
         search_offer_item(search, i, at);
-        at = walk_next(scan_past(vector, at, end));
+        at = walk_next(scan_past(simd, at, end));
     }
     return at;
 }
 
-const char *scan_inner(VectorScan *vector, const char *text, const char *end, const Search *search)
+const char *scan_inner(SimdScan *simd, const char *text, const char *end, const Search *search)
 {
     if (*text == '[')
-        return search_items(vector, text, end, search);
-    const char *after = vector ? vector(text, end, search) : NULL;
+        return search_items(simd, text, end, search);
+    const char *after = simd ? simd(text, end, search) : NULL;
     if (after)
         return after;
     Scanner scanner = {.end = end, .search = search, .max_depth = MAX_VALUE_DEPTH};
     return scan_container(&scanner, text, 1);
 }
 
-const char *scan_past(VectorScan *vector, const char *text, const char *end)
+const char *scan_past(SimdScan *simd, const char *text, const char *end)
 {
     bool container = *text == '{' || *text == '[';
-    const char *after = vector && container ? vector(text, end, &no_search) : NULL;
+    const char *after = simd && container ? simd(text, end, &no_search) : NULL;
     return after ? after : walk_value(text, end);
 }
 
@@ -197,7 +201,7 @@ const char *scan_count(const ScanPath *path, const char *text, const char *end, 
         *count += found;
         at = text + commas[found - 1];
     }
-    /* The vector search stops short of the last few items. */
+    /* The SIMD splitter stops short of the last few items. */
     for (at = walk_next(at); *at != ']'; ++*count)
         at = walk_next(scan_past(path->scan, at, end));
     return at + 1;
@@ -207,7 +211,7 @@ const char *scan_count(const ScanPath *path, const char *text, const char *end, 
 
 #define REPLACEMENT_CHARACTER "\xEF\xBF\xBD"
 
-bool has_half_pair(const char *text, const char *end)
+bool has_lone_surrogate(const char *text, const char *end)
 {
     uint32_t code = 0;
     while (!is_surrogate(code) && (text = memchr(text, '\\', (size_t)(end - text))) != NULL)
@@ -217,21 +221,21 @@ bool has_half_pair(const char *text, const char *end)
 
 typedef struct {
     Buffer *out;
-    const char *copied; /* the text before this has been dealt with */
+    const char *copied; /* the text before this is in `out`, or was replaced */
     bool failed;
-} Mender;
+} Repairer;
 
-/* Copies the text up to `from`, and then puts `with` in place of what lies before `to`. */
-static const char *replace(Mender *mender, const char *from, const char *to, const char *with)
+/* Copies the text up to `from`, and then writes `with` in place of the text from there to `to`. */
+static const char *replace(Repairer *repairer, const char *from, const char *to, const char *with)
 {
-    if (!buffer_append(mender->out, mender->copied, (size_t)(from - mender->copied)) ||
-        !buffer_append(mender->out, with, strlen(with)))
-        mender->failed = true;
-    mender->copied = to;
+    if (!buffer_append(repairer->out, repairer->copied, (size_t)(from - repairer->copied)) ||
+        !buffer_append(repairer->out, with, strlen(with)))
+        repairer->failed = true;
+    repairer->copied = to;
     return to;
 }
 
-/* As in JavaScript's TextDecoder, the start of a character that breaks off counts as one fault. */
+/* As in JavaScript's TextDecoder, a truncated character becomes one U+FFFD. */
 static const char *end_of_bad_bytes(const char *at, const char *end)
 {
     size_t size = 1;
@@ -240,40 +244,40 @@ static const char *end_of_bad_bytes(const char *at, const char *end)
     return at + size;
 }
 
-/* Takes a string's opening quote, and returns its end. */
-static const char *mend_string(Mender *mender, const char *at, const char *end)
+/* Takes a string's opening quote, and returns the string's end. */
+static const char *repair_string(Repairer *repairer, const char *at, const char *end)
 {
     for (at = find_special(at + 1, end, true); *at != '"'; at = find_special(at, end, true)) {
         uint32_t code;
         const char *after =
             *at == '\\' ? walk_escape(at, end, &code) : at + utf8_decode(at, end, &code);
         if (after == at)
-            after = replace(mender, at, end_of_bad_bytes(at, end), REPLACEMENT_CHARACTER);
+            after = replace(repairer, at, end_of_bad_bytes(at, end), REPLACEMENT_CHARACTER);
         else if (is_surrogate(code))
-            replace(mender, at, after, REPLACEMENT_CHARACTER);
+            replace(repairer, at, after, REPLACEMENT_CHARACTER);
         at = after;
     }
     return at + 1;
 }
 
-bool loose_mend(Buffer *out, const char *text, const char *end)
+bool loose_repair(Buffer *out, const char *text, const char *end)
 {
-    Mender mender = {out, text, false};
-    for (const char *at = text; at < end && !mender.failed;) {
+    Repairer repairer = {out, text, false};
+    for (const char *at = text; at < end && !repairer.failed;) {
         const char *after = match_not_finite(at, end);
         if (after)
-            at = replace(&mender, at, after, "null");
+            at = replace(&repairer, at, after, "null");
         else
-            at = *at == '"' ? mend_string(&mender, at, end) : at + 1;
+            at = *at == '"' ? repair_string(&repairer, at, end) : at + 1;
     }
-    replace(&mender, end, end, "");
-    return !mender.failed;
+    replace(&repairer, end, end, "");
+    return !repairer.failed;
 }
 
 /* ---- Choosing a path ------------------------------------------------------------------------ */
 
 /* The widest registers, in bits, that this processor has and that the build allows. */
-static int vector_bits(void)
+static int simd_bits(void)
 {
     int bits = 0;
 #if defined(__x86_64__)
@@ -305,7 +309,7 @@ const ScanPath *scan_path(size_t rank)
         {0, {"portable", NULL, NULL, NULL, shapes_walk_portable, window_fill_portable}},
     };
     size_t best = 0;
-    for (int bits = vector_bits(); paths[best].bits > bits;)
+    for (int bits = simd_bits(); paths[best].bits > bits;)
         best++;
     return best + rank < COUNT_OF(paths) ? &paths[best + rank].path : NULL;
 }

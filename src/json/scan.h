@@ -2,8 +2,8 @@
  * The strict scanner (RFC 8259, UTF-8). It checks every byte of a value and notes where the wanted
  * keys of its outermost object are. It builds nothing and allocates nothing.
  *
- * The portable path decides every case and explains failures. A vector path only ever answers
- * "valid" or "ask the portable path".
+ * The portable path decides every case and explains failures. A SIMD path only ever answers "valid"
+ * or "ask the portable path".
  */
 #ifndef JSON_SCAN_H
 #define JSON_SCAN_H
@@ -18,9 +18,9 @@
  * Scans the array or object at `text` and returns its end. NULL means that it is invalid, nested
  * over 63 deep, or has an escape in a key that might be wanted.
  */
-typedef const char *VectorScan(const char *text, const char *end, const Search *search);
+typedef const char *SimdScan(const char *text, const char *end, const Search *search);
 
-/* Where a search stands. */
+/* How far the splitting of an array or a sequence into records has come. */
 typedef struct {
     size_t at;    /* the next byte to look at */
     size_t depth; /* brackets that are open inside the current element or value */
@@ -35,22 +35,22 @@ enum {
 };
 
 /*
- * Goes through whole blocks of text without validating it, stores the offsets of its marks, and
- * returns how many there were. It stops when they might not fit, and before any block that holds
- * what the caller must judge: a closing bracket at depth 0, a newline in a string, or a backslash
- * outside.
+ * Finds where records end, in whole blocks of text, without validating it. Stores the offsets of
+ * these *marks*, and returns their count. It stops when more might not fit, and before any block
+ * with something that the caller must handle: a closing bracket at depth 0, a newline in a string,
+ * or a backslash outside.
  *
  * In an array, the marks are the commas at depth 0. In a sequence of values, they are the brackets
  * that close to depth 0. There it also stops for a scalar at depth 0, and inside a value for an RS
  * or an opening bracket that starts a line.
  */
-typedef size_t VectorSplit(SplitState *state, const char *text, size_t length,
-                           size_t marks[MOST_SPLIT_MARKS]);
+typedef size_t SimdSplit(SplitState *state, const char *text, size_t length,
+                         size_t marks[MOST_SPLIT_MARKS]);
 
 #if defined(__x86_64__)
-VectorScan scan_avx2, scan_avx512;
-VectorSplit split_avx2, split_values_avx2;
-VectorSplit split_avx512, split_values_avx512;
+SimdScan scan_avx2, scan_avx512;
+SimdSplit split_avx2, split_values_avx2;
+SimdSplit split_avx512, split_values_avx512;
 
 /*
  * Tables for byte shuffles. A white-space byte, looked up in the first by its low four bits, finds
@@ -64,9 +64,9 @@ static const uint8_t bit_by_high_bits[16] = {1, 2, 4, 8, 16, 32, 64, 128,
 /* The functions for one kind of processor. */
 typedef struct {
     const char *name; /* "avx512", "avx2" or "portable" */
-    VectorScan *scan; /* NULL on the portable path, as are the next two */
-    VectorSplit *split;
-    VectorSplit *split_values;
+    SimdScan *scan;   /* NULL on the portable path, as are the next two */
+    SimdSplit *split;
+    SimdSplit *split_values;
     ShapeWalk *walk;
     WindowFill *fill;
 } ScanPath;
@@ -74,31 +74,28 @@ typedef struct {
 /* The paths that this processor can run, best first. The last is portable; then comes NULL. */
 const ScanPath *scan_path(size_t rank);
 
-/* Each checks a whole text, and sets the error and its place. */
+/* These validate a whole text. On failure they set the error and its position. */
 bool scan_portable(const char *text, const char *end, const Search *search);
 bool scan_expression(const char *text, const char *end, bool has_wildcards);
 
-/* Checks a record, allowing what json/loose.h can mend. Sets the error and its place. */
-bool scan_loosely(const char *text, const char *end);
-
-/* Checks that a text is one scalar. Returns the place of a fault and stores its kind; or NULL. */
+/* Checks that a text is one scalar. If not, returns where the fault is and stores its kind. */
 const char *scan_scalar(const char *text, const char *end, bool loose, Fault *kind);
 
-/* Searches an array or object inside text that has passed. Returns how far it read. */
-const char *scan_inner(VectorScan *vector, const char *text, const char *end, const Search *search);
+/* Searches an array or object inside validated text. Returns how far it read. */
+const char *scan_inner(SimdScan *simd, const char *text, const char *end, const Search *search);
 
-/* The end of a value inside text that has passed. `vector` may be NULL. */
-const char *scan_past(VectorScan *vector, const char *text, const char *end);
+/* The end of a value inside validated text. `simd` may be NULL. */
+const char *scan_past(SimdScan *simd, const char *text, const char *end);
 
-/* Counts the items of an array inside text that has passed, and returns its end. */
+/* Counts the items of an array inside validated text, and returns its end. */
 const char *scan_count(const ScanPath *path, const char *text, const char *end, size_t *count);
 
-/* Checks a record. `vector` may be NULL. */
-INLINE bool scan_record(VectorScan *vector, const char *text, const char *end, const Search *search)
+/* Validates a record, by the fastest path that can decide. `simd` may be NULL. */
+INLINE bool scan_record(SimdScan *simd, const char *text, const char *end, const Search *search)
 {
     const char *start = skip_space(text, end);
-    if (LIKELY(vector && start < end && (*start | 0x20) == '{')) {
-        const char *after = vector(start, end, search);
+    if (LIKELY(simd && start < end && (*start | 0x20) == '{')) {
+        const char *after = simd(start, end, search);
         if (LIKELY(after && skip_space(after, end) == end))
             return true;
     }
@@ -108,15 +105,18 @@ INLINE bool scan_record(VectorScan *vector, const char *text, const char *end, c
 /* ---- Loose data ----------------------------------------------------------------------------- */
 
 /*
- * What ARREXP_LOOSE_DATA allows in data: NaN and Infinity, and in strings, bytes that are not UTF-8
- * and halves of surrogate pairs. Such a record is mended into strict JSON and read again, so no
- * code that builds or copies values knows of these.
+ * ARREXP_LOOSE_DATA allows NaN and Infinity, and in strings, invalid UTF-8 and lone surrogates.
+ * Such a record is repaired into strict JSON and read again, so the code that builds or copies
+ * values never meets them.
  */
 
-/* Whether text that the scanner has passed has an escape that is half of a surrogate pair. */
-bool has_half_pair(const char *text, const char *end);
+/* As scan_portable(), but allows those things. */
+bool scan_loosely(const char *text, const char *end);
 
-/* Appends the strict form of text that scan_loosely() has passed. False if memory runs out. */
-bool loose_mend(Buffer *out, const char *text, const char *end);
+/* Whether valid text has an escape that is half of a surrogate pair. */
+bool has_lone_surrogate(const char *text, const char *end);
+
+/* Appends the strict form of text that scan_loosely() accepts. False if memory runs out. */
+bool loose_repair(Buffer *out, const char *text, const char *end);
 
 #endif

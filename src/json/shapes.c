@@ -1,4 +1,4 @@
-/* Adding a record's shape to the automaton. */
+/* Adds the shapes of records to the automaton, and keeps the predictor's score. */
 #include "json/shapes.h"
 
 #include "json/token.h"
@@ -14,17 +14,19 @@ enum {
 
 #define NO_EDGE UINT32_MAX
 
+/* ---- Learning ------------------------------------------------------------------------------- */
+
 typedef struct {
     const char *at;
     uint16_t place;
-} Mark;
+} PendingMark;
 
 typedef struct {
     Shapes *shapes;
     const char *end;
-    const char *gap; /* where the literal bytes start that have no edge yet */
-    uint32_t state;  /* the state there */
-    Mark marks[MOST_PENDING];
+    const char *gap; /* the start of the *gap*: the literal bytes since the last scalar */
+    uint32_t state;  /* the state at the start of the gap */
+    PendingMark marks[MOST_PENDING];
     size_t mark_count; /* in that gap */
 } Learner;
 
@@ -33,7 +35,7 @@ typedef struct {
     uint32_t state;
     uint16_t place;
     const Wanted *wanted; /* NULL if it is not wanted */
-} Target;
+} ShapeTarget;
 
 static uint32_t new_edge(Shapes *shapes)
 {
@@ -150,20 +152,21 @@ static bool add_mark(Learner *learner, const char *at, uint16_t place)
 {
     if (learner->mark_count == MOST_PENDING)
         return false;
-    learner->marks[learner->mark_count++] = (Mark){at, place};
+    learner->marks[learner->mark_count++] = (PendingMark){at, place};
     return true;
 }
 
-static Target child_of(Learner *learner, Target parent, const Value *entry, uint32_t key,
-                       bool in_array)
+static ShapeTarget child_of(Learner *learner, ShapeTarget parent, const Value *entry, uint32_t key,
+                            bool in_array)
 {
     uint16_t place = entry ? (uint16_t)ordinal_of(entry) : 0;
     StateName name = {key, (uint16_t)parent.state, place, in_array};
-    return (Target){state_named(learner->shapes, name), place, entry ? wanted_under(entry) : NULL};
+    return (ShapeTarget){state_named(learner->shapes, name), place,
+                         entry ? wanted_under(entry) : NULL};
 }
 
 /* The items after the last one that is wanted all share a state. */
-static Target item_of(Learner *learner, Target array, uint32_t position)
+static ShapeTarget item_of(Learner *learner, ShapeTarget array, uint32_t position)
 {
     uint32_t distinct = array.wanted ? array.wanted->items : 0;
     if (position >= distinct)
@@ -171,8 +174,8 @@ static Target item_of(Learner *learner, Target array, uint32_t position)
     return child_of(learner, array, wanted_item(array.wanted, position), position, true);
 }
 
-/* Moves `at` from a key to its value. A wanted key might hide behind an escape, so that ends it. */
-static Target member_of(Learner *learner, Target object, const char **at)
+/* Moves `at` from a key to its value. Gives up on an escaped key, which might be wanted. */
+static ShapeTarget member_of(Learner *learner, ShapeTarget object, const char **at)
 {
     bool escaped;
     const char *close = walk_string(*at, learner->end, &escaped);
@@ -180,13 +183,13 @@ static Target member_of(Learner *learner, Target object, const char **at)
     *at = walk_next(close + 1);
     bool searched = object.wanted && object.wanted->keys.count;
     if (searched && escaped)
-        return (Target){.state = NO_EDGE};
+        return (ShapeTarget){.state = NO_EDGE};
     const Value *entry = searched ? table_find(&object.wanted->keys, key) : NULL;
     return child_of(learner, object, entry, bytes_hash(key.as.string, key.length), false);
 }
 
-/* Returns the end of the value, or NULL where learning stops. What was learned until then holds. */
-static const char *learn_value(Learner *learner, const char *at, Target target, int depth)
+/* Returns the end of the value, or NULL where learning stops. The edges added so far are kept. */
+static const char *learn_value(Learner *learner, const char *at, ShapeTarget target, int depth)
 {
     bool container = *at == '{' || *at == '[';
     bool marked = target.place && (container || target.wanted->keys.count);
@@ -205,7 +208,8 @@ static const char *learn_value(Learner *learner, const char *at, Target target, 
     bool array = *at == '[';
     at = walk_next(at + 1);
     for (uint32_t position = 0; *at != ']' && *at != '}'; position++) {
-        Target child = array ? item_of(learner, target, position) : member_of(learner, target, &at);
+        ShapeTarget child =
+            array ? item_of(learner, target, position) : member_of(learner, target, &at);
         at = learn_value(learner, at, child, depth + 1);
         if (!at)
             return NULL;
@@ -218,7 +222,7 @@ void shapes_learn(Shapes *shapes, const Wanted *wanted, const char *text, const 
 {
     assert(*text == '{' || *text == '[');
     Learner learner = {.shapes = shapes, .end = end, .gap = text};
-    const char *after = learn_value(&learner, text, (Target){.wanted = wanted}, 0);
+    const char *after = learn_value(&learner, text, (ShapeTarget){.wanted = wanted}, 0);
     if (after)
         close_gap(&learner, after, &(Edge){.kind = EDGE_END, .next = shapes->edges});
 }

@@ -1,12 +1,12 @@
-/* The automaton's steps, on ordinary 64-bit words. */
+/* The walk through the automaton of shapes, on ordinary 64-bit words. */
 #include "json/shapes.h"
 
 #include "json/token.h"
 
 #define TARGET
-#define STEP INLINE
+#define WALK_INLINE INLINE
 
-STEP uint64_t mismatches(const Edge *edge, const char *at)
+WALK_INLINE uint64_t mismatches(const Edge *edge, const char *at)
 {
     size_t done = 0;
     for (; done + 8 < edge->length; done += 8) {
@@ -18,22 +18,22 @@ STEP uint64_t mismatches(const Edge *edge, const char *at)
     return differs | (edge->mask & UNUSUAL_EDGE);
 }
 
-/* Without vectors the bits would cost more than they save, so the runs are measured in the text. */
-size_t window_fill_portable(Window *window, const char *text, size_t size)
+/* Without SIMD the bits would cost more than they save, so the runs are measured in the text. */
+size_t window_fill_portable(ShapeWindow *window, const char *text, size_t size)
 {
     (void)window;
     (void)text;
     return size;
 }
 
-STEP size_t plain_run(const Window *window, size_t offset)
+WALK_INLINE size_t plain_run(const ShapeWindow *window, size_t offset)
 {
     const char *at = window->start + offset;
     return (size_t)(find_special(at, at + LONGEST_RUN, true) - at);
 }
 
 /* A bit for each of eight bytes that is not a digit. The product gathers their top bits. */
-STEP uint64_t not_digits(const char *at)
+WALK_INLINE uint64_t not_digits(const char *at)
 {
     uint64_t values = load64_ordered(at) ^ EACH_BYTE('0');
     uint64_t others =
@@ -41,7 +41,7 @@ STEP uint64_t not_digits(const char *at)
     return others * UINT64_C(0x0002040810204081) >> 56;
 }
 
-STEP uint64_t number_stops(const Window *window, size_t offset)
+WALK_INLINE uint64_t number_stops(const ShapeWindow *window, size_t offset)
 {
     const char *at = window->start + offset;
     uint64_t stops = (not_digits(at) | not_digits(at + 8) << 8) & ~UINT64_C(1);
@@ -52,7 +52,7 @@ STEP uint64_t number_stops(const Window *window, size_t offset)
 
 #include "json/shapes_walk.h"
 
-const char *shapes_walk_portable(Shapes *shapes, Window *window, const char *text,
+const char *shapes_walk_portable(Shapes *shapes, ShapeWindow *window, const char *text,
                                  const char *readable, const void **places)
 {
     return shapes_walk(shapes, window, text, readable, places);

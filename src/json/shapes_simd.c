@@ -1,4 +1,4 @@
-/* The automaton's steps, for x86-64. Only filling a window gains from registers over 256 bits. */
+/* The shape automaton's walk, for x86-64. Only filling a window gains from AVX-512. */
 #include "json/shapes.h"
 
 #if defined(__x86_64__)
@@ -6,35 +6,34 @@
 #include <immintrin.h>
 
 #define TARGET __attribute__((target("avx2,bmi,bmi2")))
-#define STEP INLINE TARGET
+#define WALK_INLINE INLINE TARGET
 
-STEP __m256i load(const char *at)
+WALK_INLINE __m256i load(const char *at)
 {
     return _mm256_loadu_si256((const void *)at);
 }
 
-STEP uint32_t top_bits(__m256i bytes)
+WALK_INLINE uint32_t top_bits(__m256i bytes)
 {
     return (uint32_t)_mm256_movemask_epi8(bytes);
 }
 
-STEP uint32_t string_stops(__m256i bytes)
+WALK_INLINE uint32_t string_stops(__m256i bytes)
 {
-    /* Flipping bit 1 moves the quote to just above the controls. As signed, high bytes are below.
-     */
+    /* Flipping bit 1 puts the quote just above the controls. Bytes over 127 are negative. */
     __m256i flipped = _mm256_xor_si256(bytes, _mm256_set1_epi8(2));
     return top_bits(_mm256_or_si256(_mm256_cmpgt_epi8(_mm256_set1_epi8(' ' + 1), flipped),
                                     _mm256_cmpeq_epi8(bytes, _mm256_set1_epi8('\\'))));
 }
 
 /* The digits are shifted to the ten lowest signed bytes. */
-STEP uint32_t not_digits(__m256i bytes)
+WALK_INLINE uint32_t not_digits(__m256i bytes)
 {
     __m256i shifted = _mm256_add_epi8(bytes, _mm256_set1_epi8(0x80 - '0'));
     return top_bits(_mm256_cmpgt_epi8(shifted, _mm256_set1_epi8(INT8_MIN + 9)));
 }
 
-TARGET size_t window_fill_avx2(Window *window, const char *text, size_t size)
+TARGET size_t window_fill_avx2(ShapeWindow *window, const char *text, size_t size)
 {
     size = size < WINDOW_SIZE ? size / 32 * 32 : WINDOW_SIZE;
 #pragma GCC unroll 4
@@ -46,7 +45,7 @@ TARGET size_t window_fill_avx2(Window *window, const char *text, size_t size)
     return size;
 }
 
-__attribute__((target("avx512f,avx512bw"))) size_t window_fill_avx512(Window *window,
+__attribute__((target("avx512f,avx512bw"))) size_t window_fill_avx512(ShapeWindow *window,
                                                                       const char *text, size_t size)
 {
     size = size < WINDOW_SIZE ? size / 64 * 64 : WINDOW_SIZE;
@@ -64,29 +63,29 @@ __attribute__((target("avx512f,avx512bw"))) size_t window_fill_avx512(Window *wi
     return size;
 }
 
-STEP uint64_t mismatches(const Edge *edge, const char *at)
+WALK_INLINE uint64_t mismatches(const Edge *edge, const char *at)
 {
     return ~(uint64_t)top_bits(_mm256_cmpeq_epi8(load(at), load(edge->literal))) & edge->mask;
 }
 
-STEP uint64_t bits_from(const uint8_t *bits, size_t offset)
+WALK_INLINE uint64_t bits_from(const uint8_t *bits, size_t offset)
 {
     return load64((const char *)bits + offset / 8) >> offset % 8 | RUN_ENDS;
 }
 
-STEP size_t plain_run(const Window *window, size_t offset)
+WALK_INLINE size_t plain_run(const ShapeWindow *window, size_t offset)
 {
     return _tzcnt_u64(bits_from(window->string_stops, offset));
 }
 
-STEP uint64_t number_stops(const Window *window, size_t offset)
+WALK_INLINE uint64_t number_stops(const ShapeWindow *window, size_t offset)
 {
     return bits_from(window->not_digits, offset) & ~UINT64_C(1);
 }
 
 #include "json/shapes_walk.h"
 
-TARGET const char *shapes_walk_avx2(Shapes *shapes, Window *window, const char *text,
+TARGET const char *shapes_walk_avx2(Shapes *shapes, ShapeWindow *window, const char *text,
                                     const char *readable, const void **places)
 {
     return shapes_walk(shapes, window, text, readable, places);

@@ -1,6 +1,6 @@
 /*
- * The walk through the automaton. shapes_vector.c and shapes_portable.c each define TARGET, STEP
- * and three functions, and then include this.
+ * The walk through the automaton of shapes, written once for every processor. shapes_simd.c and
+ * shapes_portable.c each define TARGET, WALK_INLINE and three functions, and then include this.
  *
  * - mismatches(edge, text) tests whether the text starts with the edge's literal. If it does, the
  *   result is 0, or UNUSUAL_EDGE if that is in the edge's mask.
@@ -13,28 +13,27 @@
 #ifndef JSON_SHAPES_WALK_H
 #define JSON_SHAPES_WALK_H
 
-#include "base/utf8.h"
 #include "json/shapes.h"
 #include "json/token.h"
 
-/* Moves the window to start at `text`. False if too few bytes are left for a step. */
-static NOINLINE bool move_window(Shapes *shapes, Window *window, const char *text,
+/* Moves the window to start at `text`. False if too few bytes are left for a transition. */
+static NOINLINE bool move_window(Shapes *shapes, ShapeWindow *window, const char *text,
                                  const char *readable)
 {
     shapes->ran_out = readable - text <= SHAPE_PADDING;
     if (shapes->ran_out)
         return false;
     window->start = text;
-    window->steps = window->fill(window, text, (size_t)(readable - text)) - STEP_REACH;
+    window->limit = window->fill(window, text, (size_t)(readable - text)) - TRANSITION_REACH;
     return true;
 }
 
-/* Goes on through a string from `at`, moving the window as needed. Returns its end, or NULL. */
-TARGET static NOINLINE const char *pass_string(Shapes *shapes, Window *window, const char *at,
+/* Skips the rest of a string from `at`, moving the window as needed. Returns its end, or NULL. */
+TARGET static NOINLINE const char *skip_string(Shapes *shapes, ShapeWindow *window, const char *at,
                                                const char *readable)
 {
     for (;;) {
-        if ((size_t)(at - window->start) >= window->steps &&
+        if ((size_t)(at - window->start) >= window->limit &&
             !move_window(shapes, window, at, readable))
             return NULL;
         size_t run = plain_run(window, (size_t)(at - window->start));
@@ -45,7 +44,7 @@ TARGET static NOINLINE const char *pass_string(Shapes *shapes, Window *window, c
             continue;
         uint32_t code;
         size_t size = *at == '\\' ? escape_size(at, readable) : utf8_decode(at, readable, &code);
-        /* Half of a surrogate pair is left to the scanner, since it may have to be mended. */
+        /* A lone surrogate is left to the scanner, since it may have to be repaired. */
         if (size == 6) {
             size = (size_t)(walk_escape(at, readable, &code) - at);
             size = is_surrogate(code) ? 0 : size;
@@ -58,7 +57,7 @@ TARGET static NOINLINE const char *pass_string(Shapes *shapes, Window *window, c
 }
 
 /* The length of a short number with no exponent, whose first byte is at most '9'; otherwise 0. */
-STEP size_t plain_number(const Window *window, const char *text, size_t offset)
+WALK_INLINE size_t plain_number(const ShapeWindow *window, const char *text, size_t offset)
 {
     const char *number = text + offset;
     uint64_t stops = number_stops(window, offset);
@@ -77,13 +76,13 @@ STEP size_t plain_number(const Window *window, const char *text, size_t offset)
 }
 
 /* One edge's literal may be the start of another's, which goes on with a bracket or a space. */
-STEP bool starts_scalar(char first)
+WALK_INLINE bool starts_scalar(char first)
 {
     return first > ' ' && (first | 0x20) != '{' && first != ']';
 }
 
-/* False if a marked key is repeated, when what was noted under the first would be stale. */
-STEP bool note_marks(const Edge *edge, const char *at, const void **places)
+/* Returns false if a marked key is repeated, since the places under the first would be stale. */
+WALK_INLINE bool note_marks(const Edge *edge, const char *at, const void **places)
 {
     for (uint32_t i = 0; i < edge->mark_count; i++) {
         const void **place = &places[edge->mark_places[i]];
@@ -95,7 +94,7 @@ STEP bool note_marks(const Edge *edge, const char *at, const void **places)
 }
 
 /* The first of a state's edges, from this one on, that fits the text; NULL if none does. */
-STEP const Edge *find_edge(Shapes *shapes, const Edge *edge, const char *at)
+WALK_INLINE const Edge *find_edge(Shapes *shapes, const Edge *edge, const char *at)
 {
     for (;; edge = &shapes->edges[edge->alternative], shapes->detours++) {
         bool scalar = edge->kind == EDGE_SCALAR || edge->kind == EDGE_MARKED_SCALAR;
@@ -108,25 +107,25 @@ STEP const Edge *find_edge(Shapes *shapes, const Edge *edge, const char *at)
 }
 
 /* Looks through two runs at most. The string is plain only if the last byte taken is its quote. */
-STEP size_t plain_string_end(const Window *window, const char *text, size_t quote, size_t steps)
+WALK_INLINE size_t plain_string_end(const ShapeWindow *window, const char *text, size_t quote,
+                                    size_t limit)
 {
     size_t end = quote + 2 + plain_run(window, quote + 1);
-    if (UNLIKELY(text[end - 1] != '"') && end < steps)
+    if (UNLIKELY(text[end - 1] != '"') && end < limit)
         end += plain_run(window, end - 1);
     return end;
 }
 
 /*
- * Takes the usual steps: each is along an edge with no marks, to a plain scalar. It stops before
- * any other step, or at the end of the window. What follows a scalar is checked by the next
- * literal.
+ * The hot loop. It follows edges that have no marks and lead to a plain scalar, and stops before
+ * any other, or at the end of the window. What follows a scalar is checked by the next literal.
  */
-STEP size_t take_plain_steps(Shapes *shapes, const Window *window, const Edge **state, size_t at,
-                             const void **places)
+WALK_INLINE size_t follow_plain_edges(Shapes *shapes, const ShapeWindow *window, const Edge **state,
+                                      size_t at, const void **places)
 {
     const char *text = window->start;
     const Edge *edge = *state;
-    for (size_t steps = window->steps; LIKELY(at < steps);) {
+    for (size_t limit = window->limit; LIKELY(at < limit);) {
         uint64_t wrong = mismatches(edge, text + at);
         if (UNLIKELY(wrong)) {
             if (wrong == UNUSUAL_EDGE || !edge->alternative)
@@ -138,7 +137,7 @@ STEP size_t take_plain_steps(Shapes *shapes, const Window *window, const Edge **
         size_t value = at + edge->length;
         size_t end;
         if (text[value] == '"') {
-            end = plain_string_end(window, text, value, steps);
+            end = plain_string_end(window, text, value, limit);
             if (UNLIKELY(text[end - 1] != '"'))
                 break;
         } else if (text[value] <= '9') {
@@ -160,12 +159,13 @@ STEP size_t take_plain_steps(Shapes *shapes, const Window *window, const Edge **
 }
 
 /* Returns the end of any scalar, or NULL. */
-STEP const char *pass_scalar(Shapes *shapes, Window *window, const char *at, const char *readable)
+WALK_INLINE const char *skip_scalar(Shapes *shapes, ShapeWindow *window, const char *at,
+                                    const char *readable)
 {
     size_t offset = (size_t)(at - window->start);
     if (*at == '"') {
         const char *stop = at + 1 + plain_run(window, offset + 1);
-        return LIKELY(*stop == '"') ? stop + 1 : pass_string(shapes, window, stop, readable);
+        return LIKELY(*stop == '"') ? stop + 1 : skip_string(shapes, window, stop, readable);
     }
     if (*at > '9')
         return match_word(at, at + LONGEST_RUN);
@@ -173,18 +173,18 @@ STEP const char *pass_scalar(Shapes *shapes, Window *window, const char *at, con
     return LIKELY(length) ? at + length : match_number(at, readable);
 }
 
-STEP const char *shapes_walk(Shapes *shapes, Window *window, const char *at, const char *readable,
-                             const void **places)
+WALK_INLINE const char *shapes_walk(Shapes *shapes, ShapeWindow *window, const char *at,
+                                    const char *readable, const void **places)
 {
     shapes->detours = 0;
     shapes->ran_out = false;
     for (const Edge *edge = shapes->edges;; edge = edge->next) {
         size_t offset = (size_t)((uintptr_t)at - (uintptr_t)window->start);
-        if (LIKELY(offset < window->steps)) {
-            offset = take_plain_steps(shapes, window, &edge, offset, places);
+        if (LIKELY(offset < window->limit)) {
+            offset = follow_plain_edges(shapes, window, &edge, offset, places);
             at = window->start + offset;
         }
-        if (UNLIKELY(offset >= window->steps) && !move_window(shapes, window, at, readable))
+        if (UNLIKELY(offset >= window->limit) && !move_window(shapes, window, at, readable))
             return NULL;
         edge = find_edge(shapes, edge, at);
         if (UNLIKELY(!edge || !note_marks(edge, at, places)))
@@ -195,7 +195,7 @@ STEP const char *shapes_walk(Shapes *shapes, Window *window, const char *at, con
         if (edge->kind == EDGE_MORE)
             continue;
         places[edge->place] = at;
-        at = pass_scalar(shapes, window, at, readable);
+        at = skip_scalar(shapes, window, at, readable);
         if (UNLIKELY(!at))
             return NULL;
     }

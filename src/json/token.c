@@ -1,6 +1,5 @@
+/* The functions on tokens that are too large or too rare to inline. */
 #include "json/token.h"
-
-#include "base/utf8.h"
 
 static const char *match_text(const char *at, const char *end, const char *word)
 {

@@ -1,8 +1,14 @@
-/* JSON's smallest pieces (RFC 8259), shared by every scanner and by the other syntaxes. */
+/*
+ * JSON's tokens (RFC 8259), for every scanner and for the other syntaxes. The match_ functions
+ * check the text. The walk_ functions do not, so they are only for text that has been validated.
+ */
 #ifndef JSON_TOKEN_H
 #define JSON_TOKEN_H
 
+#include "base/utf8.h"
 #include "number/number.h"
+
+/* ---- Any text ------------------------------------------------------------------------------- */
 
 INLINE bool is_space(char c)
 {
@@ -16,13 +22,13 @@ INLINE const char *skip_space(const char *at, const char *end)
     return at;
 }
 
-/* Whether a number or a word may stop before `at`. */
+/* Whether a number or a literal may end just before `at`. Setting bit 5 turns `]` into `}`. */
 INLINE bool ends_token(const char *at, const char *end)
 {
     return at == end || *at == ',' || (*at | 0x20) == '}' || is_space(*at);
 }
 
-/* Each of these returns the end of the piece that starts at `at`, or NULL if it is malformed. */
+/* Each of these returns the end of the token that starts at `at`, or NULL if it is malformed. */
 
 INLINE const char *match_number(const char *at, const char *end)
 {
@@ -46,7 +52,7 @@ INLINE const char *match_word(const char *at, const char *end)
     return valid ? at + 4 + extra : NULL;
 }
 
-/* The end of the NaN or Infinity, with or without a sign, that starts at `at`; or NULL. */
+/* Matches NaN or Infinity, with or without a sign, which only loose data may hold. */
 const char *match_not_finite(const char *at, const char *end);
 
 /* The size of the escape whose backslash is at `at`, or 0 if it is malformed. */
@@ -62,7 +68,10 @@ INLINE size_t escape_size(const char *at, const char *end)
     return digits < 16 ? 6 : 0;
 }
 
-/* These mark the top bit of each byte that qualifies. Only the lowest mark is reliable. */
+/*
+ * These test eight bytes at once in an ordinary register (SWAR), and set the top bit of each byte
+ * that qualifies. A borrow can spoil the higher bytes, so only the lowest mark is reliable.
+ */
 
 INLINE uint64_t bytes_below(uint64_t word, char limit)
 {
@@ -81,7 +90,7 @@ INLINE uint64_t special_bytes(uint64_t word)
     return bytes_below(word ^ EACH_BYTE(2), ' ' + 1) | bytes_matching(word, '\\');
 }
 
-/* The first quote, backslash or control character, or with `ascii` the first byte above 127 too. */
+/* Finds the next quote, backslash or control character. With `ascii`, it stops above 127 too. */
 INLINE const char *find_special(const char *at, const char *end, bool ascii)
 {
     for (; end - at >= 8; at += 8) {
@@ -106,7 +115,7 @@ INLINE const char *walk_next(const char *at)
     return at;
 }
 
-/* From a string's opening quote to its closing one. */
+/* Takes a string's opening quote, and returns its closing one. */
 INLINE const char *walk_string(const char *at, const char *end, bool *escaped)
 {
     *escaped = false;
@@ -115,24 +124,19 @@ INLINE const char *walk_string(const char *at, const char *end, bool *escaped)
     return at;
 }
 
-/* From a value's start to just after it. */
+/* Returns the end of the value that starts at `at`. */
 const char *walk_value(const char *at, const char *end);
 
 /*
- * Reads the well-formed escape at `at`, with its partner if it starts a surrogate pair. Returns
- * its end. A lone surrogate comes back as it is.
+ * Reads the well-formed escape at `at`, with its partner if it starts a surrogate pair. Returns its
+ * end. A lone surrogate comes back as it is.
  */
 const char *walk_escape(const char *at, const char *end, uint32_t *code);
 
 /*
- * Writes the characters of a string's inside, which never take more room than they had. Returns
- * their end, or NULL for a lone surrogate.
+ * Unescapes the text between a string's quotes, which never makes it longer. Returns the end of the
+ * output, or NULL for a lone surrogate.
  */
 char *walk_unescape(char *out, const char *at, const char *end);
-
-INLINE bool is_surrogate(uint32_t code)
-{
-    return code >= 0xD800 && code <= 0xDFFF;
-}
 
 #endif

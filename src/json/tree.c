@@ -1,3 +1,4 @@
+/* The cJSON adapter. A host's tree has not been validated, so reading one checks everything. */
 #include "json/tree.h"
 
 #include "base/error.h"
@@ -6,13 +7,15 @@
 
 #include <math.h>
 
+/* ---- From trees to values ------------------------------------------------------------------- */
+
 typedef struct {
     Heap *heap;
     NumberMode numbers;
     bool copy;
-} Reader;
+} TreeReader;
 
-static Value read_node(const Reader *reader, const cJSON *tree, int depth);
+static Value read_node(const TreeReader *reader, const cJSON *tree, int depth);
 
 static COLD Value refuse(const char *what)
 {
@@ -32,7 +35,7 @@ static Value view_text(Heap *heap, const char *text)
     return heap_spend(heap, 1 + length / BYTES_PER_STEP) ? make_string(text, length) : FAILURE;
 }
 
-static Value read_text(const Reader *reader, const char *text)
+static Value read_text(const TreeReader *reader, const char *text)
 {
     Value string = view_text(reader->heap, text);
     if (failed(string))
@@ -42,9 +45,9 @@ static Value read_text(const Reader *reader, const char *text)
     return reader->copy ? heap_copy(reader->heap, text, string.length) : string;
 }
 
-static Value read_number(const Reader *reader, const cJSON *tree)
+static Value read_number(const TreeReader *reader, const cJSON *tree)
 {
-    const char *digits = tree_wide_digits(tree);
+    const char *digits = tree_int64_digits(tree);
     Integer integer;
     if (digits && integer_read(digits, digits + strlen(digits), &integer))
         return make_integer(integer);
@@ -53,7 +56,7 @@ static Value read_number(const Reader *reader, const cJSON *tree)
     return make_view(VALUE_FLAWED, "", 0);
 }
 
-static Value read_array(const Reader *reader, const cJSON *child, size_t count, int depth)
+static Value read_array(const TreeReader *reader, const cJSON *child, size_t count, int depth)
 {
     Value *items = array_new(reader->heap, count);
     if (!items)
@@ -66,7 +69,7 @@ static Value read_array(const Reader *reader, const cJSON *child, size_t count, 
     return array_seal(reader->heap, items, count);
 }
 
-static Value read_object(const Reader *reader, const cJSON *child, size_t count, int depth)
+static Value read_object(const TreeReader *reader, const cJSON *child, size_t count, int depth)
 {
     Member *members = object_new(reader->heap, count);
     if (!members)
@@ -92,7 +95,7 @@ bool tree_count(Heap *heap, const cJSON *tree, size_t *count)
     return true;
 }
 
-static Value read_container(const Reader *reader, const cJSON *tree, int depth)
+static Value read_container(const TreeReader *reader, const cJSON *tree, int depth)
 {
     if (depth > MAX_VALUE_DEPTH) {
         error_too_deep("the data", MAX_VALUE_DEPTH);
@@ -105,7 +108,7 @@ static Value read_container(const Reader *reader, const cJSON *tree, int depth)
                                           : read_object(reader, tree->child, count, depth);
 }
 
-static Value read_node(const Reader *reader, const cJSON *tree, int depth)
+static Value read_node(const TreeReader *reader, const cJSON *tree, int depth)
 {
     switch (tree_type(tree)) {
     case cJSON_NULL:
@@ -127,7 +130,7 @@ static Value read_node(const Reader *reader, const cJSON *tree, int depth)
 
 Value tree_read(Heap *heap, const cJSON *tree, NumberMode numbers, bool copy)
 {
-    return read_node(&(Reader){heap, numbers, copy}, tree, 0);
+    return read_node(&(TreeReader){heap, numbers, copy}, tree, 0);
 }
 
 bool tree_search(Heap *heap, const cJSON *tree, const Search *search)
@@ -153,6 +156,8 @@ bool tree_search(Heap *heap, const cJSON *tree, const Search *search)
     }
     return true;
 }
+
+/* ---- From values to trees ------------------------------------------------------------------- */
 
 static cJSON *made(cJSON *tree)
 {
@@ -197,22 +202,22 @@ static bool build_children(cJSON *tree, Value value, int depth)
     return true;
 }
 
-static cJSON *build_wide(Value wide)
+static cJSON *build_int64(Value integer)
 {
-    Value nearest = make_number(nearest_double(wide));
-    if (number_order(wide, nearest) == 0)
+    Value nearest = make_number(nearest_double(integer));
+    if (number_order(integer, nearest) == 0)
         return made(cJSON_CreateNumber(nearest.as.number));
     char digits[NUMBER_SIZE];
     error_set(ARREXP_ERROR_RUNTIME,
               "a cJSON number cannot hold %.*s; take the result as JSON text or as a value",
-              (int)(wide_write(digits, wide) - digits), digits);
+              (int)(wide_write(digits, integer) - digits), digits);
     return NULL;
 }
 
 static cJSON *build(Value value, int depth)
 {
     if (is_wide(value))
-        return build_wide(value);
+        return build_int64(value);
     if (value.type == ARREXP_RAW) {
         error_set(ARREXP_ERROR_RUNTIME, "a raw result cannot become a cJSON tree; compile without "
                                         "ARREXP_RAW_RESULTS");

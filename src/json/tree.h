@@ -1,4 +1,4 @@
-/* Values from and to cJSON trees. A caller's tree may be any shape at all, even a cycle. */
+/* Converts between values and cJSON trees. A caller's tree may have any shape, even a cycle. */
 #ifndef JSON_TREE_H
 #define JSON_TREE_H
 
@@ -22,20 +22,20 @@ INLINE bool tree_is_json(const cJSON *tree)
 }
 
 /*
- * Marks a number, in a tree of our own, whose valuestring holds the digits of a wide integer. The
+ * Marks a number, in a tree of our own, whose valuestring holds the digits of a 64-bit integer. The
  * second flag means nothing to cJSON; the first stops it from freeing the digits.
  */
 enum {
-    TREE_WIDE = cJSON_IsReference | 1 << 12
+    TREE_INT64 = cJSON_IsReference | 1 << 12
 };
 
 /* The digits of such a number; NULL for any other node. */
-INLINE const char *tree_wide_digits(const cJSON *tree)
+INLINE const char *tree_int64_digits(const cJSON *tree)
 {
-    return (tree->type & TREE_WIDE) == TREE_WIDE ? tree->valuestring : NULL;
+    return (tree->type & TREE_INT64) == TREE_INT64 ? tree->valuestring : NULL;
 }
 
-/* As json_read(). Strings point into the tree unless `copy` is set. */
+/* Builds a value, as json_read() does. Strings point into the tree unless `copy` is set. */
 Value tree_read(Heap *heap, const cJSON *tree, NumberMode numbers, bool copy);
 
 /* Counts an array's or object's children. Each costs a step, since they may form a cycle. */
@@ -44,6 +44,7 @@ bool tree_count(Heap *heap, const cJSON *tree, size_t *count);
 /* Notes the wanted children of an array or object, as their nodes. */
 bool tree_search(Heap *heap, const cJSON *tree, const Search *search);
 
+/* Builds a tree that the caller owns. Returns NULL, and sets the error, on failure. */
 cJSON *tree_from_value(Value value);
 
 #endif

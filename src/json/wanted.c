@@ -1,3 +1,4 @@
+/* Building the set of wanted keys, and the slower ways of matching one. */
 #include "json/wanted.h"
 
 #include "number/number.h"

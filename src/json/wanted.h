@@ -1,4 +1,7 @@
-/* The keys that a program reads from one object or array, and the search for them in text. */
+/*
+ * The keys that a program reads from one object or array. A scanner *offers* each key that it meets
+ * to a search, which notes where the wanted values are, so that they can be read lazily.
+ */
 #ifndef JSON_WANTED_H
 #define JSON_WANTED_H
 
@@ -6,15 +9,16 @@
 
 typedef struct {
     Table keys;           /* each key's value is a wanted_entry() */
-    uint8_t initials[16]; /* first bytes: bit (byte >> 4) % 8 of entry byte % 16 */
-    uint32_t longest;
-    uint32_t items; /* one more than the highest array position among the keys */
-    bool hashed;    /* there are many keys, or one that text would have to escape */
+    uint8_t initials[16]; /* the keys' first bytes, as bit (byte >> 4) % 8 of entry byte % 16 */
+    uint32_t longest;     /* the length of the longest key */
+    uint32_t items;       /* one more than the highest array position among the keys */
+    bool hashed;          /* there are many keys, or one that JSON must escape */
 } Wanted;
 
+/* A search for the wanted keys in one container. */
 typedef struct {
     const Wanted *wanted;
-    const void **places; /* by ordinal; each is text on which walk_next() gives the value */
+    const void **places; /* one for each key; walk_next() gets from there to the value */
     char *scratch;       /* wanted_scratch_size() bytes, for keys with escapes */
 } Search;
 
@@ -32,7 +36,7 @@ INLINE const Wanted *wanted_under(const Value *entry)
 /* The entry for a position in an array; NULL if that is not wanted. */
 const Value *wanted_item(const Wanted *wanted, uint32_t position);
 
-/* As table_enter(). */
+/* Adds a key, and returns its entry as table_enter() does. */
 Value *wanted_enter(Wanted *wanted, Arena *arena, Value key);
 
 /* A key may be six times as long in text, where each byte could be a \u escape. */
@@ -49,11 +53,13 @@ INLINE void search_offer(const Search *search, Value key, const void *place)
         search->places[ordinal_of(ordinal)] = place;
 }
 
+/* The slow path of search_offer_text(). */
 void search_offer_hashed(const Search *search, const char *key, const char *end);
 
 /*
- * The same, for the key whose inside starts at `key`, unless it has an escape. A few keys are tried
- * in turn, since branch prediction then knows the answer long before a hash would.
+ * Offers the key that starts at `key`, just after its opening quote, unless it has an escape. A few
+ * keys are compared one by one, since branch prediction then knows the answer long before a hash
+ * would.
  */
 INLINE void search_offer_text(const Search *search, const char *key, const char *end)
 {
@@ -73,10 +79,10 @@ INLINE void search_offer_text(const Search *search, const char *key, const char 
     }
 }
 
-/* The same, for the inside of a key that has escapes. */
+/* Offers a key that has escapes, given the text between its quotes. */
 void search_offer_escaped(const Search *search, const char *key, const char *end);
 
-/* The same, for an array's item. */
+/* Offers an array's item, whose key is its position. */
 void search_offer_item(const Search *search, uint32_t position, const void *place);
 
 #endif

@@ -1,3 +1,7 @@
+/*
+ * Writes values as JSON text. A container that goes from the data straight to the output is never
+ * built: its text is copied, with white space, escapes and numbers put in canonical form.
+ */
 #include "json/write.h"
 
 #include "base/error.h"
@@ -14,14 +18,17 @@ typedef struct {
     Buffer *out;
     size_t limit;
     const char *room_end;
-} Writer;
+} JsonWriter;
 
-/* The room after every piece, which is enough for punctuation or a scalar other than a string. */
+/*
+ * The room that is kept free after every write, which is enough for punctuation or a scalar other
+ * than a string.
+ */
 enum {
     SLACK = NUMBER_SIZE + 8
 };
 
-static NOINLINE char *grow(Writer *writer, const char *at, size_t size)
+static NOINLINE char *grow(JsonWriter *writer, const char *at, size_t size)
 {
     Buffer *out = writer->out;
     out->length = (size_t)(at - out->bytes);
@@ -35,7 +42,7 @@ static NOINLINE char *grow(Writer *writer, const char *at, size_t size)
 }
 
 /* Makes room for `size` bytes that will certainly be written, and for the slack. */
-INLINE char *reserve(Writer *writer, char *at, size_t size)
+INLINE char *reserve(JsonWriter *writer, char *at, size_t size)
 {
     return LIKELY(size + SLACK < (size_t)(writer->room_end - at)) ? at : grow(writer, at, size);
 }
@@ -51,8 +58,9 @@ char *json_write_escape(char *at, char c)
     return bytes_copy(at, (char[]){'\\', 'u', '0', '0', high, "0123456789abcdef"[c & 15]}, 6);
 }
 
-/* Writes a string's inside and its closing quote. */
-static NOINLINE char *write_characters(Writer *writer, char *at, const char *text, const char *end)
+/* Writes a string's characters and its closing quote. */
+static NOINLINE char *write_characters(JsonWriter *writer, char *at, const char *text,
+                                       const char *end)
 {
     for (;;) {
         const char *special = find_special(text, end, false);
@@ -78,7 +86,7 @@ INLINE bool is_plain_run(const char *text, size_t length)
     return !special_bytes(bytes_pack(text, length) | (length < 4 ? EACH_BYTE(' ') << 24 : 0));
 }
 
-INLINE char *write_string(Writer *writer, char *at, Value string)
+INLINE char *write_string(JsonWriter *writer, char *at, Value string)
 {
     *at++ = '"';
     if (string.length > SHORT_RUN ||
@@ -89,16 +97,16 @@ INLINE char *write_string(Writer *writer, char *at, Value string)
     return at + 1;
 }
 
-static char *write_raw(Writer *writer, char *at, Value raw)
+static char *write_raw(JsonWriter *writer, char *at, Value raw)
 {
     at = reserve(writer, at, raw.length);
     return at ? bytes_copy(at, raw.as.string, raw.length) : NULL;
 }
 
-static char *write_container(Writer *writer, char *at, Value value, int depth);
+static char *write_container(JsonWriter *writer, char *at, Value value, int depth);
 
-/* The slack must be there already. */
-INLINE char *write_value(Writer *writer, char *at, Value value, int depth)
+/* The caller has reserved the slack. */
+INLINE char *write_value(JsonWriter *writer, char *at, Value value, int depth)
 {
     if (value.type == ARREXP_STRING)
         return write_string(writer, at, value);
@@ -113,8 +121,8 @@ INLINE char *write_value(Writer *writer, char *at, Value value, int depth)
     return value.type == ARREXP_RAW ? write_raw(writer, at, value) : bytes_copy(at, "null", 4);
 }
 
-/* Writes a value and the mark that follows it, and leaves the slack after them. */
-INLINE char *write_part(Writer *writer, char *at, Value value, char mark, int depth)
+/* Writes a value and the comma or colon that follows it, and leaves the slack after them. */
+INLINE char *write_child(JsonWriter *writer, char *at, Value value, char mark, int depth)
 {
     at = write_value(writer, at, value, depth);
     if (UNLIKELY(!at))
@@ -123,7 +131,7 @@ INLINE char *write_part(Writer *writer, char *at, Value value, char mark, int de
     return reserve(writer, at + 1, 0);
 }
 
-static char *write_container(Writer *writer, char *at, Value value, int depth)
+static char *write_container(JsonWriter *writer, char *at, Value value, int depth)
 {
     bool array = value.type == ARREXP_ARRAY;
     if (depth > MAX_VALUE_DEPTH) {
@@ -134,10 +142,10 @@ static char *write_container(Writer *writer, char *at, Value value, int depth)
     at = reserve(writer, at + 1, 0);
     for (uint32_t i = 0; at && i < value.length; i++) {
         if (!array)
-            at = write_part(writer, at, value.as.members[i].key, ':', depth);
+            at = write_child(writer, at, value.as.members[i].key, ':', depth);
         if (at)
-            at = write_part(writer, at, array ? value.as.items[i] : value.as.members[i].value, ',',
-                            depth);
+            at = write_child(writer, at, array ? value.as.items[i] : value.as.members[i].value, ',',
+                             depth);
     }
     if (!at)
         return NULL;
@@ -150,7 +158,7 @@ static char *write_container(Writer *writer, char *at, Value value, int depth)
 static bool write_whole(const Heap *heap, Buffer *out, size_t limit, Value value)
 {
     char *at = buffer_reserve(out, SLACK);
-    Writer writer = {heap, out, limit, at ? out->bytes + out->capacity : NULL};
+    JsonWriter writer = {heap, out, limit, at ? out->bytes + out->capacity : NULL};
     at = at ? write_value(&writer, at, value, 0) : NULL;
     if (!at)
         return false;
@@ -175,22 +183,22 @@ bool json_write_string(Buffer *out, const char *text, size_t length)
 enum {
     DEEPEST_COPIED = 64,
     MOST_OPEN_KEYS = 1024, /* in all the objects that are open at once */
-    PLAIN_DIGITS = 15,     /* a double gives back any decimal that has no more */
+    PLAIN_DIGITS = 15,     /* any decimal with this many survives a round trip through a double */
 };
 
-/* Text that needs no change is passed over, and copied only when a change follows it. */
+/* Text that needs no change is skipped, and is copied only when a change follows it. */
 typedef struct {
     Heap *heap;
     const char *end;
     NumberMode numbers;
-    const char *unchanged; /* the start of what has been passed over but not copied */
+    const char *unchanged; /* the start of what has been skipped but not copied */
     size_t base;           /* where the copy starts on the heap's scratch stack */
     bool failed;           /* the error is set */
     size_t key_count;
     uint32_t key_hashes[MOST_OPEN_KEYS];
 } Copier;
 
-/* Each function takes the start of its piece and returns the end, or NULL if it gives up. */
+/* Each function takes the start of some JSON and returns its end, or NULL if it gives up. */
 
 static const char *copy_container(Copier *copier, const char *at, int depth);
 
@@ -245,7 +253,7 @@ INLINE const char *copy_string(Copier *copier, const char *at)
 
 static NOINLINE const char *rewrite_number(Copier *copier, const char *at)
 {
-    Reading reading = number_read(at, copier->end);
+    NumberReading reading = number_read(at, copier->end);
     Value number = number_from_reading(at, reading, copier->numbers);
     if (!is_number(number) || !isfinite(nearest_double(number)))
         return NULL;
@@ -267,7 +275,7 @@ INLINE const char *copy_number(Copier *copier, const char *start)
     if (*at == '.') {
         for (at += 2; is_digit(*at);)
             at++;
-        /* JavaScript drops a last zero, and gives a very small number an exponent. */
+        /* JavaScript drops a trailing zero, and gives a very small number an exponent. */
         plain = at[-1] != '0' && (*first != '0' || first[2] != '0');
     }
     return LIKELY(plain && at - first <= PLAIN_DIGITS && (*at | 0x20) != 'e')
@@ -286,7 +294,7 @@ INLINE const char *copy_value(Copier *copier, const char *at, int depth)
     return at + 4 + (*at == 'f');
 }
 
-/* The keys of one object so far. A bit for each hash saves nearly every search of them. */
+/* The keys of one object so far. A Bloom filter saves nearly every search of their hashes. */
 typedef struct {
     size_t first; /* among the copier's hashes */
     uint64_t bits[4];
@@ -300,7 +308,7 @@ static NOINLINE bool has_hash(const Copier *copier, const SeenKeys *seen, uint32
     return found;
 }
 
-/* Passes a key and its colon. It gives up on one that has an escape, or may be a repeat. */
+/* Copies a key and its colon. It gives up on one that has an escape, or may be a repeat. */
 INLINE const char *copy_key(Copier *copier, const char *at, SeenKeys *seen)
 {
     const char *close = find_special(at + 1, copier->end, false);

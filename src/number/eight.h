@@ -1,4 +1,7 @@
-/* Eight decimal digits in one word, a byte for each with the first lowest. */
+/*
+ * Reads and writes up to eight decimal digits at once, in one 64-bit word (SWAR). Each digit has a
+ * byte, and the first is lowest. Most numbers in real data are this short.
+ */
 #ifndef NUMBER_EIGHT_H
 #define NUMBER_EIGHT_H
 
@@ -20,7 +23,7 @@ INLINE uint64_t eight_digits(uint32_t number)
            (uint64_t)three_digits[number - thousands * 1000] << 40;
 }
 
-/* The number that eight such digits spell. */
+/* The inverse of eight_digits(). */
 INLINE uint32_t eight_value(uint64_t digits)
 {
     uint64_t twos = (digits * 10 + (digits >> 8)) & UINT64_C(0x00FF00FF00FF00FF);
@@ -28,7 +31,7 @@ INLINE uint32_t eight_value(uint64_t digits)
     return (uint32_t)(fours * 10000 + (fours >> 32));
 }
 
-/* The zeros before the first digit that is written. The last is never counted, so 0 prints as 0. */
+/* Counts the leading zeros. The last digit is never counted, so that 0 prints as "0". */
 INLINE unsigned eight_leading_zeros(uint64_t digits)
 {
     return (unsigned)__builtin_ctzll(digits | UINT64_C(1) << 56) / 8;
@@ -52,7 +55,7 @@ INLINE char *eight_write(char *out, uint32_t number)
 
 /* ---- Reading short numbers ------------------------------------------------------------------ */
 
-/* Only when rounding to nearest do both of these give 1. This is far quicker than fegetround(). */
+/* Both sums give 1 only when rounding to nearest. This is far quicker than fegetround(). */
 INLINE bool rounds_to_nearest(void)
 {
     static const volatile double tiny = 0x1p-100;

@@ -1,3 +1,4 @@
+/* Integer arithmetic in sign and magnitude, which covers both int64_t and uint64_t. */
 #include "number/integer.h"
 
 #include "base/bytes.h"

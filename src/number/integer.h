@@ -19,12 +19,13 @@ typedef struct {
 /* Reads text that is an optional sign and then only digits. */
 bool integer_read(const char *text, const char *end, Integer *integer);
 
-/* A double that is whole, and at most EXACT_LIMIT in magnitude. */
+/* Converts a double that is whole, and at most EXACT_LIMIT in magnitude. */
 bool integer_from_exact(double number, Integer *integer);
 
 /* The integer that a double above EXACT_LIMIT prints as, which may differ from its exact value. */
 bool integer_from_printed(double number, Integer *integer);
 
+/* The nearest double. */
 double integer_nearest(Integer integer);
 
 /* Negative, zero or positive, as a is below, equal to or above b. */
@@ -35,8 +36,8 @@ bool integer_multiply(Integer a, Integer b, Integer *product);
 
 /* In these, b must not be zero. The remainder has the sign of a. */
 Integer integer_remainder(Integer a, Integer b);
-bool integer_divide(Integer a, Integer b, Integer *quotient);
-double integer_ratio(Integer a, Integer b); /* correctly rounded */
+bool integer_divide(Integer a, Integer b, Integer *quotient); /* false unless it is exact */
+double integer_ratio(Integer a, Integer b);                   /* correctly rounded */
 
 /* Rounds to a multiple of 10^zeros, with a tie going upward. */
 bool integer_round(Integer integer, unsigned zeros, Integer *rounded);

@@ -1,6 +1,6 @@
 /*
- * Numbers to and from decimal text: correctly rounded, as JavaScript does it, in any locale
- * and any floating-point state.
+ * Numbers to and from decimal text: correctly rounded, as JavaScript does it, in any locale and any
+ * floating-point state.
  */
 #ifndef NUMBER_NUMBER_H
 #define NUMBER_NUMBER_H
@@ -21,13 +21,14 @@ typedef struct {
     int point;
 } Digits;
 
+/* The result of reading a number from text. */
 typedef struct {
     double value;
     const char *end;
     bool ordinary; /* it is finite, and not an integer written with more than 15 digits */
-} Reading;
+} NumberReading;
 
-/* Zeros lie beyond both ends. */
+/* The digit at an index, or '0' beyond either end. */
 static inline char digit_at(Digits digits, int index)
 {
     return (char)((unsigned)index < (unsigned)digits.count ? digits.text[index] : '0');
@@ -50,24 +51,25 @@ INLINE const char *match_exponent(const char *at, const char *end)
 }
 
 /* Reads [sign] digits [. digits] [exponent], which the caller has checked is there. */
-Reading number_read(const char *text, const char *end);
+NumberReading number_read(const char *text, const char *end);
 
 /* Whether a number that was read is finite and, if written as an integer, prints back the same. */
-bool reading_is_faithful(const char *text, Reading reading);
+bool reading_is_faithful(const char *text, NumberReading reading);
 
 /*
- * The digits of such text, without its sign; `digits->text` has room for `room` of them. Where
- * there are more, the last becomes a 1 that stands for the rest. Returns the number's end.
+ * Reads the digits of such text, without its sign; `digits->text` has room for `room` of them.
+ * Where there are more, the last becomes a sticky 1 that stands for the rest. Returns the number's
+ * end.
  */
 const char *digits_read(const char *text, const char *end, Digits *digits, int room);
 
 /* The nearest double to some digits. */
 double digits_value(Digits digits);
 
-/* The fewest digits that read back as a finite number's magnitude, in DIGITS_SIZE of room. */
+/* The fewest digits that read back as a finite number's magnitude, in DIGITS_SIZE bytes. */
 Digits digits_shortest(double number, char *room);
 
-/* Rounds to `places` after the point. A tie goes away from zero or towards it. */
+/* Rounds to `places` after the point. A tie goes away from zero if `tie_away`, else towards it. */
 void digits_round(Digits *digits, int places, bool tie_away);
 
 /* These return the end of what they wrote. number_write() is ECMAScript's Number::toString. */

@@ -1,4 +1,4 @@
-/* Powers of ten and wide multiplication, shared by number reading and writing. */
+/* Powers of ten and 128-bit multiplication, shared by number reading and writing. */
 #ifndef NUMBER_POWERS_H
 #define NUMBER_POWERS_H
 
@@ -8,17 +8,17 @@
 
 typedef struct {
     uint64_t high, low;
-} Wide;
+} Uint128;
 
 enum {
     LOWEST_POWER = -342,
     HIGHEST_POWER = 324,
-    HIGHEST_WIDE_POWER = 55,  /* the last that 128 bits hold exactly */
+    HIGHEST_128_POWER = 55,   /* the last that 128 bits hold exactly */
     HIGHEST_EXACT_POWER = 22, /* the last that a double holds exactly */
 };
 
 /* The leading 128 bits of each power, rounded down. powers.py writes them at build time. */
-extern const Wide powers_of_ten[HIGHEST_POWER - LOWEST_POWER + 1];
+extern const Uint128 powers_of_ten[HIGHEST_POWER - LOWEST_POWER + 1];
 
 INLINE double exact_power_of_ten(int exponent)
 {
@@ -35,17 +35,17 @@ INLINE int binary_exponent(int exponent)
     return exponent * 1741647 >> 19;
 }
 
-INLINE Wide multiply_wide(uint64_t a, uint64_t b)
+INLINE Uint128 multiply_128(uint64_t a, uint64_t b)
 {
 #ifdef __SIZEOF_INT128__
     __extension__ unsigned __int128 product = (unsigned __int128)a * b;
-    return (Wide){(uint64_t)(product >> 64), (uint64_t)product};
+    return (Uint128){(uint64_t)(product >> 64), (uint64_t)product};
 #else
     uint64_t a_low = (uint32_t)a;
     uint64_t b_low = (uint32_t)b;
     uint64_t first = (a >> 32) * b_low + (a_low * b_low >> 32);
     uint64_t second = a_low * (b >> 32) + (uint32_t)first;
-    return (Wide){(a >> 32) * (b >> 32) + (first >> 32) + (second >> 32), a * b};
+    return (Uint128){(a >> 32) * (b >> 32) + (first >> 32) + (second >> 32), a * b};
 #endif
 }
 

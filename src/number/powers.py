@@ -16,7 +16,8 @@ def main() -> None:
     rows = [divmod(leading_bits(exponent), 1 << 64) for exponent in range(LOWEST, HIGHEST + 1)]
     body = "".join(f"    {{0x{high:016x}U, 0x{low:016x}U}},\n" for high, low in rows)
     Path(sys.argv[1]).write_text(
-        f'#include "number/powers.h"\n\nconst Wide powers_of_ten[{len(rows)}] = {{\n{body}}};\n')
+        '#include "number/powers.h"\n\n'
+        f"const Uint128 powers_of_ten[{len(rows)}] = {{\n{body}}};\n")
 
 
 if __name__ == "__main__":

@@ -19,15 +19,15 @@ enum {
 };
 
 /* False if the product is too near a halfway point to call, or is not a normal double. */
-static bool scale_wide(uint64_t mantissa, int exponent, double *result)
+static bool scale_128(uint64_t mantissa, int exponent, double *result)
 {
     if (exponent < LOWEST_POWER || exponent > HIGHEST_POWER)
         return false;
     int shift = __builtin_clzll(mantissa);
     mantissa <<= shift;
-    Wide power = powers_of_ten[exponent - LOWEST_POWER];
-    Wide product = multiply_wide(mantissa, power.high);
-    uint64_t rest = multiply_wide(mantissa, power.low).high;
+    Uint128 power = powers_of_ten[exponent - LOWEST_POWER];
+    Uint128 product = multiply_128(mantissa, power.high);
+    uint64_t rest = multiply_128(mantissa, power.low).high;
     product.low += rest;
     product.high += product.low < rest;
 
@@ -56,10 +56,10 @@ INLINE bool scale(uint64_t mantissa, int exponent, double *result)
                                : exact * exact_power_of_ten(exponent);
         return true;
     }
-    return mantissa && scale_wide(mantissa, exponent, result);
+    return mantissa && scale_128(mantissa, exponent, result);
 }
 
-/* Text with no decimal point reads the same in every locale. */
+/* The text for strtod() has no decimal point, so it reads the same in every locale. */
 static NOINLINE double ask_libc(Digits digits)
 {
     char text[DECIDING_DIGITS + DIGITS_SIZE + 3];
@@ -147,7 +147,7 @@ const char *digits_read(const char *text, const char *end, Digits *digits, int r
     return text;
 }
 
-bool reading_is_faithful(const char *text, Reading reading)
+bool reading_is_faithful(const char *text, NumberReading reading)
 {
     if (reading.ordinary || !isfinite(reading.value))
         return reading.ordinary;
@@ -160,14 +160,14 @@ bool reading_is_faithful(const char *text, Reading reading)
            memcmp(printed.text, written.text, (size_t)written.count) == 0;
 }
 
-static NOINLINE Reading read_any(const char *text, const char *end, bool integer)
+static NOINLINE NumberReading read_any(const char *text, const char *end, bool integer)
 {
     char room[DECIDING_DIGITS];
     Digits digits = {.text = room};
     end = digits_read(text, end, &digits, DECIDING_DIGITS);
     double value = digits_value(digits);
     bool ordinary = isfinite(value) && !(integer && digits.point > EXACT_DIGITS);
-    return (Reading){*text == '-' ? -value : value, end, ordinary};
+    return (NumberReading){*text == '-' ? -value : value, end, ordinary};
 }
 
 INLINE const char *gather(const char *at, const char *end, uint64_t *mantissa)
@@ -177,7 +177,7 @@ INLINE const char *gather(const char *at, const char *end, uint64_t *mantissa)
     return at;
 }
 
-static NOINLINE Reading read_long(const char *text, const char *first, const char *end)
+static NOINLINE NumberReading read_long(const char *text, const char *first, const char *end)
 {
     uint64_t mantissa = 0;
     const char *at = gather(first, end, &mantissa);
@@ -194,15 +194,15 @@ static NOINLINE Reading read_long(const char *text, const char *first, const cha
     if (UNLIKELY(has_exponent || count + places > WORD_DIGITS || !rounds_to_nearest() ||
                  !scale(mantissa, -(int)places, &value)))
         return read_any(text, end, integer && !has_exponent);
-    return (Reading){*text == '-' ? -value : value, at, !integer || count <= EXACT_DIGITS};
+    return (NumberReading){*text == '-' ? -value : value, at, !integer || count <= EXACT_DIGITS};
 }
 
-Reading number_read(const char *text, const char *end)
+NumberReading number_read(const char *text, const char *end)
 {
     const char *first = text + (*text == '-' || *text == '+');
     double value;
     size_t length = short_number_read(load_up_to_eight(first, (size_t)(end - first)), &value);
     if (UNLIKELY(!length))
         return read_long(text, first, end);
-    return (Reading){*text == '-' ? -value : value, first + length, true};
+    return (NumberReading){*text == '-' ? -value : value, first + length, true};
 }

@@ -23,42 +23,45 @@ const uint32_t three_digits[1000] = {
 typedef struct {
     uint64_t mantissa;
     int exponent;
-} Decimal;
+} DecimalFloat;
 
 /* The top word of power × factor, made odd if anything below it was dropped. */
-static uint64_t round_to_odd(Wide power, uint64_t factor)
+static uint64_t round_to_odd(Uint128 power, uint64_t factor)
 {
-    Wide product = multiply_wide(power.high, factor);
-    uint64_t rest = multiply_wide(power.low, factor).high;
+    Uint128 product = multiply_128(power.high, factor);
+    uint64_t rest = multiply_128(power.low, factor).high;
     product.low += rest;
     return (product.high + (product.low < rest)) | (product.low > 1);
 }
 
-static Wide power_rounded_up(int exponent)
+static Uint128 power_rounded_up(int exponent)
 {
-    Wide power = powers_of_ten[exponent - LOWEST_POWER];
-    if (exponent < 0 || exponent > HIGHEST_WIDE_POWER)
+    Uint128 power = powers_of_ten[exponent - LOWEST_POWER];
+    if (exponent < 0 || exponent > HIGHEST_128_POWER)
         power.high += ++power.low == 0;
     return power;
 }
 
-/* Picks the shortest decimal in [lower, upper], and of two the nearer to `middle`, in quarters. */
-static Decimal choose(uint64_t lower, uint64_t middle, uint64_t upper, int exponent)
+/*
+ * Picks the shortest decimal in [lower, upper], or of two the nearer to `middle`. The three are in
+ * quarters of a unit.
+ */
+static DecimalFloat choose(uint64_t lower, uint64_t middle, uint64_t upper, int exponent)
 {
     uint64_t below = middle / 4;
     uint64_t tens = below / 10;
     bool down = lower <= 40 * tens;
     bool up = 40 * tens + 40 <= upper;
     if (tens && down != up)
-        return (Decimal){tens + up, exponent + 1};
+        return (DecimalFloat){tens + up, exponent + 1};
     down = lower <= 4 * below;
     up = 4 * below + 4 <= upper;
     if (down == up)
         up = middle > 4 * below + 2 || (middle == 4 * below + 2 && below % 2);
-    return (Decimal){below + up, exponent};
+    return (DecimalFloat){below + up, exponent};
 }
 
-/* Zero is told by its bits here, since a host may have the processor take subnormals for zero. */
+/* This file tests for zero by the bits, since a host may have set denormals-are-zero. */
 INLINE uint64_t magnitude_bits(double number)
 {
     uint64_t bits;
@@ -66,7 +69,7 @@ INLINE uint64_t magnitude_bits(double number)
     return bits << 1 >> 1;
 }
 
-static Decimal shortest(double number)
+static DecimalFloat shortest(double number)
 {
     uint64_t bits = magnitude_bits(number);
     uint64_t fraction = bits & ((UINT64_C(1) << 52) - 1);
@@ -80,7 +83,7 @@ static Decimal shortest(double number)
     /* This is floor(log10(2^binary)). Over 2^22, the constants are log10(2) and log10(4/3). */
     int exponent = (binary * 1262611 - (narrow ? 524031 : 0)) >> 22;
     int shift = binary + binary_exponent(-exponent) + 1;
-    Wide power = power_rounded_up(-exponent);
+    Uint128 power = power_rounded_up(-exponent);
     uint64_t odd = significand % 2;
     return choose(round_to_odd(power, (4 * significand - 2 + narrow) << shift) + odd,
                   round_to_odd(power, 4 * significand << shift),
@@ -101,7 +104,7 @@ Digits digits_shortest(double number, char *room)
 {
     if (magnitude_bits(number) == 0)
         return (Digits){room, 0, 0};
-    Decimal decimal = shortest(number);
+    DecimalFloat decimal = shortest(number);
     if (decimal.mantissa % 100000000 == 0) {
         decimal.mantissa /= 100000000;
         decimal.exponent += 8;

@@ -47,9 +47,9 @@ bool context_lay_out(Context *context)
     return true;
 }
 
-Window *context_window(Context *context)
+ShapeWindow *context_window(Context *context)
 {
-    if (!context->window && (context->window = malloc(sizeof(Window))) != NULL) {
+    if (!context->window && (context->window = malloc(sizeof(ShapeWindow))) != NULL) {
         context->window->fill = context->path->fill;
         context->window->start = NULL;
         window_forget(context->window);

@@ -65,7 +65,7 @@ struct arrexp_context {
     uint64_t last_numbered; /* the last number that context_evaluation() gave */
     void *callback_user; /* if set, `print` and `warn` get this in place of the program's `user` */
     uintptr_t warned;    /* the serial number of the last program that warned of its data */
-    Window *window;      /* NULL until a predictor is first ready */
+    ShapeWindow *window; /* NULL until a predictor is first ready */
     Buffer workspace;    /* holds the locals, the item slots and the record's arrays */
     uintptr_t laid_out;  /* the serial number of the program that it is laid out for */
     Buffer json;         /* the last value written as JSON */
@@ -126,7 +126,7 @@ INLINE bool context_open(Context *context, RecordKind kind)
 }
 
 /* The window that the context's predictors share; NULL if memory is short, with no error set. */
-Window *context_window(Context *context);
+ShapeWindow *context_window(Context *context);
 
 /* Whether to try one of the context's predictors on the next record or item. */
 INLINE bool context_may_predict(Context *context, Predictor *predictor)

@@ -35,9 +35,8 @@ typedef struct {
 bool framer_init(Framer *framer, arrexp_framing framing, const char *path, bool loose);
 
 /*
- * Fills a batch, reading only until it has a whole record or some text to discard. Returns
- * false if the source has run out or there is a fault. The batch is then the last, and may be
- * empty.
+ * Fills a batch, reading only until it has a whole record or some text to discard. Returns false if
+ * the source has run out or there is a fault. The batch is then the last, and may be empty.
  */
 bool framer_next(Framer *framer, Batch *batch, const arrexp_source *source);
 

@@ -1,7 +1,6 @@
 /*
- * Every worker does the same: it reads the next batch, evaluates it, and submits the partial
- * result to be merged. The calling thread is one of the workers, and no thread only reads or only
- * merges.
+ * Every worker does the same: it reads the next batch, evaluates it, and submits the partial result
+ * to be merged. The calling thread is one of the workers, and no thread only reads or only merges.
  */
 #include "stream/schedule.h"
 

@@ -497,7 +497,7 @@ static void end_value(ArrayFinder *finder)
 static bool skip_container(ArrayFinder *finder, SplitCursor *cursor)
 {
     static const Wanted nothing;
-    VectorScan *scan = cursor->simd->scan;
+    SimdScan *scan = cursor->simd->scan;
     if (!scan || finder->now.depth > DEEPEST_SKIPPED)
         return false;
     const char *text = cursor->text;
@@ -646,8 +646,10 @@ static void start_token(ArrayFinder *finder, SplitCursor *cursor)
     }
 }
 
-/* Recovers from a syntax error. In a sequence, a line that starts with `{` or `[` is the next
- * value. */
+/*
+ * Recovers from a syntax error. In a sequence, a line that starts with `{` or `[` is the next
+ * value.
+ */
 static void find_next_value(ArrayFinder *finder, SplitCursor *cursor)
 {
     const char *text = cursor->text;

@@ -197,8 +197,10 @@ static arrexp_place place_across(const char *text, size_t length)
     return (arrexp_place){count_newlines(text, lines), utf8_count(text + lines, length - lines)};
 }
 
-/* The distance to an offset in the batch. Counting resumes, so many errors still cost only one
- * scan. */
+/*
+ * The distance to an offset in the batch. Counting resumes, so many errors still cost only one
+ * scan.
+ */
 static arrexp_place distance_to(arrexp_worker *worker, size_t offset)
 {
     assert(offset <= worker->batch.text.length);

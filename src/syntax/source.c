@@ -133,12 +133,12 @@ bool source_adopt(Source *source, const cJSON *tree)
 
 const char *source_read_number(Source *source, cJSON *node, const char *at, const char *end)
 {
-    Reading reading = number_read(at, end);
+    NumberReading reading = number_read(at, end);
     Value number = number_from_reading(at, reading, number_mode(source->options));
     node->valuedouble = number.type == VALUE_FLAWED ? (double)NAN : reading.value;
     if (!is_wide(number))
         return reading.end;
-    node->type |= TREE_WIDE;
+    node->type |= TREE_INT64;
     node->valuestring = arena_copy(&source->arena, at, (size_t)(reading.end - at));
     return node->valuestring ? reading.end : NULL;
 }

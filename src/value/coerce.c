@@ -77,7 +77,7 @@ static Value text_to_number(Value text, NumberMode numbers)
 {
     if (!trim_to_decimal(&text))
         return make_number(read_other_notation(text));
-    Reading reading = number_read(text.as.string, text.as.string + text.length);
+    NumberReading reading = number_read(text.as.string, text.as.string + text.length);
     Value number = number_from_reading(text.as.string, reading, numbers);
     return is_wide(number) ? number : make_number(reading.value);
 }

@@ -44,7 +44,7 @@ int number_order(Value a, Value b)
     return (a.as.number > b.as.number) - (a.as.number < b.as.number);
 }
 
-Value number_from_unusual(const char *text, Reading reading, NumberMode mode)
+Value number_from_unusual(const char *text, NumberReading reading, NumberMode mode)
 {
     Integer integer;
     if (mode == NUMBERS_WIDE && integer_read(text, reading.end, &integer) && integer.magnitude)

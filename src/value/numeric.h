@@ -49,9 +49,9 @@ Value number_widen(Value number);
 int number_order(Value a, Value b);
 
 /* The value of a number that was read from `text` and is not `ordinary`. It may be flawed. */
-Value number_from_unusual(const char *text, Reading reading, NumberMode mode);
+Value number_from_unusual(const char *text, NumberReading reading, NumberMode mode);
 
-INLINE Value number_from_reading(const char *text, Reading reading, NumberMode mode)
+INLINE Value number_from_reading(const char *text, NumberReading reading, NumberMode mode)
 {
     return LIKELY(reading.ordinary) ? make_number(reading.value)
                                     : number_from_unusual(text, reading, mode);

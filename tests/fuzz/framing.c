@@ -13,9 +13,9 @@ static void check_mending(const char *text, const char *end)
     if (!scan_loosely(text, end))
         return;
     Buffer mended = {0};
-    if (!loose_mend(&mended, text, end) ||
+    if (!loose_repair(&mended, text, end) ||
         !scan_portable(mended.bytes, mended.bytes + mended.length, &(Search){.wanted = &nothing}) ||
-        has_half_pair(mended.bytes, mended.bytes + mended.length))
+        has_lone_surrogate(mended.bytes, mended.bytes + mended.length))
         die("mending leaves loose text: %.*s", (int)(end - text), text);
     buffer_free(&mended);
 }

@@ -23,7 +23,7 @@ enum {
 
 struct History {
     Shapes shapes;
-    Window window;
+    ShapeWindow window;
     const ScanPath *path;
     Program *programs[PROGRAM_COUNT];
     Context *contexts[PROGRAM_COUNT];
@@ -44,7 +44,7 @@ History *history_new(const ScanPath *path)
     if (!history)
         die("the test is out of memory");
     history->path = path;
-    history->window = (Window){.fill = path->fill};
+    history->window = (ShapeWindow){.fill = path->fill};
     shapes_clear(&history->shapes);
     for (size_t i = 0; i < PROGRAM_COUNT; i++) {
         history->programs[i] = arrexp_compile(expressions[i], strlen(expressions[i]), NULL);

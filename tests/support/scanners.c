@@ -77,7 +77,7 @@ static Scan compare(const char *text, size_t length, bool hashed)
     const char *start = skip_space(text, end);
     const ScanPath *path;
     for (size_t i = 0; (path = scanners_path(i)) && path->scan; i++) {
-        VectorScan *vector = path->scan;
+        SimdScan *vector = path->scan;
         Findings found;
         search = start_search(&found, hashed);
         if (scan_record(vector, text, end, &search) != scan.valid ||

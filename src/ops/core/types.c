@@ -118,7 +118,7 @@ Value op_parse_number(Context *context, const Node *node)
     if (is_number(given) || !trim_to_decimal(&text))
         return fail_argument(context, &node->args[0], "a decimal number such as -1.5 or 2e3",
                              given);
-    Reading reading = number_read(text.as.string, text.as.string + text.length);
+    NumberReading reading = number_read(text.as.string, text.as.string + text.length);
     return usable(context, node,
                   number_from_reading(text.as.string, reading, strict_numbers(context)));
 }

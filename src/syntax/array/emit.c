@@ -14,8 +14,8 @@ static bool put(Buffer *out, const char *text)
 /* Unlike a result, an expression keeps the sign of zero and a lenient infinity. */
 static bool emit_number(Buffer *out, const cJSON *tree, NumberMode numbers)
 {
-    if (tree_wide_digits(tree))
-        return put(out, tree_wide_digits(tree));
+    if (tree_int64_digits(tree))
+        return put(out, tree_int64_digits(tree));
     double magnitude = fabs(tree->valuedouble);
     char text[NUMBER_SIZE + 1];
     *number_write(text, magnitude) = '\0';

@@ -140,7 +140,7 @@ static cJSON *read_route(const Operation *operation, const Route *route, bool ha
 static bool is_key(const cJSON *json)
 {
     return cJSON_IsString(json) ||
-           (cJSON_IsNumber(json) && !tree_wide_digits(json) && isfinite(json->valuedouble));
+           (cJSON_IsNumber(json) && !tree_int64_digits(json) && isfinite(json->valuedouble));
 }
 
 /* The text of a string or number for which is_key() holds; FAILURE if memory runs out. */
