@@ -87,10 +87,6 @@ void monitor_wake_all(Monitor *monitor)
 
 /* No thread ever starts, so there is nothing to lock or to wait for. */
 
-struct Monitor {
-    char unused;
-};
-
 Thread *thread_start(void *(*work)(void *argument), void *argument)
 {
     (void)work;
@@ -106,8 +102,8 @@ void thread_join(Thread *thread)
 
 Monitor *monitor_new(void)
 {
-    static Monitor only;
-    return &only;
+    static char placeholder; /* NULL would mean that memory ran out */
+    return (Monitor *)&placeholder;
 }
 
 void monitor_free(Monitor *monitor)
