@@ -24,7 +24,7 @@
     CORE_OPCODES(X)         \
     TEXT_OPCODES(X)         \
     IDENTIFIER_OPCODES(X)   \
-    PATTERN_OPCODES(X)      \
+    REGEX_OPCODES(X)        \
     TIME_OPCODES(X)         \
     COLLECTION_OPCODES(X)   \
     JSONLOGIC_OPCODES(X)    \

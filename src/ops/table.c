@@ -15,7 +15,7 @@
     X("Data, defaults and names", DATA_FAMILIES)             \
     X("Types", TYPE_FAMILIES)                                \
     X("Strings", TEXT_FAMILIES)                              \
-    X("Patterns", PATTERN_FAMILIES)                          \
+    X("Patterns", REGEX_FAMILIES)                            \
     X("Arrays and objects", COLLECTION_FAMILIES)             \
     X("Time", TIME_FAMILIES)                                 \
     X("Hashes, versions and addresses", IDENTIFIER_FAMILIES) \

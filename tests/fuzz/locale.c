@@ -28,7 +28,7 @@ static void require_format(const NumberStyle *style)
 #ifdef HAVE_ICU
     static const char number[] = "-1.7976931348623157e+308";
     char out[FORMATTED_SIZE];
-    Formatter *formatter = formatter_open(style);
+    LocaleFormatter *formatter = formatter_open(style);
     if (!formatter || !formatter_write(formatter, number, strlen(number), out))
         die("a checked style failed: %s", arrexp_last_error()->message);
     formatter_close(formatter);

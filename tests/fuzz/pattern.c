@@ -1,6 +1,6 @@
 /*
- * An input is a byte of flags, a pattern, and then perhaps a tab and a text. The automaton agrees
- * with the search, and the notes that a search keeps from one match to the next change nothing.
+ * An input is a byte of flags, a regex, and then perhaps a tab and a text. The DFA must agree with
+ * the search, and the memo that a search keeps from one match to the next must change nothing.
  */
 #include "fuzz/target.h"
 #include "ops/regex/dfa.h"
@@ -16,11 +16,11 @@ static bool is_boundary(Value text, uint32_t at)
     return at == text.length || (at < text.length && !utf8_continues(text.as.string[at]));
 }
 
-static void check_bounds(const PatternSearch *search)
+static void check_bounds(const RegexSearch *search)
 {
     const uint32_t *bounds = search->bounds;
-    for (size_t i = 0; i < 2 * (size_t)search->pattern->group_count; i += 2) {
-        if (i && bounds[i] == UNSET && bounds[i + 1] == UNSET)
+    for (size_t i = 0; i < 2 * (size_t)search->regex->group_count; i += 2) {
+        if (i && bounds[i] == UNSET_BOUND && bounds[i + 1] == UNSET_BOUND)
             continue;
         if (bounds[i] < bounds[0] || bounds[i] > bounds[i + 1] || bounds[i + 1] > bounds[1] ||
             !is_boundary(search->text, bounds[i]) || !is_boundary(search->text, bounds[i + 1]))
@@ -28,32 +28,32 @@ static void check_bounds(const PatternSearch *search)
     }
 }
 
-/* Finds the next match, and again with a search that has no notes. */
-static SearchResult next_twice(PatternSearch *search, SearchSpace *space)
+/* Finds the next match, and again with a search that has no memo. */
+static SearchResult next_twice(RegexSearch *search, SearchSpace *space)
 {
-    const Pattern *pattern = search->pattern;
-    PatternSearch fresh;
-    if (!search_begin(&fresh, pattern, search->text, search->heap, space))
+    const Regex *regex = search->regex;
+    RegexSearch fresh;
+    if (!search_begin(&fresh, regex, search->text, search->heap, space))
         return SEARCH_FAILED;
     fresh.start = search->start;
     SearchResult expected = search_next(&fresh);
     SearchResult result = search_next(search);
     if (result == SEARCH_FAILED || expected == SEARCH_FAILED)
         return SEARCH_FAILED;
-    size_t size = sizeof(uint32_t[2]) * pattern->group_count;
+    size_t size = sizeof(uint32_t[2]) * regex->group_count;
     if (result != expected || memcmp(fresh.bounds, search->bounds, size) != 0)
         die("a search with notes differs from one without");
     return result;
 }
 
 /* Returns the result for the first match. */
-static SearchResult search_all(const Pattern *pattern, Value text, bool valid)
+static SearchResult search_all(const Regex *regex, Value text, bool valid)
 {
     Heap heap = {.left = budget};
     SearchSpace spaces[2] = {0};
-    PatternSearch search;
+    RegexSearch search;
     SearchResult first = SEARCH_FAILED;
-    if (search_begin(&search, pattern, text, &heap, &spaces[0]))
+    if (search_begin(&search, regex, text, &heap, &spaces[0]))
         first = next_twice(&search, &spaces[1]);
     for (SearchResult next = first; next == SEARCH_FOUND; next = next_twice(&search, &spaces[1])) {
         if (valid)
@@ -65,12 +65,12 @@ static SearchResult search_all(const Pattern *pattern, Value text, bool valid)
 }
 
 /* Only a host can pass text that is not UTF-8. Its answers are arbitrary, but must be safe. */
-static void match(Heap *heap, const Pattern *pattern, Value text)
+static void match(Heap *heap, const Regex *regex, Value text)
 {
     bool valid = utf8_valid_prefix(text.as.string, text.length) == text.length;
-    SearchResult result = search_all(pattern, text, valid);
+    SearchResult result = search_all(regex, text, valid);
     const Dfa *dfa;
-    if (!dfa_build(heap, pattern, &dfa) || !dfa)
+    if (!dfa_build(heap, regex, &dfa) || !dfa)
         return;
     uint64_t steps = budget.steps;
     DfaAnswer answer = dfa_run(dfa, text, &steps);
@@ -92,11 +92,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     char *source = exact_copy(start, length);
     char *text = exact_copy(start + size - 1 - text_length, text_length);
     Heap heap = {.left = budget};
-    PatternFault fault;
+    RegexFault fault;
     unsigned flags = bytes[0] & (IGNORE_CASE | MULTILINE | DOT_ALL);
-    const Pattern *pattern = pattern_compile(&heap, make_string(source, length), flags, &fault);
-    if (pattern)
-        match(&heap, pattern, make_string(text, text_length));
+    const Regex *regex = regex_compile(&heap, make_string(source, length), flags, &fault);
+    if (regex)
+        match(&heap, regex, make_string(text, text_length));
     else if (fault.what && (fault.length == 0 || fault.offset + fault.length > length))
         die("the fault is not in the pattern");
     heap_free(&heap);

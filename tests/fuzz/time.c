@@ -1,6 +1,6 @@
 /*
- * An input is a text, then perhaps '|' and a pattern, then perhaps '|' and a zone. The text is read
- * both as ISO 8601 and by the pattern, and what is written must read back.
+ * An input is a text, then perhaps '|' and a format, then perhaps '|' and a timezone. The text is
+ * read both as ISO 8601 and by the format, and what is written must read back.
  */
 #include "fuzz/target.h"
 #include "ops/time/format.h"
@@ -11,7 +11,7 @@
 
 enum {
     PIECES = 3,
-    FEW_STEPS = 16000, /* too few to search for the zone that was meant, which is slow */
+    FEW_STEPS = 16000, /* too few to search for the timezone that was meant, which is slow */
     SEARCH_EVERY = 32,
 };
 
@@ -28,39 +28,39 @@ static void check_calendar(Time local)
         die("the calendars differ at %lld", (long long)local);
 }
 
-static void check_writing(const TimeText *read, Cursor pattern)
+static void check_writing(const ParsedTime *read, TimeCursor format)
 {
     if (!time_in_range(read->local))
         return;
     check_calendar(read->local);
-    Zone zone = {.kind = ZONE_FIXED, .offset = read->offset};
-    Moment moment = {read->local - read->offset * SECOND, read->offset, &zone};
+    Timezone tz = {.kind = TIMEZONE_FIXED, .offset = read->offset};
+    Moment moment = {read->local - read->offset * SECOND, read->offset, &tz};
     char iso[ISO_SIZE];
-    TimeText again;
+    ParsedTime again;
     size_t length = (size_t)(write_iso(iso, moment) - iso);
     if (!read_iso(iso, length, &again) || again.local != read->local ||
         again.offset != read->offset)
         die("%.*s does not read back", (int)length, iso);
-    Cursor culprit;
-    if (time_pattern_check(pattern, FOR_WRITING, &culprit))
+    TimeCursor culprit;
+    if (time_format_check(format, FOR_WRITING, &culprit))
         return;
-    size_t size = (size_t)time_pattern_size(pattern);
+    size_t size = (size_t)time_format_size(format);
     char *room = allocate(size, 1);
-    if ((size_t)(time_pattern_write(room, pattern, moment) - room) > size)
+    if ((size_t)(time_format_write(room, format, moment) - room) > size)
         die("the pattern wrote more than its size");
     free(room);
 }
 
-static void check_readers(Cursor text, Cursor pattern)
+static void check_readers(TimeCursor text, TimeCursor format)
 {
-    TimeText read;
-    Cursor culprit;
+    ParsedTime read;
+    TimeCursor culprit;
     if (read_iso(text.at, cursor_left(&text), &read))
-        check_writing(&read, pattern);
-    if (time_pattern_check(pattern, FOR_READING, &culprit))
+        check_writing(&read, format);
+    if (time_format_check(format, FOR_READING, &culprit))
         return;
-    if (time_pattern_read(pattern, text.at, cursor_left(&text), &read))
-        check_writing(&read, pattern);
+    if (time_format_read(format, text.at, cursor_left(&text), &read))
+        check_writing(&read, format);
     else if (!read.fault && (!read.expected || read.at < text.at || read.at > text.end))
         die("a failure has no explanation");
 }
@@ -94,15 +94,15 @@ static void check_operators(const arrexp_value slots[PIECES], bool searching)
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
-    Cursor input = {(const char *)bytes, (const char *)bytes + size};
+    TimeCursor input = {(const char *)bytes, (const char *)bytes + size};
     char *copies[PIECES];
-    Cursor pieces[PIECES];
+    TimeCursor pieces[PIECES];
     arrexp_value slots[PIECES];
     for (size_t i = 0; i < PIECES; i++) {
         const char *bar = memchr(input.at, '|', cursor_left(&input));
         size_t length = bar ? (size_t)(bar - input.at) : cursor_left(&input);
         copies[i] = exact_copy(input.at, length);
-        pieces[i] = (Cursor){copies[i], copies[i] + length};
+        pieces[i] = (TimeCursor){copies[i], copies[i] + length};
         slots[i] = arrexp_string(copies[i], (uint32_t)length);
         input.at += length + (bar != NULL);
     }

@@ -1,6 +1,6 @@
 /*
  * An input is tried as a TZif file, as the footer of a small valid one, and as damage to that one.
- * Whatever is accepted must give sane offsets, and arithmetic in that zone must end.
+ * Whatever is accepted must give sane offsets, and arithmetic in that timezone must end.
  */
 #include "ops/time/tzif.h"
 #include "fuzz/target.h"
@@ -17,18 +17,18 @@ static const char start[] = HEADER "\0\0\0\0\0\0\0\0\0\0\0\0" HEADER "\0\0\0\2\0
                                    "\0\0\0\0\0\0\0\0\0\0\0\0\1\0\0\0\1\0"
                                    "\0\0\x0e\x10\0\0\0\0\x1c\x20\1\4ONE\0TWO\0\n";
 
-static void check_zone(const History *history, Time time)
+static void check_zone(const Tzif *tzif, Time time)
 {
-    Zone zone = {.kind = ZONE_SYSTEM, .history = history};
-    if (abs(zone_offset(&zone, time)) > MOST_OFFSET ||
-        strlen(zone_abbreviation(&zone, time)) >= ABBREVIATION_SIZE)
+    Timezone tz = {.kind = TIMEZONE_SYSTEM, .tzif = tzif};
+    if (abs(timezone_offset(&tz, time)) > MOST_OFFSET ||
+        strlen(timezone_abbreviation(&tz, time)) >= ABBREVIATION_SIZE)
         die("a period is out of bounds");
-    if (llabs(zone_resolve(&zone, time) - time) >= DAY)
+    if (llabs(timezone_resolve(&tz, time) - time) >= DAY)
         die("a local time is a day from its time");
-    for (Unit unit = PART_YEAR; unit <= PART_HOUR; unit++) {
-        if (llabs(time_start_of(&zone, time, unit) - time) > 370 * DAY)
+    for (TimeUnit unit = PART_YEAR; unit <= PART_HOUR; unit++) {
+        if (llabs(time_start_of(&tz, time, unit) - time) > 370 * DAY)
             die("a unit starts too far away");
-        Time reached = time_add(&zone, 0, time_between(&zone, 0, time, unit), unit);
+        Time reached = time_add(&tz, 0, time_between(&tz, 0, time, unit), unit);
         if (time < 0 ? reached < time : reached > time)
             die("time_between() passes its end");
     }
@@ -38,21 +38,21 @@ static bool check_file(const char *bytes, size_t length)
 {
     static const Time times[] = {FIRST_TIME, -HOUR, 20 * DAY, 20540 * DAY, LAST_TIME};
     char *copy = exact_copy(bytes, length);
-    History *history = tzif_read(copy, length);
-    if (!history && errno != EINVAL)
+    Tzif *tzif = tzif_read(copy, length);
+    if (!tzif && errno != EINVAL)
         die("a file is refused for no reason");
     free(copy);
-    for (size_t i = 0; history && i < LENGTH_OF(times); i++)
-        check_zone(history, times[i]);
-    bool read = history != NULL;
-    free(history);
+    for (size_t i = 0; tzif && i < LENGTH_OF(times); i++)
+        check_zone(tzif, times[i]);
+    bool read = tzif != NULL;
+    free(tzif);
     return read;
 }
 
 static void check_as_footer(const char *bytes, size_t length)
 {
-    Rule rule;
-    bool read = rule_read(bytes, length, &rule);
+    TzRule rule;
+    bool read = tz_rule_read(bytes, length, &rule);
     Text file = text_of(start, sizeof start - 1);
     text_append(&file, bytes, length);
     text_add(&file, "\n");

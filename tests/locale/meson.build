@@ -1,4 +1,4 @@
 if icu_dep.found()
-  check_programs += {'locale/stencils': {}, 'locale/steps': {}}
+  check_programs += {'locale/templates': {}, 'locale/steps': {}}
   python_tests += {'locale/intl': {}, 'locale/loading': {}}
 endif

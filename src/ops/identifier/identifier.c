@@ -1,3 +1,4 @@
+/* MurmurHash3, and parsers for semantic versions, IP addresses and CIDR networks. */
 #include "ops/identifier/identifier.h"
 
 #include "base/bytes.h"
@@ -6,6 +7,8 @@
 #include <sys/socket.h>
 
 /* ---- Hashes ---------------------------------------------------------------------------------- */
+
+/* The multipliers, rotations and shifts are those that define the algorithm. */
 
 static uint32_t rotate_left(uint32_t word, unsigned bits)
 {
@@ -46,16 +49,16 @@ typedef struct {
     const char *text;
     size_t length;
     bool numeric;
-} Identifier;
+} VersionIdentifier;
 
 typedef enum {
     NUMBERS,
     PRERELEASE,
     BUILD
-} Section;
+} VersionSection;
 
 /* Reads as much as can belong to one identifier of a section, which may be nothing. */
-static Identifier read_identifier(const char *text, const char *end, Section section)
+static VersionIdentifier read_identifier(const char *text, const char *end, VersionSection section)
 {
     const char *at = text;
     while (at < end && is_digit(*at))
@@ -63,15 +66,15 @@ static Identifier read_identifier(const char *text, const char *end, Section sec
     const char *digits_end = at;
     while (section != NUMBERS && at < end && (is_digit(*at) || is_letter(*at) || *at == '-'))
         at++;
-    return (Identifier){text, (size_t)(at - text), at == digits_end};
+    return (VersionIdentifier){text, (size_t)(at - text), at == digits_end};
 }
 
 /* Narrows `text` to the section that starts it. Returns NULL, or else what is wrong. */
-static const char *read_section(Dotted *text, Section section)
+static const char *read_section(DottedList *text, VersionSection section)
 {
     const char *at = text->at;
     for (size_t count = 1;; count++, at++) {
-        Identifier word = read_identifier(at, text->end, section);
+        VersionIdentifier word = read_identifier(at, text->end, section);
         if (word.length == 0)
             return section == NUMBERS ? "a number is missing" : "a label is missing";
         if (section != BUILD && word.numeric && word.length > 1 && *at == '0')
@@ -91,41 +94,41 @@ const char *version_read(const char *text, size_t length, Version *version)
     if (length == 0)
         return "it is empty";
     const char *end = text + length;
-    version->numbers = (Dotted){text + (*text == 'v'), end};
+    version->numbers = (DottedList){text + (*text == 'v'), end};
     const char *fault = read_section(&version->numbers, NUMBERS);
     const char *at = version->numbers.end;
-    version->prerelease = (Dotted){at, at};
+    version->prerelease = (DottedList){at, at};
     if (!fault && at < end && *at == '-') {
-        version->prerelease = (Dotted){at + 1, end};
+        version->prerelease = (DottedList){at + 1, end};
         fault = read_section(&version->prerelease, PRERELEASE);
         at = version->prerelease.end;
     }
     if (!fault && at < end && *at == '+') {
-        Dotted build = {at + 1, end};
+        DottedList build = {at + 1, end};
         fault = read_section(&build, BUILD);
         at = build.end;
     }
     return fault || at == end ? fault : "it has a character that does not belong";
 }
 
-static bool is_empty(Dotted list)
+static bool is_empty(DottedList list)
 {
     return list.at == list.end;
 }
 
 /* Takes the first identifier off a list. An empty list gives 0, as a missing minor or patch is. */
-static Identifier take(Dotted *list)
+static VersionIdentifier take(DottedList *list)
 {
     if (is_empty(*list))
-        return (Identifier){"0", 1, true};
-    Identifier word = read_identifier(list->at, list->end, PRERELEASE);
+        return (VersionIdentifier){"0", 1, true};
+    VersionIdentifier word = read_identifier(list->at, list->end, PRERELEASE);
     list->at += word.length;
     list->at += !is_empty(*list);
     return word;
 }
 
 /* Numbers are ordered by value, and come before labels, which are ordered as ASCII. */
-static int identifier_order(Identifier a, Identifier b)
+static int identifier_order(VersionIdentifier a, VersionIdentifier b)
 {
     if (a.numeric != b.numeric)
         return a.numeric ? -1 : 1;
@@ -141,7 +144,7 @@ int version_order(Version a, Version b)
     int order = 0;
     for (size_t i = 0; i < MOST_NUMBERS && !order; i++)
         order = identifier_order(take(&a.numbers), take(&b.numbers));
-    /* A release is above its pre-releases, but a longer pre-release is above its start. */
+    /* A release is above its pre-releases, and a pre-release is above any prefix of itself. */
     if (!order)
         order = is_empty(a.prerelease) - is_empty(b.prerelease);
     while (!order && !is_empty(a.prerelease) && !is_empty(b.prerelease))
@@ -172,7 +175,7 @@ bool address_read(const char *text, size_t length, Address *address)
     char copy[INET6_ADDRSTRLEN];
     if (length == 0 || length >= sizeof copy)
         return false;
-    /* This also keeps out a NUL, and the zones such as %eth0 that some systems take. */
+    /* This also rejects a NUL, and the scope IDs such as %eth0 that some systems accept. */
     bool six = false;
     for (size_t i = 0; i < length; i++) {
         if (hex_value(text[i]) > 15 && text[i] != '.' && text[i] != ':')

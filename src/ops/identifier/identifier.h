@@ -1,3 +1,4 @@
+/* Hashes, semantic versions and IP addresses: what rules use to tell one client from another. */
 #ifndef OPS_IDENTIFIER_IDENTIFIER_H
 #define OPS_IDENTIFIER_IDENTIFIER_H
 
@@ -7,6 +8,7 @@
 
 /* ---- Hashes ---------------------------------------------------------------------------------- */
 
+/* Austin Appleby's MurmurHash3, in its x86 32-bit form with a seed of 0, on any processor. */
 uint32_t murmur3(const char *bytes, uint32_t length);
 
 /* ---- Versions -------------------------------------------------------------------------------- */
@@ -14,12 +16,15 @@ uint32_t murmur3(const char *bytes, uint32_t length);
 /* Identifiers with dots between them. Numbers stay as text, so they may have any length. */
 typedef struct {
     const char *at, *end;
-} Dotted;
+} DottedList;
 
-/* It points into its text. Build metadata has no bearing on the order, and is left out. */
+/*
+ * A SemVer 2.0 version, which here may have a leading v and lack its minor or patch number. It
+ * points into its text. Build metadata does not affect the order, and is left out.
+ */
 typedef struct {
-    Dotted numbers;
-    Dotted prerelease; /* empty if there is none */
+    DottedList numbers;
+    DottedList prerelease; /* empty if there is none */
 } Version;
 
 /* Returns NULL, or else what is wrong with the text. */
@@ -40,11 +45,13 @@ typedef struct {
     unsigned char bytes[IPV6_BITS / 8];
 } Address;
 
+/* A network, from CIDR notation. */
 typedef struct {
     Address base; /* its bits after the prefix are ignored */
     unsigned prefix;
 } Network;
 
+/* These only parse text, and never touch the network. */
 bool address_read(const char *text, size_t length, Address *address);
 
 /* Returns NULL, or else what is wrong with the text. */

@@ -2,7 +2,7 @@
 #ifndef OPS_IDENTIFIER_OPCODES_H
 #define OPS_IDENTIFIER_OPCODES_H
 
-#define IDENTIFIER_FAMILIES(X) X(identifiers_family)
+#define IDENTIFIER_FAMILIES(X) X(identifier_family)
 
 #define IDENTIFIER_OPCODES(X)                   \
     X(OP_HASH, op_hash)                         \

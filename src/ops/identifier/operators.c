@@ -1,4 +1,4 @@
-/* What rules about clients ask: a stable hash, a version's order, an address's network. */
+/* The operators hash, compare-versions and in-network. */
 #include "ops/family.h"
 
 #include "ops/identifier/identifier.h"
@@ -24,7 +24,7 @@ static COLD bool refuse(Context *context, const Node *argument, const char *need
     return false;
 }
 
-/* Each of these reads the string that an argument gave, and pays a step for each byte. */
+/* Each of these parses the string that an argument gave, and charges a step for each byte. */
 
 static bool take_version(Context *context, const Node *argument, Value text, Version *version)
 {
@@ -152,4 +152,4 @@ static const Operator rows[] = {
 };
 /* clang-format on */
 
-DEFINE_FAMILY(identifiers_family, rows);
+DEFINE_FAMILY(identifier_family, rows);

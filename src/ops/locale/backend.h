@@ -1,8 +1,9 @@
 /*
- * All that the library needs of a source of locale data. A build has one of these back ends: icu.c;
- * intl.c, in WebAssembly; or none.c, which only says what to install.
+ * The interface to a source of locale data. A build has one back end: icu.c, or intl.c in
+ * WebAssembly, or none.c, which only says what to install.
  *
- * A back end does no checking, caching or accounting. What fails sets the error, with no place.
+ * A back end does no validation and charges no steps. On failure it sets the error, and the caller
+ * adds the position.
  */
 #ifndef OPS_LOCALE_BACKEND_H
 #define OPS_LOCALE_BACKEND_H
@@ -16,18 +17,18 @@ enum {
     FORMATTED_SIZE = 3072
 };
 
-/* Only one thread at a time may use a formatter. */
-typedef struct Formatter Formatter;
+/* A formatter is not thread-safe. */
+typedef struct LocaleFormatter LocaleFormatter;
 
 /* A locale that the back end lacks becomes the nearest one that it has, or else en-US. */
-Formatter *formatter_open(const NumberStyle *style);
-void formatter_close(Formatter *formatter);
+LocaleFormatter *formatter_open(const NumberStyle *style);
+void formatter_close(LocaleFormatter *formatter);
 
 /*
  * Formats a number that is spelled as in JSON, so that no digit is lost. Writes UTF-8 and returns
  * its end, or NULL.
  */
-char *formatter_write(Formatter *formatter, const char *number, size_t length,
+char *formatter_write(LocaleFormatter *formatter, const char *number, size_t length,
                       char out[FORMATTED_SIZE]);
 
 #endif

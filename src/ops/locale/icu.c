@@ -1,9 +1,10 @@
 /*
- * The back end on ICU. A style becomes a skeleton, which is ICU's notation for a format's options,
- * with the defaults of ECMA-402. Every word put into it is checked already, so none can add syntax.
+ * The locale back end on ICU. A style becomes a skeleton, which is ICU's notation for the options
+ * of a format, with the defaults of ECMA-402. Every word in it has been validated, so none can
+ * inject syntax.
  *
- * An ICU function does nothing if the status that it is given is a failure, so a run of calls needs
- * only one test.
+ * An ICU function does nothing if the status that it is given is already a failure, so a series of
+ * calls needs only one check.
  */
 #include "ops/locale/icu.h"
 
@@ -22,7 +23,7 @@
 
 /* ---- Loading ICU ----------------------------------------------------------------------------- */
 
-/* It depends on libicuuc, so the functions there are found through it. */
+/* libicui18n depends on libicuuc, so dlsym() finds the functions of both through it. */
 #ifdef __APPLE__
 #define LIBRARY_NAME "libicui18n." U_ICU_VERSION_SHORT ".dylib"
 #else
@@ -71,44 +72,45 @@ const Icu *icu_library(void)
 /* ---- Templates ------------------------------------------------------------------------------- */
 
 /*
- * A fast path for number formats. Two numbers with the same sign, and as many digits before and
- * after the point, are written alike except for those digits. So the text that ICU gives for one
- * is kept as a stencil, and later ones are written by changing its digits.
+ * A fast path. Two numbers with the same sign, and as many digits before and after the point, are
+ * written alike but for those digits. So the text that ICU gives for one, such as "1.234,50 €", is
+ * kept as a template, and later ones are written by replacing its digits.
  *
- * That is not so where a word must agree with the number, as the name of a unit or "million" must.
+ * This does not work where a word must agree with the number, as the name of a unit or "million"
+ * must.
  */
 
 enum {
-    STENCIL_WHOLE = 12, /* the most digits before the point, and after it */
-    STENCIL_PLACES = USUAL_PLACES,
-    STENCIL_SIZE = 47,
+    TEMPLATE_WHOLE = 12, /* the most digits before the point, and after it */
+    TEMPLATE_PLACES = USUAL_PLACES,
+    TEMPLATE_SIZE = 47,
 };
 
 typedef struct {
     uint8_t length; /* 0 until it is learnt */
-    char text[STENCIL_SIZE];
-} Stencil;
+    char text[TEMPLATE_SIZE];
+} NumberTemplate;
 
-/* Those of one style. */
+/* The templates of one style, by sign, digits before the point, and digits after it. */
 typedef struct {
     bool usable;
-    int shift; /* how far the style moves the point */
+    int shift; /* how many places the style moves the point: 2 for a percentage */
     Places places;
-    Stencil by_shape[2][STENCIL_WHOLE][STENCIL_PLACES + 1];
-} Stencils;
+    NumberTemplate by_shape[2][TEMPLATE_WHOLE][TEMPLATE_PLACES + 1];
+} NumberTemplates;
 
-/* A number's digits as they are shown, with the stencil for their shape. */
+/* A number's digits as they are shown, with the template for their shape. */
 typedef struct {
-    Stencil *stencil;
+    NumberTemplate *template;
     int count;
-    char digits[STENCIL_WHOLE + STENCIL_PLACES];
-} Figure;
+    char digits[TEMPLATE_WHOLE + TEMPLATE_PLACES];
+} ShownDigits;
 
-static void stencils_start(Stencils *stencils, const NumberStyle *style, Places places)
+static void templates_start(NumberTemplates *templates, const NumberStyle *style, Places places)
 {
-    *stencils = (Stencils){.usable = !style->compact && !*style->unit,
-                           .shift = style->percent ? 2 : 0,
-                           .places = places};
+    *templates = (NumberTemplates){.usable = !style->compact && !*style->unit,
+                                   .shift = style->percent ? 2 : 0,
+                                   .places = places};
 }
 
 static int greater(int a, int b)
@@ -116,73 +118,74 @@ static int greater(int a, int b)
     return a > b ? a : b;
 }
 
-/* Rounds a number that is spelled as in JSON. False if no stencil can serve it. */
-static bool figure_read(Stencils *stencils, const char *number, size_t length, Figure *figure)
+/* Rounds a number that is spelled as in JSON. False if no template can serve it. */
+static bool round_for_template(NumberTemplates *templates, const char *number, size_t length,
+                               ShownDigits *shown)
 {
-    if (!stencils->usable)
+    if (!templates->usable)
         return false;
     char room[NUMBER_SIZE];
     Digits digits = {.text = room};
     digits_read(number, number + length, &digits, sizeof room);
-    digits.point += digits.count ? stencils->shift : 0;
-    digits_round(&digits, stencils->places.most, true);
+    digits.point += digits.count ? templates->shift : 0;
+    digits_round(&digits, templates->places.most, true);
     int whole = greater(digits.point, 1);
-    int places = greater(digits.count - digits.point, stencils->places.least);
-    if (whole > STENCIL_WHOLE || places > STENCIL_PLACES)
+    int places = greater(digits.count - digits.point, templates->places.least);
+    if (whole > TEMPLATE_WHOLE || places > TEMPLATE_PLACES)
         return false;
-    figure->stencil = &stencils->by_shape[*number == '-'][whole - 1][places];
-    figure->count = whole + places;
-    for (int i = 0; i < figure->count; i++)
-        figure->digits[i] = digit_at(digits, digits.point - whole + i);
+    shown->template = &templates->by_shape[*number == '-'][whole - 1][places];
+    shown->count = whole + places;
+    for (int i = 0; i < shown->count; i++)
+        shown->digits[i] = digit_at(digits, digits.point - whole + i);
     return true;
 }
 
-/* Returns the end of the text, or NULL if the stencil has not been learnt. */
-static char *figure_write(const Figure *figure, char out[STENCIL_SIZE])
+/* Returns the end of the text, or NULL if the template has not been learnt. */
+static char *write_from_template(const ShownDigits *shown, char out[TEMPLATE_SIZE])
 {
-    const Stencil *stencil = figure->stencil;
-    const char *digit = figure->digits;
-    for (size_t i = 0; i < stencil->length; i++)
-        out[i] = *(is_digit(stencil->text[i]) ? digit++ : &stencil->text[i]);
-    return stencil->length ? out + stencil->length : NULL;
+    const NumberTemplate *template = shown->template;
+    const char *digit = shown->digits;
+    for (size_t i = 0; i < template->length; i++)
+        out[i] = *(is_digit(template->text[i]) ? digit++ : &template->text[i]);
+    return template->length ? out + template->length : NULL;
 }
 
-/* Keeps a figure's text as its stencil, if it is short and its ASCII digits are the figure's. */
-static void figure_learn(const Figure *figure, const char *text, size_t length)
+/* Keeps ICU's text as the template, if it is short and its ASCII digits are exactly those shown. */
+static void learn_template(const ShownDigits *shown, const char *text, size_t length)
 {
-    if (length > STENCIL_SIZE)
+    if (length > TEMPLATE_SIZE)
         return;
     int seen = 0;
     for (size_t i = 0; i < length; i++) {
-        if (is_digit(text[i]) && (seen == figure->count || text[i] != figure->digits[seen++]))
+        if (is_digit(text[i]) && (seen == shown->count || text[i] != shown->digits[seen++]))
             return;
     }
-    if (seen < figure->count)
+    if (seen < shown->count)
         return;
-    memcpy(figure->stencil->text, text, length);
-    figure->stencil->length = (uint8_t)length;
+    memcpy(shown->template->text, text, length);
+    shown->template->length = (uint8_t)length;
 }
 
 /* ---- Formatters ------------------------------------------------------------------------------ */
 
 enum {
-    SKELETON_SIZE = 160 + MOST_PLACES, /* the longest words come to 130 */
+    SKELETON_SIZE = 160 + MOST_PLACES, /* the longest options come to 130 bytes */
 };
 
-struct Formatter {
+struct LocaleFormatter {
     const Icu *icu;
     UNumberFormatter *format;
     UFormattedNumber *result; /* used again for each number */
-    Stencils stencils;
+    NumberTemplates templates;
 };
 
-/* Text that is short enough by construction. */
+/* A locale ID or a skeleton. Its parts are all bounded, so it cannot overflow. */
 typedef struct {
     char text[SKELETON_SIZE];
     size_t length;
-} Words;
+} ShortText;
 
-static void add(Words *words, const char *before, const char *word)
+static void add(ShortText *words, const char *before, const char *word)
 {
     int added = snprintf(words->text + words->length, sizeof words->text - words->length, "%s%s",
                          before, word);
@@ -203,7 +206,7 @@ static void report(const Icu *icu, UErrorCode status)
  * The ID of the installed locale that matches most of the tag's start, or else en_US. ICU is never
  * asked for one that it lacks: it would use the machine's, and would remember the name for ever.
  */
-static const char *installed_locale(const Icu *icu, const LanguageTag *tag, Words *id,
+static const char *installed_locale(const Icu *icu, const LanguageTag *tag, ShortText *id,
                                     UErrorCode *status)
 {
     /* This turns a code of three letters, such as "deu", into its usual two. */
@@ -248,15 +251,15 @@ static Places usual_places(const Icu *icu, const NumberStyle *style, UErrorCode 
 }
 
 /* A 0 is a digit that is always shown, and a # one that is shown unless it is a trailing zero. */
-static void add_places(Words *skeleton, Places places)
+static void add_places(ShortText *skeleton, Places places)
 {
     add(skeleton, " ", places.most ? "." : "precision-integer");
     for (int i = 0; i < places.most; i++)
         skeleton->text[skeleton->length++] = i < places.least ? '0' : '#';
 }
 
-static void write_skeleton(const Icu *icu, const NumberStyle *style, Places places, Words *skeleton,
-                           UErrorCode *status)
+static void write_skeleton(const Icu *icu, const NumberStyle *style, Places places,
+                           ShortText *skeleton, UErrorCode *status)
 {
     add(skeleton, "", "rounding-mode-half-up");
     if (*style->currency)
@@ -269,7 +272,7 @@ static void write_skeleton(const Icu *icu, const NumberStyle *style, Places plac
         add(skeleton, " ", "compact-short group-min2");
     if (*style->locale.numbering && has_ten_digits(icu, style->locale.numbering, status))
         add(skeleton, " numbering-system/", style->locale.numbering);
-    /* Left to itself, ICU rounds a compact number as ECMA-402 does, to two digits or a whole. */
+    /* By default ICU rounds compact notation as ECMA-402 does, so it needs no precision. */
     if (!style->compact || style->least_places != UNSET_PLACES ||
         style->most_places != UNSET_PLACES)
         add_places(skeleton, places);
@@ -278,30 +281,30 @@ static void write_skeleton(const Icu *icu, const NumberStyle *style, Places plac
 static UNumberFormatter *open_format(const Icu *icu, const NumberStyle *style, Places places,
                                      UErrorCode *status)
 {
-    Words id = {0};
+    ShortText id = {0};
     const char *locale = installed_locale(icu, &style->locale, &id, status);
-    Words skeleton = {0};
+    ShortText skeleton = {0};
     write_skeleton(icu, style, places, &skeleton, status);
-    UChar wide[SKELETON_SIZE];
-    icu->u_strFromUTF8(wide, SKELETON_SIZE, NULL, skeleton.text, (int32_t)skeleton.length, status);
+    UChar utf16[SKELETON_SIZE];
+    icu->u_strFromUTF8(utf16, SKELETON_SIZE, NULL, skeleton.text, (int32_t)skeleton.length, status);
     if (U_FAILURE(*status))
         return NULL;
-    return icu->unumf_openForSkeletonAndLocale(wide, (int32_t)skeleton.length, locale, status);
+    return icu->unumf_openForSkeletonAndLocale(utf16, (int32_t)skeleton.length, locale, status);
 }
 
-Formatter *formatter_open(const NumberStyle *style)
+LocaleFormatter *formatter_open(const NumberStyle *style)
 {
     const Icu *icu = icu_library();
     if (!icu)
         return NULL;
-    Formatter *formatter = malloc(sizeof *formatter);
+    LocaleFormatter *formatter = malloc(sizeof *formatter);
     if (!formatter) {
         error_out_of_memory();
         return NULL;
     }
     UErrorCode status = U_ZERO_ERROR;
     Places places = style_places(style, usual_places(icu, style, &status));
-    stencils_start(&formatter->stencils, style, places);
+    templates_start(&formatter->templates, style, places);
     formatter->icu = icu;
     formatter->format = open_format(icu, style, places, &status);
     formatter->result = icu->unumf_openResult(&status);
@@ -312,14 +315,14 @@ Formatter *formatter_open(const NumberStyle *style)
     return NULL;
 }
 
-void formatter_close(Formatter *formatter)
+void formatter_close(LocaleFormatter *formatter)
 {
     formatter->icu->unumf_closeResult(formatter->result);
     formatter->icu->unumf_close(formatter->format);
     free(formatter);
 }
 
-static char *ask_icu(Formatter *formatter, const char *number, size_t length,
+static char *ask_icu(LocaleFormatter *formatter, const char *number, size_t length,
                      char out[FORMATTED_SIZE])
 {
     const Icu *icu = formatter->icu;
@@ -337,17 +340,17 @@ static char *ask_icu(Formatter *formatter, const char *number, size_t length,
     return NULL;
 }
 
-char *formatter_write(Formatter *formatter, const char *number, size_t length,
+char *formatter_write(LocaleFormatter *formatter, const char *number, size_t length,
                       char out[FORMATTED_SIZE])
 {
-    Figure figure;
-    if (!figure_read(&formatter->stencils, number, length, &figure))
+    ShownDigits shown;
+    if (!round_for_template(&formatter->templates, number, length, &shown))
         return ask_icu(formatter, number, length, out);
-    char *end = figure_write(&figure, out);
+    char *end = write_from_template(&shown, out);
     if (end)
         return end;
     end = ask_icu(formatter, number, length, out);
     if (end)
-        figure_learn(&figure, out, (size_t)(end - out));
+        learn_template(&shown, out, (size_t)(end - out));
     return end;
 }

@@ -38,7 +38,10 @@ typedef struct {
     ICU_FUNCTIONS(ICU_POINTER)
 } Icu;
 
-/* ICU's functions, which stay loaded. If it is not installed, this sets the error and is NULL. */
+/*
+ * Returns ICU's functions, which stay loaded. If ICU is not installed, sets the error and returns
+ * NULL.
+ */
 const Icu *icu_library(void);
 
 #endif

@@ -9,25 +9,27 @@
 #define IMPORT(name)
 #endif
 
-/* A Formatter is only a number that JavaScript chose. Places that are unset are given as -1. */
+/* A LocaleFormatter is only a number that JavaScript chose. Places that are unset are given as -1.
+ */
 IMPORT("openFormat")
-Formatter *intl_open(const char *language, const char *script, const char *region,
-                     const char *numbering, const char *currency, const char *unit, bool percent,
-                     bool compact, int least_places, int most_places);
-IMPORT("closeFormat") void intl_close(Formatter *formatter);
+LocaleFormatter *intl_open(const char *language, const char *script, const char *region,
+                           const char *numbering, const char *currency, const char *unit,
+                           bool percent, bool compact, int least_places, int most_places);
+IMPORT("closeFormat") void intl_close(LocaleFormatter *formatter);
 /* Returns how many bytes it wrote. */
 IMPORT("formatNumber")
-size_t intl_write(Formatter *formatter, const char *number, size_t length, char *out, size_t size);
+size_t intl_write(LocaleFormatter *formatter, const char *number, size_t length, char *out,
+                  size_t size);
 
 static int places_or_unset(uint8_t places)
 {
     return places == UNSET_PLACES ? -1 : places;
 }
 
-Formatter *formatter_open(const NumberStyle *style)
+LocaleFormatter *formatter_open(const NumberStyle *style)
 {
     const LanguageTag *tag = &style->locale;
-    Formatter *formatter =
+    LocaleFormatter *formatter =
         intl_open(tag->language, tag->script, tag->region, tag->numbering, style->currency,
                   style->unit, style->percent, style->compact, places_or_unset(style->least_places),
                   places_or_unset(style->most_places));
@@ -38,12 +40,12 @@ Formatter *formatter_open(const NumberStyle *style)
     return formatter;
 }
 
-void formatter_close(Formatter *formatter)
+void formatter_close(LocaleFormatter *formatter)
 {
     intl_close(formatter);
 }
 
-char *formatter_write(Formatter *formatter, const char *number, size_t length,
+char *formatter_write(LocaleFormatter *formatter, const char *number, size_t length,
                       char out[FORMATTED_SIZE])
 {
     return out + intl_write(formatter, number, length, out, FORMATTED_SIZE);

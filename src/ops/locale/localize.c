@@ -1,3 +1,4 @@
+/* Compiles and evaluates the options of number-format, and caches a formatter for each style. */
 #include "ops/locale/localize.h"
 
 #include "base/excerpt.h"
@@ -80,9 +81,9 @@ typedef struct {
     bool (*set)(NumberStyle *style, Value value);
     void (*suggest)(const char *text, size_t length);
     bool exclusive; /* a call may have only one such option */
-} Option;
+} StyleOption;
 
-static const Option options[] = {
+static const StyleOption options[] = {
     {.name = "locale", .needs = "a language tag such as \"de-CH\"", .set = set_locale},
     {.name = "currency",
      .needs = "a code of three letters such as \"EUR\"",
@@ -105,17 +106,17 @@ static const Option options[] = {
      .set = set_most_places},
 };
 
-/* An origin's key is the very pointer that the option's row holds. */
-static const Option *option_of(const Node *argument)
+/* An argument's origin points at the option's own name, so comparing pointers is enough. */
+static const StyleOption *option_of(const Node *argument)
 {
-    const Option *option = options;
+    const StyleOption *option = options;
     while (option->name != argument->origin->key)
         option++;
     assert(option < options + COUNT_OF(options));
     return option;
 }
 
-static const Option *find_option(const char *name)
+static const StyleOption *find_option(const char *name)
 {
     for (size_t i = 0; i < COUNT_OF(options); i++) {
         if (strcmp(options[i].name, name) == 0)
@@ -142,23 +143,24 @@ static COLD bool refuse_name(const Origin *origin, const char *name)
     return false;
 }
 
-static COLD bool refuse_both(const Origin *origin, const Option *earlier, const Option *later)
+static COLD bool refuse_both(const Origin *origin, const StyleOption *earlier,
+                             const StyleOption *later)
 {
     compile_fail(origin, "'%s' cannot have both the options '%s' and '%s'", origin->parent->label,
                  earlier->name, later->name);
     /* Intl.NumberFormat wants a style beside a currency or a unit, so people write one. */
-    const Option *style = find_option("style");
+    const StyleOption *style = find_option("style");
     if (earlier == style || later == style)
         error_append("; a %s needs no 'style'", (earlier == style ? later : earlier)->name);
     return false;
 }
 
-/* Whether an option can join those that the call has so far. */
-static bool admit(const Node *node, const Option *option, const Origin *origin)
+/* Checks that an option neither repeats nor conflicts with those that the call has so far. */
+static bool admit(const Node *node, const StyleOption *option, const Origin *origin)
 {
     const char *label = node->origin->label;
     for (uint32_t i = 1; i < node->count; i++) {
-        const Option *earlier = option_of(&node->args[i]);
+        const StyleOption *earlier = option_of(&node->args[i]);
         if (earlier == option)
             return compile_fail(origin, "'%s' has the option '%s' twice", label, option->name);
         if (earlier->exclusive && option->exclusive)
@@ -173,7 +175,7 @@ static bool compile_option(Call *call, const cJSON *member)
     Origin *origin = compile_origin(call->compiler, member, node->origin, 2);
     if (!origin)
         return false;
-    const Option *option = find_option(member->string);
+    const StyleOption *option = find_option(member->string);
     if (!option)
         return refuse_name(origin, member->string);
     origin->key = option->name;
@@ -216,7 +218,7 @@ bool options_compile(Call *call)
 static bool read_option(Context *context, const Node *node, uint32_t index, NumberStyle *style)
 {
     const Node *argument = &node->args[index];
-    const Option *option = option_of(argument);
+    const StyleOption *option = option_of(argument);
     Value value = arg(context, node, index);
     if (failed(value) || (value.type == ARREXP_STRING && !spend(context, argument, value.length)))
         return false;
@@ -258,11 +260,11 @@ bool options_read_constants(Context *context, const Node *node, NumberStyle *sty
 /* ---- Formatting ------------------------------------------------------------------------------ */
 
 /*
- * A formatter is slow to open, so each context keeps those that it used most recently.
+ * A formatter is slow to open, so each context has an LRU cache of them.
  *
- * An evaluation pays for opening a formatter the first time that it uses it, even if an earlier one
- * left it open. Formatters from earlier evaluations are always the first to be dropped, so the
- * steps that a record takes never depend on the records before it.
+ * An evaluation is charged for opening a formatter the first time that it uses it, even on a hit.
+ * Entries of earlier evaluations are always evicted first, so the steps that a record takes never
+ * depend on the records before it.
  */
 
 enum {
@@ -274,25 +276,25 @@ enum {
 
 typedef struct {
     NumberStyle style;
-    Formatter *formatter;
-    uint64_t evaluation; /* the last that paid for it */
-} Entry;
+    LocaleFormatter *formatter;
+    uint64_t evaluation; /* the last evaluation that was charged for it */
+} CachedFormatter;
 
 typedef struct {
     size_t count;
-    Entry entries[MOST_FORMATTERS]; /* the most recently used first */
-} Formatters;
+    CachedFormatter entries[MOST_FORMATTERS]; /* the most recently used first */
+} FormatterCache;
 
 static void close_all(void *cache)
 {
-    Formatters *formatters = cache;
+    FormatterCache *formatters = cache;
     for (size_t i = 0; i < formatters->count; i++)
         formatter_close(formatters->entries[i].formatter);
 }
 
-static const CacheKind formatters_kind = {sizeof(Formatters), close_all};
+static const CacheKind formatters_kind = {sizeof(FormatterCache), close_all};
 
-static Entry *find_entry(Formatters *formatters, const NumberStyle *style)
+static CachedFormatter *find_entry(FormatterCache *formatters, const NumberStyle *style)
 {
     for (size_t i = 0; i < formatters->count; i++) {
         if (memcmp(&formatters->entries[i].style, style, sizeof *style) == 0)
@@ -301,33 +303,33 @@ static Entry *find_entry(Formatters *formatters, const NumberStyle *style)
     return NULL;
 }
 
-static Entry *add_entry(Formatters *formatters, const NumberStyle *style)
+static CachedFormatter *add_entry(FormatterCache *formatters, const NumberStyle *style)
 {
-    Formatter *formatter = formatter_open(style);
+    LocaleFormatter *formatter = formatter_open(style);
     if (!formatter)
         return NULL;
     if (formatters->count == MOST_FORMATTERS)
         formatter_close(formatters->entries[--formatters->count].formatter);
-    Entry *entry = &formatters->entries[formatters->count++];
-    *entry = (Entry){.style = *style, .formatter = formatter};
+    CachedFormatter *entry = &formatters->entries[formatters->count++];
+    *entry = (CachedFormatter){.style = *style, .formatter = formatter};
     return entry;
 }
 
-static void move_to_front(Entry *front, const Entry *entry)
+static void move_to_front(CachedFormatter *front, const CachedFormatter *entry)
 {
-    Entry moved = *entry;
+    CachedFormatter moved = *entry;
     memmove(front + 1, front, (size_t)(entry - front) * sizeof *front);
     *front = moved;
 }
 
-static Formatter *formatter_for(Context *context, const NumberStyle *style)
+static LocaleFormatter *formatter_for(Context *context, const NumberStyle *style)
 {
-    Formatters *formatters = context_cache(context, &formatters_kind);
+    FormatterCache *formatters = context_cache(context, &formatters_kind);
     if (!formatters)
         return NULL;
-    Entry *entry = find_entry(formatters, style);
-    bool paid = entry && entry->evaluation == context_evaluation(context);
-    if (!heap_spend(&context->heap, paid ? FORMAT_STEPS : FORMAT_STEPS + OPEN_STEPS))
+    CachedFormatter *entry = find_entry(formatters, style);
+    bool charged = entry && entry->evaluation == context_evaluation(context);
+    if (!heap_spend(&context->heap, charged ? FORMAT_STEPS : FORMAT_STEPS + OPEN_STEPS))
         return NULL;
     entry = entry ? entry : add_entry(formatters, style);
     if (!entry)
@@ -341,7 +343,7 @@ static Formatter *formatter_for(Context *context, const NumberStyle *style)
 /* This is not inlined, so that its buffer is not on the stack while arguments are evaluated. */
 NOINLINE Value localize(Context *context, const Node *node, Value number, const NumberStyle *style)
 {
-    Formatter *formatter = formatter_for(context, style);
+    LocaleFormatter *formatter = formatter_for(context, style);
     if (!formatter)
         return fail_here(node);
     char spelling[1 + NUMBER_SIZE] = "-";

@@ -1,6 +1,6 @@
 /*
- * The options of number-format. Each is an expression, and becomes an argument of the call's node,
- * after the number and in the order in which they are written.
+ * The options of number-format, and formatting by them. Each option is an expression, and becomes
+ * an argument of the call's node, after the number and in the order in which they are written.
  */
 #ifndef OPS_LOCALE_LOCALIZE_H
 #define OPS_LOCALE_LOCALIZE_H
@@ -15,10 +15,10 @@ bool options_compile(Call *call);
 /* Evaluates the options. */
 bool options_read(Context *context, const Node *node, NumberStyle *style);
 
-/* The same, for those alone that are constant. */
+/* Evaluates only the options that are constant. */
 bool options_read_constants(Context *context, const Node *node, NumberStyle *style);
 
-/* Formats a finite number, which may be wide, by way of the back end. */
+/* Formats a finite double or an int64 through the back end. */
 Value localize(Context *context, const Node *node, Value number, const NumberStyle *style);
 
 #endif

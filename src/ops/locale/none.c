@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-Formatter *formatter_open(const NumberStyle *style)
+LocaleFormatter *formatter_open(const NumberStyle *style)
 {
     (void)style;
     error_set(ARREXP_ERROR_RUNTIME,
@@ -14,16 +14,16 @@ Formatter *formatter_open(const NumberStyle *style)
     return NULL;
 }
 
-/* No formatter exists to call the other two with. */
+/* formatter_open() never succeeds, so the other two functions are never called. */
 
-void formatter_close(Formatter *formatter)
+void formatter_close(LocaleFormatter *formatter)
 {
     (void)formatter;
     abort();
 }
 
 /* NOLINTBEGIN(readability-non-const-parameter): the interface fixes the type. */
-char *formatter_write(Formatter *formatter, const char *number, size_t length,
+char *formatter_write(LocaleFormatter *formatter, const char *number, size_t length,
                       char out[FORMATTED_SIZE])
 {
     (void)formatter;

@@ -1,3 +1,4 @@
+/* Validates the parts of a number style that have a grammar: language tags and units. */
 #include "ops/locale/style.h"
 
 #include "base/bytes.h"
@@ -29,7 +30,7 @@ typedef struct {
     size_t letters;
 } Subtag;
 
-/* Cuts a copy in small letters into subtags, and puts an empty one after them. */
+/* Splits a lower-case copy of the text into subtags, and ends them with an empty one. */
 static bool split(const char *text, size_t length, char *copy, Subtag *subtag)
 {
     *subtag = (Subtag){.text = copy};
@@ -69,7 +70,7 @@ static bool is_variant(const Subtag *at)
     return at->length > 4 || (at->length == 4 && is_digit(at->text[0]));
 }
 
-/* Whether the subtag is among those from `first` to before it. */
+/* Whether the subtag `at` equals one of the earlier ones, from `first` on. */
 static bool repeats(const Subtag *first, const Subtag *at)
 {
     for (; first < at; first++) {
@@ -79,7 +80,7 @@ static bool repeats(const Subtag *first, const Subtag *at)
     return false;
 }
 
-/* Copies a subtag with so many of its first letters in capitals. */
+/* Copies a subtag, and makes its first `capitals` letters upper case. */
 static void keep(char *part, const Subtag *at, size_t capitals)
 {
     for (size_t i = 0; i < at->length; i++)
@@ -185,9 +186,9 @@ static const char per[] = "-per-";
 typedef struct {
     const char *text;
     size_t length;
-} Name;
+} UnitName;
 
-static bool is_simple_unit(Name name)
+static bool is_simple_unit(UnitName name)
 {
     for (size_t i = 0; name.length && name.length < sizeof *units && i < COUNT_OF(units); i++) {
         const char *unit = units[i];
@@ -198,14 +199,17 @@ static bool is_simple_unit(Name name)
     return false;
 }
 
-/* The first half of a compound unit if that is unknown, and else the second; or the whole text. */
-static Name deciding_name(const char *text, size_t length)
+/*
+ * The name that decides whether a unit is valid. In "a-per-b", that is a if a is unknown, or else
+ * b.
+ */
+static UnitName deciding_name(const char *text, size_t length)
 {
     const char *joint = length < UNIT_SIZE ? memmem(text, length, per, strlen(per)) : NULL;
     if (!joint)
-        return (Name){text, length};
-    Name first = {text, (size_t)(joint - text)};
-    Name second = {joint + strlen(per), length - first.length - strlen(per)};
+        return (UnitName){text, length};
+    UnitName first = {text, (size_t)(joint - text)};
+    UnitName second = {joint + strlen(per), length - first.length - strlen(per)};
     return is_simple_unit(first) ? second : first;
 }
 
@@ -216,7 +220,7 @@ bool is_unit(const char *text, size_t length)
 
 void suggest_unit(const char *text, size_t length)
 {
-    Name name = deciding_name(text, length);
+    UnitName name = deciding_name(text, length);
     Nearest nearest = nearest_start(name.text, name.length);
     for (size_t i = 0; i < COUNT_OF(units); i++)
         nearest_offer(&nearest, units[i], strlen(units[i]));

@@ -1,4 +1,7 @@
-/* How a number is to be written: the options of number-format, once they have been checked. */
+/*
+ * How a number is to be written: the options of number-format once they have been validated, with
+ * the language tags (BCP 47) and the units that ECMA-402 accepts.
+ */
 #ifndef OPS_LOCALE_STYLE_H
 #define OPS_LOCALE_STYLE_H
 
@@ -11,7 +14,7 @@ enum {
     LONGEST_SUBTAG = 8,
 };
 
-/* The parts of a tag that bear on numbers, each in its usual case. One that is absent is empty. */
+/* The subtags that affect numbers, each in its canonical case. One that is absent is empty. */
 typedef struct {
     char language[LONGEST_SUBTAG + 1];
     char script[sizeof "Hant"];
@@ -40,8 +43,8 @@ enum {
 };
 
 /*
- * Its texts hold only ASCII letters, digits and hyphens, and are filled out with zeros, so two
- * styles can be compared as bytes. At most one of `currency`, `unit` and `percent` is set.
+ * The strings hold only ASCII letters, digits and hyphens, and are padded with zeros, so that two
+ * styles can be compared with memcmp(). At most one of `currency`, `unit` and `percent` is set.
  */
 typedef struct {
     LanguageTag locale;
@@ -59,7 +62,9 @@ typedef struct {
     int least, most;
 } Places;
 
-/* Fills in the places that are unset. A default gives way to a bound that is set. */
+/*
+ * Fills in the unset bounds from `usual`, which is adjusted so as not to cross a bound that is set.
+ */
 static inline Places style_places(const NumberStyle *style, Places usual)
 {
     int least = style->least_places;
@@ -71,7 +76,7 @@ static inline Places style_places(const NumberStyle *style, Places usual)
     return (Places){least, most};
 }
 
-/* Whether a style is en-US with no more than its digits, and so needs no locale data. */
+/* Whether a style is en-US with no option but its decimal places, and so needs no locale data. */
 bool style_is_plain(const NumberStyle *style);
 
 #endif

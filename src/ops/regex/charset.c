@@ -1,3 +1,4 @@
+/* Character classes, and the Unicode data behind them, which comes from libunistring. */
 #include "ops/regex/charset.h"
 
 #include "base/bytes.h"
@@ -14,7 +15,7 @@ enum {
     DOTLESS_I = 0x131,
 };
 
-/* The variants that are neither the upper case nor the title case of their key. */
+/* The case variants that are neither the upper case nor the title case of their key. */
 static const struct {
     uint16_t code, key;
 } odd_variants[] = {
@@ -26,6 +27,7 @@ static const struct {
     {0x1FE3, 0x3B0},  {0x2126, 0x3C9},  {0x212A, 0x6B},  {0x212B, 0xE5},  {0xFB05, 0xFB06},
 };
 
+/* libunistring exports simple case mappings but no simple case folding, so this derives it. */
 uint32_t case_key(uint32_t code)
 {
     switch (code) {
@@ -43,7 +45,10 @@ uint32_t case_key(uint32_t code)
     }
 }
 
-/* Lists the character's variants, itself among them and perhaps some twice. Returns how many. */
+/*
+ * Lists the case variants of a character, including itself and perhaps with repeats. Returns how
+ * many.
+ */
 static size_t case_variants(uint32_t code, uint32_t variants[MOST_CASE_VARIANTS])
 {
     uint32_t key = case_key(code);
@@ -128,7 +133,7 @@ enum {
 
 typedef struct {
     char text[NAME_SIZE];
-} Name;
+} PropertyName;
 
 static bool is_any(uint32_t code)
 {
@@ -170,20 +175,20 @@ static const struct {
     {"Regional_Indicator RI,", uc_is_property_regional_indicator},
 };
 
-/* Text that is too long, or could pass for more than one word, gives the empty name. */
-static Name name_of(const char *text, size_t length)
+/* Gives the empty name for text that is too long, or has anything but letters and underscores. */
+static PropertyName name_of(const char *text, size_t length)
 {
-    Name name = {{0}};
+    PropertyName name = {{0}};
     for (size_t i = 0; i < length; i++) {
         if (i == NAME_SIZE - 1 || !(is_letter(text[i]) || text[i] == '_'))
-            return (Name){{0}};
+            return (PropertyName){{0}};
         name.text[i] = text[i];
     }
     return name;
 }
 
-/* The first word of the entry that has this word; the empty name if none has. */
-static Name look_up(const char *entries, const Name *word)
+/* Finds the entry that has this name or alias, and returns its first word; else the empty name. */
+static PropertyName look_up(const char *entries, const PropertyName *word)
 {
     size_t length = strlen(word->text);
     for (const char *at = entries; length && (at = strstr(at, word->text)); at++) {
@@ -196,29 +201,29 @@ static Name look_up(const char *entries, const Name *word)
     return name_of("", 0);
 }
 
-static bool is_among(const char *entries, const Name *word)
+static bool is_among(const char *entries, const PropertyName *word)
 {
     return look_up(entries, word).text[0] != '\0';
 }
 
-static bool find_category(const Name *word, Property *property)
+static bool find_category(const PropertyName *word, UnicodeProperty *property)
 {
-    Name name = look_up(category_names, word);
+    PropertyName name = look_up(category_names, word);
     if (name.text[0])
         property->categories = uc_general_category_byname(name.text).bitmask;
     return property->categories != 0;
 }
 
-static bool find_script(const Name *word, Property *property)
+static bool find_script(const PropertyName *word, UnicodeProperty *property)
 {
-    Name name = look_up(script_names, word);
+    PropertyName name = look_up(script_names, word);
     property->script = uc_script_byname(name.text[0] ? name.text : word->text);
     return property->script != NULL;
 }
 
-static bool find_binary(const Name *word, Property *property)
+static bool find_binary(const PropertyName *word, UnicodeProperty *property)
 {
-    Name name = look_up(binary_names, word);
+    PropertyName name = look_up(binary_names, word);
     property->test = name.text[0] ? uc_property_byname(name.text).test_fn : NULL;
     for (size_t i = 0; i < COUNT_OF(unlisted) && !property->test; i++) {
         if (is_among(unlisted[i].names, word))
@@ -227,7 +232,7 @@ static bool find_binary(const Name *word, Property *property)
     return property->test != NULL;
 }
 
-static const char *read_word(const Name *word, Property *property)
+static const char *read_word(const PropertyName *word, UnicodeProperty *property)
 {
     if (find_category(word, property) || find_binary(word, property))
         return NULL;
@@ -238,14 +243,14 @@ static const char *read_word(const Name *word, Property *property)
                : "is not a Unicode property; capitals matter, as in \\p{Lu}";
 }
 
-const char *property_read(const char *text, size_t length, Property *property)
+const char *property_read(const char *text, size_t length, UnicodeProperty *property)
 {
-    *property = (Property){0};
+    *property = (UnicodeProperty){0};
     const char *equals = memchr(text, '=', length);
-    Name key = name_of(text, equals ? (size_t)(equals - text) : length);
+    PropertyName key = name_of(text, equals ? (size_t)(equals - text) : length);
     if (!equals)
         return read_word(&key, property);
-    Name value = name_of(equals + 1, (size_t)(text + length - equals - 1));
+    PropertyName value = name_of(equals + 1, (size_t)(text + length - equals - 1));
     if (is_among("General_Category gc,", &key))
         return find_category(&value, property) ? NULL : "is not a general category, such as Lu";
     if (is_among("Script sc,", &key))
@@ -255,7 +260,7 @@ const char *property_read(const char *text, size_t length, Property *property)
                : "needs Script or General_Category before the =";
 }
 
-static bool property_holds(const Property *property, uint32_t code)
+static bool property_holds(const UnicodeProperty *property, uint32_t code)
 {
     bool holds;
     if (property->test)
@@ -267,13 +272,13 @@ static bool property_holds(const Property *property, uint32_t code)
     return holds != property->negated;
 }
 
-/* ---- Building and testing sets --------------------------------------------------------------- */
+/* ---- Character classes ----------------------------------------------------------------------- */
 
 enum {
     SET_STEPS = 16,
-    RANGE_STEPS = 4,                  /* to add one; sorting costs more */
-    LOOK_UP_STEPS = 2,                /* of a character, in the ranges or in one property */
-    PROPERTY_STEPS = 256 + ASCII_END, /* to find one by name, and to ask it about all of ASCII */
+    RANGE_STEPS = 4,                  /* to add a range; sorting is charged separately */
+    LOOK_UP_STEPS = 2,                /* to look a character up in the ranges or a property */
+    PROPERTY_STEPS = 256 + ASCII_END, /* to find a property, and test all of ASCII with it */
 };
 
 static const CodeRange digits[] = {{'0', '9'}};
@@ -285,7 +290,7 @@ static const CodeRange spaces[] = {
     {0x2028, 0x2029}, {0x202F, 0x202F}, {0x205F, 0x205F}, {0x3000, 0x3000}, {0xFEFF, 0xFEFF},
 };
 
-/* The last two count only where case is ignored. */
+/* The last two are word characters only under the flag i. */
 static const CodeRange word_characters[] = {
     {'0', '9'}, {'A', 'Z'}, {'_', '_'}, {'a', 'z'}, {LONG_S, LONG_S}, {KELVIN_SIGN, KELVIN_SIGN},
 };
@@ -303,13 +308,13 @@ bool draft_add_range(Heap *heap, CharsetDraft *draft, uint32_t first, uint32_t l
     return heap_spend(heap, RANGE_STEPS) && add_member(heap, &draft->ranges, &range, sizeof range);
 }
 
-bool draft_add_property(Heap *heap, CharsetDraft *draft, const Property *property)
+bool draft_add_property(Heap *heap, CharsetDraft *draft, const UnicodeProperty *property)
 {
     return heap_spend(heap, PROPERTY_STEPS) &&
            add_member(heap, &draft->properties, property, sizeof *property);
 }
 
-/* Adds ranges that are in order, or else the gaps around them. */
+/* Adds sorted ranges to the draft or, with `gaps`, their complement. */
 static bool add_ranges(Heap *heap, CharsetDraft *draft, const CodeRange *ranges, size_t count,
                        bool gaps)
 {
@@ -346,6 +351,7 @@ void draft_free(CharsetDraft *draft)
     buffer_free(&draft->properties);
 }
 
+/* The binary logarithm, rounded down. */
 static uint32_t halvings(size_t count)
 {
     uint32_t times = 0;
@@ -382,8 +388,8 @@ static bool merge_ranges(Heap *heap, Buffer *buffer)
     return true;
 }
 
-/* Whether the set names this very character, before case and negation are considered. */
-static bool names(const Charset *set, uint32_t code)
+/* Whether the class lists this exact character, before case folding and negation apply. */
+static bool lists(const Charset *set, uint32_t code)
 {
     size_t low = 0;
     for (size_t high = set->range_count; low < high;) {
@@ -393,25 +399,25 @@ static bool names(const Charset *set, uint32_t code)
         else
             high = middle;
     }
-    bool named = low < set->range_count && set->ranges[low].first <= code;
-    for (size_t i = 0; i < set->property_count && !named; i++)
-        named = property_holds(&set->properties[i], code);
-    return named;
+    bool listed = low < set->range_count && set->ranges[low].first <= code;
+    for (size_t i = 0; i < set->property_count && !listed; i++)
+        listed = property_holds(&set->properties[i], code);
+    return listed;
 }
 
-bool charset_holds_wide(const Charset *set, uint32_t code)
+bool charset_holds_non_ascii(const Charset *set, uint32_t code)
 {
     if (set->ascii_only)
         return false;
     uint32_t variants[MOST_CASE_VARIANTS] = {code};
     size_t count = set->ignores_case ? case_variants(code, variants) : 1;
-    bool named = false;
-    for (size_t i = 0; i < count && !named; i++)
-        named = names(set, variants[i]);
-    return named != set->negated;
+    bool listed = false;
+    for (size_t i = 0; i < count && !listed; i++)
+        listed = lists(set, variants[i]);
+    return listed != set->negated;
 }
 
-static AsciiSet named_ascii(const Charset *set)
+static AsciiSet listed_ascii(const Charset *set)
 {
     AsciiSet ascii = {{0}};
     for (size_t i = 0; i < set->range_count && set->ranges[i].first < ASCII_END; i++) {
@@ -430,9 +436,9 @@ static AsciiSet named_ascii(const Charset *set)
 
 static void add_other_cases(const Charset *set, AsciiSet *ascii)
 {
-    if (names(set, LONG_S))
+    if (lists(set, LONG_S))
         ascii_add(ascii, 's');
-    if (names(set, KELVIN_SIGN))
+    if (lists(set, KELVIN_SIGN))
         ascii_add(ascii, 'k');
     /* Both alphabets are in the second word, with each small letter 32 bits above its capital. */
     const uint64_t capitals = ((UINT64_C(1) << 26) - 1) << ('A' - 64);
@@ -442,19 +448,20 @@ static void add_other_cases(const Charset *set, AsciiSet *ascii)
 
 static void prepare_look_up(Charset *set)
 {
-    set->ascii = named_ascii(set);
+    set->ascii = listed_ascii(set);
     if (set->ignores_case)
         add_other_cases(set, &set->ascii);
-    bool names_wide = set->property_count ||
-                      (set->range_count && set->ranges[set->range_count - 1].last >= ASCII_END);
-    bool folds_wide =
+    bool lists_non_ascii =
+        set->property_count ||
+        (set->range_count && set->ranges[set->range_count - 1].last >= ASCII_END);
+    bool folds_non_ascii =
         set->ignores_case && (ascii_holds(&set->ascii, 's') || ascii_holds(&set->ascii, 'k'));
-    set->ascii_only = !set->negated && !names_wide && !folds_wide;
+    set->ascii_only = !set->negated && !lists_non_ascii && !folds_non_ascii;
     if (set->negated)
         set->ascii = (AsciiSet){{~set->ascii.words[0], ~set->ascii.words[1]}};
     uint32_t steps = LOOK_UP_STEPS * (1 + set->property_count) + halvings(set->range_count) / 2;
     if (!set->ascii_only)
-        set->wide_steps = set->ignores_case ? CASE_VARIANTS_STEPS + 2 * steps : steps;
+        set->non_ascii_steps = set->ignores_case ? CASE_VARIANTS_STEPS + 2 * steps : steps;
 }
 
 /* Moves a draft's members to the heap. */
@@ -474,10 +481,11 @@ const Charset *draft_finish(Heap *heap, CharsetDraft *draft, bool negated, bool 
     Charset *set = heap_alloc(heap, sizeof *set);
     if (!set)
         return NULL;
-    *set = (Charset){.range_count = (uint32_t)(draft->ranges.length / sizeof(CodeRange)),
-                     .property_count = (uint32_t)(draft->properties.length / sizeof(Property)),
-                     .ignores_case = ignores_case,
-                     .negated = negated};
+    *set =
+        (Charset){.range_count = (uint32_t)(draft->ranges.length / sizeof(CodeRange)),
+                  .property_count = (uint32_t)(draft->properties.length / sizeof(UnicodeProperty)),
+                  .ignores_case = ignores_case,
+                  .negated = negated};
     set->ranges = keep(heap, &draft->ranges);
     set->properties = set->ranges ? keep(heap, &draft->properties) : NULL;
     if (!set->properties)

@@ -1,6 +1,8 @@
 /*
- * Sets of characters, such as [a-z], \d and \p{L}. A bitmap answers for ASCII. Any other character
- * is looked up in the set's ranges and properties, so no set is ever spelled out in full.
+ * Character classes, such as [a-z], \d and \p{L}, and the case folding of the flag i.
+ *
+ * A class answers for ASCII from a bitmap. Any other character is looked up in the class's ranges
+ * and Unicode properties, so no class is ever expanded in full.
  */
 #ifndef OPS_REGEX_CHARSET_H
 #define OPS_REGEX_CHARSET_H
@@ -12,26 +14,26 @@
 #include <stdint.h>
 
 enum {
-    LONG_S = 0x17F,       /* is the same as s */
-    KELVIN_SIGN = 0x212A, /* is the same as k; no others outside ASCII fold into it */
+    LONG_S = 0x17F,       /* folds to s */
+    KELVIN_SIGN = 0x212A, /* folds to k; no other character outside ASCII folds into ASCII */
     MOST_CASE_VARIANTS = 5,
     CASE_KEY_STEPS = 3,      /* the cost of case_key() outside ASCII */
-    CASE_VARIANTS_STEPS = 8, /* and of case_variants() */
+    CASE_VARIANTS_STEPS = 8, /* the cost of listing all the case variants of a character */
 };
 
-/* The one character that stands for all the case variants of this one. */
+/* Simple case folding: two characters match under the flag i if they have the same key. */
 uint32_t case_key(uint32_t code);
 
-/* It is a binary property if it has a test, a script if it has one, and otherwise categories. */
+/* What \p{...} names: a binary property if `test` is set, else a script, else some categories. */
 typedef struct {
     bool (*test)(uint32_t code);
     const void *script;
     uint32_t categories; /* a bit for each general category */
     bool negated;
-} Property;
+} UnicodeProperty;
 
-/* Reads what stands between the braces. Returns what is wrong with it, or NULL. */
-const char *property_read(const char *text, size_t length, Property *property);
+/* Parses the name between the braces, in JavaScript's spelling. Returns what is wrong, or NULL. */
+const char *property_read(const char *text, size_t length, UnicodeProperty *property);
 
 enum {
     ASCII_END = 0x80,
@@ -49,34 +51,34 @@ typedef struct {
 
 typedef struct {
     AsciiSet ascii;
-    const CodeRange *ranges; /* in order, and apart from one another */
-    const Property *properties;
+    const CodeRange *ranges; /* sorted, and neither overlapping nor adjacent */
+    const UnicodeProperty *properties;
     uint32_t range_count, property_count;
-    uint32_t wide_steps; /* the cost of looking up a character outside ASCII */
+    uint32_t non_ascii_steps; /* the cost of looking up a character outside ASCII */
     bool ignores_case;
     bool negated;
-    bool ascii_only; /* it is certain to hold nothing else */
+    bool ascii_only; /* the class certainly holds nothing outside ASCII */
 } Charset;
 
-/* The members of a set that is being read. A zeroed draft is empty and ready. */
+/* The members of a class that is being parsed. A zeroed draft is empty and ready. */
 typedef struct {
     Buffer ranges, properties;
 } CharsetDraft;
 
 bool draft_add_range(Heap *heap, CharsetDraft *draft, uint32_t first, uint32_t last);
-bool draft_add_property(Heap *heap, CharsetDraft *draft, const Property *property);
+bool draft_add_property(Heap *heap, CharsetDraft *draft, const UnicodeProperty *property);
 
-/* Adds what \d, \s or \w stands for, or for a capital letter all the rest. */
+/* Adds the members of \d, \s or \w, or their complement for \D, \S or \W. */
 bool draft_add_shorthand(Heap *heap, CharsetDraft *draft, char letter, bool ignores_case);
 
 bool draft_add_line_ends(Heap *heap, CharsetDraft *draft);
 
-/* Makes the set on the heap, and empties the draft. */
+/* Builds the class on the heap, and empties the draft. */
 const Charset *draft_finish(Heap *heap, CharsetDraft *draft, bool negated, bool ignores_case);
 
 void draft_free(CharsetDraft *draft);
 
-bool charset_holds_wide(const Charset *set, uint32_t code);
+bool charset_holds_non_ascii(const Charset *set, uint32_t code);
 
 INLINE bool ascii_holds(const AsciiSet *set, uint32_t code)
 {

@@ -1,6 +1,6 @@
 /*
- * A deterministic automaton that says whether a pattern matches anywhere. It is built whole, before
- * any text is seen, so threads share it and its cost in steps depends on nothing but the text.
+ * A DFA that says whether a regex matches anywhere in a text. It is built in full before any text
+ * is seen, and not lazily. So threads can share it, and its cost in steps depends only on the text.
  */
 #ifndef OPS_REGEX_DFA_H
 #define OPS_REGEX_DFA_H
@@ -12,16 +12,16 @@ typedef struct Dfa Dfa;
 typedef enum {
     DFA_NO,
     DFA_YES,
-    DFA_UNDECIDED, /* the text has a character that it has no letter for, or the steps ran out */
+    DFA_UNDECIDED, /* a character is outside its alphabet, or the steps ran out */
 } DfaAnswer;
 
 /*
- * Builds it on the heap. `*dfa` is NULL if it would be too large, or pass the heap's budget.
+ * Builds the DFA on the heap. `*dfa` is NULL if it would be too large or pass the heap's budget.
  * Returns false only if memory runs out.
  */
-bool dfa_build(Heap *heap, const Pattern *pattern, const Dfa **dfa);
+bool dfa_build(Heap *heap, const Regex *regex, const Dfa **dfa);
 
-/* Takes its steps from `*steps`. */
+/* Runs the DFA over a text, and subtracts its cost from `*steps`. */
 DfaAnswer dfa_run(const Dfa *dfa, Value text, uint64_t *steps);
 
 #endif

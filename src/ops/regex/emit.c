@@ -1,33 +1,35 @@
 /*
- * Writing a tree's instructions. The tree is walked twice: once only to count them, so that a
- * pattern that is too large is refused before it takes any memory.
+ * Generates the instructions of a regex. The tree is walked twice: the first walk only counts, so
+ * that a regex that is too large is refused before it takes any memory. For example, (a|b)c gives:
  *
- * Wherever two paths meet there is a DO_JOIN. Every other instruction has one way in, so a search
- * that passes each join once at a position runs each instruction once there.
+ *   0 SAVE 2   1 FORK 4   2 CHARACTER a   3 JUMP 5   4 CHARACTER b   5 JOIN   6 SAVE 3   ...
+ *
+ * There is a DO_JOIN wherever two paths meet, and every other instruction has one predecessor. So a
+ * search that passes each join at most once at a position runs each instruction at most once there.
  */
 #include "ops/regex/emit.h"
 
 #include "base/error.h"
 
-/* Ends a list of instructions that wait for their target, which is linked through the operands. */
+/* Ends a backpatch list: forks and jumps that await their target, linked through their operands. */
 #define NO_MORE UINT32_MAX
 
 typedef struct {
     Heap *heap;
-    Instruction *code; /* NULL while counting */
+    RegexInstruction *code; /* NULL while counting */
     uint32_t size;
-    uint32_t note_count;
-    unsigned open_turns; /* how many DO_BEGIN_TURN enclose this place */
-} Emitter;
+    uint32_t memo_bits;
+    unsigned open_iterations; /* how many DO_BEGIN_ITERATION enclose this place */
+} RegexEmitter;
 
-static bool emit_term(Emitter *emitter, const Term *term);
+static bool emit_term(RegexEmitter *emitter, const RegexTerm *term);
 
-static bool put(Emitter *emitter, Instruction instruction)
+static bool put(RegexEmitter *emitter, RegexInstruction instruction)
 {
-    if (emitter->size == MAX_PATTERN_SIZE) {
+    if (emitter->size == MAX_REGEX_SIZE) {
         error_set(ARREXP_ERROR_LIMIT,
                   "a pattern passes the size limit of %d parts, with its repeats written out",
-                  MAX_PATTERN_SIZE);
+                  MAX_REGEX_SIZE);
         return false;
     }
     if (emitter->code)
@@ -36,21 +38,21 @@ static bool put(Emitter *emitter, Instruction instruction)
     return true;
 }
 
-static bool emit(Emitter *emitter, Action action, uint32_t operand)
+static bool emit(RegexEmitter *emitter, RegexAction action, uint32_t operand)
 {
-    return put(emitter, (Instruction){.action = action, .operand = operand});
+    return put(emitter, (RegexInstruction){.action = action, .operand = operand});
 }
 
 /* Emits a fork or a jump whose target is not known yet, and adds it to a list. */
-static bool emit_waiting(Emitter *emitter, Action action, uint32_t *list)
+static bool emit_unpatched(RegexEmitter *emitter, RegexAction action, uint32_t *list)
 {
     uint32_t rest = *list;
     *list = emitter->size;
     return emit(emitter, action, rest);
 }
 
-/* Makes the next instruction the target of all on a list. */
-static void resolve(const Emitter *emitter, uint32_t list)
+/* Points every instruction on a list at the next one to be emitted. */
+static void backpatch(const RegexEmitter *emitter, uint32_t list)
 {
     while (emitter->code && list != NO_MORE) {
         uint32_t rest = emitter->code[list].operand;
@@ -60,95 +62,97 @@ static void resolve(const Emitter *emitter, uint32_t list)
 }
 
 /*
- * Inside a turn that must read something, what can follow depends on whether it has yet. So a place
- * there has two notes, of which the second is for a turn that is still empty.
+ * In an iteration that may not be empty, what can match next depends on whether it has read
+ * anything yet. So a join there gets two memo bits, and the second is used while the iteration is
+ * empty.
  */
-static uint32_t new_note(Emitter *emitter)
+static uint32_t new_memo_bit(RegexEmitter *emitter)
 {
-    uint32_t note = emitter->note_count;
-    emitter->note_count += emitter->open_turns ? 2 : 1;
-    return note;
+    uint32_t bit = emitter->memo_bits;
+    emitter->memo_bits += emitter->open_iterations ? 2 : 1;
+    return bit;
 }
 
-static bool emit_join(Emitter *emitter, uint32_t list)
+static bool emit_join(RegexEmitter *emitter, uint32_t list)
 {
-    resolve(emitter, list);
-    return emit(emitter, DO_JOIN, new_note(emitter));
+    backpatch(emitter, list);
+    return emit(emitter, DO_JOIN, new_memo_bit(emitter));
 }
 
-static bool emit_choice(Emitter *emitter, const Term *option)
+static bool emit_choice(RegexEmitter *emitter, const RegexTerm *option)
 {
     uint32_t exits = NO_MORE;
     for (; option->next; option = option->next) {
         uint32_t fork = NO_MORE;
-        if (!emit_waiting(emitter, DO_FORK, &fork) || !emit_term(emitter, option) ||
-            !emit_waiting(emitter, DO_JUMP, &exits))
+        if (!emit_unpatched(emitter, DO_FORK, &fork) || !emit_term(emitter, option) ||
+            !emit_unpatched(emitter, DO_JUMP, &exits))
             return false;
-        resolve(emitter, fork);
+        backpatch(emitter, fork);
     }
     return emit_term(emitter, option) && emit_join(emitter, exits);
 }
 
-static bool emit_turn(Emitter *emitter, const Term *repeat)
+static bool emit_iteration(RegexEmitter *emitter, const RegexTerm *repeat)
 {
-    Instruction clear = {DO_CLEAR, 2 * repeat->group, .count = 2 * repeat->group_count};
-    /* A lone group sets both of its bounds in every turn. */
+    RegexInstruction clear = {DO_CLEAR, 2 * repeat->group, .count = 2 * repeat->group_count};
+    /* Each iteration starts with its groups unset, but a lone group always sets its own bounds. */
     bool clears = repeat->group_count > (repeat->child->kind == TERM_GROUP);
     return (!clears || put(emitter, clear)) && emit_term(emitter, repeat->child);
 }
 
-/* JavaScript does not let a turn beyond the least number match nothing. */
-static bool emit_optional_turn(Emitter *emitter, const Term *repeat)
+/* In JavaScript, an iteration beyond the minimum count fails if it matches nothing. */
+static bool emit_optional_iteration(RegexEmitter *emitter, const RegexTerm *repeat)
 {
     if (!repeat->child->may_be_empty)
-        return emit_turn(emitter, repeat);
-    emitter->open_turns++;
-    bool emitted = emit(emitter, DO_BEGIN_TURN, 0) && emit_turn(emitter, repeat) &&
-                   emit(emitter, DO_END_TURN, 0);
-    emitter->open_turns--;
+        return emit_iteration(emitter, repeat);
+    emitter->open_iterations++;
+    bool emitted = emit(emitter, DO_BEGIN_ITERATION, 0) && emit_iteration(emitter, repeat) &&
+                   emit(emitter, DO_END_ITERATION, 0);
+    emitter->open_iterations--;
     return emitted;
 }
 
-static Action fork_into_turn(const Term *repeat)
+static RegexAction fork_into_iteration(const RegexTerm *repeat)
 {
     return repeat->lazy ? DO_LAZY_FORK : DO_FORK;
 }
 
-static bool emit_some_turns(Emitter *emitter, const Term *repeat)
+static bool emit_up_to_most(RegexEmitter *emitter, const RegexTerm *repeat)
 {
     uint32_t exits = NO_MORE;
-    for (uint32_t turn = repeat->least; turn < repeat->most; turn++) {
-        if (!emit_waiting(emitter, fork_into_turn(repeat), &exits) ||
-            !emit_optional_turn(emitter, repeat))
+    for (uint32_t i = repeat->least; i < repeat->most; i++) {
+        if (!emit_unpatched(emitter, fork_into_iteration(repeat), &exits) ||
+            !emit_optional_iteration(emitter, repeat))
             return false;
     }
     return exits == NO_MORE || emit_join(emitter, exits);
 }
 
-static bool emit_any_turns(Emitter *emitter, const Term *repeat)
+static bool emit_star(RegexEmitter *emitter, const RegexTerm *repeat)
 {
     uint32_t top = emitter->size;
     uint32_t exit = NO_MORE;
-    if (!emit_join(emitter, NO_MORE) || !emit_waiting(emitter, fork_into_turn(repeat), &exit) ||
-        !emit_optional_turn(emitter, repeat) || !emit(emitter, DO_JUMP, top))
+    if (!emit_join(emitter, NO_MORE) ||
+        !emit_unpatched(emitter, fork_into_iteration(repeat), &exit) ||
+        !emit_optional_iteration(emitter, repeat) || !emit(emitter, DO_JUMP, top))
         return false;
-    resolve(emitter, exit);
+    backpatch(emitter, exit);
     return true;
 }
 
-/* One turn and then any more, from one copy of a body that always reads something. */
-static bool emit_one_or_more_turns(Emitter *emitter, const Term *repeat)
+/* Emits x+ with a single copy of x, which must not be able to match nothing. */
+static bool emit_plus(RegexEmitter *emitter, const RegexTerm *repeat)
 {
     uint32_t top = emitter->size;
-    return emit_join(emitter, NO_MORE) && emit_turn(emitter, repeat) &&
+    return emit_join(emitter, NO_MORE) && emit_iteration(emitter, repeat) &&
            emit(emitter, repeat->lazy ? DO_FORK : DO_LAZY_FORK, top);
 }
 
-static bool emit_turns(Emitter *emitter, const Term *repeat, uint32_t count)
+static bool emit_iterations(RegexEmitter *emitter, const RegexTerm *repeat, uint32_t count)
 {
-    for (uint32_t turn = 0; turn < count; turn++) {
+    for (uint32_t i = 0; i < count; i++) {
         uint32_t before = emitter->size;
-        if (!emit_turn(emitter, repeat))
+        if (!emit_iteration(emitter, repeat))
             return false;
         if (emitter->size == before)
             break;
@@ -156,21 +160,21 @@ static bool emit_turns(Emitter *emitter, const Term *repeat, uint32_t count)
     return true;
 }
 
-static bool emit_repeat(Emitter *emitter, const Term *repeat)
+static bool emit_repeat(RegexEmitter *emitter, const RegexTerm *repeat)
 {
-    const Term *body = repeat->child;
+    const RegexTerm *body = repeat->child;
     if (repeat->most != UNBOUNDED)
-        return emit_turns(emitter, repeat, repeat->least) && emit_some_turns(emitter, repeat);
+        return emit_iterations(emitter, repeat, repeat->least) && emit_up_to_most(emitter, repeat);
     if (!repeat->lazy && body->kind == TERM_LEAF && body->leaf.action == DO_SET)
-        return emit_turns(emitter, repeat, repeat->least) &&
-               put(emitter, (Instruction){DO_RUN, new_note(emitter), .set = body->leaf.set});
+        return emit_iterations(emitter, repeat, repeat->least) &&
+               put(emitter,
+                   (RegexInstruction){DO_RUN, new_memo_bit(emitter), .set = body->leaf.set});
     if (repeat->least && !body->may_be_empty)
-        return emit_turns(emitter, repeat, repeat->least - 1) &&
-               emit_one_or_more_turns(emitter, repeat);
-    return emit_turns(emitter, repeat, repeat->least) && emit_any_turns(emitter, repeat);
+        return emit_iterations(emitter, repeat, repeat->least - 1) && emit_plus(emitter, repeat);
+    return emit_iterations(emitter, repeat, repeat->least) && emit_star(emitter, repeat);
 }
 
-static bool emit_term(Emitter *emitter, const Term *term)
+static bool emit_term(RegexEmitter *emitter, const RegexTerm *term)
 {
     if (!heap_spend(emitter->heap, 1))
         return false;
@@ -185,7 +189,7 @@ static bool emit_term(Emitter *emitter, const Term *term)
     case TERM_REPEAT:
         return emit_repeat(emitter, term);
     default:
-        for (const Term *child = term->child; child; child = child->next) {
+        for (const RegexTerm *child = term->child; child; child = child->next) {
             if (!emit_term(emitter, child))
                 return false;
         }
@@ -193,25 +197,26 @@ static bool emit_term(Emitter *emitter, const Term *term)
     }
 }
 
-/* A walk pays for its instructions even if it fails, since the pattern may be tried again. */
-static bool walk(Emitter *emitter, const Term *root)
+/* A walk is charged for its instructions even if it fails, since the regex may be tried again. */
+static bool walk(RegexEmitter *emitter, const RegexTerm *root)
 {
     bool emitted = emit_term(emitter, root) && emit(emitter, DO_ACCEPT, 0);
     return heap_spend(emitter->heap, emitter->size / 2) && emitted;
 }
 
-bool pattern_emit(Heap *heap, Pattern *pattern, const Term *root)
+bool regex_emit(Heap *heap, Regex *regex, const RegexTerm *root)
 {
-    Emitter counter = {.heap = heap};
+    RegexEmitter counter = {.heap = heap};
     if (!walk(&counter, root))
         return false;
-    Emitter writer = {.heap = heap, .code = heap_alloc(heap, counter.size * sizeof(Instruction))};
+    RegexEmitter writer = {.heap = heap,
+                           .code = heap_alloc(heap, counter.size * sizeof(RegexInstruction))};
     if (!writer.code || !walk(&writer, root))
         return false;
     assert(writer.size == counter.size);
-    pattern->code = writer.code;
-    pattern->size = writer.size;
-    pattern->note_count = writer.note_count;
+    regex->code = writer.code;
+    regex->size = writer.size;
+    regex->memo_bits = writer.memo_bits;
     return true;
 }
 
@@ -223,15 +228,15 @@ typedef struct {
 } FirstBytes;
 
 enum {
-    FIRST_LEAD = 0xC0 /* of the bytes that start a character outside ASCII */
+    FIRST_LEAD = 0xC0 /* the least byte that starts a UTF-8 sequence */
 };
 
-static void add_leaf(FirstBytes *first, const Instruction *leaf)
+static void add_leaf(FirstBytes *first, const RegexInstruction *leaf)
 {
     AsciiSet ascii = instruction_ascii(leaf);
     first->ascii.words[0] |= ascii.words[0];
     first->ascii.words[1] |= ascii.words[1];
-    if (!instruction_is_wide(leaf))
+    if (!instruction_takes_non_ascii(leaf))
         return;
     if (leaf->action == DO_CHARACTER) {
         char bytes[4];
@@ -242,11 +247,11 @@ static void add_leaf(FirstBytes *first, const Instruction *leaf)
     }
 }
 
-static void add_term(FirstBytes *first, const Term *term)
+static void add_term(FirstBytes *first, const RegexTerm *term)
 {
     if (term->kind == TERM_LEAF && reads_characters(&term->leaf))
         add_leaf(first, &term->leaf);
-    for (const Term *child = term->child; child; child = child->next) {
+    for (const RegexTerm *child = term->child; child; child = child->next) {
         add_term(first, child);
         if (term->kind == TERM_SEQUENCE && !child->may_be_empty)
             break;
@@ -254,7 +259,7 @@ static void add_term(FirstBytes *first, const Term *term)
 }
 
 /* Whether every way through the term asserts the start of the text. */
-static bool is_anchored(const Term *term)
+static bool is_anchored(const RegexTerm *term)
 {
     if (term->kind == TERM_LEAF)
         return term->leaf.action == DO_ASSERT && term->leaf.operand == AT_TEXT_START;
@@ -262,7 +267,7 @@ static bool is_anchored(const Term *term)
         return false;
     bool any = false;
     bool all = true;
-    for (const Term *child = term->child; child; child = child->next) {
+    for (const RegexTerm *child = term->child; child; child = child->next) {
         bool anchored = is_anchored(child);
         any |= anchored;
         all &= anchored;
@@ -270,21 +275,21 @@ static bool is_anchored(const Term *term)
     return term->kind == TERM_CHOICE ? all : any;
 }
 
-void pattern_find_starts(Pattern *pattern, const Term *root)
+void regex_find_starts(Regex *regex, const RegexTerm *root)
 {
-    pattern->anchored = is_anchored(root);
-    pattern->may_be_empty = root->may_be_empty;
+    regex->anchored = is_anchored(root);
+    regex->may_be_empty = root->may_be_empty;
     FirstBytes first = {0};
     add_term(&first, root);
-    /* The third word is for the bytes that only continue a character. */
+    /* The third word covers UTF-8 continuation bytes, which never start a match. */
     const uint64_t words[] = {first.ascii.words[0], first.ascii.words[1], 0, first.leads};
     int count = 0;
     for (int word = 0; word < (int)COUNT_OF(words); word++) {
         for (uint64_t bits = words[word]; bits; bits &= bits - 1, count++) {
-            pattern->only_first_byte = word * 64 + __builtin_ctzll(bits);
-            pattern->first_bytes[pattern->only_first_byte] = true;
+            regex->only_first_byte = word * 64 + __builtin_ctzll(bits);
+            regex->first_bytes[regex->only_first_byte] = true;
         }
     }
-    if (count != 1 || pattern->may_be_empty)
-        pattern->only_first_byte = -1;
+    if (count != 1 || regex->may_be_empty)
+        regex->only_first_byte = -1;
 }

@@ -1,4 +1,4 @@
-/* A pattern as a tree, between reading it and writing its instructions. */
+/* The syntax tree of a regex, which parse.c builds, and the code generator that reads it. */
 #ifndef OPS_REGEX_EMIT_H
 #define OPS_REGEX_EMIT_H
 
@@ -12,28 +12,28 @@ typedef enum {
     TERM_CHOICE,   /* one of its children, of which there are at least two */
     TERM_GROUP,    /* captures its child */
     TERM_REPEAT,   /* repeats its child */
-} TermKind;
+} RegexTermKind;
 
-typedef struct Term {
-    TermKind kind;
+typedef struct RegexTerm {
+    RegexTermKind kind;
     bool may_be_empty;
-    bool lazy; /* of a repeat */
-    const struct Term *child;
-    const struct Term *next;
+    bool lazy; /* the repeat is not greedy, as in a*? */
+    const struct RegexTerm *child;
+    const struct RegexTerm *next;
     union {
-        Instruction leaf;
+        RegexInstruction leaf;
         struct {
-            uint32_t group;       /* a group's number, or that of the first group in a repeat */
-            uint32_t group_count; /* in a repeat */
+            uint32_t group;       /* the group's number, or that of a repeat's first group */
+            uint32_t group_count; /* how many groups a repeat holds */
             uint32_t least, most;
         };
     };
-} Term;
+} RegexTerm;
 
-/* Gives a pattern, whose flags and groups are set, the instructions for a tree. */
-bool pattern_emit(Heap *heap, Pattern *pattern, const Term *root);
+/* Generates the instructions for a tree. The flags and `group_count` must already be set. */
+bool regex_emit(Heap *heap, Regex *regex, const RegexTerm *root);
 
 /* Works out from the tree where a match can start. */
-void pattern_find_starts(Pattern *pattern, const Term *root);
+void regex_find_starts(Regex *regex, const RegexTerm *root);
 
 #endif

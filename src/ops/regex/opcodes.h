@@ -1,10 +1,10 @@
-/* The families of operators for patterns, and their opcodes. */
+/* The families of operators for regexes, and their opcodes. */
 #ifndef OPS_REGEX_OPCODES_H
 #define OPS_REGEX_OPCODES_H
 
-#define PATTERN_FAMILIES(X) X(patterns_family)
+#define REGEX_FAMILIES(X) X(regex_family)
 
-#define PATTERN_OPCODES(X)                  \
+#define REGEX_OPCODES(X)                    \
     X(OP_MATCHES, op_matches)               \
     X(OP_MATCHES_BY_DFA, op_matches_by_dfa) \
     X(OP_CAPTURE, op_capture)               \

@@ -1,4 +1,9 @@
-/* The operators that search text for a pattern. pattern.h explains how. */
+/*
+ * The regex operators. regex.h describes the engine.
+ *
+ * A constant regex is compiled once, with the expression. One that is computed is compiled when it
+ * is evaluated, and kept in a cache in the context.
+ */
 #include "ops/family.h"
 
 #include "compile/call.h"
@@ -12,54 +17,55 @@
 /* ---- The cache of computed regexes ----------------------------------------------------------- */
 
 /*
- * An evaluation pays for compiling a pattern the first time that it uses it, even if an earlier one
- * left it here. The patterns of earlier evaluations are always the first to be dropped, so the
- * steps that an evaluation takes do not depend on what the context did before.
+ * The cache is set-associative. An evaluation is charged for compiling a regex the first time that
+ * it uses it, even on a hit. Entries of earlier evaluations are always evicted first, so the steps
+ * that an evaluation takes do not depend on what the context did before.
  */
 
 enum {
-    ROWS = 64,
-    WAYS = 4,                /* the patterns kept for one hash, with the last paid for first */
+    CACHE_SETS = 64,
+    CACHE_WAYS = 4,          /* entries in each set, with the most recently charged first */
     LARGEST_CACHE = 4 << 20, /* bytes */
     LOOK_UP_STEPS = 4,
 };
 
 typedef struct {
-    const Pattern *pattern; /* NULL in an empty entry */
+    const Regex *regex; /* NULL in an empty entry */
     Value text;
     Budget cost;
-    uint64_t evaluation; /* the last that paid for it */
-    Arena arena;         /* holds the pattern and its text */
-} Entry;
+    uint64_t evaluation; /* the last evaluation that was charged for it */
+    Arena arena;         /* holds the regex and its text */
+} CachedRegex;
 
 typedef struct {
-    Entry rows[ROWS][WAYS];
+    CachedRegex sets[CACHE_SETS][CACHE_WAYS];
     size_t size;
-} PatternCache;
+} RegexCache;
 
-static void evict(PatternCache *cache, Entry *entry)
+static void evict(RegexCache *cache, CachedRegex *entry)
 {
     cache->size -= entry->cost.memory;
     arena_free(&entry->arena);
-    *entry = (Entry){0};
+    *entry = (CachedRegex){0};
 }
 
 static void empty(void *contents)
 {
-    PatternCache *cache = contents;
-    for (size_t row = 0; row < ROWS; row++) {
-        for (size_t way = 0; way < WAYS; way++)
-            evict(cache, &cache->rows[row][way]);
+    RegexCache *cache = contents;
+    for (size_t set = 0; set < CACHE_SETS; set++) {
+        for (size_t way = 0; way < CACHE_WAYS; way++)
+            evict(cache, &cache->sets[set][way]);
     }
 }
 
-static const CacheKind cache_kind = {sizeof(PatternCache), empty};
+static const CacheKind cache_kind = {sizeof(RegexCache), empty};
 
-/* Drops the patterns of earlier evaluations, and this one's too if they alone are too large. */
-static void shrink(PatternCache *cache, uint64_t evaluation)
+/* Drops the regexes of earlier evaluations, and this one's too if they alone are too large. */
+static void shrink(RegexCache *cache, uint64_t evaluation)
 {
-    for (size_t row = 0; row < ROWS; row++) {
-        for (Entry *entry = cache->rows[row]; entry < cache->rows[row] + WAYS; entry++) {
+    for (size_t set = 0; set < CACHE_SETS; set++) {
+        for (CachedRegex *entry = cache->sets[set]; entry < cache->sets[set] + CACHE_WAYS;
+             entry++) {
             if (entry->evaluation != evaluation)
                 evict(cache, entry);
         }
@@ -68,110 +74,114 @@ static void shrink(PatternCache *cache, uint64_t evaluation)
         empty(cache);
 }
 
-static Entry *find(Entry *row, Value text, unsigned flags)
+static CachedRegex *find(CachedRegex *set, Value text, unsigned flags)
 {
-    for (Entry *entry = row; entry < row + WAYS && entry->pattern; entry++) {
-        if (entry->pattern->flags == flags && same_text(entry->text, text))
+    for (CachedRegex *entry = set; entry < set + CACHE_WAYS && entry->regex; entry++) {
+        if (entry->regex->flags == flags && same_text(entry->text, text))
             return entry;
     }
     return NULL;
 }
 
-/* The evaluation pays the steps. It must have the memory to spare, but gets that back. */
-static bool compile_entry(Heap *payer, Value text, unsigned flags, Entry *entry,
-                          PatternFault *fault)
+/*
+ * The evaluation is charged the steps. It must have the memory to spare, but is not charged that.
+ */
+static bool compile_entry(Heap *charged, Value text, unsigned flags, CachedRegex *entry,
+                          RegexFault *fault)
 {
-    Heap heap = {.left = payer->left, .limits = payer->limits};
-    const Pattern *pattern = pattern_compile(&heap, text, flags, fault);
-    Value copy = pattern ? heap_copy(&heap, text.as.string, text.length) : FAILURE;
-    Budget cost = {payer->left.steps - heap.left.steps, payer->left.memory - heap.left.memory};
-    payer->left.steps = heap.left.steps;
+    Heap heap = {.left = charged->left, .limits = charged->limits};
+    const Regex *regex = regex_compile(&heap, text, flags, fault);
+    Value copy = regex ? heap_copy(&heap, text.as.string, text.length) : FAILURE;
+    Budget cost = {charged->left.steps - heap.left.steps, charged->left.memory - heap.left.memory};
+    charged->left.steps = heap.left.steps;
     if (failed(copy)) {
         heap_free(&heap);
         return false;
     }
-    *entry = (Entry){.pattern = pattern, .text = copy, .cost = cost, .arena = heap.arena};
+    *entry = (CachedRegex){.regex = regex, .text = copy, .cost = cost, .arena = heap.arena};
     return true;
 }
 
-/* Pays as compile_entry() did. If the budget is short, only compiling again fails in its place. */
-static bool pay_again(Heap *payer, const Entry *entry)
+/*
+ * Charges what compile_entry() did. If the budget is short, the caller compiles again, so as to
+ * fail exactly as a miss would.
+ */
+static bool charge_again(Heap *charged, const CachedRegex *entry)
 {
-    return entry->cost.steps <= payer->left.steps && entry->cost.memory <= payer->left.memory &&
-           heap_spend(payer, entry->cost.steps);
+    return entry->cost.steps <= charged->left.steps && entry->cost.memory <= charged->left.memory &&
+           heap_spend(charged, entry->cost.steps);
 }
 
-/* Moves a pattern that has just been paid for to the front of its row, from the place `old`. */
-static void put_first(PatternCache *cache, Entry *row, Entry *old, Entry entry)
+/* Puts an entry that has just been charged for at the front of its set, in place of `old`. */
+static void put_first(RegexCache *cache, CachedRegex *set, CachedRegex *old, CachedRegex entry)
 {
-    if (old->pattern == entry.pattern) {
+    if (old->regex == entry.regex) {
         cache->size -= entry.cost.memory;
-        *old = (Entry){0};
+        *old = (CachedRegex){0};
     }
     evict(cache, old);
-    memmove(row + 1, row, (size_t)(old - row) * sizeof *row);
-    row[0] = (Entry){0};
+    memmove(set + 1, set, (size_t)(old - set) * sizeof *set);
+    set[0] = (CachedRegex){0};
     if (cache->size > LARGEST_CACHE)
         shrink(cache, entry.evaluation);
-    row[0] = entry;
+    set[0] = entry;
     cache->size += entry.cost.memory;
 }
 
-/* As pattern_compile(); the pattern lasts until the next call. */
-static const Pattern *pattern_cached(Context *context, Value text, unsigned flags,
-                                     PatternFault *fault)
+/* As regex_compile(), but through the cache. The regex stays valid until the next call. */
+static const Regex *cached_regex(Context *context, Value text, unsigned flags, RegexFault *fault)
 {
     fault->what = NULL;
     Heap *heap = &context->heap;
-    size_t hashed = text.length < MAX_PATTERN_SIZE ? text.length : MAX_PATTERN_SIZE;
-    PatternCache *cache = context_cache(context, &cache_kind);
-    if (!cache || !heap_spend(heap, LOOK_UP_STEPS + (1 + WAYS) * hashed / BYTES_PER_STEP))
+    size_t hashed = text.length < MAX_REGEX_SIZE ? text.length : MAX_REGEX_SIZE;
+    RegexCache *cache = context_cache(context, &cache_kind);
+    if (!cache || !heap_spend(heap, LOOK_UP_STEPS + (1 + CACHE_WAYS) * hashed / BYTES_PER_STEP))
         return NULL;
-    Entry *row = cache->rows[(bytes_hash(text.as.string, hashed) + flags) % ROWS];
-    Entry *found = find(row, text, flags);
+    CachedRegex *set = cache->sets[(bytes_hash(text.as.string, hashed) + flags) % CACHE_SETS];
+    CachedRegex *found = find(set, text, flags);
     if (found && found->evaluation == context_evaluation(context))
-        return found->pattern;
-    Entry entry;
-    if (found && pay_again(heap, found))
+        return found->regex;
+    CachedRegex entry;
+    if (found && charge_again(heap, found))
         entry = *found;
     else if (!compile_entry(heap, text, flags, &entry, fault))
         return NULL;
     entry.evaluation = context_evaluation(context);
-    put_first(cache, row, found ? found : &row[WAYS - 1], entry);
-    return entry.pattern;
+    put_first(cache, set, found ? found : &set[CACHE_WAYS - 1], entry);
+    return entry.regex;
 }
 
 /* ---- Arguments ------------------------------------------------------------------------------- */
 
-/* In every operator the pattern is argument 1. The flags come after all the required ones. */
+/* In every operator the regex is argument 1. The flags come after all the required ones. */
 enum {
-    PATTERN_ARGUMENT = 1
+    REGEX_ARGUMENT = 1
 };
 
-/* A node's table, if its pattern and its flags are constant. */
+/* What a call prepares if its regex and its flags are constant. */
 typedef struct {
-    const Pattern *pattern;
+    const Regex *regex;
     const Dfa *dfa; /* or NULL */
-} KnownPattern;
+} ConstantRegex;
 
-/* What the constant patterns of one expression may cost together. */
+/* What the constant regexes of one expression may cost together. */
 enum {
     COMPILING_STEPS = 32 << 20,
     COMPILING_MEMORY = 128 << 20,
-    DFA_STEPS = 8 << 20, /* when these are gone, the other patterns do without */
+    DFA_STEPS = 8 << 20, /* once these are spent, later regexes get no DFA */
     DFA_MEMORY = 16 << 20,
     ONE_DFA_STEPS = 256 << 10,
 };
 
-/* What is left of that. The compiler keeps it in the context that it folds with. */
+/* What is left of those budgets. It is cached in the context that does constant folding. */
 typedef struct {
     bool opened;
     Budget compiling, dfa;
-} Allowance;
+} CompileBudget;
 
-static void release_nothing(void *allowance)
+static void release_nothing(void *budgets)
 {
-    (void)allowance;
+    (void)budgets;
 }
 
 static void release_space(void *space)
@@ -179,7 +189,7 @@ static void release_space(void *space)
     search_space_free(space);
 }
 
-static const CacheKind allowance_kind = {sizeof(Allowance), release_nothing};
+static const CacheKind budgets_kind = {sizeof(CompileBudget), release_nothing};
 static const CacheKind space_kind = {sizeof(SearchSpace), release_space};
 
 static uint32_t flags_argument(const Node *node)
@@ -187,7 +197,7 @@ static uint32_t flags_argument(const Node *node)
     return node->origin->row->min_args;
 }
 
-/* Returns false if a letter is unknown or repeated, so it reads four at most. */
+/* Returns false at an unknown or repeated letter, so it never reads more than four. */
 static bool read_flags(Value text, unsigned *flags)
 {
     *flags = 0;
@@ -212,9 +222,9 @@ static COLD bool refuse_flags(Context *context, const Node *argument, Value text
     return false;
 }
 
-/* Reports a pattern that did not compile, whether for a fault or for a limit. */
-static COLD bool refuse_pattern(Context *context, const Node *argument, Value text,
-                                const PatternFault *fault)
+/* Reports a regex that did not compile, because of a syntax error or a limit. */
+static COLD bool refuse_regex(Context *context, const Node *argument, Value text,
+                              const RegexFault *fault)
 {
     if (!fault->what)
         return !failed(fail_here(argument));
@@ -225,9 +235,11 @@ static COLD bool refuse_pattern(Context *context, const Node *argument, Value te
     return false;
 }
 
-/* ---- Constant patterns ----------------------------------------------------------------------- */
+/* ---- Constant regexes ------------------------------------------------------------------------ */
 
-/* The size of the source text for one character of a string; 0 if the two do not agree. */
+/*
+ * How many bytes of source spell one character of a string, given escapes; 0 if they do not match.
+ */
 static size_t spelled_size(const char *source, size_t available, const char *character, size_t size)
 {
     if (available >= 2 && source[0] == '\\') {
@@ -247,7 +259,7 @@ static COLD void point_into(const Source *source, const Node *string, size_t off
     const char *text = string->constant.as.string;
     size_t at = position.offset + 1;
     for (const char *next = text; next < text + offset;) {
-        size_t size = wide_at(next, text + offset).size;
+        size_t size = decode_at(next, text + offset).size;
         size_t spelled = spelled_size(source->text + at, source->length - at, next, size);
         if (!spelled)
             return;
@@ -257,9 +269,8 @@ static COLD void point_into(const Source *source, const Node *string, size_t off
     error_set_position(position_advance(position, source->text, at), false);
 }
 
-/* Returns whether compiling may go on, leaving the pattern to fail if it is reached. */
-static COLD bool survive_pattern(Compiler *compiler, const Node *argument,
-                                 const PatternFault *fault)
+/* Handles a constant regex that did not compile. Returns true to leave the error until run time. */
+static COLD bool defer_or_report(Compiler *compiler, const Node *argument, const RegexFault *fault)
 {
     arrexp_cause cause = error_last()->cause;
     if (!fault->what && error_last()->kind == ARREXP_ERROR_MEMORY)
@@ -268,92 +279,92 @@ static COLD bool survive_pattern(Compiler *compiler, const Node *argument,
         return true;
     if (!fault->what && (cause == ARREXP_CAUSE_MAX_STEPS || cause == ARREXP_CAUSE_MAX_MEMORY))
         error_set(ARREXP_ERROR_LIMIT, "the expression's patterns together pass the size limit");
-    refuse_pattern(&compiler->folder, argument, argument->constant, fault);
+    refuse_regex(&compiler->folder, argument, argument->constant, fault);
     if (fault->what)
         point_into(compiler->source, argument, fault->offset);
     return compile_promote_error();
 }
 
-static Allowance *open_allowance(Compiler *compiler)
+static CompileBudget *open_budgets(Compiler *compiler)
 {
-    Allowance *allowance = context_cache(&compiler->folder, &allowance_kind);
-    if (allowance && !allowance->opened)
-        *allowance =
-            (Allowance){true, {COMPILING_STEPS, COMPILING_MEMORY}, {DFA_STEPS, DFA_MEMORY}};
-    return allowance;
+    CompileBudget *budgets = context_cache(&compiler->folder, &budgets_kind);
+    if (budgets && !budgets->opened)
+        *budgets =
+            (CompileBudget){true, {COMPILING_STEPS, COMPILING_MEMORY}, {DFA_STEPS, DFA_MEMORY}};
+    return budgets;
 }
 
-static const Pattern *compile_within(Budget *budget, Arena *arena, Value text, unsigned flags,
-                                     PatternFault *fault)
+static const Regex *compile_within(Budget *budget, Arena *arena, Value text, unsigned flags,
+                                   RegexFault *fault)
 {
     Heap heap = {.left = *budget, .arena = *arena};
-    const Pattern *pattern = pattern_compile(&heap, text, flags, fault);
+    const Regex *regex = regex_compile(&heap, text, flags, fault);
     *budget = heap.left;
     *arena = heap.arena;
-    return pattern;
+    return regex;
 }
 
-static bool add_dfa_within(Budget *budget, Arena *arena, KnownPattern *known)
+static bool add_dfa_within(Budget *budget, Arena *arena, ConstantRegex *known)
 {
     uint64_t steps = budget->steps < ONE_DFA_STEPS ? budget->steps : ONE_DFA_STEPS;
     Heap heap = {.left = {steps, budget->memory}, .arena = *arena};
-    bool survived = dfa_build(&heap, known->pattern, &known->dfa);
+    bool survived = dfa_build(&heap, known->regex, &known->dfa);
     *budget = (Budget){budget->steps - steps + heap.left.steps, heap.left.memory};
     *arena = heap.arena;
     return survived;
 }
 
-/* Whether a pattern is written as JavaScript's /^a/ or /a/i. "/api/" may well be a path. */
-static bool is_between_slashes(Value pattern)
+/* Whether a regex is written as JavaScript's /^a/ or /a/i. "/api/" may well be a path. */
+static bool is_between_slashes(Value regex)
 {
-    const char *text = pattern.as.string;
-    size_t end = pattern.length;
+    const char *text = regex.as.string;
+    size_t end = regex.length;
     while (end > 0 && (text[end - 1] == 'g' || text[end - 1] == 'i'))
         end--;
     if (end < 3 || text[0] != '/' || text[end - 1] != '/')
         return false;
-    bool has_flags = end < pattern.length && !memchr(text + 1, '/', end - 2);
+    bool has_flags = end < regex.length && !memchr(text + 1, '/', end - 2);
     return has_flags || text[1] == '^' || (text[end - 2] == '$' && text[end - 3] != '\\');
 }
 
 static bool warn_of_spelling(Compiler *compiler, const Node *argument)
 {
-    Value pattern = argument->constant;
-    if (memchr(pattern.as.string, '\b', pattern.length))
+    Value regex = argument->constant;
+    if (memchr(regex.as.string, '\b', regex.length))
         return warn_at(compiler, argument->origin,
                        "in a string, \\b is a backspace; for the edge of a word, write \\\\b");
-    return !is_between_slashes(pattern) ||
+    return !is_between_slashes(regex) ||
            warn_at(compiler, argument->origin,
                    "these slashes are matched as text; leave them out, and give the flag \"i\", "
                    "if you need it, as the last argument");
 }
 
-/* Even if the flags are not known, the pattern is compiled to find its mistakes. */
+/* Even if the flags are not known, the regex is compiled to find its mistakes. */
 static bool prepare_constant(Call *call, unsigned flags, bool flags_known, bool wants_dfa)
 {
-    const Node *argument = &call->node->args[PATTERN_ARGUMENT];
+    const Node *argument = &call->node->args[REGEX_ARGUMENT];
     Arena *arena = &call->compiler->program->arena;
-    Allowance *allowance = open_allowance(call->compiler);
-    if (!allowance)
+    CompileBudget *budgets = open_budgets(call->compiler);
+    if (!budgets)
         return compile_failed(argument->origin);
-    PatternFault fault;
-    const Pattern *pattern =
-        compile_within(&allowance->compiling, arena, argument->constant, flags, &fault);
-    if (!pattern)
-        return survive_pattern(call->compiler, argument, &fault);
+    RegexFault fault;
+    const Regex *regex =
+        compile_within(&budgets->compiling, arena, argument->constant, flags, &fault);
+    if (!regex)
+        return defer_or_report(call->compiler, argument, &fault);
     if (is_literal(argument) && !warn_of_spelling(call->compiler, argument))
         return false;
     if (!flags_known)
         return true;
-    KnownPattern *known = call_table(call, sizeof *known);
+    ConstantRegex *known = call_table(call, sizeof *known);
     if (!known)
         return false;
-    known->pattern = pattern;
-    return !wants_dfa || add_dfa_within(&allowance->dfa, arena, known) ||
+    known->regex = regex;
+    return !wants_dfa || add_dfa_within(&budgets->dfa, arena, known) ||
            compile_failed(argument->origin);
 }
 
-/* Compiles a call's arguments and, if it can, its pattern. */
+/* Compiles a call's arguments and, if it can, its regex. */
 static bool prepare_call(Call *call, bool wants_dfa)
 {
     Node *node = call->node;
@@ -370,14 +381,13 @@ static bool prepare_call(Call *call, bool wants_dfa)
         return compile_promote_error();
     }
     /* A constant text is searched only once, when the call is folded. */
-    return literal_arg(node, PATTERN_ARGUMENT).type != ARREXP_STRING ||
+    return literal_arg(node, REGEX_ARGUMENT).type != ARREXP_STRING ||
            prepare_constant(call, flags, flags_known, wants_dfa && !is_constant(node->args));
 }
 
 /* ---- Evaluating ------------------------------------------------------------------------------ */
 
-static NOINLINE const Pattern *computed_pattern(Context *context, const Node *node,
-                                                const Value *args)
+static NOINLINE const Regex *computed_regex(Context *context, const Node *node, const Value *args)
 {
     uint32_t index = flags_argument(node);
     unsigned flags = 0;
@@ -385,23 +395,26 @@ static NOINLINE const Pattern *computed_pattern(Context *context, const Node *no
         refuse_flags(context, &node->args[index], args[index]);
         return NULL;
     }
-    PatternFault fault;
-    const Pattern *pattern = pattern_cached(context, args[PATTERN_ARGUMENT], flags, &fault);
-    if (!pattern)
-        refuse_pattern(context, &node->args[PATTERN_ARGUMENT], args[PATTERN_ARGUMENT], &fault);
-    return pattern;
+    RegexFault fault;
+    const Regex *regex = cached_regex(context, args[REGEX_ARGUMENT], flags, &fault);
+    if (!regex)
+        refuse_regex(context, &node->args[REGEX_ARGUMENT], args[REGEX_ARGUMENT], &fault);
+    return regex;
 }
 
-/* Starts a search with the call's pattern, given all its arguments. The error is placed. */
+/*
+ * Starts a search with the call's regex, given its evaluated arguments. An error points at the
+ * call.
+ */
 static bool prepare_search(Context *context, const Node *node, const Value *args,
-                           PatternSearch *search)
+                           RegexSearch *search)
 {
-    const KnownPattern *known = node->table;
-    const Pattern *pattern = known ? known->pattern : computed_pattern(context, node, args);
-    if (!pattern)
+    const ConstantRegex *known = node->table;
+    const Regex *regex = known ? known->regex : computed_regex(context, node, args);
+    if (!regex)
         return false;
     SearchSpace *space = context_cache(context, &space_kind);
-    return (space && search_begin(search, pattern, args[0], &context->heap, space)) ||
+    return (space && search_begin(search, regex, args[0], &context->heap, space)) ||
            !failed(fail_here(node));
 }
 
@@ -423,7 +436,7 @@ static COLD bool refuse_escape(Context *context, const Node *argument, Value rep
     return false;
 }
 
-/* Fails, blaming the argument, on any other escape or on a group that the pattern lacks. */
+/* Fails on any escape but \\ and the number of a group that the regex has. */
 static bool replacement_check(Context *context, const Node *argument, Value replacement,
                               uint32_t group_count)
 {
@@ -449,7 +462,7 @@ static bool has_dollar_group(Value text, uint32_t group_count)
     return false;
 }
 
-/* Warns of an argument that is written with JavaScript's $1 or $&, as warn_at() does. */
+/* Warns of a replacement that uses JavaScript's $1 or $&. Returns what warn_at() does. */
 static bool replacement_warn(Compiler *compiler, const Node *argument, uint32_t group_count)
 {
     const Origin *origin = argument->origin;
@@ -474,12 +487,13 @@ enum {
 };
 
 /* Gives an operator's value from a search that has just begun. */
-typedef Value Use(PatternSearch *search);
+typedef Value SearchUse(RegexSearch *search);
 
-/* This is apart from evaluating the arguments, to keep the search off the stack while they nest. */
-static NOINLINE Value use_search(Context *context, const Node *node, const Value *args, Use *use)
+/* This is a separate function to keep the search off the stack while arguments are evaluated. */
+static NOINLINE Value use_search(Context *context, const Node *node, const Value *args,
+                                 SearchUse *use)
 {
-    PatternSearch search;
+    RegexSearch search;
     if (!prepare_search(context, node, args, &search))
         return FAILURE;
     Value value = placed(node, use(&search));
@@ -487,7 +501,7 @@ static NOINLINE Value use_search(Context *context, const Node *node, const Value
     return value;
 }
 
-INLINE Value evaluate(Context *context, const Node *node, Use *use)
+INLINE Value evaluate(Context *context, const Node *node, SearchUse *use)
 {
     Value args[MOST_ARGUMENTS];
     return all_args(context, node, args) ? use_search(context, node, args, use) : FAILURE;
@@ -498,7 +512,7 @@ static bool build_search(Call *call)
     return prepare_call(call, false);
 }
 
-static Value any_match(PatternSearch *search)
+static Value any_match(RegexSearch *search)
 {
     SearchResult result = search_next(search);
     return result == SEARCH_FAILED ? FAILURE : make_boolean(result == SEARCH_FOUND);
@@ -511,7 +525,7 @@ Value op_matches(Context *context, const Node *node)
 
 Value op_matches_by_dfa(Context *context, const Node *node)
 {
-    const KnownPattern *known = node->table;
+    const ConstantRegex *known = node->table;
     Value text = arg(context, node, 0);
     if (failed(text))
         return FAILURE;
@@ -527,7 +541,7 @@ static bool build_matches(Call *call)
 
 static bool has_dfa(Call *call)
 {
-    const KnownPattern *known = call->node->table;
+    const ConstantRegex *known = call->node->table;
     return known && known->dfa;
 }
 
@@ -549,10 +563,10 @@ Value op_split_on(Context *context, const Node *node)
 static NOINLINE Value substitute(Context *context, const Node *node, const Value *args)
 {
     Value replacement = args[REPLACEMENT_ARGUMENT];
-    PatternSearch search;
+    RegexSearch search;
     if (!prepare_search(context, node, args, &search) ||
         !replacement_check(context, &node->args[REPLACEMENT_ARGUMENT], replacement,
-                           search.pattern->group_count))
+                           search.regex->group_count))
         return FAILURE;
     Value value = placed(node, search_replace(&search, replacement));
     search_space_trim(search.space);
@@ -569,18 +583,18 @@ static bool build_substitute(Call *call)
 {
     if (!prepare_call(call, false))
         return false;
-    const KnownPattern *known = call->node->table;
+    const ConstantRegex *known = call->node->table;
     return !known || replacement_warn(call->compiler, &call->node->args[REPLACEMENT_ARGUMENT],
-                                      known->pattern->group_count);
+                                      known->regex->group_count);
 }
 
 static bool check_substitute(Context *context, const Node *node)
 {
-    const KnownPattern *known = node->table;
+    const ConstantRegex *known = node->table;
     Value replacement = literal_arg(node, REPLACEMENT_ARGUMENT);
     return replacement.type != ARREXP_STRING ||
            replacement_check(context, &node->args[REPLACEMENT_ARGUMENT], replacement,
-                             known ? known->pattern->group_count : UINT32_MAX);
+                             known ? known->regex->group_count : UINT32_MAX);
 }
 
 /* clang-format off */
@@ -609,4 +623,4 @@ static const Operator rows[] = {
 };
 /* clang-format on */
 
-DEFINE_FAMILY(patterns_family, rows);
+DEFINE_FAMILY(regex_family, rows);

@@ -1,4 +1,4 @@
-/* Reading a pattern into terms, by ECMAScript's grammar for the u flag. */
+/* A recursive-descent parser for regexes, by ECMAScript's grammar for the u flag. */
 #include "base/error.h"
 #include "ops/regex/emit.h"
 #include "ops/regex/regex.h"
@@ -9,44 +9,47 @@ typedef struct {
     const char *start, *at, *end;
     unsigned flags;
     Heap *heap;
-    PatternFault *fault;
+    RegexFault *fault;
     CharsetDraft draft;
     Arena temporary; /* holds the terms and the names */
     const struct GroupName *names;
     uint32_t group_count;
     unsigned depth;
-} PatternReader;
+} RegexReader;
 
-/* Blames the text from `from` up to the reader's position. Returns false. */
-INLINE bool reader_refuse(const PatternReader *reader, const char *from, const char *what)
+static const char closes_nothing[] = "closes nothing; to match it, put a backslash before it";
+static const char never_closed[] = "is never closed; to match it, put a backslash before it";
+
+/* Reports a syntax error in the text from `from` to the reader's position. Returns false. */
+INLINE bool reader_refuse(const RegexReader *reader, const char *from, const char *what)
 {
     *reader->fault =
-        (PatternFault){what, (uint32_t)(from - reader->start), (uint32_t)(reader->at - from)};
+        (RegexFault){what, (uint32_t)(from - reader->start), (uint32_t)(reader->at - from)};
     return false;
 }
 
-INLINE bool reader_sees(const PatternReader *reader, char wanted)
+INLINE bool reader_sees(const RegexReader *reader, char wanted)
 {
     return reader->at < reader->end && *reader->at == wanted;
 }
 
-INLINE bool reader_sees_any(const PatternReader *reader, const char *wanted)
+INLINE bool reader_sees_any(const RegexReader *reader, const char *wanted)
 {
     return reader->at < reader->end && *reader->at && strchr(wanted, *reader->at);
 }
 
-/* Steps past a character if it is next. */
-INLINE bool reader_skips(PatternReader *reader, char wanted)
+/* Consumes a character if it comes next. */
+INLINE bool reader_skips(RegexReader *reader, char wanted)
 {
     bool seen = reader_sees(reader, wanted);
     reader->at += seen;
     return seen;
 }
 
-INLINE uint32_t reader_take(PatternReader *reader)
+INLINE uint32_t reader_take(RegexReader *reader)
 {
     assert(reader->at < reader->end);
-    Wide character = wide_at(reader->at, reader->end);
+    Decoded character = decode_at(reader->at, reader->end);
     reader->at += character.size;
     return character.code;
 }
@@ -55,22 +58,22 @@ INLINE uint32_t reader_take(PatternReader *reader)
 
 /* The functions for escapes start just after the backslash. */
 
-/* Whether the escape stands for a set, as \d and \p{L} do. */
-INLINE bool escape_is_set(const PatternReader *reader)
+/* Whether the escape stands for a character class, as \d and \p{L} do. */
+INLINE bool escape_is_set(const RegexReader *reader)
 {
     return reader_sees_any(reader, "dDsSwWpP");
 }
 
 #define NO_CHARACTER UINT32_MAX
 
-static bool read_property(PatternReader *reader, const char *from, bool negated)
+static bool read_property(RegexReader *reader, const char *from, bool negated)
 {
     const char *close = reader_skips(reader, '{')
                             ? memchr(reader->at, '}', (size_t)(reader->end - reader->at))
                             : NULL;
     if (!close)
         return reader_refuse(reader, from, "needs a name in braces, as in \\p{L}");
-    Property property;
+    UnicodeProperty property;
     const char *fault = property_read(reader->at, (size_t)(close - reader->at), &property);
     reader->at = close + 1;
     if (fault)
@@ -79,8 +82,8 @@ static bool read_property(PatternReader *reader, const char *from, bool negated)
     return draft_add_property(reader->heap, &reader->draft, &property);
 }
 
-/* Adds the members of such an escape to the draft. */
-static bool escape_read_set(PatternReader *reader)
+/* Adds the members of a class escape to the draft. */
+static bool escape_read_set(RegexReader *reader)
 {
     const char *from = reader->at - 1;
     char letter = *reader->at++;
@@ -89,19 +92,19 @@ static bool escape_read_set(PatternReader *reader)
     return draft_add_shorthand(reader->heap, &reader->draft, letter, reader->flags & IGNORE_CASE);
 }
 
-static bool sees_hex(const PatternReader *reader)
+static bool sees_hex(const RegexReader *reader)
 {
     return reader->at < reader->end && hex_value(*reader->at) < 16;
 }
 
-static bool read_hex(PatternReader *reader, int digits, uint32_t *code)
+static bool read_hex(RegexReader *reader, int digits, uint32_t *code)
 {
     for (*code = 0; digits > 0 && sees_hex(reader); digits--)
         *code = *code * 16 + hex_value(*reader->at++);
     return digits == 0;
 }
 
-static bool read_braced_hex(PatternReader *reader, uint32_t *code)
+static bool read_braced_hex(RegexReader *reader, uint32_t *code)
 {
     bool any = sees_hex(reader);
     for (*code = 0; *code <= LAST_CODE_POINT && sees_hex(reader);)
@@ -110,7 +113,7 @@ static bool read_braced_hex(PatternReader *reader, uint32_t *code)
 }
 
 /* Two escapes that are a surrogate pair make one character. Half of a pair matches nothing. */
-static bool read_unicode(PatternReader *reader, uint32_t *code)
+static bool read_unicode(RegexReader *reader, uint32_t *code)
 {
     if (reader_skips(reader, '{'))
         return read_braced_hex(reader, code);
@@ -139,8 +142,8 @@ static const char *why_unknown(uint32_t code)
     return "is not an escape; leave out the backslash";
 }
 
-/* Reads any other escape but \b, \B and \-, whose meaning depends on where they are. */
-static bool escape_read_character(PatternReader *reader, uint32_t *code)
+/* Reads an escape for one character. The caller handles \b, \B and \-, which depend on context. */
+static bool escape_read_character(RegexReader *reader, uint32_t *code)
 {
     static const char controls[] = "tnvfr"; /* in the order of their codes */
     const char *from = reader->at - 1;
@@ -174,8 +177,8 @@ static bool escape_read_character(PatternReader *reader, uint32_t *code)
     }
 }
 
-/* Reads a character of a class. An escape for a set is added at once, and gives NO_CHARACTER. */
-static bool read_class_atom(PatternReader *reader, uint32_t *code)
+/* Reads a character of a class. A class escape is added at once, and gives NO_CHARACTER. */
+static bool read_class_atom(RegexReader *reader, uint32_t *code)
 {
     *code = reader_take(reader);
     if (*code != '\\')
@@ -188,7 +191,7 @@ static bool read_class_atom(PatternReader *reader, uint32_t *code)
     return escape_is_set(reader) ? escape_read_set(reader) : escape_read_character(reader, code);
 }
 
-static bool read_class_member(PatternReader *reader)
+static bool read_class_member(RegexReader *reader)
 {
     const char *from = reader->at;
     uint32_t first;
@@ -208,15 +211,15 @@ static bool read_class_member(PatternReader *reader)
     return draft_add_range(reader->heap, &reader->draft, first, last);
 }
 
-/* Reads a class into a set, starting just after its [. */
-static const Charset *class_read(PatternReader *reader)
+/* Reads a character class, starting just after its [. */
+static const Charset *class_read(RegexReader *reader)
 {
     const char *open = reader->at - 1;
     bool negated = reader_skips(reader, '^');
     while (!reader_skips(reader, ']')) {
         if (reader->at == reader->end) {
             reader->at = open + 1;
-            reader_refuse(reader, open, "is never closed; to match it, put a backslash before it");
+            reader_refuse(reader, open, never_closed);
             return NULL;
         }
         if (!read_class_member(reader))
@@ -228,7 +231,7 @@ static const Charset *class_read(PatternReader *reader)
 /* ---- Terms ----------------------------------------------------------------------------------- */
 
 enum {
-    PATTERN_STEPS = 64,
+    REGEX_STEPS = 64,
     STEPS_PER_BYTE = 4,
 };
 
@@ -238,16 +241,16 @@ typedef struct GroupName {
     char text[];
 } GroupName;
 
-static Term *read_choice(PatternReader *reader);
+static RegexTerm *read_choice(RegexReader *reader);
 
-static Term *refuse(const PatternReader *reader, const char *from, const char *what)
+static RegexTerm *refuse(const RegexReader *reader, const char *from, const char *what)
 {
     reader_refuse(reader, from, what);
     return NULL;
 }
 
-/* Memory that counts against the budget, but lasts only until the pattern is compiled. */
-static void *borrow(PatternReader *reader, size_t size)
+/* Memory that counts against the budget, but lasts only until the regex is compiled. */
+static void *alloc_temporary(RegexReader *reader, size_t size)
 {
     if (!heap_affords(reader->heap, size))
         return NULL;
@@ -255,55 +258,57 @@ static void *borrow(PatternReader *reader, size_t size)
     return arena_alloc(&reader->temporary, size);
 }
 
-static Term *new_term(PatternReader *reader, TermKind kind, const Term *child)
+static RegexTerm *new_term(RegexReader *reader, RegexTermKind kind, const RegexTerm *child)
 {
-    Term *term = borrow(reader, sizeof *term);
+    RegexTerm *term = alloc_temporary(reader, sizeof *term);
     if (term)
-        *term = (Term){.kind = kind, .may_be_empty = !child || child->may_be_empty, .child = child};
+        *term = (RegexTerm){
+            .kind = kind, .may_be_empty = !child || child->may_be_empty, .child = child};
     return term;
 }
 
-static Term *new_leaf(PatternReader *reader, Action action, uint32_t operand)
+static RegexTerm *new_leaf(RegexReader *reader, RegexAction action, uint32_t operand)
 {
-    Term *term = new_term(reader, TERM_LEAF, NULL);
+    RegexTerm *term = new_term(reader, TERM_LEAF, NULL);
     if (term) {
-        term->leaf = (Instruction){.action = action, .operand = operand};
+        term->leaf = (RegexInstruction){.action = action, .operand = operand};
         term->may_be_empty = action == DO_ASSERT;
     }
     return term;
 }
 
-static Term *set_leaf(PatternReader *reader, const Charset *set)
+static RegexTerm *set_leaf(RegexReader *reader, const Charset *set)
 {
-    Term *term = set ? new_leaf(reader, DO_SET, 0) : NULL;
+    RegexTerm *term = set ? new_leaf(reader, DO_SET, 0) : NULL;
     if (term)
         term->leaf.set = set;
     return term;
 }
 
-static Term *character_leaf(PatternReader *reader, uint32_t code)
+static RegexTerm *character_leaf(RegexReader *reader, uint32_t code)
 {
     if (reader->flags & IGNORE_CASE && (code >= ASCII_END || is_letter((char)code)))
         return new_leaf(reader, DO_ANY_CASE, case_key(code));
     return new_leaf(reader, DO_CHARACTER, code);
 }
 
-static Term *dot_leaf(PatternReader *reader)
+static RegexTerm *dot_leaf(RegexReader *reader)
 {
     if (!(reader->flags & DOT_ALL) && !draft_add_line_ends(reader->heap, &reader->draft))
         return NULL;
     return set_leaf(reader, draft_finish(reader->heap, &reader->draft, true, false));
 }
 
-static NOINLINE Term *read_escape(PatternReader *reader)
+static NOINLINE RegexTerm *read_escape(RegexReader *reader)
 {
     if (reader_sees_any(reader, "bB"))
-        return new_leaf(reader, DO_ASSERT, *reader->at++ == 'b' ? AT_WORD_EDGE : AT_NO_WORD_EDGE);
+        return new_leaf(reader, DO_ASSERT,
+                        *reader->at++ == 'b' ? AT_WORD_BOUNDARY : AT_NO_WORD_BOUNDARY);
     if (!escape_is_set(reader)) {
         uint32_t code;
         return escape_read_character(reader, &code) ? character_leaf(reader, code) : NULL;
     }
-    /* Each of the other sets already holds every case of its members. */
+    /* Only \p and \P need case folding, as the other class escapes are closed under it. */
     bool ignores_case = reader->flags & IGNORE_CASE && reader_sees_any(reader, "pP");
     if (!escape_read_set(reader))
         return NULL;
@@ -314,13 +319,13 @@ static bool fits_name(uint32_t code, bool first)
 {
     if (code == '$' || code == '_')
         return true;
-    /* The two joiners may come inside a name. */
+    /* The zero-width joiner and non-joiner may come inside a name. */
     return first ? uc_is_property_id_start(code)
                  : uc_is_property_id_continue(code) || code == 0x200C || code == 0x200D;
 }
 
-/* Decodes the name that ends at `close`. It is never longer than its text. */
-static bool spell_name(PatternReader *reader, const char *close, GroupName *name)
+/* Decodes the group name that ends at `close`. Decoding never makes it longer. */
+static bool spell_name(RegexReader *reader, const char *close, GroupName *name)
 {
     char *out = name->text;
     while (reader->at < close) {
@@ -335,13 +340,13 @@ static bool spell_name(PatternReader *reader, const char *close, GroupName *name
     return name->length != 0;
 }
 
-/* A name is checked and then has no use, since groups are given by number. */
-static NOINLINE bool read_name(PatternReader *reader, const char *open)
+/* A group's name is only validated, since results give groups by number. */
+static NOINLINE bool read_name(RegexReader *reader, const char *open)
 {
     const char *close = memchr(reader->at, '>', (size_t)(reader->end - reader->at));
     if (!close)
         return reader_refuse(reader, open, "needs a name and then >");
-    GroupName *name = borrow(reader, sizeof *name + (size_t)(close - reader->at));
+    GroupName *name = alloc_temporary(reader, sizeof *name + (size_t)(close - reader->at));
     if (!name)
         return false;
     bool valid = spell_name(reader, close, name);
@@ -360,7 +365,7 @@ static NOINLINE bool read_name(PatternReader *reader, const char *open)
 }
 
 /* Reads what follows "(?" in a group that is not a plain "(?:". */
-static bool read_special_opening(PatternReader *reader, const char *open)
+static bool read_special_opening(RegexReader *reader, const char *open)
 {
     bool angled = reader_skips(reader, '<');
     if (reader_skips(reader, '=') || reader_skips(reader, '!'))
@@ -377,31 +382,31 @@ static bool read_special_opening(PatternReader *reader, const char *open)
     return reader_refuse(reader, open, what);
 }
 
-static Term *read_group(PatternReader *reader)
+static RegexTerm *read_group(RegexReader *reader)
 {
     const char *open = reader->at - 1;
     bool special = reader_skips(reader, '?');
     bool captures = !special || !reader_skips(reader, ':');
     if (special && captures && !read_special_opening(reader, open))
         return NULL;
-    if (++reader->depth > MAX_PATTERN_DEPTH) {
-        error_too_deep("a pattern", MAX_PATTERN_DEPTH);
+    if (++reader->depth > MAX_REGEX_DEPTH) {
+        error_too_deep("a pattern", MAX_REGEX_DEPTH);
         return NULL;
     }
     uint32_t number = reader->group_count;
     reader->group_count += captures;
-    Term *term = read_choice(reader);
+    RegexTerm *term = read_choice(reader);
     reader->depth--;
     if (term && !reader_skips(reader, ')')) {
         reader->at = open + 1;
-        return refuse(reader, open, "is never closed; to match it, put a backslash before it");
+        return refuse(reader, open, never_closed);
     }
     if (term && captures && (term = new_term(reader, TERM_GROUP, term)))
         term->group = number;
     return term;
 }
 
-static Term *read_atom(PatternReader *reader)
+static RegexTerm *read_atom(RegexReader *reader)
 {
     const char *from = reader->at;
     bool lines = reader->flags & MULTILINE;
@@ -431,14 +436,14 @@ static Term *read_atom(PatternReader *reader)
             return refuse(reader, from,
                           "ends a POSIX class, and patterns have none; write one such as [a-z], "
                           "\\d or \\p{L}");
-        return refuse(reader, from, "closes nothing; to match it, put a backslash before it");
+        return refuse(reader, from, closes_nothing);
     default:
         return character_leaf(reader, code);
     }
 }
 
-/* A count stops growing just short of UNBOUNDED, far beyond any that the size limit allows. */
-static bool read_count(PatternReader *reader, uint32_t *count)
+/* A count saturates just below UNBOUNDED, which is far more than the size limit allows. */
+static bool read_count(RegexReader *reader, uint32_t *count)
 {
     const char *from = reader->at;
     uint64_t value = 0;
@@ -450,7 +455,7 @@ static bool read_count(PatternReader *reader, uint32_t *count)
     return reader->at > from;
 }
 
-static NOINLINE bool read_quantifier(PatternReader *reader, Term *repeat)
+static NOINLINE bool read_quantifier(RegexReader *reader, RegexTerm *repeat)
 {
     const char *from = reader->at;
     char sign = *reader->at++;
@@ -473,16 +478,16 @@ static NOINLINE bool read_quantifier(PatternReader *reader, Term *repeat)
     return true;
 }
 
-/* An atom, and its quantifier if it has one. */
-static Term *read_piece(PatternReader *reader)
+/* Reads an atom, and its quantifier if it has one. */
+static RegexTerm *read_piece(RegexReader *reader)
 {
     uint32_t first_group = reader->group_count;
     bool grouped = reader_sees(reader, '(');
-    Term *atom = read_atom(reader);
+    RegexTerm *atom = read_atom(reader);
     /* An assertion cannot be repeated, unless it is in a group. */
     if (!atom || !reader_sees_any(reader, "*+?{") || (!grouped && atom->may_be_empty))
         return atom;
-    Term *repeat = new_term(reader, TERM_REPEAT, atom);
+    RegexTerm *repeat = new_term(reader, TERM_REPEAT, atom);
     if (!repeat)
         return NULL;
     repeat->group = first_group;
@@ -490,13 +495,13 @@ static Term *read_piece(PatternReader *reader)
     return read_quantifier(reader, repeat) ? repeat : NULL;
 }
 
-static Term *read_sequence(PatternReader *reader)
+static RegexTerm *read_sequence(RegexReader *reader)
 {
-    Term *first = NULL;
-    Term *last = NULL;
+    RegexTerm *first = NULL;
+    RegexTerm *last = NULL;
     bool may_be_empty = true;
     while (reader->at < reader->end && *reader->at != '|' && *reader->at != ')') {
-        Term *piece = read_piece(reader);
+        RegexTerm *piece = read_piece(reader);
         if (!piece)
             return NULL;
         if (last)
@@ -508,20 +513,20 @@ static Term *read_sequence(PatternReader *reader)
     }
     if (first && first == last)
         return first;
-    Term *sequence = new_term(reader, TERM_SEQUENCE, first);
+    RegexTerm *sequence = new_term(reader, TERM_SEQUENCE, first);
     if (sequence)
         sequence->may_be_empty = may_be_empty;
     return sequence;
 }
 
-static Term *read_choice(PatternReader *reader)
+static RegexTerm *read_choice(RegexReader *reader)
 {
-    Term *last = read_sequence(reader);
+    RegexTerm *last = read_sequence(reader);
     if (!last || !reader_sees(reader, '|'))
         return last;
-    Term *choice = new_term(reader, TERM_CHOICE, last);
+    RegexTerm *choice = new_term(reader, TERM_CHOICE, last);
     while (choice && reader_skips(reader, '|')) {
-        Term *option = read_sequence(reader);
+        RegexTerm *option = read_sequence(reader);
         if (!option)
             return NULL;
         choice->may_be_empty |= option->may_be_empty;
@@ -531,40 +536,39 @@ static Term *read_choice(PatternReader *reader)
     return choice;
 }
 
-static const Pattern *read_and_emit(PatternReader *reader)
+static const Regex *read_and_emit(RegexReader *reader)
 {
-    const Term *root = read_choice(reader);
+    const RegexTerm *root = read_choice(reader);
     if (root && reader_skips(reader, ')'))
-        root = refuse(reader, reader->at - 1,
-                      "closes nothing; to match it, put a backslash before it");
-    Pattern *pattern = root ? heap_alloc(reader->heap, sizeof *pattern) : NULL;
-    if (!pattern)
+        root = refuse(reader, reader->at - 1, closes_nothing);
+    Regex *regex = root ? heap_alloc(reader->heap, sizeof *regex) : NULL;
+    if (!regex)
         return NULL;
-    *pattern = (Pattern){.group_count = reader->group_count, .flags = reader->flags};
-    pattern_find_starts(pattern, root);
-    return pattern_emit(reader->heap, pattern, root) ? pattern : NULL;
+    *regex = (Regex){.group_count = reader->group_count, .flags = reader->flags};
+    regex_find_starts(regex, root);
+    return regex_emit(reader->heap, regex, root) ? regex : NULL;
 }
 
-const Pattern *pattern_compile(Heap *heap, Value text, unsigned flags, PatternFault *fault)
+const Regex *regex_compile(Heap *heap, Value text, unsigned flags, RegexFault *fault)
 {
     fault->what = NULL;
-    if (text.length > MAX_PATTERN_SIZE) {
+    if (text.length > MAX_REGEX_SIZE) {
         error_set(ARREXP_ERROR_LIMIT, "a pattern passes the size limit of %d KiB",
-                  MAX_PATTERN_SIZE >> 10);
+                  MAX_REGEX_SIZE >> 10);
         return NULL;
     }
-    if (!heap_spend(heap, PATTERN_STEPS + (uint64_t)text.length * STEPS_PER_BYTE))
+    if (!heap_spend(heap, REGEX_STEPS + (uint64_t)text.length * STEPS_PER_BYTE))
         return NULL;
     const char *start = text.length ? text.as.string : "";
-    PatternReader reader = {.start = start,
-                            .at = start,
-                            .end = start + text.length,
-                            .flags = flags,
-                            .heap = heap,
-                            .fault = fault,
-                            .group_count = 1};
-    const Pattern *pattern = read_and_emit(&reader);
+    RegexReader reader = {.start = start,
+                          .at = start,
+                          .end = start + text.length,
+                          .flags = flags,
+                          .heap = heap,
+                          .fault = fault,
+                          .group_count = 1};
+    const Regex *regex = read_and_emit(&reader);
     draft_free(&reader.draft);
     arena_free(&reader.temporary);
-    return pattern;
+    return regex;
 }

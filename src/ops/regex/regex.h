@@ -1,15 +1,17 @@
 /*
- * Patterns: JavaScript's regular expressions with the u flag, less back-references and look-around.
+ * Regular expressions, as JavaScript has them with the u flag, but without back-references or
+ * look-around.
  *
- * parse.c reads a pattern into a tree of terms, and emit.c turns that into instructions, with each
- * counted repeat written out. A compiled pattern never changes, so threads can share it.
+ * parse.c parses a regex into a tree, and emit.c turns the tree into instructions for a small
+ * virtual machine, with each counted repeat unrolled. A compiled regex is immutable, and so
+ * thread-safe.
  *
- * search.c runs the instructions by backtracking, which finds the match and the groups that
- * JavaScript finds. It notes each place where it has been and never tries one twice, so its time is
- * at most the pattern's size times the text's. Where only yes or no is wanted, dfa.c can turn a
- * small pattern into a table that takes one look-up for each character.
+ * search.c runs the instructions by backtracking, which finds the same match and groups as
+ * JavaScript. Memoisation keeps it from trying anything twice, so its time is at most the size of
+ * the regex times that of the text. Where only yes or no is wanted, dfa.c can turn a small regex
+ * into a DFA, which takes one table look-up for each character.
  *
- * All of this pays a heap's budget for its steps and its memory.
+ * All of this is charged to a heap's budget of steps and memory.
  */
 #ifndef OPS_REGEX_REGEX_H
 #define OPS_REGEX_REGEX_H
@@ -18,8 +20,8 @@
 #include "ops/regex/charset.h"
 
 enum {
-    MAX_PATTERN_SIZE = 1 << 18, /* in bytes, and in instructions */
-    MAX_PATTERN_DEPTH = 100,
+    MAX_REGEX_SIZE = 1 << 18, /* in bytes, and in instructions */
+    MAX_REGEX_DEPTH = 100,
 };
 
 /* The flags i, m and s. */
@@ -34,9 +36,9 @@ typedef enum {
     AT_TEXT_END,
     AT_LINE_START,
     AT_LINE_END,
-    AT_WORD_EDGE,
-    AT_NO_WORD_EDGE,
-} Assertion;
+    AT_WORD_BOUNDARY,
+    AT_NO_WORD_BOUNDARY,
+} RegexAssertion;
 
 /* All that an assertion needs to know about the character on one side of a position. */
 typedef enum {
@@ -47,77 +49,77 @@ typedef enum {
     NEIGHBOUR_COUNT
 } Neighbour;
 
-/* ORDER ACTIONS: those that read characters come first. */
+/* ORDER ACTIONS: reads_characters() needs those that read characters to come first. */
 typedef enum {
-    DO_CHARACTER,  /* reads the character `operand` */
-    DO_ANY_CASE,   /* reads a character whose case_key() is `operand` */
-    DO_SET,        /* reads a character of `set` */
-    DO_RUN,        /* reads as many of `set` as it can, and then fewer; notes `operand` at each */
-    DO_ASSERT,     /* fails unless the assertion `operand` holds */
-    DO_FORK,       /* tries the next instruction, and then the one at `operand` */
-    DO_LAZY_FORK,  /* tries them in the other order */
-    DO_JUMP,       /* goes on at `operand` */
-    DO_JOIN,       /* where paths meet: makes the note `operand`, and fails if it was made before */
-    DO_SAVE,       /* puts the position in the bound `operand` */
-    DO_CLEAR,      /* unsets `count` bounds from `operand` on, as each turn of a repeat does */
-    DO_BEGIN_TURN, /* starts an optional turn of a repeat whose body may read nothing */
-    DO_END_TURN,   /* fails if that turn has read nothing */
+    DO_CHARACTER,       /* reads the character `operand` */
+    DO_ANY_CASE,        /* reads a character whose case_key() is `operand` */
+    DO_SET,             /* reads a character of `set` */
+    DO_RUN,             /* reads `set` greedily, as in [a-z]*; `operand` is its memo bit */
+    DO_ASSERT,          /* fails unless the assertion `operand` holds */
+    DO_FORK,            /* tries the next instruction, and then the one at `operand` */
+    DO_LAZY_FORK,       /* tries them in the other order */
+    DO_JUMP,            /* goes on at `operand` */
+    DO_JOIN,            /* paths meet here; fails if the memo bit `operand` is already set */
+    DO_SAVE,            /* stores the position in the group bound `operand` */
+    DO_CLEAR,           /* unsets `count` bounds from `operand` on, for a new iteration */
+    DO_BEGIN_ITERATION, /* starts an optional iteration of a body that may match nothing */
+    DO_END_ITERATION,   /* fails if that iteration has read nothing */
     DO_ACCEPT,
-} Action;
+} RegexAction;
 
 typedef struct {
-    Action action;
+    RegexAction action;
     uint32_t operand;
     union {
         const Charset *set;
         uint32_t count;
     };
-} Instruction;
+} RegexInstruction;
 
 typedef struct {
-    const Instruction *code;
+    const RegexInstruction *code;
     uint32_t size;
-    uint32_t group_count; /* the whole match is group 0; each group has two bounds */
-    uint32_t note_count;  /* the bits that a search keeps for each position */
+    uint32_t group_count; /* the whole match is group 0; each group has a start and an end bound */
+    uint32_t memo_bits;   /* how many bits a search memoises for each position */
     unsigned flags;
-    bool anchored;       /* a match can start only at the start of the text */
-    bool may_be_empty;   /* if so, `first_bytes` says nothing */
-    int only_first_byte; /* if `first_bytes` has just one; otherwise -1 */
-    bool first_bytes[256];
-} Pattern;
+    bool anchored;         /* a match can start only at the start of the text */
+    bool may_be_empty;     /* the match may be empty, so `first_bytes` does not apply */
+    int only_first_byte;   /* the byte, if `first_bytes` has just one; otherwise -1 */
+    bool first_bytes[256]; /* the bytes with which a match can start */
+} Regex;
 
-/* What is wrong with a part of a pattern's text. */
+/* A syntax error, and the bytes of the regex that it is about. */
 typedef struct {
-    const char *what; /* a sentence without its subject, which is that part */
+    const char *what; /* such as "is never closed"; a message quotes those bytes before it */
     uint32_t offset, length;
-} PatternFault;
+} RegexFault;
 
 /*
- * Compiles a pattern onto the heap. After a failure, either `fault->what` is set, or it is NULL and
+ * Compiles a regex onto the heap. After a failure, either `fault->what` is set, or it is NULL and
  * the thread's error says which limit was met.
  */
-const Pattern *pattern_compile(Heap *heap, Value text, unsigned flags, PatternFault *fault);
+const Regex *regex_compile(Heap *heap, Value text, unsigned flags, RegexFault *fault);
 
-INLINE bool reads_characters(const Instruction *instruction)
+INLINE bool reads_characters(const RegexInstruction *instruction)
 {
     return instruction->action <= DO_RUN;
 }
 
-/* Whether an instruction that reads characters takes this one. */
-INLINE bool instruction_takes(const Instruction *instruction, uint32_t code)
+/* Whether an instruction that reads characters accepts the character `code`. */
+INLINE bool instruction_takes(const RegexInstruction *instruction, uint32_t code)
 {
     if (instruction->action == DO_CHARACTER)
         return code == instruction->operand;
     if (instruction->action != DO_ANY_CASE)
         return code < ASCII_END ? ascii_holds(&instruction->set->ascii, code)
-                                : charset_holds_wide(instruction->set, code);
-    /* The key is a letter, so only its own capital differs from it by this one bit. */
+                                : charset_holds_non_ascii(instruction->set, code);
+    /* The operand is a lower-case letter, and only its capital differs from it in this bit. */
     return code < ASCII_END ? (code | 0x20) == instruction->operand
                             : case_key(code) == instruction->operand;
 }
 
-/* Whether it might take a character outside ASCII. */
-INLINE bool instruction_is_wide(const Instruction *instruction)
+/* Whether the instruction might accept any character outside ASCII. */
+INLINE bool instruction_takes_non_ascii(const RegexInstruction *instruction)
 {
     uint32_t code = instruction->operand;
     if (instruction->action == DO_ANY_CASE)
@@ -125,24 +127,24 @@ INLINE bool instruction_is_wide(const Instruction *instruction)
     return instruction->action == DO_CHARACTER ? code >= ASCII_END : !instruction->set->ascii_only;
 }
 
-/* The cost of asking it about one. */
-INLINE uint32_t instruction_wide_steps(const Instruction *instruction)
+/* The steps that it costs to test a character outside ASCII against the instruction. */
+INLINE uint32_t instruction_non_ascii_steps(const RegexInstruction *instruction)
 {
     if (instruction->action == DO_ANY_CASE)
         return CASE_KEY_STEPS;
-    return instruction->action == DO_CHARACTER ? 1 : 1 + instruction->set->wide_steps;
+    return instruction->action == DO_CHARACTER ? 1 : 1 + instruction->set->non_ascii_steps;
 }
 
-/* A character outside ASCII. A byte that is not UTF-8, which only a host can pass, is U+FFFD. */
+/* A decoded character. Invalid UTF-8, which only a host can pass, decodes as U+FFFD. */
 typedef struct {
     uint32_t code, size;
-} Wide;
+} Decoded;
 
-INLINE Wide wide_at(const char *at, const char *end)
+INLINE Decoded decode_at(const char *at, const char *end)
 {
     uint32_t code;
     size_t size = utf8_decode(at, end, &code);
-    return size ? (Wide){code, (uint32_t)size} : (Wide){0xFFFD, 1};
+    return size ? (Decoded){code, (uint32_t)size} : (Decoded){0xFFFD, 1};
 }
 
 INLINE Neighbour neighbour_of(uint32_t code, unsigned flags)
@@ -154,8 +156,8 @@ INLINE Neighbour neighbour_of(uint32_t code, unsigned flags)
                                                                             : BESIDE_OTHER;
 }
 
-/* The ASCII characters that it takes. */
-static inline AsciiSet instruction_ascii(const Instruction *instruction)
+/* The ASCII characters that the instruction accepts. */
+static inline AsciiSet instruction_ascii(const RegexInstruction *instruction)
 {
     assert(reads_characters(instruction));
     if (instruction->action == DO_SET || instruction->action == DO_RUN)
@@ -175,7 +177,7 @@ static inline Neighbour neighbour_after(Value text, size_t at, unsigned flags)
         return BESIDE_NOTHING;
     uint32_t code = (unsigned char)text.as.string[at];
     if (code >= ASCII_END)
-        code = wide_at(text.as.string + at, text.as.string + text.length).code;
+        code = decode_at(text.as.string + at, text.as.string + text.length).code;
     return neighbour_of(code, flags);
 }
 
@@ -189,7 +191,7 @@ static inline Neighbour neighbour_before(Value text, size_t at, unsigned flags)
     return neighbour_after(text, start, flags);
 }
 
-static inline bool assertion_holds(Assertion assertion, Neighbour before, Neighbour after)
+static inline bool assertion_holds(RegexAssertion assertion, Neighbour before, Neighbour after)
 {
     switch (assertion) {
     case AT_TEXT_START:
@@ -201,7 +203,8 @@ static inline bool assertion_holds(Assertion assertion, Neighbour before, Neighb
     case AT_LINE_END:
         return after == BESIDE_NOTHING || after == BESIDE_LINE_END;
     default:
-        return ((before == BESIDE_WORD) != (after == BESIDE_WORD)) == (assertion == AT_WORD_EDGE);
+        return ((before == BESIDE_WORD) != (after == BESIDE_WORD)) ==
+               (assertion == AT_WORD_BOUNDARY);
     }
 }
 

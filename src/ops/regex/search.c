@@ -1,12 +1,14 @@
 /*
- * Backtracking that never repeats itself.
+ * Backtracking with memoisation, which takes time linear in the text.
  *
- * With no back-references, whether a path can reach a match depends only on its instruction, its
- * position, and whether it is in a turn that has read nothing yet. So a path that comes to a join
- * where an earlier one has been must fail as that did, and a bit for each join at each position is
- * enough to stop it. The bits stay true from one start to the next and from one match to the next.
- * The one bit for empty turns is from Barrière and Pit-Claudel's "Linear Matching of JavaScript
- * Regular Expressions".
+ * Without back-references, whether a path can reach a match depends only on its instruction, its
+ * position, and whether it is in an iteration that has read nothing yet. So a path that arrives at
+ * a join where an earlier one has been must fail as that one did. The memo has a bit for each join
+ * at each position, which stops such a path. Those bits stay valid from one starting position to
+ * the next, and from one match to the next.
+ *
+ * The single bit for empty iterations is from Barrière and Pit-Claudel's "Linear Matching of
+ * JavaScript Regular Expressions".
  */
 #include "ops/regex/search.h"
 
@@ -15,24 +17,26 @@
 enum {
     FEW_CHOICES = 16,
     FEW_WORDS = 8,
-    LARGEST_KEPT = 1 << 20, /* bytes of a space */
+    LARGEST_KEPT = 1 << 20, /* the most bytes that a SearchSpace keeps between searches */
 };
 
-/* Where a path is. */
+/* One way through the regex: its next instruction, and its position in the text. */
 typedef struct {
-    const Instruction *next;
+    const RegexInstruction *next;
     uint32_t at;
-    bool empty_turn; /* it is in a turn that has read nothing yet */
-} Path;
+    bool empty_iteration; /* it is in an iteration that has read nothing yet */
+} MatchPath;
 
-/* Something to go back to: a path not taken yet, or the value that a bound had. */
+/*
+ * An entry of the backtracking stack: a path that is yet to be tried, or the old value of a bound.
+ */
 typedef struct {
     uint32_t index;    /* of the instruction or the bound */
     uint32_t at;       /* the position, or the bound's value */
-    uint32_t earliest; /* after a run, each position back to this one is a path too */
+    uint32_t earliest; /* for DO_RUN, every position back to this one is to be tried too */
     bool is_bound;
-    bool empty_turn; /* of the path at `earliest` */
-} Choice;
+    bool empty_iteration; /* applies only to the path at `earliest` */
+} ChoicePoint;
 
 /* What became of a path at one instruction. */
 typedef enum {
@@ -41,21 +45,21 @@ typedef enum {
     MOVE_MADE,
 } Move;
 
-/* The state of the attempts of one call, apart so that the compiler can keep it in registers. */
+/* The state of one search_next(). It is a local so that the C compiler can keep it in registers. */
 typedef struct {
-    PatternSearch *search;
+    RegexSearch *search;
     const char *text;
     uint32_t length;
-    Choice *choices;
+    ChoicePoint *choices;
     size_t choice_count;
-    uint64_t steps; /* not yet paid */
+    uint64_t steps; /* not yet charged */
 } Attempt;
 
-/* The buffers count against the memory limit for what this search needs, whatever they hold. */
-static void *resize(const PatternSearch *search, Buffer *buffer, uint64_t size)
+/* The memory limit counts what this search needs, and not the capacity that earlier ones left. */
+static void *resize(const RegexSearch *search, Buffer *buffer, uint64_t size)
 {
     const SearchSpace *space = search->space;
-    uint64_t total = (uint64_t)space->bounds.length + space->choices.length + space->notes.length;
+    uint64_t total = (uint64_t)space->bounds.length + space->choices.length + space->memo.length;
     if (!heap_affords(search->heap, total - buffer->length + size))
         return NULL;
     if (size > buffer->length && !buffer_reserve(buffer, (size_t)size - buffer->length))
@@ -64,74 +68,74 @@ static void *resize(const PatternSearch *search, Buffer *buffer, uint64_t size)
     return buffer->bytes;
 }
 
-bool search_begin(PatternSearch *search, const Pattern *pattern, Value text, Heap *heap,
+bool search_begin(RegexSearch *search, const Regex *regex, Value text, Heap *heap,
                   SearchSpace *space)
 {
-    space->bounds.length = space->choices.length = space->notes.length = 0;
-    *search = (PatternSearch){.pattern = pattern,
-                              .text = text.length ? text : STRING_OF(""),
-                              .heap = heap,
-                              .space = space,
-                              .most_choices = FEW_CHOICES};
-    search->bounds = resize(search, &space->bounds, sizeof(uint32_t[2]) * pattern->group_count);
-    return search->bounds && resize(search, &space->choices, sizeof(Choice[FEW_CHOICES]));
+    space->bounds.length = space->choices.length = space->memo.length = 0;
+    *search = (RegexSearch){.regex = regex,
+                            .text = text.length ? text : STRING_OF(""),
+                            .heap = heap,
+                            .space = space,
+                            .most_choices = FEW_CHOICES};
+    search->bounds = resize(search, &space->bounds, sizeof(uint32_t[2]) * regex->group_count);
+    return search->bounds && resize(search, &space->choices, sizeof(ChoicePoint[FEW_CHOICES]));
 }
 
 void search_space_free(SearchSpace *space)
 {
     buffer_free(&space->bounds);
     buffer_free(&space->choices);
-    buffer_free(&space->notes);
+    buffer_free(&space->memo);
 }
 
 void search_space_trim(SearchSpace *space)
 {
-    if (space->choices.capacity + space->notes.capacity > LARGEST_KEPT)
+    if (space->choices.capacity + space->memo.capacity > LARGEST_KEPT)
         search_space_free(space);
 }
 
-/* ---- Notes ----------------------------------------------------------------------------------- */
+/* ---- The memo -------------------------------------------------------------------------------- */
 
-INLINE uint64_t *note_words(const PatternSearch *search)
+INLINE uint64_t *memo_words(const RegexSearch *search)
 {
-    return (void *)search->space->notes.bytes;
+    return (void *)search->space->memo.bytes;
 }
 
-/* Forgets the notes behind the start, once they are at least half of those kept. */
-static void drop_old_notes(PatternSearch *search)
+/* Drops the part of the memo that is behind the start, once that is at least half of it. */
+static void drop_old_memo(RegexSearch *search)
 {
-    uint64_t first_word = (uint64_t)search->start * search->pattern->note_count / 64;
+    uint64_t first_word = (uint64_t)search->start * search->regex->memo_bits / 64;
     uint64_t old = first_word - search->first_word;
     if (2 * old < search->word_count)
         return;
     search->first_word = first_word;
     search->word_count = old < search->word_count ? search->word_count - (size_t)old : 0;
     if (search->word_count)
-        memmove(note_words(search), note_words(search) + old,
+        memmove(memo_words(search), memo_words(search) + old,
                 search->word_count * sizeof(uint64_t));
 }
 
-static NOINLINE bool extend_notes(PatternSearch *search, uint64_t word)
+static NOINLINE bool extend_memo(RegexSearch *search, uint64_t word)
 {
-    drop_old_notes(search);
+    drop_old_memo(search);
     uint64_t count = word - search->first_word + FEW_WORDS;
     uint64_t added = count - search->word_count;
     if (!heap_spend(search->heap, added) ||
-        !resize(search, &search->space->notes, count * sizeof(uint64_t)))
+        !resize(search, &search->space->memo, count * sizeof(uint64_t)))
         return false;
-    memset(note_words(search) + search->word_count, 0, (size_t)added * sizeof(uint64_t));
+    memset(memo_words(search) + search->word_count, 0, (size_t)added * sizeof(uint64_t));
     search->word_count = (size_t)count;
     return true;
 }
 
-/* Notes that a path has been here. It is blocked if one had been already. */
-INLINE Move make_note(PatternSearch *search, uint32_t note, uint32_t at)
+/* Records in the memo that a path has been here. The path is blocked if one had been already. */
+INLINE Move visit(RegexSearch *search, uint32_t memo_bit, uint32_t at)
 {
-    uint64_t bit = (uint64_t)at * search->pattern->note_count + note;
+    uint64_t bit = (uint64_t)at * search->regex->memo_bits + memo_bit;
     if (UNLIKELY(bit / 64 - search->first_word >= search->word_count) &&
-        !extend_notes(search, bit / 64))
+        !extend_memo(search, bit / 64))
         return MOVE_FAILED;
-    uint64_t *word = &note_words(search)[bit / 64 - search->first_word];
+    uint64_t *word = &memo_words(search)[bit / 64 - search->first_word];
     uint64_t mask = UINT64_C(1) << bit % 64;
     if (*word & mask)
         return MOVE_BLOCKED;
@@ -139,26 +143,30 @@ INLINE Move make_note(PatternSearch *search, uint32_t note, uint32_t at)
     return MOVE_MADE;
 }
 
-/* The notes at the end of a match are the only ones ahead that may be of a path that succeeded. */
-static void erase_notes_at(PatternSearch *search, uint32_t at)
+/*
+ * The bits at the end of a match may have been set by the path that succeeded, so they must not
+ * block the next search.
+ */
+static void erase_memo_at(RegexSearch *search, uint32_t at)
 {
-    uint64_t bit = (uint64_t)at * search->pattern->note_count;
-    uint64_t end = bit + search->pattern->note_count;
+    uint64_t bit = (uint64_t)at * search->regex->memo_bits;
+    uint64_t end = bit + search->regex->memo_bits;
     for (; bit < end && bit / 64 - search->first_word < search->word_count; bit += 64 - bit % 64) {
         uint64_t mask = end - bit < 64 ? (UINT64_C(1) << (end - bit)) - 1 : UINT64_MAX;
-        note_words(search)[bit / 64 - search->first_word] &= ~(mask << bit % 64);
+        memo_words(search)[bit / 64 - search->first_word] &= ~(mask << bit % 64);
     }
 }
 
-/* ---- Choices --------------------------------------------------------------------------------- */
+/* ---- Choice points --------------------------------------------------------------------------- */
 
-static NOINLINE Choice *extend_choices(PatternSearch *search)
+static NOINLINE ChoicePoint *extend_choices(RegexSearch *search)
 {
     search->most_choices += search->most_choices / 2;
-    return resize(search, &search->space->choices, (uint64_t)search->most_choices * sizeof(Choice));
+    return resize(search, &search->space->choices,
+                  (uint64_t)search->most_choices * sizeof(ChoicePoint));
 }
 
-INLINE Move push(Attempt *attempt, Choice choice)
+INLINE Move push(Attempt *attempt, ChoicePoint choice)
 {
     if (UNLIKELY(attempt->choice_count == attempt->search->most_choices)) {
         attempt->choices = extend_choices(attempt->search);
@@ -170,25 +178,25 @@ INLINE Move push(Attempt *attempt, Choice choice)
     return MOVE_MADE;
 }
 
-INLINE Move push_path(Attempt *attempt, Path path, uint32_t latest)
+INLINE Move push_path(Attempt *attempt, MatchPath path, uint32_t latest)
 {
-    uint32_t index = (uint32_t)(path.next - attempt->search->pattern->code);
-    return push(attempt, (Choice){index, latest, path.at, false, path.empty_turn});
+    uint32_t index = (uint32_t)(path.next - attempt->search->regex->code);
+    return push(attempt, (ChoicePoint){index, latest, path.at, false, path.empty_iteration});
 }
 
 INLINE Move set_bound(Attempt *attempt, uint32_t index, uint32_t value)
 {
     uint32_t *bound = &attempt->search->bounds[index];
-    Choice old = {.index = index, .at = *bound, .is_bound = true};
+    ChoicePoint old = {.index = index, .at = *bound, .is_bound = true};
     *bound = value;
     return push(attempt, old);
 }
 
-/* Takes the latest path not yet taken. Returns false if there is none. */
-INLINE bool go_back(Attempt *attempt, Path *path)
+/* Resumes the latest path that is yet to be tried. Returns false if there is none. */
+INLINE bool backtrack(Attempt *attempt, MatchPath *path)
 {
     for (; attempt->choice_count; attempt->choice_count--) {
-        Choice *choice = &attempt->choices[attempt->choice_count - 1];
+        ChoicePoint *choice = &attempt->choices[attempt->choice_count - 1];
         if (choice->is_bound) {
             attempt->search->bounds[choice->index] = choice->at;
             continue;
@@ -197,8 +205,8 @@ INLINE bool go_back(Attempt *attempt, Path *path)
                utf8_continues(attempt->text[choice->at]))
             choice->at--;
         bool last = choice->at == choice->earliest;
-        *path = (Path){attempt->search->pattern->code + choice->index, choice->at--,
-                       last && choice->empty_turn};
+        *path = (MatchPath){attempt->search->regex->code + choice->index, choice->at--,
+                            last && choice->empty_iteration};
         attempt->choice_count -= last;
         return true;
     }
@@ -208,16 +216,16 @@ INLINE bool go_back(Attempt *attempt, Path *path)
 /* ---- Instructions ---------------------------------------------------------------------------- */
 
 /* The size of the character at a position if the instruction takes it; otherwise 0. */
-INLINE uint32_t read_one(Attempt *attempt, const Instruction *instruction, uint32_t at)
+INLINE uint32_t read_one(Attempt *attempt, const RegexInstruction *instruction, uint32_t at)
 {
     if (at == attempt->length)
         return 0;
     uint32_t byte = (unsigned char)attempt->text[at];
     if (LIKELY(byte < ASCII_END))
         return instruction_takes(instruction, byte);
-    Wide wide = wide_at(attempt->text + at, attempt->text + attempt->length);
-    attempt->steps += instruction_wide_steps(instruction);
-    return instruction_takes(instruction, wide.code) ? wide.size : 0;
+    Decoded decoded = decode_at(attempt->text + at, attempt->text + attempt->length);
+    attempt->steps += instruction_non_ascii_steps(instruction);
+    return instruction_takes(instruction, decoded.code) ? decoded.size : 0;
 }
 
 INLINE bool is_within_budget(const Attempt *attempt)
@@ -226,68 +234,69 @@ INLINE bool is_within_budget(const Attempt *attempt)
            heap_out_of_steps(attempt->search->heap);
 }
 
-INLINE Move do_read(Attempt *attempt, const Instruction *instruction, Path *path)
+INLINE Move do_read(Attempt *attempt, const RegexInstruction *instruction, MatchPath *path)
 {
     uint32_t size = read_one(attempt, instruction, path->at);
     path->at += size;
-    path->empty_turn = false;
+    path->empty_iteration = false;
     return size ? MOVE_MADE : MOVE_BLOCKED;
 }
 
-/* It does what a loop of a join, a fork and a set would, but leaves only one choice. */
-INLINE Move do_run(Attempt *attempt, const Instruction *run, Path *path)
+/* This does what a loop of DO_JOIN, DO_FORK and DO_SET would, but pushes only one choice point. */
+INLINE Move do_run(Attempt *attempt, const RegexInstruction *run, MatchPath *path)
 {
-    Move move = make_note(attempt->search, run->operand + path->empty_turn, path->at);
+    Move move = visit(attempt->search, run->operand + path->empty_iteration, path->at);
     if (move != MOVE_MADE)
         return move;
-    Path shortest = *path;
+    MatchPath shortest = *path;
     for (uint32_t size; (size = read_one(attempt, run, path->at)); path->at += size) {
         attempt->steps++;
-        move = is_within_budget(attempt) ? make_note(attempt->search, run->operand, path->at + size)
+        move = is_within_budget(attempt) ? visit(attempt->search, run->operand, path->at + size)
                                          : MOVE_FAILED;
         if (move != MOVE_MADE)
             break;
     }
     if (move == MOVE_FAILED || path->at == shortest.at)
         return move == MOVE_FAILED ? MOVE_FAILED : MOVE_MADE;
-    path->empty_turn = false;
+    path->empty_iteration = false;
     return push_path(attempt, shortest, path->at - 1);
 }
 
-INLINE Move do_fork(Attempt *attempt, Path *path, const Instruction *first,
-                    const Instruction *second)
+INLINE Move do_fork(Attempt *attempt, MatchPath *path, const RegexInstruction *first,
+                    const RegexInstruction *second)
 {
-    /* Most options fail at their first character, so it pays to look before leaving a choice. */
+    /* Most alternatives fail at their first character, so look at that before pushing anything. */
     if (first->action == DO_CHARACTER && first->operand < ASCII_END &&
         (path->at == attempt->length || (unsigned char)attempt->text[path->at] != first->operand)) {
         path->next = second;
         return MOVE_MADE;
     }
     path->next = first;
-    return push_path(attempt, (Path){second, path->at, path->empty_turn}, path->at);
+    return push_path(attempt, (MatchPath){second, path->at, path->empty_iteration}, path->at);
 }
 
-INLINE Move do_clear(Attempt *attempt, const Instruction *clear)
+INLINE Move do_clear(Attempt *attempt, const RegexInstruction *clear)
 {
     attempt->steps += clear->count / 2;
     for (uint32_t i = clear->operand; i < clear->operand + clear->count; i++) {
-        if (attempt->search->bounds[i] != UNSET && set_bound(attempt, i, UNSET) == MOVE_FAILED)
+        if (attempt->search->bounds[i] != UNSET_BOUND &&
+            set_bound(attempt, i, UNSET_BOUND) == MOVE_FAILED)
             return MOVE_FAILED;
     }
     return MOVE_MADE;
 }
 
-static NOINLINE bool asserts(const PatternSearch *search, Assertion assertion, uint32_t at)
+static NOINLINE bool asserts(const RegexSearch *search, RegexAssertion assertion, uint32_t at)
 {
-    unsigned flags = search->pattern->flags;
+    unsigned flags = search->regex->flags;
     return assertion_holds(assertion, neighbour_before(search->text, at, flags),
                            neighbour_after(search->text, at, flags));
 }
 
-INLINE Move advance(Attempt *attempt, Path *path)
+INLINE Move advance(Attempt *attempt, MatchPath *path)
 {
-    const Instruction *code = attempt->search->pattern->code;
-    const Instruction *instruction = path->next++;
+    const RegexInstruction *code = attempt->search->regex->code;
+    const RegexInstruction *instruction = path->next++;
     uint32_t operand = instruction->operand;
     switch (instruction->action) {
     case DO_RUN:
@@ -303,16 +312,16 @@ INLINE Move advance(Attempt *attempt, Path *path)
         path->next = code + operand;
         return MOVE_MADE;
     case DO_JOIN:
-        return make_note(attempt->search, operand + path->empty_turn, path->at);
+        return visit(attempt->search, operand + path->empty_iteration, path->at);
     case DO_SAVE:
         return set_bound(attempt, operand, path->at);
     case DO_CLEAR:
         return do_clear(attempt, instruction);
-    case DO_BEGIN_TURN:
-        path->empty_turn = true;
+    case DO_BEGIN_ITERATION:
+        path->empty_iteration = true;
         return MOVE_MADE;
-    case DO_END_TURN:
-        return path->empty_turn ? MOVE_BLOCKED : MOVE_MADE;
+    case DO_END_ITERATION:
+        return path->empty_iteration ? MOVE_BLOCKED : MOVE_MADE;
     default:
         assert(reads_characters(instruction));
         return do_read(attempt, instruction, path);
@@ -323,14 +332,14 @@ INLINE Move advance(Attempt *attempt, Path *path)
 
 INLINE SearchResult try_start(Attempt *attempt)
 {
-    PatternSearch *search = attempt->search;
-    Path path = {search->pattern->code, search->start, false};
+    RegexSearch *search = attempt->search;
+    MatchPath path = {search->regex->code, search->start, false};
     while (path.next->action != DO_ACCEPT) {
         attempt->steps++;
         Move move = is_within_budget(attempt) ? advance(attempt, &path) : MOVE_FAILED;
         if (move == MOVE_FAILED)
             return SEARCH_FAILED;
-        if (move == MOVE_BLOCKED && !go_back(attempt, &path))
+        if (move == MOVE_BLOCKED && !backtrack(attempt, &path))
             return SEARCH_MISSED;
     }
     search->bounds[0] = search->start;
@@ -341,38 +350,38 @@ INLINE SearchResult try_start(Attempt *attempt)
 /* Moves the start on to where a match could be. Returns false if there is no such place. */
 INLINE bool find_start(Attempt *attempt)
 {
-    const Pattern *pattern = attempt->search->pattern;
+    const Regex *regex = attempt->search->regex;
     uint32_t from = attempt->search->start;
     uint32_t at = from;
-    if (at > attempt->length || pattern->anchored)
+    if (at > attempt->length || regex->anchored)
         return at == 0;
-    if (pattern->only_first_byte >= 0) {
+    if (regex->only_first_byte >= 0) {
         const char *found =
-            memchr(attempt->text + at, pattern->only_first_byte, attempt->length - at);
+            memchr(attempt->text + at, regex->only_first_byte, attempt->length - at);
         at = found ? (uint32_t)(found - attempt->text) : attempt->length;
-    } else if (pattern->may_be_empty) {
+    } else if (regex->may_be_empty) {
         while (at < attempt->length && utf8_continues(attempt->text[at]))
             at++;
     } else {
-        while (at < attempt->length && !pattern->first_bytes[(unsigned char)attempt->text[at]])
+        while (at < attempt->length && !regex->first_bytes[(unsigned char)attempt->text[at]])
             at++;
     }
     attempt->steps += at - from;
     attempt->search->start = at;
-    return at < attempt->length || pattern->may_be_empty;
+    return at < attempt->length || regex->may_be_empty;
 }
 
-SearchResult search_next(PatternSearch *search)
+SearchResult search_next(RegexSearch *search)
 {
-    const Pattern *pattern = search->pattern;
+    const Regex *regex = search->regex;
     Attempt attempt = {.search = search,
                        .text = search->text.as.string,
                        .length = search->text.length,
                        .choices = (void *)search->space->choices.bytes,
-                       .steps = 2 + pattern->group_count + pattern->note_count / 64};
-    /* An attempt that fails puts the bounds back, so they are unset only here. */
-    for (size_t i = 0; i < 2 * (size_t)pattern->group_count; i++)
-        search->bounds[i] = UNSET;
+                       .steps = 2 + regex->group_count + regex->memo_bits / 64};
+    /* A failed attempt restores the bounds, so they need to be unset only once. */
+    for (size_t i = 0; i < 2 * (size_t)regex->group_count; i++)
+        search->bounds[i] = UNSET_BOUND;
     SearchResult result = SEARCH_MISSED;
     while (result == SEARCH_MISSED && find_start(&attempt)) {
         result = try_start(&attempt);
@@ -380,7 +389,7 @@ SearchResult search_next(PatternSearch *search)
     }
     if (result == SEARCH_FOUND && search->bounds[1] > search->bounds[0]) {
         search->start = search->bounds[1];
-        erase_notes_at(search, search->start);
+        erase_memo_at(search, search->start);
     }
     return result != SEARCH_FAILED && heap_spend(search->heap, attempt.steps) ? result
                                                                               : SEARCH_FAILED;
@@ -388,12 +397,12 @@ SearchResult search_next(PatternSearch *search)
 
 /* ---- Results --------------------------------------------------------------------------------- */
 
-Value search_capture(PatternSearch *search)
+Value search_capture(RegexSearch *search)
 {
     SearchResult result = search_next(search);
     if (result != SEARCH_FOUND)
         return result == SEARCH_FAILED ? FAILURE : NULL_VALUE;
-    size_t count = search->pattern->group_count;
+    size_t count = search->regex->group_count;
     Value *groups = array_new(search->heap, count);
     if (!groups)
         return FAILURE;
@@ -421,7 +430,7 @@ static Value gathered(Heap *heap, size_t base, bool complete)
     return array_seal(heap, items, size / sizeof *items);
 }
 
-Value search_find_all(PatternSearch *search)
+Value search_find_all(RegexSearch *search)
 {
     size_t base = search->heap->scratch.length;
     SearchResult result = search_next(search);
@@ -436,7 +445,7 @@ static Value part_of(Value text, size_t start, size_t end)
 }
 
 /* As in JavaScript, an empty match splits nothing at a piece's start or the text's end. */
-static bool gather_pieces(PatternSearch *search, size_t base)
+static bool gather_pieces(RegexSearch *search, size_t base)
 {
     Value text = search->text;
     uint32_t done = 0;
@@ -454,7 +463,7 @@ static bool gather_pieces(PatternSearch *search, size_t base)
            gather(search->heap, base, part_of(text, done, text.length));
 }
 
-Value search_split(PatternSearch *search)
+Value search_split(RegexSearch *search)
 {
     size_t base = search->heap->scratch.length;
     return gathered(search->heap, base, gather_pieces(search, base));
@@ -469,7 +478,7 @@ static bool add(Heap *heap, size_t base, Value text, uint32_t start, uint32_t en
                            buffer_append(&heap->scratch, text.as.string + start, length));
 }
 
-static bool add_replacement(const PatternSearch *search, size_t base, Value replacement)
+static bool add_replacement(const RegexSearch *search, size_t base, Value replacement)
 {
     Heap *heap = search->heap;
     if (!heap_spend(heap, replacement.length))
@@ -485,8 +494,8 @@ static bool add_replacement(const PatternSearch *search, size_t base, Value repl
     return add(heap, base, replacement, done, replacement.length);
 }
 
-/* Starts with the search at its first match. */
-static bool add_all(PatternSearch *search, size_t base, Value replacement)
+/* The search must be at its first match. */
+static bool add_all(RegexSearch *search, size_t base, Value replacement)
 {
     uint32_t done = 0;
     SearchResult result = SEARCH_FOUND;
@@ -500,7 +509,7 @@ static bool add_all(PatternSearch *search, size_t base, Value replacement)
            add(search->heap, base, search->text, done, search->text.length);
 }
 
-Value search_replace(PatternSearch *search, Value replacement)
+Value search_replace(RegexSearch *search, Value replacement)
 {
     SearchResult result = search_next(search);
     if (result != SEARCH_FOUND)

@@ -42,7 +42,10 @@ int64_t day_number_of(Date date)
     return (int64_t)days + date.day - 1 - DAY_BIAS;
 }
 
-/* Counting in quarters of a day gives the last century, or year, of each four the extra day. */
+/*
+ * Counting in quarter days lets a division give the leap day to the last of each four centuries,
+ * and then to the last of each four years.
+ */
 Date date_of(int64_t day_number)
 {
     assert(day_number > -DAY_BIAS && day_number < DAY_BIAS);

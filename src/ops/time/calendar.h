@@ -1,8 +1,9 @@
 /*
- * The Gregorian calendar, extended backwards, with no leap seconds.
+ * The proleptic Gregorian calendar, with no leap seconds.
  *
- * A time counts milliseconds from 1970 in UTC. A local time counts them in the same way on a zone's
- * clock, so the two differ by the zone's offset. A day number counts days from 1 January 1970.
+ * A time counts milliseconds from 1970 in UTC. A local time counts them in the same way on a
+ * timezone's clock, so the two differ by that timezone's offset. A day number counts days from 1
+ * January 1970.
  */
 #ifndef OPS_TIME_CALENDAR_H
 #define OPS_TIME_CALENDAR_H
@@ -28,7 +29,7 @@ typedef struct {
     int year, month, day;
 } Date;
 
-/* A local time, taken apart. */
+/* A local time, broken down into its date and its time of day. */
 typedef struct {
     int64_t day_number;
     Date date;
@@ -67,12 +68,14 @@ INLINE int weekday_of(int64_t day_number)
 
 int days_in_month(int year, int month);
 
-/* These take any year within 100,000 of ours, so that a result can be checked afterwards. */
+/*
+ * These accept years far out of range, up to 100,000 either way, so a result can be checked later.
+ */
 int64_t day_number_of(Date date);
 Date date_of(int64_t day_number);
 Civil civil_of(Time local);
 
-/* From 1. */
+/* 1 January is day 1. */
 int day_of_year(int64_t day_number);
 IsoWeek iso_week_of(int64_t day_number);
 

@@ -1,6 +1,7 @@
 /*
- * There is no lock, so a fork() can come at any moment. What a thread has loaded is published with
- * one compare-and-swap, and a thread that loses that race frees its own copy.
+ * The timezone database on a system with files. It is lock-free, so that fork() is safe at any
+ * moment: a thread publishes what it has loaded with one compare-and-swap, and frees its copy if it
+ * loses.
  */
 #include "ops/time/catalog.h"
 
@@ -18,31 +19,31 @@
 
 /* IANA has about 600 names, and its largest file is under 4 KiB. */
 enum {
-    MOST_ZONES = 2048,
+    MOST_TIMEZONES = 2048,
     LARGEST_FILE = 16 << 10,
 };
 
 typedef struct {
-    char name[ZONE_NAME_SIZE]; /* first, so that an entry can be compared as a string */
-    _Atomic(History *) history;
-} Entry;
+    char name[TIMEZONE_NAME_SIZE]; /* first, so that an entry can be compared as a string */
+    _Atomic(Tzif *) tzif;
+} CatalogEntry;
 
 typedef struct {
     Buffer entries; /* in order of name */
     char folder[];
-} Catalog;
+} TimezoneCatalog;
 
-static _Atomic(Catalog *) shared;
-static atomic_size_t holders;
+static _Atomic(TimezoneCatalog *) shared;
+static atomic_size_t references;
 
-static size_t entry_count(const Catalog *catalog)
+static size_t entry_count(const TimezoneCatalog *catalog)
 {
-    return catalog->entries.length / sizeof(Entry);
+    return catalog->entries.length / sizeof(CatalogEntry);
 }
 
-static Entry *entry_at(const Catalog *catalog, size_t index)
+static CatalogEntry *entry_at(const TimezoneCatalog *catalog, size_t index)
 {
-    return (Entry *)(void *)catalog->entries.bytes + index;
+    return (CatalogEntry *)(void *)catalog->entries.bytes + index;
 }
 
 static int compare_names(const void *a, const void *b)
@@ -50,18 +51,18 @@ static int compare_names(const void *a, const void *b)
     return strcmp(a, b);
 }
 
-static void catalog_free(Catalog *catalog)
+static void catalog_free(TimezoneCatalog *catalog)
 {
     if (!catalog)
         return;
     for (size_t i = 0; i < entry_count(catalog); i++)
-        free(entry_at(catalog, i)->history);
+        free(entry_at(catalog, i)->tzif);
     buffer_free(&catalog->entries);
     free(catalog);
 }
 
-/* Opens something in the folder of zones. It does not wait, should that be a pipe. */
-static int open_within(const Catalog *catalog, const char *name, int flags)
+/* Opens a path within the folder of timezones, without blocking if it is a pipe. */
+static int open_within(const TimezoneCatalog *catalog, const char *name, int flags)
 {
     char path[PATH_MAX];
     if (snprintf(path, sizeof path, "%s/%s", catalog->folder, name) < (int)sizeof path)
@@ -70,7 +71,7 @@ static int open_within(const Catalog *catalog, const char *name, int flags)
     return -1;
 }
 
-/* A link to a folder is not followed, so the listing stays within the folder of zones. */
+/* A link to a folder is not followed, so the listing stays within the folder of timezones. */
 static bool is_folder(DIR *folder, const struct dirent *item)
 {
     struct stat status;
@@ -80,22 +81,23 @@ static bool is_folder(DIR *folder, const struct dirent *item)
            S_ISDIR(status.st_mode);
 }
 
-/* The three functions that list zones return 0, or else a value of errno. */
-static int list_folder(Catalog *catalog, const char *prefix);
+/* The three functions that list timezones return 0, or else a value of errno. */
+static int list_folder(TimezoneCatalog *catalog, const char *prefix);
 
-static int list_item(Catalog *catalog, const char *prefix, DIR *folder, const struct dirent *item)
+static int list_item(TimezoneCatalog *catalog, const char *prefix, DIR *folder,
+                     const struct dirent *item)
 {
-    Entry entry = {0};
+    CatalogEntry entry = {0};
     size_t length = (size_t)snprintf(entry.name, sizeof entry.name, "%s%s%s", prefix,
                                      *prefix ? "/" : "", item->d_name);
-    if (!is_zone_name(entry.name, length) || entry_count(catalog) == MOST_ZONES)
+    if (!is_timezone_name(entry.name, length) || entry_count(catalog) == MOST_TIMEZONES)
         return 0;
     if (is_folder(folder, item))
         return list_folder(catalog, entry.name);
     return buffer_append(&catalog->entries, &entry, sizeof entry) ? 0 : ENOMEM;
 }
 
-static int list_items(Catalog *catalog, const char *prefix, DIR *folder)
+static int list_items(TimezoneCatalog *catalog, const char *prefix, DIR *folder)
 {
     int failure = 0;
     while (!failure) {
@@ -108,7 +110,7 @@ static int list_items(Catalog *catalog, const char *prefix, DIR *folder)
     return failure;
 }
 
-static int list_folder(Catalog *catalog, const char *prefix)
+static int list_folder(TimezoneCatalog *catalog, const char *prefix)
 {
     int descriptor = open_within(catalog, prefix, O_DIRECTORY);
     if (descriptor < 0)
@@ -122,8 +124,8 @@ static int list_folder(Catalog *catalog, const char *prefix)
     return failure;
 }
 
-/* A program with more rights than its user must not read where that user says. */
-static const char *folder_of_zones(void)
+/* secure_getenv() keeps a setuid program from reading a folder of its user's choice. */
+static const char *timezone_folder(void)
 {
 #ifdef __linux__
     const char *chosen = secure_getenv("TZDIR");
@@ -133,10 +135,10 @@ static const char *folder_of_zones(void)
     return "/usr/share/zoneinfo";
 }
 
-static Catalog *catalog_list(void)
+static TimezoneCatalog *catalog_list(void)
 {
-    const char *folder = folder_of_zones();
-    Catalog *catalog = malloc(sizeof *catalog + strlen(folder) + 1);
+    const char *folder = timezone_folder();
+    TimezoneCatalog *catalog = malloc(sizeof *catalog + strlen(folder) + 1);
     if (!catalog) {
         errno = ENOMEM;
         return NULL;
@@ -150,24 +152,24 @@ static Catalog *catalog_list(void)
         return NULL;
     }
     if (entry_count(catalog))
-        qsort(catalog->entries.bytes, entry_count(catalog), sizeof(Entry), compare_names);
+        qsort(catalog->entries.bytes, entry_count(catalog), sizeof(CatalogEntry), compare_names);
     return catalog;
 }
 
-static const Catalog *catalog_get(void)
+static const TimezoneCatalog *catalog_get(void)
 {
-    Catalog *known = shared;
+    TimezoneCatalog *known = shared;
     if (known)
         return known;
-    Catalog *listed = catalog_list();
+    TimezoneCatalog *listed = catalog_list();
     if (!listed || atomic_compare_exchange_strong(&shared, &known, listed))
         return listed;
     catalog_free(listed);
     return known;
 }
 
-/* A longer file is cut short, and so is found to be damaged. */
-static History *read_history(int descriptor, char bytes[LARGEST_FILE])
+/* A file that is too large is truncated, and so fails to parse. */
+static Tzif *read_tzif(int descriptor, char bytes[LARGEST_FILE])
 {
     size_t length = 0;
     for (;;) {
@@ -181,72 +183,72 @@ static History *read_history(int descriptor, char bytes[LARGEST_FILE])
     }
 }
 
-static History *load_history(const Catalog *catalog, const Entry *entry)
+static Tzif *load_tzif(const TimezoneCatalog *catalog, const CatalogEntry *entry)
 {
     int descriptor = open_within(catalog, entry->name, 0);
     if (descriptor < 0)
         return NULL;
     char *bytes = malloc(LARGEST_FILE);
-    History *history = bytes ? read_history(descriptor, bytes) : NULL;
+    Tzif *tzif = bytes ? read_tzif(descriptor, bytes) : NULL;
     int failure = bytes ? errno : ENOMEM;
     free(bytes);
     close(descriptor);
     errno = failure;
-    return history;
+    return tzif;
 }
 
-static const History *history_get(const Catalog *catalog, Entry *entry)
+static const Tzif *tzif_get(const TimezoneCatalog *catalog, CatalogEntry *entry)
 {
-    History *known = entry->history;
+    Tzif *known = entry->tzif;
     if (known)
         return known;
-    History *loaded = load_history(catalog, entry);
-    if (!loaded || atomic_compare_exchange_strong(&entry->history, &known, loaded))
+    Tzif *loaded = load_tzif(catalog, entry);
+    if (!loaded || atomic_compare_exchange_strong(&entry->tzif, &known, loaded))
         return loaded;
     free(loaded);
     return known;
 }
 
-const History *catalog_find(const char *name)
+const Tzif *catalog_find(const char *name)
 {
-    assert(holders > 0);
-    const Catalog *catalog = catalog_get();
+    assert(references > 0);
+    const TimezoneCatalog *catalog = catalog_get();
     if (!catalog)
         return NULL;
     size_t count = entry_count(catalog);
-    Entry *entry =
+    CatalogEntry *entry =
         count ? bsearch(name, catalog->entries.bytes, count, sizeof *entry, compare_names) : NULL;
     if (entry)
-        return history_get(catalog, entry);
+        return tzif_get(catalog, entry);
     errno = ENOENT;
     return NULL;
 }
 
 const char *catalog_name_at(size_t index)
 {
-    const Catalog *catalog = shared;
+    const TimezoneCatalog *catalog = shared;
     return catalog && index < entry_count(catalog) ? entry_at(catalog, index)->name : NULL;
 }
 
-void catalog_hold(void)
+void catalog_retain(void)
 {
-    holders++;
+    references++;
 }
 
 void catalog_release(void *unused)
 {
     (void)unused;
-    holders--;
+    references--;
 }
 
 /*
  * This runs at dlclose(), and also at exit(), when other threads may still be evaluating. The
- * catalog is withdrawn before its holders are counted, so that none can take it in between.
+ * catalog is withdrawn before its references are counted, so that none can take it in between.
  */
 __attribute__((destructor)) static void unload(void)
 {
-    Catalog *catalog = atomic_exchange(&shared, NULL);
-    if (holders == 0)
+    TimezoneCatalog *catalog = atomic_exchange(&shared, NULL);
+    if (references == 0)
         catalog_free(catalog);
     else
         shared = catalog;

@@ -1,9 +1,10 @@
 /*
- * The system's zones, which all programs and threads share.
+ * The system's timezone database, which all programs and threads share.
  *
- * The folder of zones is listed when the first name is looked up, and a zone's file is read when it
- * is first wanted. A name is only ever compared with that list, so a stranger's text never becomes
- * a path, and an unknown one costs no system call. Both are kept until the library is unloaded.
+ * Its folder is listed when the first name is looked up, and each TZif file is read when it is
+ * first needed. A name is only ever compared with that list, so untrusted text never becomes a
+ * path, and an unknown name costs no system call. The list and the files are kept until the library
+ * is unloaded.
  */
 #ifndef OPS_TIME_CATALOG_H
 #define OPS_TIME_CATALOG_H
@@ -12,17 +13,17 @@
 #include "ops/time/tzif.h"
 
 enum {
-    ZONE_NAME_SIZE = 64 /* the longest of IANA's names has 32 bytes */
+    TIMEZONE_NAME_SIZE = 64 /* the longest of IANA's names has 32 bytes */
 };
 
 /*
- * Whether text has the form of a zone's name: words of letters, digits, '_', '+' and '-' between
- * slashes, each of which starts with a capital. That leaves out the folder's other entries, such as
- * "localtime", which would tell the machine's own zone.
+ * Whether text has the form of a timezone's name: words of letters, digits, '_', '+' and '-'
+ * between slashes, each of which starts with a capital. That leaves out the folder's other entries,
+ * such as "localtime", which would tell the machine's own timezone.
  */
-static inline bool is_zone_name(const char *text, size_t length)
+static inline bool is_timezone_name(const char *text, size_t length)
 {
-    if (length == 0 || length >= ZONE_NAME_SIZE || text[length - 1] == '/')
+    if (length == 0 || length >= TIMEZONE_NAME_SIZE || text[length - 1] == '/')
         return false;
     for (size_t i = 0; i < length; i++) {
         char c = text[i];
@@ -34,17 +35,17 @@ static inline bool is_zone_name(const char *text, size_t length)
     return true;
 }
 
-/* Whoever looks up a zone must hold the catalog until it has finished with the answer. */
-void catalog_hold(void);
+/* A reference count. Hold a reference for as long as you use what catalog_find() returned. */
+void catalog_retain(void);
 void catalog_release(void *unused);
 
 /*
- * NULL on failure, with errno set: ENOENT if there is no such zone, EINVAL if its file is damaged,
- * or whatever kept it from being read.
+ * NULL on failure, with errno set: ENOENT if there is no such timezone, EINVAL if its file is
+ * damaged, or whatever kept it from being read.
  */
-const History *catalog_find(const char *name);
+const Tzif *catalog_find(const char *name);
 
-/* Counts through the names, once catalog_find() has listed them; NULL past the last. */
+/* The name at an index, once catalog_find() has listed the folder; NULL past the last. */
 const char *catalog_name_at(size_t index);
 
 #endif

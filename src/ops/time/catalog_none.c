@@ -1,9 +1,11 @@
-/* The catalog of a system without files, where only the host can supply named zones. */
+/*
+ * The timezone database of a system without files, where only the host can supply named timezones.
+ */
 #include "ops/time/catalog.h"
 
 #include <errno.h>
 
-void catalog_hold(void)
+void catalog_retain(void)
 {
 }
 
@@ -12,7 +14,7 @@ void catalog_release(void *unused)
     (void)unused;
 }
 
-const History *catalog_find(const char *name)
+const Tzif *catalog_find(const char *name)
 {
     (void)name;
     errno = ENOENT;

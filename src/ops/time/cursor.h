@@ -1,4 +1,4 @@
-/* Taking text apart from the left. A function that returns false has not moved the cursor. */
+/* A cursor for parsing text from left to right. A function that returns false has not moved it. */
 #ifndef OPS_TIME_CURSOR_H
 #define OPS_TIME_CURSOR_H
 
@@ -6,24 +6,24 @@
 
 typedef struct {
     const char *at, *end;
-} Cursor;
+} TimeCursor;
 
-INLINE Cursor cursor_over(const char *text)
+INLINE TimeCursor cursor_over(const char *text)
 {
-    return (Cursor){text, text + strlen(text)};
+    return (TimeCursor){text, text + strlen(text)};
 }
 
-INLINE bool cursor_done(const Cursor *cursor)
+INLINE bool cursor_done(const TimeCursor *cursor)
 {
     return cursor->at == cursor->end;
 }
 
-INLINE size_t cursor_left(const Cursor *cursor)
+INLINE size_t cursor_left(const TimeCursor *cursor)
 {
     return (size_t)(cursor->end - cursor->at);
 }
 
-INLINE bool cursor_take(Cursor *cursor, char wanted)
+INLINE bool cursor_take(TimeCursor *cursor, char wanted)
 {
     bool found = !cursor_done(cursor) && *cursor->at == wanted;
     cursor->at += found;
@@ -31,7 +31,7 @@ INLINE bool cursor_take(Cursor *cursor, char wanted)
 }
 
 /* Takes as many digits as there are, up to `most`, if there are at least `least`. */
-INLINE bool cursor_number(Cursor *cursor, size_t least, size_t most, int *number)
+INLINE bool cursor_number(TimeCursor *cursor, size_t least, size_t most, int *number)
 {
     assert(most <= 9);
     size_t count = 0;

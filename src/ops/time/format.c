@@ -1,3 +1,4 @@
+/* Checks time formats, and parses and writes times by them or as ISO 8601. */
 #include "ops/time/format.h"
 
 #include "base/utf8.h"
@@ -14,7 +15,7 @@ static bool is_among(char letter, const char *letters)
     return letter != '\0' && strchr(letters, letter);
 }
 
-static const char *fault_of_directive(char letter, PatternUse use)
+static const char *fault_of_directive(char letter, FormatUse use)
 {
     if (is_among(letter, READ_DIRECTIVES))
         return NULL;
@@ -26,21 +27,21 @@ static const char *fault_of_directive(char letter, PatternUse use)
            "%s %F %T %%, and for formatting %j %u %V %G %Z";
 }
 
-const char *time_pattern_check(Cursor pattern, PatternUse use, Cursor *culprit)
+const char *time_format_check(TimeCursor format, FormatUse use, TimeCursor *culprit)
 {
     bool seen[128] = {0};
     bool civil = false;
-    for (const char *at = pattern.at; at < pattern.end; at++) {
+    for (const char *at = format.at; at < format.end; at++) {
         if (*at != '%')
             continue;
         const char *start = at++;
-        const char *fault = at == pattern.end ? "ends it; a percent sign is written %%"
-                                              : fault_of_directive(*at, use);
+        const char *fault = at == format.end ? "ends it; a percent sign is written %%"
+                                             : fault_of_directive(*at, use);
         if (fault) {
-            at += at < pattern.end;
-            while (at < pattern.end && utf8_continues(*at))
+            at += at < format.end;
+            while (at < format.end && utf8_continues(*at))
                 at++;
-            *culprit = (Cursor){start, at};
+            *culprit = (TimeCursor){start, at};
             return fault;
         }
         seen[(unsigned char)*at] = true;
@@ -55,24 +56,24 @@ const char *time_pattern_check(Cursor pattern, PatternUse use, Cursor *culprit)
 
 /* ---- Parsing ISO 8601 ------------------------------------------------------------------------ */
 
-INLINE bool take_pair(Cursor *cursor, int *number)
+INLINE bool take_pair(TimeCursor *cursor, int *number)
 {
     return cursor_number(cursor, 2, 2, number);
 }
 
-/* Takes two more digits of an offset if they are there, after a colon if it has colons. */
-static bool take_sixtieths(Cursor *cursor, bool colons, int *number)
+/* Reads the minutes or seconds of an offset, if they are there. */
+static bool take_sixtieths(TimeCursor *cursor, bool colons, int *number)
 {
-    Cursor ahead = *cursor;
+    TimeCursor ahead = *cursor;
     if ((colons && !cursor_take(&ahead, ':')) || !take_pair(&ahead, number))
         return false;
     *cursor = ahead;
     return true;
 }
 
-bool take_offset(Cursor *cursor, int32_t *offset)
+bool take_offset(TimeCursor *cursor, int32_t *offset)
 {
-    Cursor ahead = *cursor;
+    TimeCursor ahead = *cursor;
     bool west = cursor_take(&ahead, '-');
     int hours;
     int minutes = 0;
@@ -104,25 +105,25 @@ static const char *fault_of(const Civil *civil)
 }
 
 /* Sets the local time, or else the fault if there is no such date or time of day. */
-static bool reading_set(TimeText *reading, const Civil *civil)
+static bool set_local_time(ParsedTime *parsed, const Civil *civil)
 {
-    reading->fault = fault_of(civil);
-    if (reading->fault)
+    parsed->fault = fault_of(civil);
+    if (parsed->fault)
         return false;
-    reading->local = day_number_of(civil->date) * DAY + civil->hour * HOUR +
-                     civil->minute * MINUTE + civil->second * SECOND + civil->millisecond;
+    parsed->local = day_number_of(civil->date) * DAY + civil->hour * HOUR + civil->minute * MINUTE +
+                    civil->second * SECOND + civil->millisecond;
     return true;
 }
 
-INLINE bool take_date(Cursor *cursor, Date *date)
+INLINE bool take_date(TimeCursor *cursor, Date *date)
 {
     return cursor_number(cursor, 4, 4, &date->year) && cursor_take(cursor, '-') &&
            take_pair(cursor, &date->month) && cursor_take(cursor, '-') &&
            take_pair(cursor, &date->day);
 }
 
-/* Digits past the third are dropped. */
-INLINE bool take_fraction(Cursor *cursor, int *millisecond)
+/* Reads a fraction of a second. Digits past the third are dropped. */
+INLINE bool take_fraction(TimeCursor *cursor, int *millisecond)
 {
     const char *start = cursor->at;
     for (int weight = 100; !cursor_done(cursor) && is_digit(*cursor->at); weight /= 10)
@@ -130,7 +131,7 @@ INLINE bool take_fraction(Cursor *cursor, int *millisecond)
     return cursor->at > start;
 }
 
-INLINE bool take_time_of_day(Cursor *cursor, Civil *civil)
+INLINE bool take_time_of_day(TimeCursor *cursor, Civil *civil)
 {
     if (!take_pair(cursor, &civil->hour) || !cursor_take(cursor, ':') ||
         !take_pair(cursor, &civil->minute))
@@ -143,23 +144,24 @@ INLINE bool take_time_of_day(Cursor *cursor, Civil *civil)
     return !has_fraction || take_fraction(cursor, &civil->millisecond);
 }
 
-bool read_iso(const char *text, size_t length, TimeText *reading)
+bool read_iso(const char *text, size_t length, ParsedTime *parsed)
 {
-    Cursor cursor = {text, text + length};
+    TimeCursor cursor = {text, text + length};
     Civil civil = {0};
-    *reading = (TimeText){0};
+    *parsed = (ParsedTime){0};
     if (!take_date(&cursor, &civil.date))
         return false;
     if (cursor_take(&cursor, 'T') || cursor_take(&cursor, ' ')) {
         if (!take_time_of_day(&cursor, &civil))
             return false;
-        reading->has_offset = cursor_take(&cursor, 'Z') || take_offset(&cursor, &reading->offset);
+        parsed->has_offset = cursor_take(&cursor, 'Z') || take_offset(&cursor, &parsed->offset);
     }
-    return cursor_done(&cursor) && reading_set(reading, &civil);
+    return cursor_done(&cursor) && set_local_time(parsed, &civil);
 }
 
 /* ---- Parsing by a format --------------------------------------------------------------------- */
 
+/* Each directive fills in a field, and the fields are combined at the end. */
 typedef enum {
     FIELD_YEAR,
     FIELD_MONTH,
@@ -182,26 +184,26 @@ enum {
 };
 
 typedef struct {
-    Cursor text;
-    TimeText *reading;
+    TimeCursor text;
+    ParsedTime *parsed;
     bool given[FIELD_COUNT];
     int64_t fields[FIELD_COUNT];
-} Reader;
+} FormatReader;
 
-static bool expect(Reader *reader, const char *expected)
+static bool expect(FormatReader *reader, const char *expected)
 {
-    reader->reading->expected = expected;
-    reader->reading->at = reader->text.at;
+    reader->parsed->expected = expected;
+    reader->parsed->at = reader->text.at;
     return false;
 }
 
-static bool refuse(Reader *reader, const char *fault)
+static bool refuse(FormatReader *reader, const char *fault)
 {
-    reader->reading->fault = fault;
+    reader->parsed->fault = fault;
     return false;
 }
 
-static bool give(Reader *reader, TimeField field, int64_t value)
+static bool give(FormatReader *reader, TimeField field, int64_t value)
 {
     if (reader->given[field] && reader->fields[field] != value)
         return refuse(reader, "it gives one part twice, with different values");
@@ -210,7 +212,7 @@ static bool give(Reader *reader, TimeField field, int64_t value)
     return true;
 }
 
-static bool read_number(Reader *reader, TimeField field, size_t least, size_t most,
+static bool read_number(FormatReader *reader, TimeField field, size_t least, size_t most,
                         const char *expected)
 {
     int number;
@@ -218,7 +220,7 @@ static bool read_number(Reader *reader, TimeField field, size_t least, size_t mo
                                                               : expect(reader, expected);
 }
 
-static bool read_short_year(Reader *reader)
+static bool read_short_year(FormatReader *reader)
 {
     int year;
     if (!cursor_number(&reader->text, 2, 2, &year))
@@ -226,11 +228,13 @@ static bool read_short_year(Reader *reader)
     return give(reader, FIELD_YEAR, FIRST_SHORT_YEAR + floor_modulo(year - FIRST_SHORT_YEAR, 100));
 }
 
-/* A name in either case, whole or as its first three letters. The field counts from 1. */
-static bool read_name(Reader *reader, TimeField field, const char *const *names, int count,
+/*
+ * Reads a name in any case, in full or as three letters. The field gets its index, counted from 1.
+ */
+static bool read_name(FormatReader *reader, TimeField field, const char *const *names, int count,
                       const char *expected)
 {
-    Cursor *text = &reader->text;
+    TimeCursor *text = &reader->text;
     for (int i = 0; i < count; i++) {
         size_t same = 0;
         while (names[i][same] && same < cursor_left(text) &&
@@ -244,7 +248,7 @@ static bool read_name(Reader *reader, TimeField field, const char *const *names,
     return expect(reader, expected);
 }
 
-static bool read_offset(Reader *reader)
+static bool read_offset(FormatReader *reader)
 {
     int32_t offset = 0;
     if (!cursor_take(&reader->text, 'Z') && !take_offset(&reader->text, &offset))
@@ -252,7 +256,7 @@ static bool read_offset(Reader *reader)
     return give(reader, FIELD_OFFSET, offset);
 }
 
-static bool read_epoch_seconds(Reader *reader)
+static bool read_epoch_seconds(FormatReader *reader)
 {
     bool negative = cursor_take(&reader->text, '-');
     int64_t seconds = 0;
@@ -264,9 +268,9 @@ static bool read_epoch_seconds(Reader *reader)
                  : expect(reader, "a number of seconds");
 }
 
-static bool read_pattern(Reader *reader, Cursor pattern);
+static bool read_format(FormatReader *reader, TimeCursor format);
 
-static bool read_directive(Reader *reader, char letter)
+static bool read_directive(FormatReader *reader, char letter)
 {
     static const char *const halves[] = {"AM", "PM"};
     switch (letter) {
@@ -304,9 +308,9 @@ static bool read_directive(Reader *reader, char letter)
     case 's':
         return read_epoch_seconds(reader);
     case 'F':
-        return read_pattern(reader, cursor_over("%Y-%m-%d"));
+        return read_format(reader, cursor_over("%Y-%m-%d"));
     case 'T':
-        return read_pattern(reader, cursor_over("%H:%M:%S"));
+        return read_format(reader, cursor_over("%H:%M:%S"));
     default:
         assert(letter == '%');
         return cursor_take(&reader->text, '%') || expect(reader, "a percent sign");
@@ -314,7 +318,7 @@ static bool read_directive(Reader *reader, char letter)
 }
 
 /* Takes a run of spaces, and says whether there was one. */
-static bool take_spaces(Cursor *cursor)
+static bool take_spaces(TimeCursor *cursor)
 {
     const char *start = cursor->at;
     while (!cursor_done(cursor) && *cursor->at == ' ')
@@ -322,23 +326,23 @@ static bool take_spaces(Cursor *cursor)
     return cursor->at > start;
 }
 
-static bool read_pattern(Reader *reader, Cursor pattern)
+static bool read_format(FormatReader *reader, TimeCursor format)
 {
     bool matched = true;
-    while (matched && !cursor_done(&pattern)) {
-        if (take_spaces(&pattern))
+    while (matched && !cursor_done(&format)) {
+        if (take_spaces(&format))
             matched = take_spaces(&reader->text) || expect(reader, "a space");
-        else if (cursor_take(&pattern, '%'))
-            matched = read_directive(reader, *pattern.at++);
+        else if (cursor_take(&format, '%'))
+            matched = read_directive(reader, *format.at++);
         else
-            matched = cursor_take(&reader->text, *pattern.at++) ||
+            matched = cursor_take(&reader->text, *format.at++) ||
                       expect(reader, "the pattern's next character");
     }
     return matched;
 }
 
-/* Brings %I and %p to bear on the hour. */
-static bool combine_hours(Reader *reader)
+/* Works out the 24-hour time from %I and %p, or checks %p against %H. */
+static bool combine_hours(FormatReader *reader)
 {
     const int64_t *fields = reader->fields;
     bool afternoon = fields[FIELD_HALF] == 2;
@@ -351,8 +355,8 @@ static bool combine_hours(Reader *reader)
            refuse(reader, "its AM or PM does not fit the hour of 24; the hour of 12 is %I");
 }
 
-/* A weekday says nothing without a whole date. */
-static bool check_weekday(Reader *reader, Date date)
+/* A weekday can be checked only against a complete date. */
+static bool check_weekday(FormatReader *reader, Date date)
 {
     const bool *given = reader->given;
     return !(given[FIELD_WEEKDAY] && given[FIELD_YEAR] && given[FIELD_MONTH] && given[FIELD_DAY]) ||
@@ -360,19 +364,19 @@ static bool check_weekday(Reader *reader, Date date)
            refuse(reader, "that date falls on another day of the week");
 }
 
-static bool combine(Reader *reader)
+static bool combine(FormatReader *reader)
 {
     const int64_t *fields = reader->fields;
-    TimeText *reading = reader->reading;
+    ParsedTime *parsed = reader->parsed;
     if (reader->given[FIELD_EPOCH_SECONDS]) {
-        reading->local = fields[FIELD_EPOCH_SECONDS] * SECOND + fields[FIELD_MILLISECOND];
-        reading->has_offset = true;
+        parsed->local = fields[FIELD_EPOCH_SECONDS] * SECOND + fields[FIELD_MILLISECOND];
+        parsed->has_offset = true;
         return true;
     }
     if (!combine_hours(reader))
         return false;
-    reading->has_offset = reader->given[FIELD_OFFSET];
-    reading->offset = (int32_t)fields[FIELD_OFFSET];
+    parsed->has_offset = reader->given[FIELD_OFFSET];
+    parsed->offset = (int32_t)fields[FIELD_OFFSET];
     Civil civil = {
         .date = {(int)fields[FIELD_YEAR], (int)fields[FIELD_MONTH], (int)fields[FIELD_DAY]},
         .hour = (int)fields[FIELD_HOUR],
@@ -380,16 +384,16 @@ static bool combine(Reader *reader)
         .second = (int)fields[FIELD_SECOND],
         .millisecond = (int)fields[FIELD_MILLISECOND],
     };
-    return reading_set(reading, &civil) && check_weekday(reader, civil.date);
+    return set_local_time(parsed, &civil) && check_weekday(reader, civil.date);
 }
 
-bool time_pattern_read(Cursor pattern, const char *text, size_t length, TimeText *reading)
+bool time_format_read(TimeCursor format, const char *text, size_t length, ParsedTime *parsed)
 {
-    *reading = (TimeText){0};
-    Reader reader = {.text = {text, text + length},
-                     .reading = reading,
-                     .fields = {[FIELD_YEAR] = 1970, [FIELD_MONTH] = 1, [FIELD_DAY] = 1}};
-    return read_pattern(&reader, pattern) &&
+    *parsed = (ParsedTime){0};
+    FormatReader reader = {.text = {text, text + length},
+                           .parsed = parsed,
+                           .fields = {[FIELD_YEAR] = 1970, [FIELD_MONTH] = 1, [FIELD_DAY] = 1}};
+    return read_format(&reader, format) &&
            (cursor_done(&reader.text) || expect(&reader, "the end")) && combine(&reader);
 }
 
@@ -401,7 +405,7 @@ enum {
 
 _Static_assert(ABBREVIATION_SIZE - 1 <= LONGEST_DIRECTIVE, "%Z must fit");
 
-/* With leading zeros. */
+/* Writes exactly `width` digits, with leading zeros. */
 INLINE char *write_digits(char *out, int number, int width)
 {
     assert(number >= 0);
@@ -423,7 +427,8 @@ static char *write_word(char *out, const char *word)
     return bytes_copy(out, word, strlen(word));
 }
 
-/* Seconds are written only if there are any, as in the local mean times before standard zones. */
+/* Seconds are written only if there are any, as in the local mean times before standard timezones.
+ */
 static char *write_offset(char *out, int32_t offset, const char *separator)
 {
     int seconds = offset < 0 ? -offset : offset;
@@ -452,9 +457,9 @@ static char *write_epoch_seconds(char *out, Time time)
     return bytes_copy(write_word(out, seconds < 0 ? "-" : ""), digits, (size_t)(end - digits));
 }
 
-static char *write_zone(char *out, const Moment *moment)
+static char *write_timezone(char *out, const Moment *moment)
 {
-    const char *abbreviation = zone_abbreviation(moment->zone, moment->time);
+    const char *abbreviation = timezone_abbreviation(moment->tz, moment->time);
     return abbreviation ? write_word(out, abbreviation) : write_offset(out, moment->offset, ":");
 }
 
@@ -503,7 +508,7 @@ static char *write_directive(char *out, char letter, const Moment *moment, const
     case 'z':
         return write_offset(out, moment->offset, "");
     case 'Z':
-        return write_zone(out, moment);
+        return write_timezone(out, moment);
     case 's':
         return write_epoch_seconds(out, moment->time);
     case 'F':
@@ -516,22 +521,22 @@ static char *write_directive(char *out, char letter, const Moment *moment, const
     }
 }
 
-uint64_t time_pattern_size(Cursor pattern)
+uint64_t time_format_size(TimeCursor format)
 {
     uint64_t size = 0;
-    for (; !cursor_done(&pattern); pattern.at++)
-        size += cursor_take(&pattern, '%') ? LONGEST_DIRECTIVE : 1;
+    for (; !cursor_done(&format); format.at++)
+        size += cursor_take(&format, '%') ? LONGEST_DIRECTIVE : 1;
     return size;
 }
 
-char *time_pattern_write(char *out, Cursor pattern, Moment moment)
+char *time_format_write(char *out, TimeCursor format, Moment moment)
 {
     Civil civil = civil_of(moment.time + moment.offset * SECOND);
-    for (; !cursor_done(&pattern); pattern.at++) {
-        if (cursor_take(&pattern, '%'))
-            out = write_directive(out, *pattern.at, &moment, &civil);
+    for (; !cursor_done(&format); format.at++) {
+        if (cursor_take(&format, '%'))
+            out = write_directive(out, *format.at, &moment, &civil);
         else
-            *out++ = *pattern.at;
+            *out++ = *format.at;
     }
     return out;
 }
@@ -541,6 +546,6 @@ char *write_iso(char *out, Moment moment)
     Civil civil = civil_of(moment.time + moment.offset * SECOND);
     out = write_time_of_day(write_word(write_date(out, civil.date), "T"), &civil);
     out = write_after(out, '.', civil.millisecond, 3);
-    return moment.zone->kind == ZONE_UTC ? write_word(out, "Z")
-                                         : write_offset(out, moment.offset, ":");
+    return moment.tz->kind == TIMEZONE_UTC ? write_word(out, "Z")
+                                           : write_offset(out, moment.offset, ":");
 }

@@ -1,6 +1,7 @@
 /*
- * Patterns in the manner of strftime(), always in English. One is checked first, and then followed
- * straight from its text.
+ * Times as text: ISO 8601, and formats in the manner of strftime() and strptime(), always in
+ * English. A format is not compiled. It is checked first, and then interpreted straight from its
+ * text.
  */
 #ifndef OPS_TIME_FORMAT_H
 #define OPS_TIME_FORMAT_H
@@ -13,17 +14,17 @@ typedef struct {
     Time local;
     bool has_offset;
     int32_t offset; /* seconds east of UTC */
-    /* After a failure: what is wrong with a text that has the right form, or else NULL. */
+    /* After a failure: what is wrong with well-formed text, such as a 13th month; or else NULL. */
     const char *fault;
-    /* If a pattern did not match: what it needed, and where in the text. */
+    /* If the text did not match a format: what was expected, and where. */
     const char *expected, *at;
-} TimeText;
+} ParsedTime;
 
-/* Takes +HH, +HHMM, +HH:MM or the like with seconds, as seconds east. Either sign will do. */
-bool take_offset(Cursor *cursor, int32_t *offset);
+/* Reads +HH, +HHMM or +HH:MM, with either sign and perhaps seconds, as seconds east of UTC. */
+bool take_offset(TimeCursor *cursor, int32_t *offset);
 
-/* A date, perhaps with a time of day, which may have an offset. */
-bool read_iso(const char *text, size_t length, TimeText *reading);
+/* Parses an ISO 8601 date, perhaps with a time of day, which may have an offset. */
+bool read_iso(const char *text, size_t length, ParsedTime *parsed);
 
 enum {
     SHORT_NAME = 3, /* letters in %a and %b */
@@ -33,26 +34,26 @@ enum {
 typedef enum {
     FOR_WRITING,
     FOR_READING
-} PatternUse;
+} FormatUse;
 
-/* Returns NULL, or else what is wrong. If that is said of one directive, `culprit` is set to it. */
-const char *time_pattern_check(Cursor pattern, PatternUse use, Cursor *culprit);
+/* Returns what is wrong, or NULL. If one directive is at fault, `culprit` is set to it. */
+const char *time_format_check(TimeCursor format, FormatUse use, TimeCursor *culprit);
 
-/* All of the text must match. What it leaves out is taken from 1970-01-01T00:00. */
-bool time_pattern_read(Cursor pattern, const char *text, size_t length, TimeText *reading);
+/* Parses all of the text. Fields that the format lacks are taken from 1970-01-01T00:00. */
+bool time_format_read(TimeCursor format, const char *text, size_t length, ParsedTime *parsed);
 
-/* A time as it is in a zone. Its local time must be within the years 1 to 9999. */
+/* An instant in a timezone. Its local time must be within the years 1 to 9999. */
 typedef struct {
     Time time;
     int32_t offset;
-    const Zone *zone;
+    const Timezone *tz;
 } Moment;
 
-/* The most bytes that a pattern can write. */
-uint64_t time_pattern_size(Cursor pattern);
+/* The most bytes that a format can write. */
+uint64_t time_format_size(TimeCursor format);
 
 /* These two return the end of what they wrote. */
-char *time_pattern_write(char *out, Cursor pattern, Moment moment);
+char *time_format_write(char *out, TimeCursor format, Moment moment);
 char *write_iso(char *out, Moment moment);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef OPS_TIME_OPCODES_H
 #define OPS_TIME_OPCODES_H
 
-#define TIME_FAMILIES(X) X(times_family)
+#define TIME_FAMILIES(X) X(time_family)
 
 #define TIME_OPCODES(X)                 \
     X(OP_PARSE_TIME, op_parse_time)     \

@@ -1,4 +1,10 @@
-/* The operators on times. */
+/*
+ * The operators on times.
+ *
+ * Besides its operands, an operator has settings: the arguments that give its timezone, its unit or
+ * part, and its format. A constant setting is prepared once at compile time, and any other is
+ * parsed at each call.
+ */
 #include "ops/family.h"
 
 #include "base/nearest.h"
@@ -17,7 +23,7 @@
 enum {
     FILE_STEPS = 1 << 14,     /* for a file that failed to load, as it is tried again each time */
     HINT_STEPS = 1 << 14,     /* for a search of all the names */
-    REFUSAL_STEPS = 1 << 14,  /* for a name that the host lacks, as its search may be as slow */
+    REFUSAL_STEPS = 1 << 14,  /* for a name that the host lacks, as it may have searched */
     LONGEST_ABBREVIATION = 5, /* such as "ACWST" */
 };
 
@@ -29,7 +35,7 @@ static const char *last_word(const char *name, size_t length)
 }
 
 /* The nearest of the system's names, compared whole or by their last words; NULL if none is. */
-static const char *nearest_zone(const char *typed, size_t length, bool by_last_word)
+static const char *nearest_timezone(const char *typed, size_t length, bool by_last_word)
 {
     Nearest nearest = nearest_start(typed, length);
     /* "PST" is one letter from "EST", but hours away. Only its case may be wrong. */
@@ -46,17 +52,17 @@ static const char *nearest_zone(const char *typed, size_t length, bool by_last_w
     return best;
 }
 
-/* A name with digits gets no guess, since "Etc/GMT+1" is an hour behind UTC and not ahead. */
-static void suggest_zone(Heap *heap, Value text)
+/* A name that ends in a digit gets no suggestion, since "Etc/GMT+1" is behind UTC and not ahead. */
+static void suggest_timezone(Heap *heap, Value text)
 {
-    if (text.length == 0 || text.length >= ZONE_NAME_SIZE || heap->left.steps < HINT_STEPS ||
+    if (text.length == 0 || text.length >= TIMEZONE_NAME_SIZE || heap->left.steps < HINT_STEPS ||
         is_digit(text.as.string[text.length - 1]))
         return;
     heap->left.steps -= HINT_STEPS;
     const char *city = last_word(text.as.string, text.length);
-    const char *name = nearest_zone(text.as.string, text.length, false);
+    const char *name = nearest_timezone(text.as.string, text.length, false);
     if (!name)
-        name = nearest_zone(city, text.length - (size_t)(city - text.as.string), true);
+        name = nearest_timezone(city, text.length - (size_t)(city - text.as.string), true);
     if (name)
         error_append("; did you mean \"%s\"?", name);
 }
@@ -75,7 +81,7 @@ static COLD bool refuse_name(Context *context, const Node *argument, Value text)
     else if (!catalog_name_at(0))
         error_append("; this system has no named zones, so install tzdata");
     else
-        suggest_zone(&context->heap, text);
+        suggest_timezone(&context->heap, text);
     return false;
 }
 
@@ -96,41 +102,44 @@ static COLD bool refuse_file(Context *context, const Node *argument, Value text,
     return false;
 }
 
-static bool take_fixed_zone(Value text, Zone *zone)
+static bool take_fixed_timezone(Value text, Timezone *tz)
 {
-    Cursor cursor = {text.as.string, text.as.string + text.length};
-    *zone = (Zone){.kind = ZONE_FIXED};
-    return take_offset(&cursor, &zone->offset) && cursor_done(&cursor);
+    TimeCursor cursor = {text.as.string, text.as.string + text.length};
+    *tz = (Timezone){.kind = TIMEZONE_FIXED};
+    return take_offset(&cursor, &tz->offset) && cursor_done(&cursor);
 }
 
-/* A host that gives a zone's offset at any one time has that zone. */
-static bool take_hosted_zone(Context *context, const Node *argument, Value text, const char *name,
-                             Zone *zone)
+/* The host knows a timezone if it can give its offset at any one instant. */
+static bool take_host_timezone(Context *context, const Node *argument, Value text, const char *name,
+                               Timezone *tz)
 {
-    *zone = (Zone){.kind = ZONE_HOSTED, .host = &context->program->options, .name = name};
-    zone_ask(zone, 0);
-    return !zone->refused ||
+    *tz = (Timezone){.kind = TIMEZONE_HOST, .host = &context->program->options, .name = name};
+    timezone_query(tz, 0);
+    return !tz->refused ||
            (spend(context, argument, REFUSAL_STEPS) && refuse_name(context, argument, text));
 }
 
-/* The zone may point into `room`. The context's program must hold the catalog. */
-static bool take_zone(Context *context, const Node *argument, Value text, Zone *zone,
-                      char room[ZONE_NAME_SIZE])
+/*
+ * Finds a timezone by name. The result may point into `room`, and the program must hold a reference
+ * to the catalog.
+ */
+static bool take_timezone(Context *context, const Node *argument, Value text, Timezone *tz,
+                          char room[TIMEZONE_NAME_SIZE])
 {
     if (same_text(text, STRING_OF("UTC"))) {
-        *zone = (Zone){.kind = ZONE_UTC};
+        *tz = (Timezone){.kind = TIMEZONE_UTC};
         return true;
     }
-    if (take_fixed_zone(text, zone))
+    if (take_fixed_timezone(text, tz))
         return true;
-    /* Text that is no name becomes "", which no zone has. */
-    bool is_name = is_zone_name(text.as.string, text.length);
+    /* Text that cannot be a name is looked up as "", which no timezone has. */
+    bool is_name = is_timezone_name(text.as.string, text.length);
     *bytes_copy(room, text.as.string, is_name ? text.length : 0) = '\0';
     if (context->program->options.zone_offset)
-        return is_name ? take_hosted_zone(context, argument, text, room, zone)
+        return is_name ? take_host_timezone(context, argument, text, room, tz)
                        : refuse_name(context, argument, text);
-    *zone = (Zone){.kind = ZONE_SYSTEM, .history = catalog_find(room)};
-    if (zone->history)
+    *tz = (Timezone){.kind = TIMEZONE_SYSTEM, .tzif = catalog_find(room)};
+    if (tz->tzif)
         return true;
     return errno == ENOENT ? refuse_name(context, argument, text)
                            : refuse_file(context, argument, text, errno);
@@ -138,49 +147,44 @@ static bool take_zone(Context *context, const Node *argument, Value text, Zone *
 
 /* ---- Settings -------------------------------------------------------------------------------- */
 
-/*
- * The arguments that say how a time operator works: its zone, its unit or part, and its pattern.
- * Constant ones are prepared at compile time, and the rest are taken at each call.
- */
-
 enum {
     MOST_TIME_ARGS = 4
 };
 
 typedef enum {
     ROLE_OPERAND, /* not a setting */
-    ROLE_ZONE,
+    ROLE_TIMEZONE,
     ROLE_UNIT,
     ROLE_PART,
-    ROLE_READ_PATTERN,
-    ROLE_WRITE_PATTERN,
-} Role;
+    ROLE_READ_FORMAT,
+    ROLE_WRITE_FORMAT,
+} TimeRole;
 
 typedef struct {
-    Zone zone;
-    Part part;
-    char zone_name[ZONE_NAME_SIZE];
-} Settings;
+    Timezone tz;
+    TimePart part;
+    char timezone_name[TIMEZONE_NAME_SIZE];
+} TimeSettings;
 
-INLINE Cursor text_of_pattern(Value pattern)
+INLINE TimeCursor text_of_format(Value format)
 {
-    return (Cursor){pattern.as.string, pattern.as.string + pattern.length};
+    return (TimeCursor){format.as.string, format.as.string + format.length};
 }
 
 enum {
-    SETTING_STEPS = 32,  /* to take one, apart from its bytes */
-    QUESTION_STEPS = 16, /* to find an offset in a zone's history or by its rule */
-    HOST_QUESTION_STEPS = 256,
+    SETTING_STEPS = 32, /* to parse a setting, besides a step for each byte */
+    QUERY_STEPS = 16,   /* to find an offset in a TZif file */
+    HOST_QUERY_STEPS = 256,
     LONGEST_SHARED = 256, /* bytes; see is_worth_preparing() */
 };
 
-/* A call's table. */
+/* What a call prepares: its constant settings, and the roles of those that are left to run time. */
 typedef struct {
-    Settings settings;
-    Role unprepared[MOST_TIME_ARGS];
-} Prepared;
+    TimeSettings settings;
+    TimeRole unprepared[MOST_TIME_ARGS];
+} PreparedTime;
 
-static COLD bool refuse_part(Context *context, const Node *argument, Role role, Value text)
+static COLD bool refuse_part(Context *context, const Node *argument, TimeRole role, Value text)
 {
     fail_argument(context, argument, role == ROLE_UNIT ? "a unit of time" : "a part of a time",
                   text);
@@ -197,21 +201,22 @@ static COLD bool refuse_part(Context *context, const Node *argument, Role role, 
     return false;
 }
 
-static bool take_part(Context *context, const Node *argument, Role role, Value text, Part *part)
+static bool take_part(Context *context, const Node *argument, TimeRole role, Value text,
+                      TimePart *part)
 {
     bool plural = role == ROLE_UNIT && text.length && text.as.string[text.length - 1] == 's';
     Value singular = make_string(text.as.string, text.length - plural);
     for (size_t i = 0; i < (role == ROLE_UNIT ? UNIT_COUNT : PART_COUNT); i++) {
         if (same_text(singular, make_string(part_names[i], strlen(part_names[i])))) {
-            *part = (Part)i;
+            *part = (TimePart)i;
             return true;
         }
     }
     return refuse_part(context, argument, role, text);
 }
 
-static COLD bool refuse_pattern(Context *context, const Node *argument, Value text,
-                                const char *fault, Cursor culprit)
+static COLD bool refuse_format(Context *context, const Node *argument, Value text,
+                               const char *fault, TimeCursor culprit)
 {
     fail_argument(context, argument, "a pattern such as \"%Y-%m-%d\"", text);
     if (context->quiet)
@@ -223,35 +228,36 @@ static COLD bool refuse_pattern(Context *context, const Node *argument, Value te
     return false;
 }
 
-static bool take_setting(Context *context, const Node *argument, Role role, Value text,
-                         Settings *settings)
+static bool take_setting(Context *context, const Node *argument, TimeRole role, Value text,
+                         TimeSettings *settings)
 {
-    if (role == ROLE_ZONE)
-        return take_zone(context, argument, text, &settings->zone, settings->zone_name);
+    if (role == ROLE_TIMEZONE)
+        return take_timezone(context, argument, text, &settings->tz, settings->timezone_name);
     if (role == ROLE_UNIT || role == ROLE_PART)
         return take_part(context, argument, role, text, &settings->part);
-    Cursor culprit = {0};
-    const char *fault = time_pattern_check(
-        text_of_pattern(text), role == ROLE_READ_PATTERN ? FOR_READING : FOR_WRITING, &culprit);
-    return !fault || refuse_pattern(context, argument, text, fault, culprit);
+    TimeCursor culprit = {0};
+    const char *fault = time_format_check(
+        text_of_format(text), role == ROLE_READ_FORMAT ? FOR_READING : FOR_WRITING, &culprit);
+    return !fault || refuse_format(context, argument, text, fault, culprit);
 }
 
-static bool buy_setting(Context *context, const Node *argument, Role role, Value text,
-                        Settings *settings)
+static bool charge_and_take(Context *context, const Node *argument, TimeRole role, Value text,
+                            TimeSettings *settings)
 {
     return spend(context, argument, SETTING_STEPS + (uint64_t)text.length) &&
            take_setting(context, argument, role, text, settings);
 }
 
-/* Gives a call's settings from its arguments' values. A pattern is checked, but not copied. */
-static bool settings_take(Context *context, const Node *node, const Value *args, Settings *settings)
+/* Gives a call's settings from its arguments' values. A format is checked, but not copied. */
+static bool settings_take(Context *context, const Node *node, const Value *args,
+                          TimeSettings *settings)
 {
-    const Prepared *prepared = node->table;
-    settings->zone = prepared->settings.zone;
+    const PreparedTime *prepared = node->table;
+    settings->tz = prepared->settings.tz;
     settings->part = prepared->settings.part;
     for (uint32_t i = 0; i < node->count; i++) {
-        Role role = prepared->unprepared[i];
-        if (role && !buy_setting(context, &node->args[i], role, args[i], settings))
+        TimeRole role = prepared->unprepared[i];
+        if (role && !charge_and_take(context, &node->args[i], role, args[i], settings))
             return false;
     }
     return true;
@@ -260,37 +266,37 @@ static bool settings_take(Context *context, const Node *node, const Value *args,
 /* For ARREXP_CHECK: raises the error of a constant that could not be prepared. */
 static bool settings_check(Context *context, const Node *node)
 {
-    const Prepared *prepared = node->table;
+    const PreparedTime *prepared = node->table;
     for (uint32_t i = 0; i < node->count; i++) {
-        Role role = prepared->unprepared[i];
+        TimeRole role = prepared->unprepared[i];
         Value text = literal_arg(node, i);
-        Settings unused;
+        TimeSettings unused;
         if (role && text.type == ARREXP_STRING &&
-            !buy_setting(context, &node->args[i], role, text, &unused))
+            !charge_and_take(context, &node->args[i], role, text, &unused))
             return false;
     }
     return true;
 }
 
-/* Pays for what the zone has been asked. Fails if a host would not answer. */
-static bool settings_pay(Context *context, const Node *node, const Settings *settings)
+/* Charges for the queries of the timezone. Fails if the host did not answer one. */
+static bool charge_queries(Context *context, const Node *node, const TimeSettings *settings)
 {
-    const Zone *zone = &settings->zone;
-    uint64_t price = zone->kind == ZONE_HOSTED ? HOST_QUESTION_STEPS : QUESTION_STEPS;
-    if (!spend(context, node, zone->questions * price))
+    const Timezone *tz = &settings->tz;
+    uint64_t price = tz->kind == TIMEZONE_HOST ? HOST_QUERY_STEPS : QUERY_STEPS;
+    if (!spend(context, node, tz->queries * price))
         return false;
-    if (zone->refused)
-        fail(context, node, "got no offset from the host for that time in \"%s\"", zone->name);
-    return !zone->refused;
+    if (tz->refused)
+        fail(context, node, "got no offset from the host for that time in \"%s\"", tz->name);
+    return !tz->refused;
 }
 
-/* Whether a constant stands in the text as it is, and so was neither folded nor named. */
+/* Whether a constant is a literal, and not the result of constant folding or a named constant. */
 static bool is_written_out(const Node *constant)
 {
     return !constant->origin->row && !origin_is_wildcard(constant->origin);
 }
 
-/* Many calls could share one long constant, and compiling must not go through it for each. */
+/* Many calls could share one long named constant, and compiling must not scan it once for each. */
 static bool is_worth_preparing(const Node *argument)
 {
     return is_constant(argument) && argument->constant.type == ARREXP_STRING &&
@@ -298,10 +304,12 @@ static bool is_worth_preparing(const Node *argument)
 }
 
 /*
- * A bad constant that folding made is left to fail when it is reached, as it would if it were not
- * folded. So is one inside `try`, which may be there for a zone that some machines lack.
+ * A bad literal is a build error. A bad constant that came from folding fails only when it is
+ * evaluated, as it would without folding. So does one inside `try`, which may be there because some
+ * machines lack the timezone.
  */
-static bool prepare(Compiler *compiler, const Node *argument, Role *role, Settings *settings)
+static bool prepare(Compiler *compiler, const Node *argument, TimeRole *role,
+                    TimeSettings *settings)
 {
     Context *folder = &compiler->folder;
     bool must_be_good = is_written_out(argument) && !compiler->guarded;
@@ -315,11 +323,14 @@ static bool prepare(Compiler *compiler, const Node *argument, Role *role, Settin
     return true;
 }
 
-/* Another library's pattern, such as "YYYY-MM-DD", is valid here but only stands for itself. */
-static bool warn_of_pattern(Compiler *compiler, const Node *argument, Role role)
+/*
+ * A format in another library's style, such as "YYYY-MM-DD", is valid here, but is only literal
+ * text.
+ */
+static bool warn_of_format(Compiler *compiler, const Node *argument, TimeRole role)
 {
     Value text = argument->constant;
-    if ((role != ROLE_READ_PATTERN && role != ROLE_WRITE_PATTERN) || !is_constant(argument) ||
+    if ((role != ROLE_READ_FORMAT && role != ROLE_WRITE_FORMAT) || !is_constant(argument) ||
         !is_written_out(argument) || text.type != ARREXP_STRING || !text.length ||
         memchr(text.as.string, '%', text.length))
         return true;
@@ -329,22 +340,22 @@ static bool warn_of_pattern(Compiler *compiler, const Node *argument, Role role)
 }
 
 /* Compiles a call whose arguments have these roles. A bad literal is a build error. */
-static bool settings_build(Call *call, const Role roles[MOST_TIME_ARGS])
+static bool settings_build(Call *call, const TimeRole roles[MOST_TIME_ARGS])
 {
-    Prepared *prepared = call_rest(call) ? call_table(call, sizeof *prepared) : NULL;
+    PreparedTime *prepared = call_rest(call) ? call_table(call, sizeof *prepared) : NULL;
     if (!prepared)
         return false;
     assert(call->node->count <= MOST_TIME_ARGS);
     for (uint32_t i = 0; i < call->node->count; i++) {
         const Node *argument = &call->node->args[i];
-        Role *role = &prepared->unprepared[i];
+        TimeRole *role = &prepared->unprepared[i];
         *role = roles[i];
-        if (*role == ROLE_ZONE) {
-            catalog_hold();
+        if (*role == ROLE_TIMEZONE) {
+            catalog_retain();
             if (!call_own(call, NULL, catalog_release))
                 return false;
         }
-        if (!warn_of_pattern(call->compiler, argument, *role))
+        if (!warn_of_format(call->compiler, argument, *role))
             return false;
         if (*role && is_worth_preparing(argument) &&
             !prepare(call->compiler, argument, role, &prepared->settings))
@@ -356,7 +367,7 @@ static bool settings_build(Call *call, const Role roles[MOST_TIME_ARGS])
 /* ---- The operators --------------------------------------------------------------------------- */
 
 enum {
-    CALL_STEPS = 8 /* on top of a slow operator's, and of the bytes read and written */
+    CALL_STEPS = 8 /* besides the cost of any SLOW operator, and of the bytes read and written */
 };
 
 /* A call whose arguments are evaluated. */
@@ -364,10 +375,10 @@ typedef struct {
     Context *context;
     const Node *node;
     const Value *args;
-    Settings settings;
+    TimeSettings settings;
 } TimeCall;
 
-typedef Value Work(TimeCall *call);
+typedef Value TimeWork(TimeCall *call);
 
 static COLD bool refuse_number(Context *context, const Node *argument, Value number)
 {
@@ -386,19 +397,19 @@ static COLD bool refuse_iso(Context *context, const Node *argument, Value text, 
     return false;
 }
 
-static COLD Value refuse_mismatch(const TimeCall *call, const TimeText *reading)
+static COLD Value refuse_mismatch(const TimeCall *call, const ParsedTime *parsed)
 {
     Value text = call->args[0];
     fail_argument(call->context, &call->node->args[0], "a time that fits the pattern", text);
     if (call->context->quiet)
         return FAILURE;
-    size_t left = reading->fault ? 0 : text.length - (size_t)(reading->at - text.as.string);
-    if (reading->fault)
-        error_append("; %s", reading->fault);
+    size_t left = parsed->fault ? 0 : text.length - (size_t)(parsed->at - text.as.string);
+    if (parsed->fault)
+        error_append("; %s", parsed->fault);
     else if (left)
-        error_append("; expected %s at \"%s\"", reading->expected, excerpt(reading->at, left).text);
+        error_append("; expected %s at \"%s\"", parsed->expected, excerpt(parsed->at, left).text);
     else
-        error_append("; expected %s at its end", reading->expected);
+        error_append("; expected %s at its end", parsed->expected);
     return FAILURE;
 }
 
@@ -417,41 +428,41 @@ static bool take_number(Context *context, const Node *argument, Value number, Ti
     return true;
 }
 
-static bool take_iso(Context *context, const Node *argument, Value text, TimeText *reading)
+static bool take_iso(Context *context, const Node *argument, Value text, ParsedTime *parsed)
 {
     return spend(context, argument, text.length) &&
-           (read_iso(text.as.string, text.length, reading) ||
-            refuse_iso(context, argument, text, reading->fault));
+           (read_iso(text.as.string, text.length, parsed) ||
+            refuse_iso(context, argument, text, parsed->fault));
 }
 
-static Time time_of_reading(Zone *zone, const TimeText *reading)
+static Time time_of_parsed(Timezone *tz, const ParsedTime *parsed)
 {
-    return reading->has_offset ? reading->local - reading->offset * SECOND
-                               : zone_resolve(zone, reading->local);
+    return parsed->has_offset ? parsed->local - parsed->offset * SECOND
+                              : timezone_resolve(tz, parsed->local);
 }
 
-/* An argument that is a number of milliseconds or ISO 8601 text. */
+/* Reads an argument that is a number of milliseconds or ISO 8601 text. */
 static bool take_time(TimeCall *call, size_t index, Time *time)
 {
     const Node *argument = &call->node->args[index];
     Value value = call->args[index];
     if (value.type != ARREXP_STRING)
         return take_number(call->context, argument, value, time);
-    TimeText reading;
-    if (!take_iso(call->context, argument, value, &reading))
+    ParsedTime parsed;
+    if (!take_iso(call->context, argument, value, &parsed))
         return false;
-    *time = time_of_reading(&call->settings.zone, &reading);
+    *time = time_of_parsed(&call->settings.tz, &parsed);
     return time_in_range(*time) || !failed(fail_range(call));
 }
 
-/* The first argument, which must be in range on the zone's clock too. */
+/* Reads the first argument, whose local time must be in range too. */
 static bool take_moment(TimeCall *call, Moment *moment)
 {
-    Zone *zone = &call->settings.zone;
+    Timezone *tz = &call->settings.tz;
     Time time = 0;
     if (!take_time(call, 0, &time))
         return false;
-    *moment = (Moment){time, zone_offset(zone, time), zone};
+    *moment = (Moment){time, timezone_offset(tz, time), tz};
     return time_in_range(time + moment->offset * SECOND) || !failed(fail_range(call));
 }
 
@@ -476,28 +487,28 @@ static Value parse_time(TimeCall *call)
     if (call->node->count < 3)
         return take_time(call, 0, &time) ? make_number((double)time) : FAILURE;
     Value text = call->args[0];
-    Value pattern = call->args[2];
+    Value format = call->args[2];
     /* A directive of two bytes may try twelve names. */
-    if (!spend(call->context, call->node, text.length + UINT64_C(2) * pattern.length))
+    if (!spend(call->context, call->node, text.length + UINT64_C(2) * format.length))
         return FAILURE;
-    TimeText reading;
-    if (!time_pattern_read(text_of_pattern(pattern), text.as.string, text.length, &reading))
-        return refuse_mismatch(call, &reading);
-    return give_time(call, time_of_reading(&call->settings.zone, &reading));
+    ParsedTime parsed;
+    if (!time_format_read(text_of_format(format), text.as.string, text.length, &parsed))
+        return refuse_mismatch(call, &parsed);
+    return give_time(call, time_of_parsed(&call->settings.tz, &parsed));
 }
 
 static Value format_time(TimeCall *call)
 {
     Heap *heap = &call->context->heap;
     bool iso = call->node->count < 3;
-    Cursor pattern = iso ? cursor_over("") : text_of_pattern(call->args[2]);
+    TimeCursor format = iso ? cursor_over("") : text_of_format(call->args[2]);
     Moment moment;
-    if (!take_moment(call, &moment) || !spend(call->context, call->node, cursor_left(&pattern)))
+    if (!take_moment(call, &moment) || !spend(call->context, call->node, cursor_left(&format)))
         return FAILURE;
-    char *start = heap_begin_text(heap, iso ? ISO_SIZE : time_pattern_size(pattern));
+    char *start = heap_begin_text(heap, iso ? ISO_SIZE : time_format_size(format));
     if (!start)
         return fail_here(call->node);
-    char *end = iso ? write_iso(start, moment) : time_pattern_write(start, pattern, moment);
+    char *end = iso ? write_iso(start, moment) : time_format_write(start, format, moment);
     return placed(call->node, heap_end_text(heap, start, end));
 }
 
@@ -516,10 +527,10 @@ static Value add_time(TimeCall *call)
         !take_amount(call->context, &call->node->args[1], call->args[1]))
         return FAILURE;
     double amount = call->args[1].as.number;
-    Unit unit = call->settings.part;
+    TimeUnit unit = call->settings.part;
     if (fabs(amount) > (double)most_units(unit))
         return fail_range(call);
-    return give_time(call, time_add(&call->settings.zone, time, (int64_t)amount, unit));
+    return give_time(call, time_add(&call->settings.tz, time, (int64_t)amount, unit));
 }
 
 static Value start_of(TimeCall *call)
@@ -527,7 +538,7 @@ static Value start_of(TimeCall *call)
     Time time = 0;
     if (!take_time(call, 0, &time))
         return FAILURE;
-    return give_time(call, time_start_of(&call->settings.zone, time, call->settings.part));
+    return give_time(call, time_start_of(&call->settings.tz, time, call->settings.part));
 }
 
 static Value units_between(TimeCall *call)
@@ -536,11 +547,11 @@ static Value units_between(TimeCall *call)
     Time to = 0;
     if (!take_time(call, 0, &from) || !take_time(call, 1, &to))
         return FAILURE;
-    return make_number((double)time_between(&call->settings.zone, from, to, call->settings.part));
+    return make_number((double)time_between(&call->settings.tz, from, to, call->settings.part));
 }
 
-/* This is apart from its callers, which recur and so must keep their frames small. */
-static NOINLINE Value perform(Context *context, const Node *node, const Value *args, Work *work)
+/* This is not inlined, because its callers are recursive and must keep their stack frames small. */
+static NOINLINE Value perform(Context *context, const Node *node, const Value *args, TimeWork *work)
 {
     TimeCall call;
     call.context = context;
@@ -549,14 +560,13 @@ static NOINLINE Value perform(Context *context, const Node *node, const Value *a
     if (!spend(context, node, CALL_STEPS) || !settings_take(context, node, args, &call.settings))
         return FAILURE;
     Value result = work(&call);
-    /* A limit must not give way to an error that `try` would catch. */
-    if (!call.settings.zone.questions ||
-        (failed(result) && error_last()->kind != ARREXP_ERROR_RUNTIME))
+    /* A limit error must not be replaced by a runtime error, which `try` would catch. */
+    if (!call.settings.tz.queries || (failed(result) && error_last()->kind != ARREXP_ERROR_RUNTIME))
         return result;
-    return settings_pay(context, node, &call.settings) ? result : FAILURE;
+    return charge_queries(context, node, &call.settings) ? result : FAILURE;
 }
 
-static Value evaluate(Context *context, const Node *node, Work *work)
+static Value evaluate(Context *context, const Node *node, TimeWork *work)
 {
     Value args[MOST_TIME_ARGS];
     return all_args(context, node, args) ? perform(context, node, args, work) : FAILURE;
@@ -606,27 +616,27 @@ Value op_now(Context *context, const Node *node)
 
 static bool build_parse_time(Call *call)
 {
-    return settings_build(call, (Role[MOST_TIME_ARGS]){[1] = ROLE_ZONE, ROLE_READ_PATTERN});
+    return settings_build(call, (TimeRole[MOST_TIME_ARGS]){[1] = ROLE_TIMEZONE, ROLE_READ_FORMAT});
 }
 
 static bool build_format_time(Call *call)
 {
-    return settings_build(call, (Role[MOST_TIME_ARGS]){[1] = ROLE_ZONE, ROLE_WRITE_PATTERN});
+    return settings_build(call, (TimeRole[MOST_TIME_ARGS]){[1] = ROLE_TIMEZONE, ROLE_WRITE_FORMAT});
 }
 
 static bool build_time_part(Call *call)
 {
-    return settings_build(call, (Role[MOST_TIME_ARGS]){[1] = ROLE_PART, ROLE_ZONE});
+    return settings_build(call, (TimeRole[MOST_TIME_ARGS]){[1] = ROLE_PART, ROLE_TIMEZONE});
 }
 
 static bool build_start_of(Call *call)
 {
-    return settings_build(call, (Role[MOST_TIME_ARGS]){[1] = ROLE_UNIT, ROLE_ZONE});
+    return settings_build(call, (TimeRole[MOST_TIME_ARGS]){[1] = ROLE_UNIT, ROLE_TIMEZONE});
 }
 
 static bool build_with_two_operands(Call *call)
 {
-    return settings_build(call, (Role[MOST_TIME_ARGS]){[2] = ROLE_UNIT, ROLE_ZONE});
+    return settings_build(call, (TimeRole[MOST_TIME_ARGS]){[2] = ROLE_UNIT, ROLE_TIMEZONE});
 }
 
 static bool build_now(Call *call)
@@ -642,10 +652,10 @@ static bool build_now(Call *call)
 static bool check_time_at(Context *context, const Node *node, size_t index)
 {
     Value value = literal_arg(node, index);
-    TimeText reading;
+    ParsedTime parsed;
     Time time = 0;
     if (value.type == ARREXP_STRING)
-        return take_iso(context, &node->args[index], value, &reading);
+        return take_iso(context, &node->args[index], value, &parsed);
     return !is_number(value) || take_number(context, &node->args[index], value, &time);
 }
 
@@ -706,4 +716,4 @@ static const Operator rows[] = {
 };
 /* clang-format on */
 
-DEFINE_FAMILY(times_family, rows);
+DEFINE_FAMILY(time_family, rows);

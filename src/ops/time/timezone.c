@@ -1,40 +1,42 @@
+/* Conversions between UTC and local time, and calendar arithmetic on top of them. */
 #include "ops/time/timezone.h"
 
-int32_t zone_ask(Zone *zone, Time time)
+int32_t timezone_query(Timezone *tz, Time time)
 {
-    zone->questions++;
-    if (zone->kind == ZONE_SYSTEM)
-        return history_period(zone->history, floor_divide(time, SECOND))->offset;
-    assert(zone->kind == ZONE_HOSTED);
+    tz->queries++;
+    if (tz->kind == TIMEZONE_SYSTEM)
+        return tzif_period(tz->tzif, floor_divide(time, SECOND))->offset;
+    assert(tz->kind == TIMEZONE_HOST);
     int32_t offset = 0;
-    zone->refused = zone->refused ||
-                    !zone->host->zone_offset(zone->name, (double)time, &offset, zone->host->user) ||
-                    offset < -MOST_OFFSET || offset > MOST_OFFSET;
-    return zone->refused ? 0 : offset;
+    tz->refused = tz->refused ||
+                  !tz->host->zone_offset(tz->name, (double)time, &offset, tz->host->user) ||
+                  offset < -MOST_OFFSET || offset > MOST_OFFSET;
+    return tz->refused ? 0 : offset;
 }
 
 /*
- * An offset is less than a day, so the answer is within a day of the local time. No zone's offset
- * has changed twice in two days, so those at the two ends of that span are the only candidates.
+ * An offset is less than a day, so the answer is within a day of the local time. No timezone's
+ * offset has changed twice in two days, so those at the two ends of that span are the only
+ * candidates.
  */
-Time zone_resolve(Zone *zone, Time local)
+Time timezone_resolve(Timezone *tz, Time local)
 {
-    Time by_old_offset = local - zone_offset(zone, local - DAY) * SECOND;
-    if (zone_local(zone, by_old_offset) == local)
+    Time by_old_offset = local - timezone_offset(tz, local - DAY) * SECOND;
+    if (timezone_local(tz, by_old_offset) == local)
         return by_old_offset;
-    Time by_new_offset = local - zone_offset(zone, local + DAY) * SECOND;
-    return zone_local(zone, by_new_offset) == local ? by_new_offset : by_old_offset;
+    Time by_new_offset = local - timezone_offset(tz, local + DAY) * SECOND;
+    return timezone_local(tz, by_new_offset) == local ? by_new_offset : by_old_offset;
 }
 
-/* The first time at which the zone's clocks show this local time or a later one. */
-static Time zone_first_reaching(Zone *zone, Time local)
+/* The first time at which the timezone's clocks show this local time or a later one. */
+static Time first_time_reaching(Timezone *tz, Time local)
 {
-    Time after = zone_resolve(zone, local);
-    /* In a gap, the clocks jumped at most the gap's length before that. Bisection finds when. */
-    Time before = after - (zone_local(zone, after) - local);
+    Time after = timezone_resolve(tz, local);
+    /* If the clocks skipped this local time, bisection finds the instant at which they jumped. */
+    Time before = after - (timezone_local(tz, after) - local);
     while (after - before > 1) {
         Time middle = before + (after - before) / 2;
-        if (zone_local(zone, middle) < local)
+        if (timezone_local(tz, middle) < local)
             before = middle;
         else
             after = middle;
@@ -42,11 +44,11 @@ static Time zone_first_reaching(Zone *zone, Time local)
     return after;
 }
 
-const char *zone_abbreviation(const Zone *zone, Time time)
+const char *timezone_abbreviation(const Timezone *tz, Time time)
 {
-    if (zone->kind == ZONE_SYSTEM)
-        return history_period(zone->history, floor_divide(time, SECOND))->abbreviation;
-    return zone->kind == ZONE_UTC ? "UTC" : NULL;
+    if (tz->kind == TIMEZONE_SYSTEM)
+        return tzif_period(tz->tzif, floor_divide(time, SECOND))->abbreviation;
+    return tz->kind == TIMEZONE_UTC ? "UTC" : NULL;
 }
 
 /* ---- Arithmetic ------------------------------------------------------------------------------ */
@@ -62,7 +64,9 @@ const char *const part_names[PART_COUNT] = {
 /* The mean year has 365.2425 days. */
 #define MEAN_YEAR (DAY * 3652425 / 10000)
 
-/* Those of the year and the month serve only for estimates. */
+/*
+ * The length of each unit. Those of the year and the month are means, and serve only for estimates.
+ */
 static const Time lengths[UNIT_COUNT] = {
     [PART_YEAR] = MEAN_YEAR, [PART_MONTH] = MEAN_YEAR / 12,
     [PART_WEEK] = WEEK,      [PART_DAY] = DAY,
@@ -70,12 +74,12 @@ static const Time lengths[UNIT_COUNT] = {
     [PART_SECOND] = SECOND,  [PART_MILLISECOND] = 1,
 };
 
-static bool follows_calendar(Unit unit)
+static bool follows_calendar(TimeUnit unit)
 {
     return unit <= PART_DAY; /* ORDER UNITS */
 }
 
-int time_part(Time local, Part part)
+int time_part(Time local, TimePart part)
 {
     int64_t day_number = floor_divide(local, DAY);
     switch (part) {
@@ -91,12 +95,12 @@ int time_part(Time local, Part part)
         return weekday_of(day_number);
     case PART_DAY_OF_YEAR:
         return day_of_year(day_number);
-    default: /* ORDER UNITS: the one before is the next longer */
+    default: /* ORDER UNITS: `part - 1` is the next longer unit */
         return (int)(floor_modulo(local, lengths[part - 1]) / lengths[part]);
     }
 }
 
-int64_t most_units(Unit unit)
+int64_t most_units(TimeUnit unit)
 {
     return (LAST_TIME - FIRST_TIME + MEAN_YEAR) / lengths[unit];
 }
@@ -112,19 +116,19 @@ static Time add_months(Time local, int64_t amount)
     return day_number_of(date) * DAY + floor_modulo(local, DAY);
 }
 
-Time time_add(Zone *zone, Time time, int64_t amount, Unit unit)
+Time time_add(Timezone *tz, Time time, int64_t amount, TimeUnit unit)
 {
     assert(amount >= -most_units(unit) - 1 && amount <= most_units(unit) + 1);
-    /* Adding nothing must not move a time to the earlier of two that look the same. */
+    /* Adding 0 must not move an ambiguous local time to its earlier instant. */
     if (!follows_calendar(unit) || amount == 0)
         return time + amount * lengths[unit];
-    Time local = zone_local(zone, time);
+    Time local = timezone_local(tz, time);
     if (unit == PART_YEAR || unit == PART_MONTH)
-        return zone_resolve(zone, add_months(local, unit == PART_YEAR ? amount * 12 : amount));
-    return zone_resolve(zone, local + amount * lengths[unit]);
+        return timezone_resolve(tz, add_months(local, unit == PART_YEAR ? amount * 12 : amount));
+    return timezone_resolve(tz, local + amount * lengths[unit]);
 }
 
-static Time local_start_of(Time local, Unit unit)
+static Time local_start_of(Time local, TimeUnit unit)
 {
     int64_t day_number = floor_divide(local, DAY);
     switch (unit) {
@@ -139,33 +143,33 @@ static Time local_start_of(Time local, Unit unit)
     }
 }
 
-Time time_start_of(Zone *zone, Time time, Unit unit)
+Time time_start_of(Timezone *tz, Time time, TimeUnit unit)
 {
-    Time local = zone_local(zone, time);
+    Time local = timezone_local(tz, time);
     Time start = local_start_of(local, unit);
-    /* An hour that the clocks repeat is an hour of its own, with its own start. */
+    /* When the clocks go back, the repeated hour has a start of its own. */
     Time by_same_offset = time - (local - start);
-    if (!follows_calendar(unit) && zone_local(zone, by_same_offset) == start)
+    if (!follows_calendar(unit) && timezone_local(tz, by_same_offset) == start)
         return by_same_offset;
-    return zone_first_reaching(zone, start);
+    return first_time_reaching(tz, start);
 }
 
-static bool passes(Zone *zone, Time from, Time to, int64_t amount, Unit unit)
+static bool passes(Timezone *tz, Time from, Time to, int64_t amount, TimeUnit unit)
 {
-    Time reached = time_add(zone, from, amount, unit);
+    Time reached = time_add(tz, from, amount, unit);
     return from < to ? reached > to : reached < to;
 }
 
-int64_t time_between(Zone *zone, Time from, Time to, Unit unit)
+int64_t time_between(Timezone *tz, Time from, Time to, TimeUnit unit)
 {
     int64_t amount = (to - from) / lengths[unit];
     if (!follows_calendar(unit) || from == to)
         return amount;
     /* That estimate is out by a few days at most, so these loops are short. */
-    int step = from < to ? 1 : -1;
-    while (!passes(zone, from, to, amount + step, unit))
-        amount += step;
-    while (passes(zone, from, to, amount, unit))
-        amount -= step;
+    int direction = from < to ? 1 : -1;
+    while (!passes(tz, from, to, amount + direction, unit))
+        amount += direction;
+    while (passes(tz, from, to, amount, unit))
+        amount -= direction;
     return amount;
 }

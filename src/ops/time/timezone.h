@@ -1,6 +1,6 @@
 /*
- * A time zone. All that is asked of one is its offset at an instant, since that is all that a
- * host's callback can tell. Everything else is worked out from such answers.
+ * Timezones, and arithmetic on times in them. Everything is derived from one query, the offset from
+ * UTC at an instant, because that is all that a host's callback can answer.
  */
 #ifndef OPS_TIME_TIMEZONE_H
 #define OPS_TIME_TIMEZONE_H
@@ -10,41 +10,46 @@
 #include <arrexp/arrexp.h>
 
 typedef enum {
-    ZONE_UTC,
-    ZONE_FIXED,
-    ZONE_SYSTEM,
-    ZONE_HOSTED
-} ZoneKind;
+    TIMEZONE_UTC,
+    TIMEZONE_FIXED,
+    TIMEZONE_SYSTEM,
+    TIMEZONE_HOST
+} TimezoneKind;
 
-/* A zeroed zone is UTC. Asking changes its last two fields, so each call works on a copy. */
+/* A zeroed timezone is UTC. A query changes the last two fields, so each call works on a copy. */
 typedef struct {
-    ZoneKind kind;
-    int32_t offset;             /* of a fixed zone, in seconds east of UTC */
-    const History *history;     /* of one of the system's */
-    const arrexp_options *host; /* of one of the host's, with its name */
+    TimezoneKind kind;
+    int32_t offset;             /* TIMEZONE_FIXED: seconds east of UTC */
+    const Tzif *tzif;           /* TIMEZONE_SYSTEM */
+    const arrexp_options *host; /* TIMEZONE_HOST, with `name` */
     const char *name;
-    unsigned questions; /* how often a history or the host was asked, which is paid for after */
-    bool refused;       /* the host once gave no offset, so all answers are to be thrown away */
-} Zone;
+    unsigned queries; /* how many were made; the caller charges for them afterwards */
+    bool refused;     /* the host failed a query, so the result must be discarded */
+} Timezone;
 
-int32_t zone_ask(Zone *zone, Time time);
+/* Asks the TZif file or the host for the offset. */
+int32_t timezone_query(Timezone *tz, Time time);
 
-/* In seconds east of UTC, and less than a day either way. */
-INLINE int32_t zone_offset(Zone *zone, Time time)
+/* The offset at an instant, in seconds east of UTC. It is less than a day either way. */
+INLINE int32_t timezone_offset(Timezone *tz, Time time)
 {
-    return zone->kind == ZONE_UTC || zone->kind == ZONE_FIXED ? zone->offset : zone_ask(zone, time);
+    return tz->kind == TIMEZONE_UTC || tz->kind == TIMEZONE_FIXED ? tz->offset
+                                                                  : timezone_query(tz, time);
 }
 
-INLINE Time zone_local(Zone *zone, Time time)
+INLINE Time timezone_local(Timezone *tz, Time time)
 {
-    return time + zone_offset(zone, time) * SECOND;
+    return time + timezone_offset(tz, time) * SECOND;
 }
 
-/* The time of a local time: the earlier if it occurs twice, and moved forward by any gap. */
-Time zone_resolve(Zone *zone, Time local);
+/*
+ * Converts a local time to UTC. One that occurs twice gives the earlier instant, and one that the
+ * clocks skip is moved forward by the length of the gap.
+ */
+Time timezone_resolve(Timezone *tz, Time local);
 
-/* Such as "CEST"; NULL if the zone has only an offset. */
-const char *zone_abbreviation(const Zone *zone, Time time);
+/* Such as "CEST"; NULL if the timezone has only an offset. */
+const char *timezone_abbreviation(const Timezone *tz, Time time);
 
 /* ---- Arithmetic ------------------------------------------------------------------------------ */
 
@@ -60,10 +65,10 @@ typedef enum {
     PART_MILLISECOND,
     PART_WEEKDAY,
     PART_DAY_OF_YEAR,
-} Part;
+} TimePart;
 
 /* One of the first UNIT_COUNT parts. */
-typedef Part Unit;
+typedef TimePart TimeUnit;
 
 enum {
     UNIT_COUNT = PART_MILLISECOND + 1,
@@ -72,15 +77,16 @@ enum {
 
 extern HIDDEN const char *const part_names[PART_COUNT];
 
-int time_part(Time local, Part part);
+int time_part(Time local, TimePart part);
 
-/* An amount that is larger than this takes any time out of range. */
-int64_t most_units(Unit unit);
+/* Adding more of a unit than this takes any time out of range. */
+int64_t most_units(TimeUnit unit);
 
-Time time_add(Zone *zone, Time time, int64_t amount, Unit unit);
-Time time_start_of(Zone *zone, Time time, Unit unit);
+/* The times that these take must be within the years 1 to 9999, but their results need not be. */
+Time time_add(Timezone *tz, Time time, int64_t amount, TimeUnit unit);
+Time time_start_of(Timezone *tz, Time time, TimeUnit unit);
 
 /* The most units that time_add() can move `from` toward `to` without passing it. */
-int64_t time_between(Zone *zone, Time from, Time to, Unit unit);
+int64_t time_between(Timezone *tz, Time from, Time to, TimeUnit unit);
 
 #endif

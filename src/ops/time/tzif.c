@@ -1,3 +1,4 @@
+/* Parses TZif files and their POSIX TZ rules, and finds the period in force at an instant. */
 #include "ops/time/tzif.h"
 
 #include "ops/time/cursor.h"
@@ -14,8 +15,10 @@ enum {
     FIRST_OF_MARCH = 31 + 29, /* as a Jn date */
 };
 
-/* Fails unless the text is short, and made of letters, digits and signs. */
-static bool period_name(Period *period, const char *text, size_t length)
+/*
+ * Sets a period's abbreviation. Fails unless the text is short, and only letters, digits and signs.
+ */
+static bool period_name(TzPeriod *period, const char *text, size_t length)
 {
     if (length >= ABBREVIATION_SIZE)
         return false;
@@ -27,8 +30,8 @@ static bool period_name(Period *period, const char *text, size_t length)
     return true;
 }
 
-/* Letters, or anything between angle brackets. */
-static bool read_name(Cursor *cursor, Period *period)
+/* Reads an abbreviation: letters, or anything between angle brackets. */
+static bool read_name(TimeCursor *cursor, TzPeriod *period)
 {
     bool bracketed = cursor_take(cursor, '<');
     const char *start = cursor->at;
@@ -38,13 +41,13 @@ static bool read_name(Cursor *cursor, Period *period)
            (!bracketed || cursor_take(cursor, '>'));
 }
 
-static bool read_within(Cursor *cursor, int low, int high, int *number)
+static bool read_within(TimeCursor *cursor, int low, int high, int *number)
 {
     return cursor_number(cursor, 1, 3, number) && *number >= low && *number <= high;
 }
 
-/* [+-]h[:m[:s]] */
-static bool read_duration(Cursor *cursor, int32_t *duration)
+/* Reads [+-]h[:m[:s]] as seconds. */
+static bool read_duration(TimeCursor *cursor, int32_t *duration)
 {
     bool negative = !cursor_take(cursor, '+') && cursor_take(cursor, '-');
     int hours;
@@ -59,7 +62,7 @@ static bool read_duration(Cursor *cursor, int32_t *duration)
 }
 
 /* POSIX counts offsets westwards. */
-static bool read_offset(Cursor *cursor, Period *period)
+static bool read_offset(TimeCursor *cursor, TzPeriod *period)
 {
     int32_t west;
     if (!read_duration(cursor, &west))
@@ -68,7 +71,7 @@ static bool read_offset(Cursor *cursor, Period *period)
     return west >= -MOST_OFFSET && west <= MOST_OFFSET;
 }
 
-static bool read_day(Cursor *cursor, Change *change)
+static bool read_day(TimeCursor *cursor, TzChange *change)
 {
     if (cursor_take(cursor, 'M')) {
         change->kind = CHANGE_ON_WEEKDAY;
@@ -81,17 +84,17 @@ static bool read_day(Cursor *cursor, Change *change)
     return read_within(cursor, dated, 365, &change->day);
 }
 
-static bool read_change(Cursor *cursor, Change *change)
+static bool read_change(TimeCursor *cursor, TzChange *change)
 {
     change->seconds = 2 * HOUR_SECONDS;
     return cursor_take(cursor, ',') && read_day(cursor, change) &&
            (!cursor_take(cursor, '/') || read_duration(cursor, &change->seconds));
 }
 
-bool rule_read(const char *text, size_t length, Rule *rule)
+bool tz_rule_read(const char *text, size_t length, TzRule *rule)
 {
-    Cursor cursor = {text, text + length};
-    *rule = (Rule){0};
+    TimeCursor cursor = {text, text + length};
+    *rule = (TzRule){0};
     if (!read_name(&cursor, &rule->standard) || !read_offset(&cursor, &rule->standard))
         return false;
     if (cursor_done(&cursor))
@@ -105,7 +108,7 @@ bool rule_read(const char *text, size_t length, Rule *rule)
            read_change(&cursor, &rule->end) && cursor_done(&cursor);
 }
 
-static int64_t day_of_change(const Change *change, int year)
+static int64_t day_of_change(const TzChange *change, int year)
 {
     if (change->kind == CHANGE_ON_YEAR_DAY)
         return day_number_of((Date){year, 1, 1}) + change->day;
@@ -118,17 +121,19 @@ static int64_t day_of_change(const Change *change, int year)
     return first + (later < days_in_month(year, change->month) ? later : later - 7);
 }
 
-static int64_t instant_of_change(const Change *change, int year, const Period *before)
+static int64_t instant_of_change(const TzChange *change, int year, const TzPeriod *before)
 {
     return day_of_change(change, year) * DAY_SECONDS + change->seconds - before->offset;
 }
 
-/* The period in force, so many seconds after 1970. */
-static const Period *rule_period(const Rule *rule, int64_t seconds)
+/* The period that a rule gives for a Unix time, in seconds. */
+static const TzPeriod *tz_rule_period(const TzRule *rule, int64_t seconds)
 {
     if (!rule->changes)
         return &rule->standard;
-    /* This seeks the last change so far. A year's changes may come up to eight days before it. */
+    /*
+     * Find the latest change so far. A year's changes can fall up to eight days before it starts.
+     */
     for (int year = date_of(floor_divide(seconds, DAY_SECONDS) + 8).year;; year--) {
         int64_t start = instant_of_change(&rule->start, year, &rule->standard);
         int64_t end = instant_of_change(&rule->end, year, &rule->daylight);
@@ -146,7 +151,7 @@ static const Period *rule_period(const Rule *rule, int64_t seconds)
  * block follow with 64-bit times, and then a footer with the rule for all later years.
  */
 
-/* Sizes and places in bytes, from section 3 of the RFC. */
+/* Sizes and offsets in bytes, from section 3 of RFC 8536. */
 enum {
     VERSION_AT = 4,
     COUNTS_AT = 20,
@@ -166,12 +171,12 @@ enum {
     COUNT_COUNT
 };
 
-struct History {
+struct Tzif {
     bool has_rule;
-    Rule rule; /* in force from the last transition */
+    TzRule rule; /* in force from the last transition */
     size_t count;
-    const Period *periods; /* the first is in force before any transition */
-    const uint8_t *starts; /* the period that each transition starts */
+    const TzPeriod *periods; /* the first is in force before any transition */
+    const uint8_t *starts;   /* the period that each transition starts */
     int64_t transitions[];
 };
 
@@ -181,7 +186,7 @@ typedef struct {
     size_t time_size;
     size_t counts[COUNT_COUNT];
     const char *times, *starts, *types, *names;
-} Block;
+} TzifBlock;
 
 /* A big-endian number in two's complement. */
 static int64_t load_signed(const char *bytes, size_t size)
@@ -193,7 +198,7 @@ static int64_t load_signed(const char *bytes, size_t size)
 }
 
 /* Steps past an array, if the file is long enough to hold it. */
-static bool take_array(Cursor *file, size_t count, size_t size, const char **array)
+static bool take_array(TimeCursor *file, size_t count, size_t size, const char **array)
 {
     if (count > cursor_left(file) / size)
         return false;
@@ -202,12 +207,12 @@ static bool take_array(Cursor *file, size_t count, size_t size, const char **arr
     return true;
 }
 
-static bool take_block(Cursor *file, size_t time_size, Block *block)
+static bool take_block(TimeCursor *file, size_t time_size, TzifBlock *block)
 {
     const char *header;
     if (!take_array(file, 1, HEADER_SIZE, &header) || memcmp(header, "TZif", VERSION_AT) != 0)
         return false;
-    *block = (Block){.last = header[VERSION_AT] == 0, .time_size = time_size};
+    *block = (TzifBlock){.last = header[VERSION_AT] == 0, .time_size = time_size};
     size_t *counts = block->counts;
     for (size_t i = 0; i < COUNT_COUNT; i++)
         counts[i] = (uint32_t)load_signed(header + COUNTS_AT + 4 * i, 4);
@@ -221,7 +226,7 @@ static bool take_block(Cursor *file, size_t time_size, Block *block)
            take_array(file, counts[UT_FLAGS], 1, &unused);
 }
 
-static bool read_periods(const Block *block, Period *periods)
+static bool read_periods(const TzifBlock *block, TzPeriod *periods)
 {
     for (size_t i = 0; i < block->counts[TYPES]; i++) {
         const char *type = block->types + i * TYPE_SIZE;
@@ -238,7 +243,7 @@ static bool read_periods(const Block *block, Period *periods)
     return block->counts[TYPES] > 0;
 }
 
-static bool read_transitions(const Block *block, int64_t *transitions, uint8_t *starts)
+static bool read_transitions(const TzifBlock *block, int64_t *transitions, uint8_t *starts)
 {
     for (size_t i = 0; i < block->counts[TRANSITIONS]; i++) {
         transitions[i] = load_signed(block->times + i * block->time_size, block->time_size);
@@ -250,53 +255,53 @@ static bool read_transitions(const Block *block, int64_t *transitions, uint8_t *
 }
 
 /* The footer is between two line feeds, and may be empty. */
-static bool read_footer(Cursor *file, History *history)
+static bool read_footer(TimeCursor *file, Tzif *tzif)
 {
     const char *end = cursor_take(file, '\n') ? memchr(file->at, '\n', cursor_left(file)) : NULL;
     if (!end)
         return false;
-    history->has_rule = end > file->at;
-    return !history->has_rule || rule_read(file->at, (size_t)(end - file->at), &history->rule);
+    tzif->has_rule = end > file->at;
+    return !tzif->has_rule || tz_rule_read(file->at, (size_t)(end - file->at), &tzif->rule);
 }
 
-static History *refuse(int reason)
+static Tzif *refuse(int reason)
 {
     errno = reason;
     return NULL;
 }
 
-History *tzif_read(const char *bytes, size_t length)
+Tzif *tzif_read(const char *bytes, size_t length)
 {
-    Cursor file = {bytes, bytes + length};
-    Block block;
+    TimeCursor file = {bytes, bytes + length};
+    TzifBlock block;
     if (!take_block(&file, 4, &block) || (!block.last && !take_block(&file, 8, &block)))
         return refuse(EINVAL);
     size_t count = block.counts[TRANSITIONS];
-    History *history = malloc(sizeof *history + count * (sizeof(int64_t) + 1) +
-                              block.counts[TYPES] * sizeof(Period));
-    if (!history)
+    Tzif *tzif = malloc(sizeof *tzif + count * (sizeof(int64_t) + 1) +
+                        block.counts[TYPES] * sizeof(TzPeriod));
+    if (!tzif)
         return refuse(ENOMEM);
-    Period *periods = (void *)(history->transitions + count);
+    TzPeriod *periods = (void *)(tzif->transitions + count);
     uint8_t *starts = (void *)(periods + block.counts[TYPES]);
-    *history = (History){.count = count, .periods = periods, .starts = starts};
-    if (read_periods(&block, periods) && read_transitions(&block, history->transitions, starts) &&
-        (block.time_size == 4 || read_footer(&file, history)))
-        return history;
-    free(history);
+    *tzif = (Tzif){.count = count, .periods = periods, .starts = starts};
+    if (read_periods(&block, periods) && read_transitions(&block, tzif->transitions, starts) &&
+        (block.time_size == 4 || read_footer(&file, tzif)))
+        return tzif;
+    free(tzif);
     return refuse(EINVAL);
 }
 
-const Period *history_period(const History *history, int64_t seconds)
+const TzPeriod *tzif_period(const Tzif *tzif, int64_t seconds)
 {
     size_t passed = 0;
-    for (size_t end = history->count; passed < end;) {
+    for (size_t end = tzif->count; passed < end;) {
         size_t middle = passed + (end - passed) / 2;
-        if (history->transitions[middle] <= seconds)
+        if (tzif->transitions[middle] <= seconds)
             passed = middle + 1;
         else
             end = middle;
     }
-    if (passed == history->count && history->has_rule)
-        return rule_period(&history->rule, seconds);
-    return &history->periods[passed ? history->starts[passed - 1] : 0];
+    if (passed == tzif->count && tzif->has_rule)
+        return tz_rule_period(&tzif->rule, seconds);
+    return &tzif->periods[passed ? tzif->starts[passed - 1] : 0];
 }

@@ -1,4 +1,4 @@
-/* In every locale, a number written from a stencil is as ICU writes it for a new formatter. */
+/* In every locale, a number written from a template is as ICU writes it for a new formatter. */
 #include "ops/locale/backend.h"
 #include "ops/locale/icu.h"
 #include "property/random.h"
@@ -24,7 +24,7 @@ static void add_digits(Text *number, size_t count)
         text_append(number, &"0012599"[random_below(7)], 1);
 }
 
-static Text formatted(Formatter *formatter, const Text *number)
+static Text formatted(LocaleFormatter *formatter, const Text *number)
 {
     char out[FORMATTED_SIZE];
     char *end = formatter ? formatter_write(formatter, number->bytes, number->length, out) : NULL;
@@ -32,9 +32,9 @@ static Text formatted(Formatter *formatter, const Text *number)
     return text_of(out, (size_t)(end - out));
 }
 
-static void compare_with_new(Formatter *used, const NumberStyle *style, const Text *number)
+static void compare_with_new(LocaleFormatter *used, const NumberStyle *style, const Text *number)
 {
-    Formatter *unused = formatter_open(style);
+    LocaleFormatter *unused = formatter_open(style);
     Text wanted = formatted(unused, number);
     Text got = formatted(used, number);
     require(text_equal(&got, &wanted), "%s in %s-%s is %s, not %s", number->bytes,
@@ -48,7 +48,7 @@ static void try_style(const NumberStyle *style)
 {
     size_t whole = 1 + random_below(1 + random_below(14));
     size_t places = 1 + random_below(6);
-    Formatter *used = formatter_open(style);
+    LocaleFormatter *used = formatter_open(style);
     for (int i = 0; i < NUMBERS; i++) {
         Text number = {0};
         text_add(&number, random_below(3) ? "" : "-");
@@ -61,7 +61,7 @@ static void try_style(const NumberStyle *style)
     formatter_close(used);
 }
 
-START_TEST(a_stencil_gives_what_icu_gives)
+START_TEST(a_template_gives_what_icu_gives)
 {
     const Icu *icu = icu_library();
     ck_assert_ptr_nonnull(icu);
@@ -83,5 +83,5 @@ START_TEST(a_stencil_gives_what_icu_gives)
 
 void add_tests(TCase *tests)
 {
-    add_test_for_each(tests, a_stencil_gives_what_icu_gives, styles);
+    add_test_for_each(tests, a_template_gives_what_icu_gives, styles);
 }
