@@ -10,13 +10,14 @@
  *     arrexp_value result = arrexp_eval_json(context, program, record, strlen(record));
  *
  * A function that fails returns NULL or a value of type ARREXP_ERROR, and arrexp_last_error()
- * says why. Evaluating and converting pass such a failure on, so one check at the end will do.
- * The library never prints, exits or aborts, and does not depend on the locale.
+ * says why. The functions that evaluate and convert propagate such a failure when it is passed to
+ * them, so one check at the end is enough. The library never prints, exits or aborts, and does not
+ * depend on the locale. Expressions run in a sandbox, which docs/limits.md describes.
  *
- * Numbers are read and written alike in any rounding mode, and with subnormals flushed to zero or
- * not. Arithmetic and comparison give JavaScript's answers only in the default floating-point
- * state: rounding to nearest, and subnormals kept, which linking with -Ofast turns off. No
- * floating-point exception may be set to trap.
+ * Parsing and printing numbers do not depend on the rounding mode, or on whether subnormals are
+ * flushed to zero. Arithmetic and comparisons give JavaScript's answers only in the default
+ * floating-point state, which rounds to nearest and keeps subnormals; linking with -Ofast flushes
+ * them. No floating-point exception may be set to trap.
  */
 #ifndef ARREXP_ARREXP_H
 #define ARREXP_ARREXP_H
@@ -37,22 +38,22 @@ extern "C" {
 
 struct cJSON;
 
-/* A compiled expression. It never changes, so any number of threads may share it. */
+/* A compiled expression. It is immutable and thread-safe: any number of threads may share it. */
 typedef struct arrexp_program arrexp_program;
 
-/* The memory of an evaluation. One thread uses it at a time, with any program. */
+/* The memory for an evaluation. It works with any program, but on only one thread at a time. */
 typedef struct arrexp_context arrexp_context;
 
-/* Named values that never change. Any number of programs and threads may share them. */
+/* Named values. They are immutable and thread-safe, and any number of programs may share them. */
 typedef struct arrexp_constants arrexp_constants;
 
 /* ---- One call ------------------------------------------------------------------------------ */
 
 /*
  * Evaluates an array expression against data, both NUL-terminated JSON; data_json may be NULL.
- * Returns the result as JSON text, which the caller releases with free(). Wide integers are exact.
- * There is no sink for `print`, and no clock for `now`.
- * <arrexp/exp.h> lets you spell this exp(expr_json, data_json).
+ * Returns the result as JSON text, which the caller releases with free(). 64-bit integers are
+ * exact, as with ARREXP_WIDE_INTEGERS. `print` and `now` are build errors, as they need callbacks.
+ * <arrexp/exp.h> lets you call this as exp(expr_json, data_json).
  */
 ARREXP_API char *arrexp_exp(const char *expr_json, const char *data_json);
 
@@ -67,36 +68,36 @@ typedef enum arrexp_error_kind {
     ARREXP_ERROR_BUILD,   /* it is well formed, but not a valid expression */
     ARREXP_ERROR_DATA,    /* the data is not valid JSON */
     ARREXP_ERROR_RUNTIME, /* this expression cannot give a value for this data */
-    ARREXP_ERROR_LIMIT,   /* a limit on nesting, size, steps or memory was passed */
+    ARREXP_ERROR_LIMIT,   /* a limit on nesting, size, steps or memory was exceeded */
     ARREXP_ERROR_MEMORY   /* the system is out of memory */
 } arrexp_error_kind;
 
-/* The failures that a host may want to answer in its own way. Later releases may add more. */
+/* Specific failures that an application may want to handle. Later releases may add more. */
 typedef enum arrexp_cause {
     ARREXP_CAUSE_OTHER,
-    ARREXP_CAUSE_CUT_SHORT,  /* the text ends early; more of it might make it whole */
+    ARREXP_CAUSE_CUT_SHORT,  /* the text ends early; more input might complete it */
     ARREXP_CAUSE_EXTRA_TEXT, /* a second JSON value follows the first */
     ARREXP_CAUSE_MISSING,    /* the data lacks a key that the expression reads */
-    ARREXP_CAUSE_MAX_STEPS,  /* arrexp_options.max_steps */
-    ARREXP_CAUSE_MAX_MEMORY, /* arrexp_options.max_memory */
-    ARREXP_CAUSE_LOOSE_DATA  /* the record has something that ARREXP_LOOSE_DATA allows */
+    ARREXP_CAUSE_MAX_STEPS,  /* arrexp_options.max_steps was exceeded */
+    ARREXP_CAUSE_MAX_MEMORY, /* arrexp_options.max_memory was exceeded */
+    ARREXP_CAUSE_LOOSE_DATA  /* the record has something that only ARREXP_LOOSE_DATA allows */
 } arrexp_cause;
 
 typedef struct arrexp_error {
     arrexp_error_kind kind;
     arrexp_cause cause;
     const char *message; /* one line of UTF-8 with no control characters */
-    const char *pointer; /* JSON Pointer to the failing sub-expression; "" for the whole */
-    size_t line;         /* from 1; 0 if the error has no place in a text */
+    const char *pointer; /* JSON Pointer to the failing sub-expression; "" for the root */
+    size_t line;         /* from 1; 0 if the error has no position in a text */
     size_t column;       /* from 1, in code points */
     size_t offset;       /* from 0, in bytes */
-    bool in_data;        /* the place is in the data's text, not the expression's */
-    size_t rule;         /* in a rule set, one more than the rule's index; otherwise 0 */
+    bool in_data;        /* the position is in the data's text, not the expression's */
+    size_t rule;         /* in a rule set, the rule's index plus one; otherwise 0 */
 } arrexp_error;
 
 /*
- * Why the calling thread's last failed call failed. Never NULL. The library owns the error, which
- * holds until the thread next compiles, evaluates or converts.
+ * Returns the error of the calling thread's last failed call; never NULL. The library owns the
+ * error, which is valid until the thread next compiles, evaluates or converts a value.
  */
 ARREXP_API const arrexp_error *arrexp_last_error(void);
 
@@ -111,7 +112,7 @@ typedef enum arrexp_type {
     ARREXP_ARRAY,
     ARREXP_OBJECT,
     ARREXP_ERROR,   /* the call failed: see arrexp_last_error() */
-    ARREXP_INTEGER, /* a wide integer; only a program with ARREXP_WIDE_INTEGERS has them */
+    ARREXP_INTEGER, /* an int64 or uint64 above 2^53 in magnitude: see ARREXP_WIDE_INTEGERS */
     ARREXP_RAW /* an array or object as its JSON text, in `as.string`: see ARREXP_RAW_RESULTS */
 } arrexp_type;
 
@@ -127,7 +128,7 @@ typedef struct arrexp_value {
         const char *string; /* UTF-8; may hold NUL and is not NUL-terminated */
         const struct arrexp_value *items;
         const arrexp_member *members;
-        uint64_t magnitude; /* of a wide integer, whose `length` is 1 if it is negative, else 0 */
+        uint64_t magnitude; /* of an ARREXP_INTEGER; `length` is 1 if it is negative, else 0 */
     } as;
 } arrexp_value;
 
@@ -136,7 +137,7 @@ struct arrexp_member {
     arrexp_value value;
 };
 
-/* Constructors for slots and for the results of host functions. They copy nothing. */
+/* Constructors for slots and for the results of custom functions. They copy nothing. */
 
 static inline arrexp_value arrexp_missing(void)
 {
@@ -163,7 +164,7 @@ static inline arrexp_value arrexp_number(double number)
     return value;
 }
 
-/* An ARREXP_INTEGER if the magnitude is above 2^53. A double holds any other, as ARREXP_NUMBER. */
+/* Makes an ARREXP_INTEGER if the magnitude is above 2^53, and otherwise an exact ARREXP_NUMBER. */
 static inline arrexp_value arrexp_integer(bool negative, uint64_t magnitude)
 {
     arrexp_value value = {ARREXP_INTEGER, negative, {0}};
@@ -198,25 +199,27 @@ static inline arrexp_value arrexp_object(const arrexp_member *members, uint32_t 
 ARREXP_API bool arrexp_truthy(arrexp_value value);
 
 /*
- * A value as JSON.stringify would write it, NUL-terminated; length may be NULL. The context owns
- * the text, which holds until the context is next used.
+ * Returns a value as NUL-terminated text, as JSON.stringify would write it; `length` may be NULL.
+ * The context owns the text, which is valid until the context is next used.
  */
 ARREXP_API const char *arrexp_to_json(arrexp_context *context, arrexp_value value, size_t *length);
 
 /*
- * A value as a new tree, which the caller releases with cJSON_Delete(). A string that holds NUL is
- * a runtime error, as cJSON would cut it; so is a wide integer that a double would not print back.
- * A part that the value holds several times is copied each time; docs/limits.md gives the bound.
+ * Returns a value as a new tree, which the caller releases with cJSON_Delete(). It is a runtime
+ * error if cJSON would change the value: if a string contains NUL, or if a 64-bit integer would
+ * print with other digits as a double. Anything that the value refers to several times is copied
+ * each time; docs/limits.md says how large the tree can be.
  */
 ARREXP_API struct cJSON *arrexp_to_tree(arrexp_value value);
 
-/* ---- Host functions ------------------------------------------------------------------------ */
+/* ---- Custom functions ---------------------------------------------------------------------- */
 
 #define ARREXP_ANY_COUNT UINT32_MAX
 
 /*
- * An operator of the host's own. It hides a built-in operator of the same name, so a later
- * release's new operators never change what a host's expressions mean.
+ * A custom function, which messages call a host function: an operator that the application
+ * supplies. It overrides a built-in operator of the same name, so operators that a later release
+ * adds never change what the application's expressions mean.
  */
 typedef struct arrexp_function {
     const char *name;
@@ -224,25 +227,26 @@ typedef struct arrexp_function {
     uint32_t max_args; /* or ARREXP_ANY_COUNT */
     /*
      * One letter for each argument, checked before the call: b boolean, n number, s string,
-     * a array, o object, x anything. Those after a '*' repeat: "s*n" is a string and
-     * then numbers. An argument with no letter, as with NULL, may be anything. A wide integer is
-     * given whole for x, and as its nearest double for n.
+     * a array, o object, x anything. The letters after a '*' repeat: "s*n" is a string and then
+     * numbers. An argument with no letter may be anything, so NULL checks nothing. A 64-bit integer
+     * is passed exactly for x, and as its nearest double for n.
      */
     const char *types;
     /*
-     * Returns a value or arrexp_fail(). The result is checked and copied after the return; pass
-     * one that points into local variables through arrexp_keep(). Do not evaluate with `context`.
+     * Returns a value or arrexp_fail(). The result is validated and copied only after the callback
+     * returns, so if it points into local variables, pass it through arrexp_keep() first. Do not
+     * evaluate with `context`.
      */
     arrexp_value (*call)(arrexp_context *context, const arrexp_value *args, size_t count,
                          void *user);
     void *user;
-    bool pure; /* its arguments alone decide its result, so it may be called at compile time */
+    bool pure; /* the result depends only on the arguments, so calls may be constant-folded */
 } arrexp_function;
 
-/* Within a host function: a deep copy that holds to the end of the evaluation. */
+/* For use in a custom function: makes a deep copy that is valid until the evaluation ends. */
 ARREXP_API arrexp_value arrexp_keep(arrexp_context *context, arrexp_value value);
 
-/* Within a host function: the value to return for a runtime error. The message is copied. */
+/* For use in a custom function: return this to report a runtime error. The message is copied. */
 ARREXP_API arrexp_value arrexp_fail(const char *message);
 
 /* ---- Tracing ------------------------------------------------------------------------------- */
@@ -251,10 +255,10 @@ typedef enum arrexp_trace_kind {
     ARREXP_TRACE_ENTER, /* a sub-expression starts */
     ARREXP_TRACE_VALUE, /* it ends with a value */
     ARREXP_TRACE_ERROR, /* it ends with an error */
-    ARREXP_TRACE_SKIP   /* an argument was not needed */
+    ARREXP_TRACE_SKIP   /* an argument was not evaluated, as in a short-circuit */
 } arrexp_trace_kind;
 
-/* One step of an evaluation. It and its strings hold for the length of the callback. */
+/* One event in a trace. It and its strings are valid until the callback returns. */
 typedef struct arrexp_trace_event {
     arrexp_trace_kind kind;
     size_t depth;      /* 0 for the whole expression */
@@ -267,8 +271,8 @@ typedef struct arrexp_trace_event {
 /* ---- Constants ----------------------------------------------------------------------------- */
 
 /*
- * Makes a constant of each member of a JSON object, which is checked, copied and indexed once. A
- * program shares in the constants that it was compiled with, so they may be freed before it is.
+ * Makes each member of a JSON object a named constant. The object is validated, copied and indexed
+ * once. A program keeps a reference to its constants, so you may free them once it is compiled.
  */
 ARREXP_API arrexp_constants *arrexp_constants_new(const char *text, size_t length);
 
@@ -284,47 +288,48 @@ typedef enum arrexp_syntax {
     ARREXP_JSONLOGIC
 } arrexp_syntax;
 
-/* What a syntax is called and how it spells values. Later releases may add fields at the end. */
+/* A syntax's names, and how it writes literals. Later releases may add fields at the end. */
 typedef struct arrexp_syntax_info {
     const char *name;      /* "dala" */
     const char *extension; /* of its files, without the dot */
-    const char *noun;      /* for a text in it: "a Dala formula" */
+    const char *noun;      /* what messages call its source text: "a Dala formula" */
     const char *null_word, *true_word, *false_word;
 } arrexp_syntax_info;
 
-/* Describes a syntax, in static memory. Syntaxes are numbered from 0; NULL past the last. */
+/* Describes a syntax, in static memory. Syntaxes count from 0; returns NULL past the last. */
 ARREXP_API const arrexp_syntax_info *arrexp_syntax_at(arrexp_syntax syntax);
 
 /* Flags for arrexp_options. */
 enum {
     ARREXP_LENIENT = 0x100,      /* coerce as JavaScript does; Dala and Elise ignore it */
-    ARREXP_CHECK = 0x200,        /* a literal argument that must fail is a build error */
-    ARREXP_DEFER_ERRORS = 0x400, /* a Dala formula that does not build fails when evaluated */
+    ARREXP_CHECK = 0x200,        /* a literal argument that is sure to fail is a build error */
+    ARREXP_DEFER_ERRORS = 0x400, /* a Dala formula's build error becomes its result */
     /*
-     * Integers from 2^53 to 2^64 keep their digits, as ARREXP_INTEGER, unless the program is
-     * lenient. Without this, one is a double if that prints back the same, and otherwise an error.
+     * Keeps int64 and uint64 values exact, unless the program is lenient: an integer whose
+     * magnitude is between 2^53 and 2^64 (a "wide" one) is an ARREXP_INTEGER. Without this flag,
+     * such an integer is a double if that prints with the same digits, and otherwise an error.
      */
     ARREXP_WIDE_INTEGERS = 0x800,
     ARREXP_DENY_WARNINGS = 0x1000, /* a warning about the expression is a build error */
     /*
-     * For a host that only writes its results with arrexp_to_json(). An array or object of the data
-     * that is a result, or a part of one, may then be an ARREXP_RAW, which is never built.
+     * Set this if you only pass results to arrexp_to_json(). An array or object that goes straight
+     * from the data into a result may then stay as text, an ARREXP_RAW, which saves building it.
      */
     ARREXP_RAW_RESULTS = 0x2000,
     /*
-     * A record's text may hold NaN and Infinity, which are read as null. Its strings may hold bytes
-     * that are not UTF-8 and halves of surrogate pairs, which are read as U+FFFD.
+     * A record's text may hold NaN and Infinity, which are read as null. Its strings may hold
+     * invalid UTF-8 and lone surrogates, which are read as U+FFFD.
      */
     ARREXP_LOOSE_DATA = 0x4000
 };
 
 /*
- * Zero means the default in every field but `size`, which lets the structure grow:
+ * Set `size`, which lets later releases add fields. In every other field, zero means the default:
  *
  *     arrexp_options options = {.size = sizeof options, .syntax = ARREXP_DALA};
  *
- * The program copies what it needs. Only the `user` pointers must outlive it, and the callbacks
- * run on whichever thread evaluates.
+ * The program copies what it needs, so only what the `user` pointers refer to must outlive it. The
+ * callbacks run on whichever thread evaluates, so a shared program needs thread-safe ones.
  */
 typedef struct arrexp_options {
     size_t size;
@@ -334,30 +339,31 @@ typedef struct arrexp_options {
     size_t max_memory;  /* bytes of values in one evaluation; 256 MiB by default */
     const arrexp_function *functions;
     size_t function_count;
-    /* Where print and println write; return false on failure. Without it they do not build. */
+    /* Where print and println write; return false on failure. Without it they are build errors. */
     bool (*print)(const char *text, size_t length, void *user);
-    /* Told of every step. A traced program is not optimised; any other pays nothing. */
+    /* Called for every sub-expression. It turns optimisation off, and costs nothing when unset. */
     void (*trace)(const arrexp_trace_event *event, void *user);
-    void *user; /* for the callbacks here */
+    void *user; /* passed to every callback in this structure */
     /*
-     * Told of what is valid but probably a mistake. A warning has an error's fields, with the kind
-     * ARREXP_ERROR_NONE, and holds for the length of the call. One about the expression comes while
-     * compiling. Of those about the data, a context gives only the first for each program.
+     * Called for something that is valid but probably a mistake. A warning has an error's fields,
+     * with the kind ARREXP_ERROR_NONE, and is valid until the callback returns. Warnings about the
+     * expression come while compiling. A context gives only the first warning about the data for
+     * each program.
      */
     void (*warn)(const arrexp_error *warning, void *user);
     /*
-     * The time for `now`, in milliseconds since 1970 UTC; NaN on failure. An evaluation reads it
-     * when it first needs it, and keeps the answer. Without it, `now` does not build.
+     * Returns the time for `now`, in milliseconds since 1970 UTC, or NaN on failure. An evaluation
+     * calls it at most once, when it first needs the time. Without it, `now` is a build error.
      */
     double (*clock)(void *user);
     /*
-     * Supplies named time zones in place of the system's files, which are then never opened. It
-     * sets `seconds` to how far the zone is ahead of UTC at `time`, or returns false if there is no
-     * such zone. So one that always returns false leaves only "UTC" and offsets such as "+05:30".
-     * It is also called while compiling, and must always give one answer to one question.
+     * Supplies named timezones in place of the system's files, which are then never opened. It sets
+     * `seconds` to how far the timezone is ahead of UTC at `time`, or returns false if there is no
+     * such timezone. Always returning false allows only "UTC" and offsets such as "+05:30". It is
+     * also called while compiling, and must always give the same answer for the same arguments.
      */
     bool (*zone_offset)(const char *zone, double time, int32_t *seconds, void *user);
-    /* A wildcard or `field` reads these ahead of the data. They are not among its variables. */
+    /* A wildcard or `field` looks here before the data. These do not count as variables. */
     arrexp_constants *constants;
 } arrexp_options;
 
@@ -374,12 +380,12 @@ ARREXP_API arrexp_program *arrexp_compile_tree(const struct cJSON *tree,
 ARREXP_API void arrexp_program_free(arrexp_program *program);
 
 /*
- * Checks text in any syntax and returns its array expression as JSON, one line for each formula.
- * The caller releases it with free().
+ * Validates text in any syntax and translates it into an array expression. Returns JSON text, with
+ * one line for each formula. The caller releases it with free().
  */
 ARREXP_API char *arrexp_emit(const char *text, size_t length, const arrexp_options *options);
 
-/* A place in the data that a program reads. */
+/* A path in the data that a program reads. */
 typedef struct arrexp_variable {
     const char *path;        /* the keys joined by dots; "." for the whole record */
     const char *const *keys; /* from the outermost; none for the whole record */
@@ -395,7 +401,7 @@ typedef struct arrexp_info {
     const char *const *rule_names; /* NULL unless the program is a rule set */
 } arrexp_info;
 
-/* What a program reads and does. The program owns the answer. */
+/* Describes what a program reads and does. The program owns the result. */
 ARREXP_API const arrexp_info *arrexp_program_info(const arrexp_program *program);
 
 typedef struct arrexp_operator {
@@ -404,40 +410,41 @@ typedef struct arrexp_operator {
     const char *summary;
 } arrexp_operator;
 
-/* Describes a syntax's built-in operator number `index`, in static text; false past the last. */
+/* Describes a syntax's built-in operator `index` in static text; returns false past the last. */
 ARREXP_API bool arrexp_operator_at(arrexp_syntax syntax, size_t index, arrexp_operator *out);
 
 /*
- * The title of that operator's group, such as "Strings", in static text for people to read. A
- * group's operators are numbered in a row. NULL past the last, or if the syntax has no groups.
+ * Returns the title of that operator's group, such as "Strings", as a static string for display. A
+ * group's operators have consecutive indexes. Returns NULL past the last operator, or if the syntax
+ * has no groups.
  */
 ARREXP_API const char *arrexp_operator_group(arrexp_syntax syntax, size_t index);
 
 /* ---- Evaluating ---------------------------------------------------------------------------- */
 
-/* Release it with arrexp_context_free(), which accepts NULL. It stays usable after any error. */
+/* A context stays usable after any error. arrexp_context_free() releases it, and accepts NULL. */
 ARREXP_API arrexp_context *arrexp_context_new(void);
 ARREXP_API void arrexp_context_free(arrexp_context *context);
 
 /*
  * Each of these evaluates a program against one record; NULL data means that there is none. The
- * result may point into the context, the program and the data. It holds until the context's next
- * evaluation, provided that those three stay as they are.
+ * result may point into the context, the program and the data. It is valid until the context's next
+ * evaluation, provided that none of those three is changed or freed.
  */
 
-/* JSON text, all of which is validated. It needs no padding and no NUL. */
+/* The data is JSON text, all of which is validated. It needs no padding and no terminating NUL. */
 ARREXP_API arrexp_value arrexp_eval_json(arrexp_context *context, const arrexp_program *program,
                                          const char *text, size_t length);
 
-/* A cJSON tree, of which only the parts read are looked at. */
+/* The data is a cJSON tree. Only the parts that the program reads are visited. */
 ARREXP_API arrexp_value arrexp_eval_tree(arrexp_context *context, const arrexp_program *program,
                                          const struct cJSON *tree);
 
 /*
- * One value for each of the program's variables: too few is an error, and a zeroed slot is
- * missing. This is the fastest way. Arrays and objects are checked when read. A string or number
- * directly in a slot is trusted to be UTF-8 or finite: if it is not, the result is unspecified, but
- * memory is safe.
+ * The data is one value (a slot) for each of the program's variables. This is the fastest way. Too
+ * few slots is an error, and a zeroed slot means that the variable is missing. Arrays and objects
+ * are validated when they are read. A string directly in a slot is trusted to be UTF-8, and a
+ * number to be finite; if not, the result is unspecified, but the call is still memory-safe.
  */
 ARREXP_API arrexp_value arrexp_eval_slots(arrexp_context *context, const arrexp_program *program,
                                           const arrexp_value *slots, size_t count);
@@ -445,36 +452,38 @@ ARREXP_API arrexp_value arrexp_eval_slots(arrexp_context *context, const arrexp_
 /*
  * The calls above give the value of a Dala source's first formula. This gives the next one's, for
  * the same record and within the same limits, and ARREXP_MISSING after the last. It does not end
- * the evaluation, so earlier results hold.
+ * the evaluation, so earlier results stay valid.
  */
 ARREXP_API arrexp_value arrexp_eval_next(arrexp_context *context);
 
 /* ---- Rule sets ----------------------------------------------------------------------------- */
 
 typedef struct arrexp_rule {
-    const char *name; /* NUL-terminated, and unlike the other rules' names */
+    const char *name; /* NUL-terminated, and unique in the set */
     const char *text;
     size_t length;
 } arrexp_rule;
 
 /*
- * Compiles expressions of one syntax into a program that reads each record once for all of them.
- * For such a program, arrexp_eval_json(), _tree() and _slots() only open the record: they give
- * null, or the error in the data. The two calls below then give the rules' values.
+ * Compiles expressions of one syntax into a program that parses each record once for all of them.
+ * For such a program, arrexp_eval_json(), _tree() and _slots() run no rule: they only load the
+ * record, and give null or the error in the data. The two calls below then evaluate the rules.
  */
 ARREXP_API arrexp_program *arrexp_compile_rules(const arrexp_rule *rules, size_t count,
                                                 const arrexp_options *options);
 
 /*
- * Gives the value or the error that one rule would give alone, under limits of its own, for the
- * open record. The value holds only until the context evaluates another rule or record. If the rule
- * has several Dala formulas, arrexp_eval_next() gives the others.
+ * Evaluates one rule against the loaded record, and gives the same value or error as the rule would
+ * alone. The limits apply to each rule separately. The value is valid only until the context
+ * evaluates another rule or record. If the rule has several Dala formulas, arrexp_eval_next() gives
+ * the others.
  */
 ARREXP_API arrexp_value arrexp_eval_rule(arrexp_context *context, size_t index);
 
 /*
- * The same for the next rule, in order, that is truthy or fails, whose index it stores. Rules that
- * cannot match are never run. After the last, or if the record did not open, gives ARREXP_MISSING.
+ * Finds the next rule, in order, that is truthy or fails. Stores its index, and gives its result as
+ * arrexp_eval_rule() does. Rules that cannot match are never run. Gives ARREXP_MISSING after the
+ * last match, or if the record failed to load.
  */
 ARREXP_API arrexp_value arrexp_next_match(arrexp_context *context, size_t *index);
 

@@ -1,16 +1,16 @@
 /*
- * exp(expr_json, data_json), beside the C library's exp(x).
+ * Lets you call arrexp_exp() as exp(expr_json, data_json). The C library's exp(x) still works.
  *
- * The name belongs to libm, so arrexp never exports it: in C a macro picks by argument count, and
- * in C++ an overload does. If you use <tgmath.h>, include it before this header; exp(x) then stays
- * type-generic for the real types.
+ * The name belongs to libm, so arrexp never exports it: in C a macro chooses by the number of
+ * arguments, and in C++ it is an overload. If you use <tgmath.h>, include it before this header;
+ * exp(x) then stays type-generic for the real types.
  */
 #ifndef ARREXP_EXP_H
 #define ARREXP_EXP_H
 
 #include <arrexp/arrexp.h>
 
-/* Its declaration of exp() must be read before the macro exists. */
+/* This must declare exp() before the macro below is defined. */
 #include <math.h>
 
 #ifdef __cplusplus
