@@ -6,6 +6,18 @@
 
 #include <math.h>
 
+static const Syntax *const syntaxes[] = {
+    [ARREXP_JSON] = &array_syntax,
+    [ARREXP_DALA] = &dala_syntax,
+    [ARREXP_ELISE] = &elise_syntax,
+    [ARREXP_JSONLOGIC] = &jsonlogic_syntax,
+};
+
+const Syntax *syntax_of(arrexp_syntax syntax)
+{
+    return (size_t)syntax < COUNT_OF(syntaxes) ? syntaxes[syntax] : NULL;
+}
+
 enum {
     MARK_SPACING = 64
 };

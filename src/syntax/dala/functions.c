@@ -1,5 +1,5 @@
 /* Dala's own functions, and the array expressions that they become. */
-#include "syntax/dala/dala.h"
+#include "syntax/dala/functions.h"
 
 /* ---- The first release's functions ------------------------------------------------------------
  * These go by an operator's name even where a host function has it, as stored programs expect.

@@ -63,9 +63,6 @@ extern const Dialect jsonlogic_dialect;
 
 /* ---- Rules ---- */
 
-/* An object's only member; NULL if it has not just one. Of a repeated key, the last one counts. */
-const cJSON *only_member(const cJSON *object);
-
 /* Lowers a rule that stands inside an operation. */
 cJSON *lower_rule(const Operation *outer, const cJSON *rule);
 
@@ -158,11 +155,7 @@ Operation frame_enter(const Operation *operation, Frame *frame);
 
 /* ---- Warnings, which the parser keeps for the rule as a whole ---- */
 
-/* Looks at an object that is no operation. */
-void warn_of_object(Parser *parser, const cJSON *object);
-
 void warn_of_operands(const Operation *comparison);
-void warn_of_whole_rule(Parser *parser, const cJSON *rule);
 
 /* ---- The operators that have files of their own ---- */
 
@@ -174,12 +167,5 @@ cJSON *lower_val(const Operation *operation);
 cJSON *lower_exists(const Operation *operation);
 cJSON *lower_missing(const Operation *operation);
 cJSON *lower_missing_some(const Operation *operation);
-
-cJSON *lower_map(const Operation *operation);
-cJSON *lower_filter(const Operation *operation);
-cJSON *lower_reduce(const Operation *operation);
-cJSON *lower_all(const Operation *operation);
-cJSON *lower_some(const Operation *operation);
-cJSON *lower_none(const Operation *operation);
 
 #endif
