@@ -22,6 +22,12 @@ Value number_widen(Value number)
     return widens ? make_integer(printed) : number;
 }
 
+Value number_negate(Value number)
+{
+    return is_wide(number) ? make_integer(integer_negate(wide_integer(number)))
+                           : make_number(-number.as.number);
+}
+
 /* Orders a wide integer and a number. */
 static int wide_order(Integer wide, Value other)
 {

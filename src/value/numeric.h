@@ -45,8 +45,16 @@ bool exact_integer(Value number, Integer *integer);
 /* A double above 2^53 as the wide integer that it equals and prints as. Others are unchanged. */
 Value number_widen(Value number);
 
+Value number_negate(Value number);
+
 /* Negative, zero or positive, as a is below, equal to or above b. Neither may be NaN. */
 int number_order(Value a, Value b);
+
+/* Whether a <= b. */
+INLINE bool number_at_most(Value a, Value b)
+{
+    return is_wide(a) || is_wide(b) ? number_order(a, b) <= 0 : a.as.number <= b.as.number;
+}
 
 /* The value of a number that was read from `text` and is not `ordinary`. It may be flawed. */
 Value number_from_unusual(const char *text, NumberReading reading, NumberMode mode);

@@ -2,29 +2,29 @@
 
 #include <math.h>
 
-Tally tally_start(Value first)
+Sum sum_start(Value first)
 {
-    Tally tally = {.nearest = -0.0}; /* adding any double to -0 gives that double */
-    tally_add(&tally, first);
-    return tally;
+    Sum sum = {.nearest = -0.0}; /* adding any double to -0 gives that double */
+    sum_add(&sum, first);
+    return sum;
 }
 
-void tally_add(Tally *tally, Value term)
+void sum_add(Sum *sum, Value term)
 {
     Integer integer;
-    tally->nearest += nearest_double(term);
-    tally->wide |= is_wide(term);
+    sum->nearest += nearest_double(term);
+    sum->wide |= is_wide(term);
     if (exact_integer(term, &integer))
-        integer_sum_add(&tally->exact, integer);
+        integer_sum_add(&sum->exact, integer);
     else
-        tally->inexact = true;
+        sum->inexact = true;
 }
 
-Value tally_total(const Tally *tally)
+Value sum_total(const Sum *sum)
 {
     Integer total;
-    bool exact = tally->wide && !tally->inexact && integer_sum_total(tally->exact, &total);
-    return exact ? make_integer(total) : make_number(tally->nearest);
+    bool exact = sum->wide && !sum->inexact && integer_sum_total(sum->exact, &total);
+    return exact ? make_integer(total) : make_number(sum->nearest);
 }
 
 /* Long division in digits of 32 bits. A mean lies among its terms, so the quotient fits. */
@@ -50,14 +50,15 @@ static Value exact_mean(IntegerSum sum, uint32_t count)
         ldexp(integer_nearest((Integer){negative, quotient | (rest != 0)}), exponent));
 }
 
-Value tally_mean(const Tally *tally, uint32_t count)
+Value sum_mean(const Sum *sum, uint32_t count)
 {
-    return tally->wide && !tally->inexact ? exact_mean(tally->exact, count)
-                                          : make_number(tally->nearest / count);
+    return sum->wide && !sum->inexact ? exact_mean(sum->exact, count)
+                                      : make_number(sum->nearest / count);
 }
 
-Value number_negate(Value number)
+Value sum_of_two(Value a, Value b)
 {
-    return is_wide(number) ? make_integer(integer_negate(wide_integer(number)))
-                           : make_number(-number.as.number);
+    Sum sum = sum_start(a);
+    sum_add(&sum, b);
+    return sum_total(&sum);
 }

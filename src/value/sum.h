@@ -1,4 +1,13 @@
-/* A running sum that is exact if it takes in a wide integer and nothing but exact integers. */
+/*
+ * The running sum behind `+`, `-`, `sum` and `mean`.
+ *
+ * It adds doubles from left to right and rounds after each term, because expressions must give
+ * what JavaScript gives. If a term is a 64-bit integer and all the others are exact integers too,
+ * the result is exact instead.
+ *
+ * The aggregates of a query use another sum on purpose (query/exact_sum.h). That one rounds only
+ * once, so its result does not depend on the order of the records.
+ */
 #ifndef VALUE_SUM_H
 #define VALUE_SUM_H
 
@@ -8,23 +17,26 @@ typedef struct {
     double nearest; /* the sum in doubles, from left to right */
     IntegerSum exact;
     bool inexact; /* some term was not an exact_integer() */
-    bool wide;    /* some term was wide */
-} Tally;
+    bool wide;    /* some term was a 64-bit integer */
+} Sum;
 
-Tally tally_start(Value first);
-void tally_add(Tally *tally, Value term);
-Value tally_total(const Tally *tally);
+Sum sum_start(Value first);
+void sum_add(Sum *sum, Value term);
+Value sum_total(const Sum *sum);
 
 /* The total divided by the number of terms. If the total is exact, this is rounded only once. */
-Value tally_mean(const Tally *tally, uint32_t count);
+Value sum_mean(const Sum *sum, uint32_t count);
 
-/* Minus a number of either kind. */
-Value number_negate(Value number);
+/* The total of a Sum of two terms. */
+Value sum_of_two(Value a, Value b);
 
-/* Until a sum fails this test, adding doubles has lost nothing that a tally would have kept. */
-INLINE bool needs_no_tally(double sum)
+/*
+ * Fast paths add plain doubles while their total passes this test, which means that no integer has
+ * been rounded. After that they hand the total to sum_start().
+ */
+INLINE bool sum_is_lossless(double total)
 {
-    return LIKELY(sum < EXACT_LIMIT && sum > -EXACT_LIMIT);
+    return LIKELY(total < EXACT_LIMIT && total > -EXACT_LIMIT);
 }
 
 #endif

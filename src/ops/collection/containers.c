@@ -6,6 +6,7 @@
 #include "data/record.h"
 #include "ops/collection/fusion.h"
 #include "value/container.h"
+#include "value/sum.h"
 
 #include <stdlib.h>
 
@@ -461,21 +462,11 @@ static Value range_of_doubles(Context *context, const Node *node, const Value *b
     return placed(node, array_seal(&context->heap, items, count));
 }
 
-static double nearest_span(Integer start, Integer end)
-{
-    IntegerSum sum = {0};
-    integer_sum_add(&sum, end);
-    integer_sum_add(&sum, integer_negate(start));
-    Integer span;
-    return integer_sum_total(sum, &span) ? integer_nearest(span)
-                                         : integer_nearest(end) - integer_nearest(start);
-}
-
 static Value range_of_integers(Heap *heap, const Integer *bounds)
 {
+    Value span = sum_of_two(make_integer(bounds[END]), make_integer(integer_negate(bounds[START])));
     size_t room;
-    Value *items = room_for_range(heap, nearest_span(bounds[START], bounds[END]),
-                                  integer_nearest(bounds[STEP]), &room);
+    Value *items = room_for_range(heap, nearest_double(span), integer_nearest(bounds[STEP]), &room);
     if (!items)
         return FAILURE;
     int direction = bounds[STEP].negative ? -1 : 1;
@@ -531,7 +522,7 @@ static const Operator rows[] = {
      .min_args = 1, .max_args = 1, .takes = "q", .gives = TYPE_NUMBER,
      .opcode = OP_LENGTH, .build = build_length,
      .variants = VARIANTS({.opcode = OP_LENGTH_SLOT, .fast_path = true, .fits = measures_slot},
-                          {.opcode = OP_LENGTH_PASS, .fast_path = true, .fits = is_planned})},
+                          {.opcode = OP_LENGTH_FUSED, .fast_path = true, .fits = is_planned})},
     {.name = "slice", .arguments = "text-or-array start [end]",
      .summary = "The part from start to before end; negatives count from the end",
      .min_args = 2, .max_args = 3, .takes = "qnn", .gives = TYPE_STRING | TYPE_ARRAY,

@@ -8,16 +8,16 @@
 
 static bool may_plan(const Compiler *compiler)
 {
-    return !compiler->program->options.trace && compiler->item_level < MOST_PASS_LEVELS;
+    return !compiler->program->options.trace && compiler->item_level < MOST_FUSED_LEVELS;
 }
 
-/* The plan of the call's first argument, if that is a pass whose stages `extra` more can join. */
-static const Plan *joinable_plan(const Call *call, uint32_t extra)
+/* The plan of the call's first argument, if it is a fused loop with room for `extra` stages. */
+static const LoopPlan *joinable_plan(const Call *call, uint32_t extra)
 {
     const Node *source = &call->node->args[0];
-    if (source->opcode != OP_COLLECT_PASS)
+    if (source->opcode != OP_COLLECT_FUSED)
         return NULL;
-    const Plan *plan = source->table;
+    const LoopPlan *plan = source->table;
     return plan->joinable && plan->count + extra <= MOST_STAGES ? plan : NULL;
 }
 
@@ -44,18 +44,18 @@ static Projection *new_projection(Call *call)
     return &made->projection;
 }
 
-/* A plan with the stages of `inner`, if there is one, and room for one more. */
-static Plan *new_plan(Call *call, const Plan *inner, const Projection *item)
+/* Makes a plan with the stages of `inner`, if there is one, and room for one more. */
+static LoopPlan *new_plan(Call *call, const LoopPlan *inner, const Projection *item)
 {
     uint32_t local = call->node->local;
     uint32_t count = inner ? inner->count : 0;
-    Plan *plan = call_table(call, sizeof *plan + (count + 1) * sizeof(Stage));
+    LoopPlan *plan = call_table(call, sizeof *plan + (count + 1) * sizeof(LoopStage));
     if (!plan)
         return NULL;
-    *plan = (Plan){.source = inner ? inner->source : &call->node->args[0],
-                   .item = inner ? inner->item : item,
-                   .local = local,
-                   .count = count};
+    *plan = (LoopPlan){.source = inner ? inner->source : &call->node->args[0],
+                       .item = inner ? inner->item : item,
+                       .local = local,
+                       .count = count};
     for (uint32_t i = 0; i < count; i++)
         plan->stages[i] = inner->stages[i];
     call->planned = true;
@@ -78,18 +78,18 @@ bool plan_loop(Call *call, const Node *name, LoopKind kind)
         return false;
     if (!may_plan(call->compiler))
         return call_loop_body(call);
-    const Plan *inner = joinable_plan(call, 1);
-    const Stage *before = inner ? &inner->stages[inner->count - 1] : NULL;
+    const LoopPlan *inner = joinable_plan(call, 1);
+    const LoopStage *before = inner ? &inner->stages[inner->count - 1] : NULL;
     Projection *item = before && !before->maps ? before->item : new_projection(call);
     uint64_t unfolded = call->compiler->unfolded;
     if (!item || !compile_body(call, item))
         return false;
     bool pure = call->compiler->unfolded == unfolded;
     const Node *node = call->node;
-    /* Every field is looked for at every turn, even those of branches that are not paid for. */
-    Stage stage = {&node->args[node->count - 1], node->origin, item, node->cost + item->count - 1,
-                   kind != LOOP_FILTERS};
-    Plan *plan = new_plan(call, pure ? inner : NULL, item);
+    /* Each iteration looks for every field, even one that only an untaken branch reads. */
+    LoopStage stage = {&node->args[node->count - 1], node->origin, item,
+                       node->cost + item->count - 1, kind != LOOP_FILTERS};
+    LoopPlan *plan = new_plan(call, pure ? inner : NULL, item);
     if (!plan)
         return false;
     plan->stages[plan->count++] = stage;
@@ -99,7 +99,7 @@ bool plan_loop(Call *call, const Node *name, LoopKind kind)
 
 bool plan_total(Call *call)
 {
-    const Plan *inner = joinable_plan(call, 0);
+    const LoopPlan *inner = joinable_plan(call, 0);
     if (inner)
         return new_plan(call, inner, NULL) != NULL;
     if (call->node->args[0].opcode != OP_SLOT || !may_plan(call->compiler))
@@ -115,57 +115,57 @@ bool is_planned(Call *call)
 
 /* ---- Evaluating ---- */
 
-bool pass_open(Pass *pass, Context *context, const Node *node)
+bool fused_open(FusedLoop *loop, Context *context, const Node *node)
 {
-    const Plan *plan = node->table;
+    const LoopPlan *plan = node->table;
     const Node *source = plan->source;
-    pass->array.place = NULL;
+    loop->array.place = NULL;
     bool wrapped = has_arguments(source) && source->origin->row->flags & KEEPS_ARRAYS;
     const Node *slot = wrapped ? source->args : source;
-    if (slot->opcode == OP_SLOT && !record_peek(context, slot, &pass->array))
+    if (slot->opcode == OP_SLOT && !record_peek(context, slot, &loop->array))
         return !failed(fail_here(slot));
-    if (!unbuilt_is_array(pass->array)) {
-        pass->built = eval(context, source);
-        if (pass->built.type != ARREXP_ARRAY)
-            return !failed(mismatch(context, source, pass->built));
-        pass->array = (Unbuilt){FORM_BUILT, &pass->built};
+    if (!unbuilt_is_array(loop->array)) {
+        loop->built = eval(context, source);
+        if (loop->built.type != ARREXP_ARRAY)
+            return !failed(mismatch(context, source, loop->built));
+        loop->array = (Unbuilt){FORM_BUILT, &loop->built};
     }
-    pass->plan = plan;
-    pass->count = plan->count;
-    pass->cursor = cursor_start(pass->array);
-    pass->mark = heap_mark(&context->heap);
-    item_enter(context, &pass->item, plan->item);
+    loop->plan = plan;
+    loop->count = plan->count;
+    loop->cursor = cursor_start(loop->array);
+    loop->mark = heap_mark(&context->heap);
+    item_enter(context, &loop->item, plan->item);
     return true;
 }
 
-Value pass_fail(Pass *pass, const Origin *origin, uint32_t count)
+Value fused_fail(FusedLoop *loop, const Origin *origin, uint32_t count)
 {
     if (origin)
         error_place(origin);
-    pass->count = count;
+    loop->count = count;
     return FAILURE;
 }
 
 /* Returns whether the stages that still run reach the end of the array without an error. */
-static bool run_out(Pass *pass, Context *context)
+static bool run_to_end(FusedLoop *loop, Context *context)
 {
     Value value;
     do
-        value = pass_next(pass, context, false);
+        value = fused_next(loop, context, false);
     while (value.type != ARREXP_MISSING && !failed(value));
     return !failed(value);
 }
 
-Value pass_close(Pass *pass, Context *context, Value result)
+Value fused_drain(FusedLoop *loop, Context *context, Value result)
 {
-    while (pass->count && (!failed(result) || error_last()->kind == ARREXP_ERROR_RUNTIME)) {
+    while (loop->count && (!failed(result) || error_last()->kind == ARREXP_ERROR_RUNTIME)) {
         ErrorState saved = error_save();
-        if (run_out(pass, context)) {
+        if (run_to_end(loop, context)) {
             error_restore(&saved);
             break;
         }
         error_discard(&saved);
         result = FAILURE;
     }
-    return pass_finish(pass, context, result);
+    return fused_close(loop, context, result);
 }

@@ -1,14 +1,15 @@
 /*
- * Passes: the fast path of the loops.
+ * Loop fusion, the fast path of the loops.
  *
- * A pass goes through an array once, where it is, and sends each item through a few stages. A stage
- * is a `filter` or a `map`, and what comes out of the last goes to a total, such as `sum`. So
- * ["sum", ["map", ["filter", "$items", ...], ...]] builds no array at all, and the memory that one
- * item needed is used again for the next.
+ * A fused loop goes through an array once, in place, and sends each item through a few stages. A
+ * stage is the body of a `filter` or a `map`, and a consumer such as `sum` takes what comes out of
+ * the last one. So ["sum", ["map", ["filter", "$items", ...], ...]] builds no array at all, and the
+ * memory that one item needed is reused for the next.
  *
- * The plain loops finish each stage before they start the next. Stages are therefore joined only if
- * they have no effects, and when one fails, those before it still go through the rest of the array,
- * because the plain loops would have met their errors first.
+ * The result must be that of the plain loops, which finish each stage before they start the next.
+ * So stages are fused only if they have no side effects. And when a stage fails or a consumer stops
+ * early, the earlier stages still run over the rest of the array, because the plain loops would
+ * have reported their errors first.
  */
 #ifndef OPS_COLLECTION_FUSION_H
 #define OPS_COLLECTION_FUSION_H
@@ -19,7 +20,7 @@
 
 enum {
     MOST_STAGES = 4,
-    MOST_PASS_LEVELS = 8, /* a loop inside more passes than this is a plain one */
+    MOST_FUSED_LEVELS = 8, /* a loop nested inside this many fused loops stays plain */
 };
 
 typedef struct {
@@ -28,17 +29,17 @@ typedef struct {
     Projection *item;     /* what the body reads; the stage after a filter shares the filter's */
     uint32_t cost;
     bool maps; /* the body's value takes the item's place; otherwise it says whether to keep it */
-} Stage;
+} LoopStage;
 
-/* The table of a node that is evaluated as a pass. */
+/* What the compiler prepares for a fused loop. It is the node's table. */
 typedef struct {
     const Node *source;
     const Projection *item; /* of the source's items */
-    uint32_t local;         /* the total of a `reduce` */
-    bool joinable;          /* it gives an array, and its stages have no effects */
+    uint32_t local;         /* holds the total of a `reduce` */
+    bool joinable;          /* it gives an array without side effects, so more can be fused to it */
     uint32_t count;
-    Stage stages[];
-} Plan;
+    LoopStage stages[];
+} LoopPlan;
 
 /* ---- Compiling ---- */
 
@@ -50,12 +51,12 @@ typedef enum {
 } LoopKind;
 
 /*
- * Binds the item's name, compiles the next argument as the body, and plans a pass over the call's
- * first argument if it can. If so, is_planned() is true.
+ * Binds the item's name, compiles the next argument as the body, and plans a fused loop over the
+ * call's first argument if it can. If it did, is_planned() is true.
  */
 bool plan_loop(Call *call, const Node *name, LoopKind kind);
 
-/* Plans a pass over a total's one argument, which is compiled, if that would build less. */
+/* Fuses `sum` or `length` with its compiled argument, if that saves building an array. */
 bool plan_total(Call *call);
 
 bool is_planned(Call *call);
@@ -63,86 +64,87 @@ bool is_planned(Call *call);
 /* ---- Evaluating ---- */
 
 typedef struct {
-    const Plan *plan;
+    const LoopPlan *plan;
     uint32_t count; /* the stages that still run */
     Value built;    /* the array, if it was built */
     Unbuilt array;
     Cursor cursor;
-    HeapMark mark; /* at the start of the turn */
+    HeapMark mark; /* at the start of the iteration */
     Item item;
-} Pass;
+} FusedLoop;
 
-/* If this succeeds, pass_close() must follow. */
-bool pass_open(Pass *pass, Context *context, const Node *node);
+/* If this succeeds, fused_close() or fused_drain() must follow. */
+bool fused_open(FusedLoop *loop, Context *context, const Node *node);
 
 /*
- * Ends a pass with its result, and returns that, unless the stages that still run find an error in
- * the rest of the array.
+ * Closes a loop that stopped early. It first runs the remaining stages over the rest of the array,
+ * and returns `result` unless one of them fails.
  */
-Value pass_close(Pass *pass, Context *context, Value result);
+Value fused_drain(FusedLoop *loop, Context *context, Value result);
 
-/* The same for a pass that has reached the end of its array. */
-INLINE Value pass_finish(Pass *pass, Context *context, Value result)
+/* Closes a loop without reading any more items, and returns `result`. */
+INLINE Value fused_close(FusedLoop *loop, Context *context, Value result)
 {
-    item_leave(context, &pass->item);
+    item_leave(context, &loop->item);
     return result;
 }
 
-/* Has a value of this turn outlive the turn. */
-INLINE void pass_keep(Pass *pass, Value value)
+/* Stops this iteration's memory from being reused, if the value might point into it. */
+INLINE void fused_keep(FusedLoop *loop, Value value)
 {
-    pass->item.pinned |= !is_number(value) && value.type != ARREXP_BOOLEAN;
+    loop->item.pinned |= !is_number(value) && value.type != ARREXP_BOOLEAN;
 }
 
-/* Gives an error the place of `origin`, and stops all but the first `count` stages. */
-COLD Value pass_fail(Pass *pass, const Origin *origin, uint32_t count);
+/* Places the error at `origin`, if there is one, and stops all but the first `count` stages. */
+COLD Value fused_fail(FusedLoop *loop, const Origin *origin, uint32_t count);
 
-/* Sends the open item through the stages. Gives MISSING if a filter drops it. */
-INLINE Value pass_stages(Pass *pass, Context *context, bool wants_item)
+/* Sends the current item through the stages. Returns MISSING if a filter drops it. */
+INLINE Value fused_run_stages(FusedLoop *loop, Context *context, bool wants_item)
 {
-    for (uint32_t i = 0; i < pass->count; i++) {
-        const Stage *stage = &pass->plan->stages[i];
+    for (uint32_t i = 0; i < loop->count; i++) {
+        const LoopStage *stage = &loop->plan->stages[i];
         if (!heap_spend(&context->heap, stage->cost))
-            return pass_fail(pass, stage->origin, i);
+            return fused_fail(loop, stage->origin, i);
         Value value = eval(context, stage->body);
         if (failed(value))
-            return pass_fail(pass, NULL, i);
+            return fused_fail(loop, NULL, i);
         if (!stage->maps) {
             if (!is_truthy(value))
                 return MISSING;
             continue;
         }
-        /* A lenient undefined would be null in an array. */
+        /* A plain `map` would store undefined in its array as null. */
         if (UNLIKELY(value.type == ARREXP_MISSING))
             value = NULL_VALUE;
-        if (i + 1 == pass->count)
+        if (i + 1 == loop->count)
             return value;
-        item_open_value(&pass->item, stage[1].item, value);
+        item_open_value(&loop->item, stage[1].item, value);
     }
     if (!wants_item)
         return NULL_VALUE;
-    Value *slot = pass->item.slots;
-    Value item = is_plain_scalar(*slot) ? *slot : item_read(context, &pass->item, 0);
-    return failed(item) ? pass_fail(pass, pass->plan->source->origin, 0) : item;
+    Value *slot = loop->item.slots;
+    Value item = is_plain_scalar(*slot) ? *slot : item_read(context, &loop->item, 0);
+    return failed(item) ? fused_fail(loop, loop->plan->source->origin, 0) : item;
 }
 
 /*
- * What next comes out of the last stage; MISSING at the end. Without `wants_item`, null stands for
- * an item that would have to be built. The value holds until the next call, unless it is kept.
+ * Returns the next value to come out of the last stage, or MISSING at the end. Unless `wants_item`
+ * is set, an item that passes the filters is not built, and null is returned in its place. The
+ * value is valid until the next call, unless it is given to fused_keep().
  */
-INLINE Value pass_next(Pass *pass, Context *context, bool wants_item)
+INLINE Value fused_next(FusedLoop *loop, Context *context, bool wants_item)
 {
     for (;;) {
-        if (UNLIKELY(context->heap.left.memory != pass->mark.memory)) {
-            if (!pass->item.pinned)
-                heap_rewind(&context->heap, pass->mark);
-            pass->item.pinned = false;
-            pass->mark = heap_mark(&context->heap);
+        if (UNLIKELY(context->heap.left.memory != loop->mark.memory)) {
+            if (!loop->item.pinned)
+                heap_rewind(&context->heap, loop->mark);
+            loop->item.pinned = false;
+            loop->mark = heap_mark(&context->heap);
         }
-        ItemStatus status = item_open_next(context, &pass->item, pass->plan->item, &pass->cursor);
+        ItemStatus status = item_open_next(context, &loop->item, loop->plan->item, &loop->cursor);
         if (status != ITEM_OPENED)
-            return status == ITEM_NONE ? MISSING : pass_fail(pass, pass->plan->source->origin, 0);
-        Value value = pass_stages(pass, context, wants_item);
+            return status == ITEM_NONE ? MISSING : fused_fail(loop, loop->plan->source->origin, 0);
+        Value value = fused_run_stages(loop, context, wants_item);
         if (value.type != ARREXP_MISSING)
             return value;
     }

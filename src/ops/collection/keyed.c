@@ -14,7 +14,7 @@
 /* It may be flawed, or a lenient undefined. */
 INLINE Value key_of(Context *context, const Node *node, Value item)
 {
-    return node->count > 1 ? loop_turn(context, node, item) : item;
+    return node->count > 1 ? eval_body(context, node, node->local, item) : item;
 }
 
 /* The argument to blame for a bad key. */

@@ -1,4 +1,13 @@
-/* The operators that go through an array. */
+/*
+ * The operators that go through an array: `map`, `filter`, `some`, `every`, `reduce`, `sum` and
+ * `find`, with `first` and `last`.
+ *
+ * Each is written once, against a Loop, which yields values in one of two ways. A plain loop builds
+ * its array and evaluates the body for each item. A fused loop (see fusion.h) is the fast path, and
+ * must give the same values. The functions are inlined into an opcode for each way, so the choice
+ * costs nothing at run time. A traced program has only plain loops, which lets the property tests
+ * compare the two.
+ */
 #include "ops/collection/loops.h"
 #include "ops/family.h"
 
@@ -7,267 +16,282 @@
 #include "value/container.h"
 #include "value/sum.h"
 
-/* With `mapping`, keeps the body's values; otherwise, the items for which it is truthy. */
-INLINE Value collect(Context *context, const Node *node, bool mapping)
+/* ---- Iterating ---- */
+
+typedef struct {
+    Context *context;
+    const Node *node;
+    FusedLoop *fused; /* NULL in a plain loop, which uses the fields below */
+    const Value *next, *end;
+    uint32_t item_local;
+} Loop;
+
+/* What a loop yields. */
+typedef enum {
+    EACH_ITEM,
+    TRUTHY_ITEMS, /* those for which the body is truthy */
+    BODY_VALUES,
+} Yield;
+
+/* If this succeeds, loop_close() or loop_break() must follow. */
+INLINE bool loop_open(Loop *loop, Context *context, const Node *node, FusedLoop *fused)
 {
+    *loop = (Loop){.context = context, .node = node, .fused = fused};
+    if (fused)
+        return fused_open(fused, context, node);
     Value array = arg(context, node, 0);
     if (failed(array))
-        return array;
-    Value *kept = array_new(&context->heap, array.length);
-    if (!kept)
-        return fail_here(node);
-    size_t count = 0;
-    for (uint32_t i = 0; i < array.length; i++) {
-        Value value = loop_turn(context, node, array.as.items[i]);
-        if (failed(value))
-            return value;
-        kept[count] = mapping ? value : array.as.items[i];
-        count += mapping || is_truthy(value);
+        return false;
+    loop->next = array.as.items;
+    loop->end = array.as.items + array.length;
+    loop->item_local = node->local;
+    return true;
+}
+
+/*
+ * Sets `value` to what the loop yields next. Returns false if that is FAILURE, or if the array has
+ * ended, when it is MISSING. A fused loop has its filters and maps in its plan, so `yield` tells it
+ * only whether items have to be built.
+ */
+INLINE bool loop_next(Loop *loop, Yield yield, Value *value)
+{
+    if (loop->fused) {
+        *value = fused_next(loop->fused, loop->context, yield != BODY_VALUES);
+        return LIKELY(value->type != ARREXP_MISSING && !failed(*value));
     }
-    return placed(node, array_seal(&context->heap, kept, count));
+    while (loop->next < loop->end) {
+        const Value *item = loop->next++;
+        if (yield != EACH_ITEM) {
+            *value = eval_body(loop->context, loop->node, loop->item_local, *item);
+            if (yield == BODY_VALUES || failed(*value))
+                return !failed(*value);
+            if (!is_truthy(*value))
+                continue;
+        }
+        *value = *item;
+        return true;
+    }
+    *value = MISSING;
+    return false;
+}
+
+/* Keeps a yielded value valid after the loop has moved on. */
+INLINE Value loop_keep(Loop *loop, Value value)
+{
+    if (loop->fused)
+        fused_keep(loop->fused, value);
+    return value;
+}
+
+/* Ends a loop that has no more work to do, and returns `result`. */
+INLINE Value loop_close(Loop *loop, Value result)
+{
+    return loop->fused ? fused_close(loop->fused, loop->context, result) : result;
+}
+
+/* Ends a loop part of the way through. Returns `result`, unless an earlier stage then fails. */
+INLINE Value loop_break(Loop *loop, Value result)
+{
+    return loop->fused ? fused_drain(loop->fused, loop->context, result) : result;
+}
+
+/* ---- map and filter ---- */
+
+/* Allocates an array as long as the one that a loop has just opened. */
+INLINE Value *room_for_results(Loop *loop)
+{
+    Heap *heap = &loop->context->heap;
+    if (!loop->fused)
+        return array_new(heap, (uint64_t)(loop->end - loop->next));
+    Value length = unbuilt_length(loop->context, loop->fused->array);
+    Value *room = failed(length) ? NULL : array_new(heap, (uint64_t)length.as.number);
+    loop->fused->mark = heap_mark(heap); /* so that the first iteration does not free it */
+    return room;
+}
+
+INLINE Value collect(Context *context, const Node *node, FusedLoop *fused, Yield yield)
+{
+    Loop loop;
+    if (!loop_open(&loop, context, node, fused))
+        return FAILURE;
+    Value *results = room_for_results(&loop);
+    if (!results)
+        return loop_close(&loop, fail_here(node));
+    size_t count = 0;
+    Value value;
+    while (loop_next(&loop, yield, &value))
+        results[count++] = loop_keep(&loop, value);
+    if (failed(value))
+        return loop_break(&loop, FAILURE);
+    return loop_close(&loop, placed(node, array_seal(&context->heap, results, count)));
 }
 
 Value op_map(Context *context, const Node *node)
 {
-    return collect(context, node, true);
+    return collect(context, node, NULL, BODY_VALUES);
 }
 
 Value op_filter(Context *context, const Node *node)
 {
-    return collect(context, node, false);
+    return collect(context, node, NULL, TRUTHY_ITEMS);
 }
 
-/* Stops at the first item whose truth is `decisive`, which is then the answer. */
-static Value quantify(Context *context, const Node *node, bool decisive)
+Value op_collect_fused(Context *context, const Node *node)
 {
-    Value array = arg(context, node, 0);
-    if (failed(array))
-        return array;
-    for (uint32_t i = 0; i < array.length; i++) {
-        Value value = loop_turn(context, node, array.as.items[i]);
-        if (failed(value))
-            return value;
-        if (is_truthy(value) == decisive)
-            return make_boolean(decisive);
+    FusedLoop fused;
+    return collect(context, node, &fused, EACH_ITEM);
+}
+
+/* ---- some and every ---- */
+
+/* Short-circuits at the first item whose truth is `decisive`, which is then the answer. */
+INLINE Value quantify(Context *context, const Node *node, FusedLoop *fused, bool decisive)
+{
+    Loop loop;
+    if (!loop_open(&loop, context, node, fused))
+        return FAILURE;
+    Value value;
+    while (loop_next(&loop, BODY_VALUES, &value)) {
+        if (is_truthy(value) != decisive)
+            continue;
+        if (fused)
+            fused->count--; /* the last stage is this call's body, which must not run again */
+        return loop_break(&loop, make_boolean(decisive));
     }
-    return make_boolean(!decisive);
+    return failed(value) ? loop_break(&loop, FAILURE) : loop_close(&loop, make_boolean(!decisive));
 }
 
 Value op_some(Context *context, const Node *node)
 {
-    return quantify(context, node, true);
+    return quantify(context, node, NULL, true);
 }
 
 Value op_every(Context *context, const Node *node)
 {
-    return quantify(context, node, false);
+    return quantify(context, node, NULL, false);
+}
+
+Value op_some_fused(Context *context, const Node *node)
+{
+    FusedLoop fused;
+    return quantify(context, node, &fused, true);
+}
+
+Value op_every_fused(Context *context, const Node *node)
+{
+    FusedLoop fused;
+    return quantify(context, node, &fused, false);
+}
+
+/* ---- reduce ---- */
+
+INLINE Value reduce(Context *context, const Node *node, FusedLoop *fused)
+{
+    Loop loop;
+    if (!loop_open(&loop, context, node, fused))
+        return FAILURE;
+    /*
+     * The total is the first name that is bound, and the item is the second. An earlier stage may
+     * have the total's local for its own item, but it reads that item from slots.
+     */
+    Value *total = &context->locals[fused ? fused->plan->local : loop.item_local++];
+    Value value = fused ? node->args[1].constant : eval(context, &node->args[1]);
+    if (!fused && failed(value))
+        return FAILURE;
+    *total = value;
+    while (loop_next(&loop, BODY_VALUES, &value))
+        *total = loop_keep(&loop, value);
+    return failed(value) ? loop_break(&loop, FAILURE) : loop_close(&loop, *total);
 }
 
 Value op_reduce(Context *context, const Node *node)
 {
-    Value array = arg(context, node, 0);
-    Value total = failed(array) ? array : eval(context, &node->args[1]);
-    for (uint32_t i = 0; !failed(total) && i < array.length; i++) {
-        context->locals[node->local + 1] = array.as.items[i];
-        total = loop_turn(context, node, total);
-    }
-    return total;
+    return reduce(context, node, NULL);
 }
 
-static bool sum_add(Context *context, const Node *node, Tally *tally, Value item, size_t index)
+Value op_reduce_fused(Context *context, const Node *node)
 {
-    if (!is_number(item))
-        return !failed(fail_item(context, &node->args[0], "numbers", index, item));
-    double operands[] = {tally->nearest, nearest_double(item)};
-    tally_add(tally, item);
-    return is_finite(tally->nearest) ||
-           !failed(fail_not_finite(context, node, tally->nearest, operands, 2));
+    FusedLoop fused;
+    return reduce(context, node, &fused);
 }
 
-/* Adds the items from `index` on to the total of those before. */
-static COLD Value sum_rest(Context *context, const Node *node, Value array, uint32_t index,
-                           double total)
+/* ---- sum and length ---- */
+
+/* A fused loop does not know how many terms there will be, so it is charged for them one by one. */
+INLINE bool next_term(Loop *loop, Value *term)
 {
-    Tally tally = tally_start(make_number(total));
-    for (; index < array.length; index++) {
-        if (!sum_add(context, node, &tally, array.as.items[index], index))
-            return FAILURE;
+    if (!loop_next(loop, EACH_ITEM, term))
+        return false;
+    if (!loop->fused || spend(loop->context, loop->node, 1))
+        return true;
+    *term = FAILURE;
+    return false;
+}
+
+/* Adds item number `index`. Fails if it is not a number, or if the sum overflows. */
+static bool add_term(Context *context, const Node *node, Sum *sum, Value term, size_t index)
+{
+    if (!is_number(term))
+        return !failed(fail_item(context, &node->args[0], "numbers", index, term));
+    double operands[] = {sum->nearest, nearest_double(term)};
+    sum_add(sum, term);
+    return is_finite(sum->nearest) ||
+           !failed(fail_not_finite(context, node, sum->nearest, operands, 2));
+}
+
+/* The general case: adds `term`, which is item number `index`, and all after it to `total`. */
+INLINE Value sum_rest(Loop *loop, double total, Value term, size_t index)
+{
+    Sum sum = sum_start(make_number(total));
+    do {
+        if (!add_term(loop->context, loop->node, &sum, term, index++))
+            return loop_break(loop, FAILURE);
+    } while (next_term(loop, &term));
+    return failed(term) ? loop_break(loop, FAILURE) : loop_close(loop, sum_total(&sum));
+}
+
+INLINE Value sum_items(Context *context, const Node *node, FusedLoop *fused)
+{
+    Loop loop;
+    if (!loop_open(&loop, context, node, fused) ||
+        (!fused && !spend(context, node, (uint64_t)(loop.end - loop.next))))
+        return FAILURE;
+    double total = 0;
+    Value term;
+    for (size_t index = 0; next_term(&loop, &term); index++) {
+        if (UNLIKELY(term.type != ARREXP_NUMBER) || !sum_is_lossless(total + term.as.number))
+            return sum_rest(&loop, total, term, index);
+        total += term.as.number;
     }
-    return tally_total(&tally);
+    return failed(term) ? loop_break(&loop, FAILURE) : loop_close(&loop, make_number(total));
 }
 
 Value op_sum(Context *context, const Node *node)
 {
-    Value array = arg(context, node, 0);
-    if (failed(array) || !spend(context, node, array.length))
-        return FAILURE;
-    double total = 0;
-    for (uint32_t i = 0; i < array.length; i++) {
-        Value item = array.as.items[i];
-        if (UNLIKELY(item.type != ARREXP_NUMBER) || !needs_no_tally(total + item.as.number))
-            return sum_rest(context, node, array, i, total);
-        total += item.as.number;
-    }
-    return make_number(total);
+    return sum_items(context, node, NULL);
 }
 
-static bool build_pass(Call *call, LoopKind kind)
+Value op_sum_fused(Context *context, const Node *node)
 {
-    const Node *name = call_expression(call) ? call_name(call) : NULL;
-    return name && plan_loop(call, name, kind);
+    FusedLoop fused;
+    return sum_items(context, node, &fused);
 }
 
-static bool build_map(Call *call)
+/* A plain `length` needs no loop, since its array is built. This one builds no item. */
+Value op_length_fused(Context *context, const Node *node)
 {
-    return build_pass(call, LOOP_MAPS);
-}
-
-static bool build_filter(Call *call)
-{
-    return build_pass(call, LOOP_FILTERS);
-}
-
-static bool build_quantifier(Call *call)
-{
-    return build_pass(call, LOOP_TOTALS);
-}
-
-static bool build_reduce(Call *call)
-{
-    const Node *array = call_expression(call);
-    const Node *total = array && call_expression(call) ? call_name(call) : NULL;
-    const Node *item = total ? call_name(call) : NULL;
-    if (item && same_text(item->constant, total->constant))
-        return call_refuse(call, item, "a name other than the total's", item->constant);
-    if (!item || !call_bind(call, total))
-        return false;
-    /*
-     * A growing string stays at the heap's end only if no item is built between the turns, and a
-     * pass cannot carry a lenient undefined.
-     */
-    if (is_number(literal_arg(call->node, 1)) && !call->compiler->program->lenient)
-        return plan_loop(call, item, LOOP_TOTALS);
-    return call_bind(call, item) && call_loop_body(call);
-}
-
-static bool build_sum(Call *call)
-{
-    return call_rest(call) && plan_total(call);
-}
-
-#define PASS(pass) VARIANTS({.opcode = (pass), .fast_path = true, .fits = is_planned})
-
-INLINE bool is_item(Value value)
-{
-    return LIKELY(value.type != ARREXP_MISSING && !failed(value));
-}
-
-Value op_collect_pass(Context *context, const Node *node)
-{
-    Pass pass;
-    if (!pass_open(&pass, context, node))
-        return FAILURE;
-    Value length = unbuilt_length(context, pass.array);
-    Value *kept = failed(length) ? NULL : array_new(&context->heap, (uint64_t)length.as.number);
-    if (!kept)
-        return pass_finish(&pass, context, fail_here(node));
-    pass.mark = heap_mark(&context->heap);
-    size_t count = 0;
-    Value value;
-    while (is_item(value = pass_next(&pass, context, true))) {
-        pass_keep(&pass, value);
-        kept[count++] = value;
-    }
-    if (failed(value))
-        return pass_close(&pass, context, value);
-    return pass_finish(&pass, context, placed(node, array_seal(&context->heap, kept, count)));
-}
-
-static Value quantify_pass(Context *context, const Node *node, bool decisive)
-{
-    Pass pass;
-    if (!pass_open(&pass, context, node))
-        return FAILURE;
-    Value value;
-    while (is_item(value = pass_next(&pass, context, false))) {
-        if (is_truthy(value) == decisive) {
-            pass.count--;
-            return pass_close(&pass, context, make_boolean(decisive));
-        }
-    }
-    return failed(value) ? pass_close(&pass, context, value)
-                         : pass_finish(&pass, context, make_boolean(!decisive));
-}
-
-Value op_some_pass(Context *context, const Node *node)
-{
-    return quantify_pass(context, node, true);
-}
-
-Value op_every_pass(Context *context, const Node *node)
-{
-    return quantify_pass(context, node, false);
-}
-
-Value op_reduce_pass(Context *context, const Node *node)
-{
-    Pass pass;
-    if (!pass_open(&pass, context, node))
-        return FAILURE;
-    /* An earlier stage gave this local's number to its item, which is in slots, so it is free. */
-    Value *total = &context->locals[pass.plan->local];
-    *total = node->args[1].constant;
-    Value value;
-    while (is_item(value = pass_next(&pass, context, false))) {
-        pass_keep(&pass, value);
-        *total = value;
-    }
-    return failed(value) ? pass_close(&pass, context, value) : pass_finish(&pass, context, *total);
-}
-
-/* Adds `item`, which is number `index`, and all after it to the total of those before. */
-static NOINLINE Value sum_rest_of_pass(Pass *pass, Context *context, const Node *node, Value item,
-                                       size_t index, double total)
-{
-    Tally tally = tally_start(make_number(total));
-    for (; is_item(item); item = pass_next(pass, context, true), index++) {
-        if (!spend(context, node, 1) || !sum_add(context, node, &tally, item, index))
-            return pass_close(pass, context, FAILURE);
-    }
-    return failed(item) ? pass_close(pass, context, item)
-                        : pass_finish(pass, context, tally_total(&tally));
-}
-
-Value op_sum_pass(Context *context, const Node *node)
-{
-    Pass pass;
-    if (!pass_open(&pass, context, node))
-        return FAILURE;
-    double total = 0;
-    for (size_t index = 0;; index++) {
-        Value item = pass_next(&pass, context, true);
-        if (item.type == ARREXP_MISSING)
-            return pass_finish(&pass, context, make_number(total));
-        if (UNLIKELY(item.type != ARREXP_NUMBER) || !needs_no_tally(total + item.as.number) ||
-            UNLIKELY(!context->heap.left.steps))
-            return sum_rest_of_pass(&pass, context, node, item, index, total);
-        context->heap.left.steps--;
-        total += item.as.number;
-    }
-}
-
-Value op_length_pass(Context *context, const Node *node)
-{
-    Pass pass;
-    if (!pass_open(&pass, context, node))
+    FusedLoop fused;
+    Loop loop;
+    if (!loop_open(&loop, context, node, &fused))
         return FAILURE;
     double count = 0;
     Value value;
-    while (is_item(value = pass_next(&pass, context, false)))
+    while (loop_next(&loop, BODY_VALUES, &value))
         count++;
-    return failed(value) ? pass_close(&pass, context, value)
-                         : pass_finish(&pass, context, make_number(count));
+    return failed(value) ? loop_break(&loop, FAILURE) : loop_close(&loop, make_number(count));
 }
+
+/* ---- Choosing one item ---- */
 
 Value op_first(Context *context, const Node *node)
 {
@@ -283,43 +307,87 @@ Value op_last(Context *context, const Node *node)
 
 Value op_find(Context *context, const Node *node)
 {
-    Value array = arg(context, node, 0);
-    if (failed(array))
-        return array;
-    for (uint32_t i = 0; i < array.length; i++) {
-        Value value = loop_turn(context, node, array.as.items[i]);
-        if (failed(value))
-            return value;
-        if (is_truthy(value))
-            return usable(context, node, array.as.items[i]);
-    }
-    return NULL_VALUE;
+    Loop loop;
+    if (!loop_open(&loop, context, node, NULL))
+        return FAILURE;
+    Value item;
+    if (loop_next(&loop, TRUTHY_ITEMS, &item))
+        return usable(context, node, item);
+    return failed(item) ? FAILURE : NULL_VALUE;
 }
+
+/* ---- Compiling ---- */
+
+static bool build_fusable(Call *call, LoopKind kind)
+{
+    const Node *name = call_expression(call) ? call_name(call) : NULL;
+    return name && plan_loop(call, name, kind);
+}
+
+static bool build_map(Call *call)
+{
+    return build_fusable(call, LOOP_MAPS);
+}
+
+static bool build_filter(Call *call)
+{
+    return build_fusable(call, LOOP_FILTERS);
+}
+
+static bool build_quantifier(Call *call)
+{
+    return build_fusable(call, LOOP_TOTALS);
+}
+
+static bool build_reduce(Call *call)
+{
+    const Node *array = call_expression(call);
+    const Node *total = array && call_expression(call) ? call_name(call) : NULL;
+    const Node *item = total ? call_name(call) : NULL;
+    if (item && same_text(item->constant, total->constant))
+        return call_refuse(call, item, "a name other than the total's", item->constant);
+    if (!item || !call_bind(call, total))
+        return false;
+    /*
+     * Only a numeric total is fused. A string grows in place only if no item is built between
+     * iterations, and a fused loop would turn a lenient program's undefined into null.
+     */
+    if (is_number(literal_arg(call->node, 1)) && !call->compiler->program->lenient)
+        return plan_loop(call, item, LOOP_TOTALS);
+    return call_bind(call, item) && call_loop_body(call);
+}
+
+static bool build_sum(Call *call)
+{
+    return call_rest(call) && plan_total(call);
+}
+
+#define FUSED(fused) VARIANTS({.opcode = (fused), .fast_path = true, .fits = is_planned})
 
 /* clang-format off */
 static const Operator rows[] = {
     {.name = "map", .arguments = "array name body", .summary = "The body's value for each item",
      .min_args = 3, .max_args = 3, .takes = "a", .gives = TYPE_ARRAY,
-     .opcode = OP_MAP, .build = build_map, .variants = PASS(OP_COLLECT_PASS)},
+     .opcode = OP_MAP, .build = build_map, .variants = FUSED(OP_COLLECT_FUSED)},
     {.name = "filter", .arguments = "array name body",
      .summary = "The items for which the body is truthy",
      .min_args = 3, .max_args = 3, .takes = "a", .gives = TYPE_ARRAY,
-     .opcode = OP_FILTER, .build = build_filter, .variants = PASS(OP_COLLECT_PASS)},
+     .opcode = OP_FILTER, .build = build_filter, .variants = FUSED(OP_COLLECT_FUSED)},
     {.name = "some", .arguments = "array name body",
      .summary = "Whether the body is truthy for some item",
      .min_args = 3, .max_args = 3, .takes = "a", .gives = TYPE_BOOLEAN,
-     .opcode = OP_SOME, .build = build_quantifier, .variants = PASS(OP_SOME_PASS)},
+     .opcode = OP_SOME, .build = build_quantifier, .variants = FUSED(OP_SOME_FUSED)},
     {.name = "every", .arguments = "array name body",
      .summary = "Whether the body is truthy for every item",
      .min_args = 3, .max_args = 3, .takes = "a", .gives = TYPE_BOOLEAN,
-     .opcode = OP_EVERY, .build = build_quantifier, .variants = PASS(OP_EVERY_PASS)},
+     .opcode = OP_EVERY, .build = build_quantifier, .variants = FUSED(OP_EVERY_FUSED)},
     {.name = "reduce", .arguments = "array start total-name item-name body",
      .summary = "A total that the body updates for each item",
      .min_args = 5, .max_args = 5, .takes = "a", .gives = ANY_VALUE,
-     .opcode = OP_REDUCE, .build = build_reduce, .variants = PASS(OP_REDUCE_PASS)},
+     .opcode = OP_REDUCE, .build = build_reduce, .variants = FUSED(OP_REDUCE_FUSED)},
     {.name = "sum", .arguments = "array", .summary = "Adds an array of numbers",
      .min_args = 1, .max_args = 1, .takes = "a", .gives = TYPE_NUMBER,
-     .opcode = OP_SUM, .build = build_sum, .variants = PASS(OP_SUM_PASS)},
+     .opcode = OP_SUM, .build = build_sum, .variants = FUSED(OP_SUM_FUSED)},
     {.name = "first", .arguments = "array", .summary = "The first item",
      .min_args = 1, .max_args = 1, .takes = "a", .gives = ANY_VALUE, .opcode = OP_FIRST,
      .advice = ADVICE({1, TYPE_STRING, "for a part of a string, use slice"})},

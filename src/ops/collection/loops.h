@@ -1,17 +1,17 @@
-/* Operators that evaluate their last argument once for each item of an array. */
+/* Helpers for the operators that evaluate their last argument, the body, once for each item. */
 #ifndef OPS_COLLECTION_LOOPS_H
 #define OPS_COLLECTION_LOOPS_H
 
 #include "compile/call.h"
 #include "eval/eval.h"
 
-/* Evaluates the body once, with the loop's first name bound to `value`. */
-INLINE Value loop_turn(Context *context, const Node *node, Value value)
+/* Charges for one iteration, and evaluates the body with `item` in local number `local`. */
+INLINE Value eval_body(Context *context, const Node *node, uint32_t local, Value item)
 {
     if (!spend(context, node, node->cost))
         return FAILURE;
-    assert(node->local < context->program->local_count);
-    context->locals[node->local] = value;
+    assert(local < context->program->local_count);
+    context->locals[local] = item;
     return eval(context, &node->args[node->count - 1]);
 }
 

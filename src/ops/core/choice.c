@@ -201,18 +201,13 @@ static size_t stop_count(const Node *node)
     return node->count / 2 - 1;
 }
 
-INLINE bool is_at_most(Value a, Value b)
-{
-    return is_wide(a) || is_wide(b) ? number_order(a, b) <= 0 : a.as.number <= b.as.number;
-}
-
 /* How many stops are at or below x. */
 static size_t stops_reached(const Node *node, Value x)
 {
     size_t low = 0;
     for (size_t high = stop_count(node); low < high;) {
         size_t middle = low + (high - low) / 2;
-        if (is_at_most(stop_at(node, middle), x))
+        if (number_at_most(stop_at(node, middle), x))
             low = middle + 1;
         else
             high = middle;
@@ -236,9 +231,7 @@ static double distance(Value from, Value to)
 {
     if (!is_wide(from) && !is_wide(to))
         return to.as.number - from.as.number;
-    Tally tally = tally_start(to);
-    tally_add(&tally, number_negate(from));
-    return nearest_double(tally_total(&tally));
+    return nearest_double(sum_of_two(to, number_negate(from)));
 }
 
 /* How far x is from one stop to the next, from 0 to 1. */
@@ -271,7 +264,7 @@ Value op_interpolate(Context *context, const Node *node)
         return x;
     size_t reached = stops_reached(node, x);
     Value from = output_at(context, node, reached ? reached - 1 : 0);
-    if (failed(from) || reached == stop_count(node) || is_at_most(x, stop_at(node, 0)))
+    if (failed(from) || reached == stop_count(node) || number_at_most(x, stop_at(node, 0)))
         return from;
     Value to = output_at(context, node, reached);
     if (failed(to))
@@ -295,7 +288,7 @@ static bool build_stops(Call *call, uint64_t *even, uint64_t *odd)
             return false;
         if (!is_number(stop->constant) || !isfinite(nearest_double(stop->constant)))
             return call_refuse(call, stop, "a literal number", stop->constant);
-        if (i > 0 && is_at_most(stop->constant, stop_at(call->node, i - 1)))
+        if (i > 0 && number_at_most(stop->constant, stop_at(call->node, i - 1)))
             return call_refuse(call, stop, "a stop above the one before", stop->constant);
         if (!call_branch(call, i % 2 ? odd : even))
             return false;

@@ -2,7 +2,7 @@
 #include "ops/family.h"
 
 #include "ops/text/strings.h"
-#include "value/sum.h"
+#include "value/numeric.h"
 
 /* ---- Text and truth ---- */
 

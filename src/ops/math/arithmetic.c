@@ -120,9 +120,7 @@ Value combine_two(Context *context, const Node *node, Operation operation, Value
 {
     if (!is_sum(operation) || (!is_wide(a) && !is_wide(b)))
         return combine_numbers(context, node, operation, a, b);
-    Tally tally = tally_start(a);
-    tally_add(&tally, operation == ADD ? b : number_negate(b));
-    return tally_total(&tally);
+    return sum_of_two(a, operation == ADD ? b : number_negate(b));
 }
 
 /*
@@ -132,19 +130,19 @@ Value combine_two(Context *context, const Node *node, Operation operation, Value
 static COLD Value combine_rest(Context *context, const Node *node, Value total, Value next,
                                Operation operation, uint32_t index)
 {
-    Tally tally = tally_start(total);
+    Sum sum = sum_start(total);
     for (;;) {
         next = as_exact_number(context, &node->args[index], next);
         if (failed(next))
             return next;
         if (is_sum(operation)) {
-            total = combine(context, node, operation, tally.nearest, nearest_double(next));
-            tally_add(&tally, operation == ADD ? next : number_negate(next));
+            total = combine(context, node, operation, sum.nearest, nearest_double(next));
+            sum_add(&sum, operation == ADD ? next : number_negate(next));
         } else {
             total = combine_numbers(context, node, operation, total, next);
         }
         if (failed(total) || ++index == node->count)
-            return is_sum(operation) && !failed(total) ? tally_total(&tally) : total;
+            return is_sum(operation) && !failed(total) ? sum_total(&sum) : total;
         next = eval(context, &node->args[index]);
     }
 }
@@ -168,7 +166,7 @@ INLINE Value combine_all(Context *context, const Node *node, Operation operation
         Value next = eval(context, &node->args[i]);
         if (UNLIKELY(next.type != ARREXP_NUMBER) ||
             (is_sum(operation) && i + 1 < node->count &&
-             !needs_no_tally(compute(operation, total.as.number, next.as.number))))
+             !sum_is_lossless(compute(operation, total.as.number, next.as.number))))
             return combine_rest(context, node, total, next, operation, i);
         total = combine(context, node, operation, total.as.number, next.as.number);
     }
@@ -323,12 +321,12 @@ static bool check_divisors(Context *context, const Node *node)
 /* ---- The mean ---- */
 
 enum {
-    TALLY_STEPS = 2,     /* more for each item, where doubles are not enough */
+    SLOW_TERM_STEPS = 2, /* more for each item, where doubles are not enough */
     DIVISION_STEPS = 48, /* long division takes up to 86 turns of a short loop */
 };
 
 /* For finite numbers whose sum overflows. Their mean cannot, but its rounding errors could. */
-static double mean_of_shares(Value array)
+static double mean_without_overflow(Value array)
 {
     double mean = 0;
     for (uint32_t i = 0; i < array.length; i++)
@@ -337,20 +335,20 @@ static double mean_of_shares(Value array)
 }
 
 /* The plain form, which takes any items. */
-static COLD Value mean_by_tally(Context *context, const Node *node, Value array)
+static COLD Value mean_slowly(Context *context, const Node *node, Value array)
 {
-    if (!spend(context, node, (uint64_t)array.length * TALLY_STEPS + DIVISION_STEPS))
+    if (!spend(context, node, (uint64_t)array.length * SLOW_TERM_STEPS + DIVISION_STEPS))
         return FAILURE;
-    Tally tally = tally_start(make_number(0));
+    Sum sum = sum_start(make_number(0));
     for (uint32_t i = 0; i < array.length; i++) {
         Value item = array.as.items[i];
         if (!is_number(item) || !is_finite(nearest_double(item)))
             return fail_item(context, &node->args[0],
                              is_number(item) ? "finite numbers" : "numbers", i, item);
-        tally_add(&tally, item);
+        sum_add(&sum, item);
     }
-    return is_finite(tally.nearest) ? tally_mean(&tally, array.length)
-                                    : make_number(mean_of_shares(array));
+    return is_finite(sum.nearest) ? sum_mean(&sum, array.length)
+                                  : make_number(mean_without_overflow(array));
 }
 
 Value op_mean(Context *context, const Node *node)
@@ -361,11 +359,10 @@ Value op_mean(Context *context, const Node *node)
     double total = 0;
     for (uint32_t i = 0; i < array.length; i++) {
         if (UNLIKELY(array.as.items[i].type != ARREXP_NUMBER))
-            return mean_by_tally(context, node, array);
+            return mean_slowly(context, node, array);
         total += array.as.items[i].as.number;
     }
-    return is_finite(total) ? make_number(total / array.length)
-                            : mean_by_tally(context, node, array);
+    return is_finite(total) ? make_number(total / array.length) : mean_slowly(context, node, array);
 }
 
 /* clang-format off */

@@ -104,10 +104,9 @@ static bool check_round(Context *context, const Node *node)
 
 static bool valid_bounds(Context *context, const Node *node, Value low, Value high)
 {
-    bool ordered = is_wide(low) || is_wide(high) ? number_order(low, high) <= 0
-                                                 : low.as.number <= high.as.number;
-    return ordered || !failed(fail_argument(context, &node->args[2],
-                                            "a number that is not below argument 2", high));
+    return number_at_most(low, high) ||
+           !failed(fail_argument(context, &node->args[2], "a number that is not below argument 2",
+                                 high));
 }
 
 Value op_clamp(Context *context, const Node *node)
