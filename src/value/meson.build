@@ -1,5 +1,6 @@
 library_sources += files(
   'coerce.c',
+  'compare.c',
   'container.c',
   'heap.c',
   'index.c',

@@ -45,6 +45,11 @@ bool exact_integer(Value number, Integer *integer);
 /* A double above 2^53 as the wide integer that it equals and prints as. Others are unchanged. */
 Value number_widen(Value number);
 
+/* The steps to charge for number_widen(), which has to find the digits that a double prints as. */
+enum {
+    WIDENING_STEPS = 16
+};
+
 Value number_negate(Value number);
 
 /* Negative, zero or positive, as a is below, equal to or above b. Neither may be NaN. */

@@ -10,8 +10,7 @@ enum {
     FIRST_CAPACITY = 16,
     GROWTH = 4, /* a heap frees nothing, so fewer and larger moves waste less of it */
     PART_STEPS = 2,
-    PROBE_STEPS = 4,     /* in a large set, a probe misses the processor's cache */
-    WIDENING_STEPS = 16, /* finding the digits that a double prints as */
+    PROBE_STEPS = 4, /* in a large set, a probe misses the processor's cache */
 };
 
 typedef struct SetCell {

@@ -4,6 +4,7 @@
 
 #include "compile/call.h"
 #include "eval/eval.h"
+#include "value/compare.h"
 
 typedef enum {
     EQUAL,
@@ -38,8 +39,18 @@ Value compare_alike(Context *context, const Node *node, Relation relation, Value
 /* Whether OP_EQUAL_WORD or OP_UNEQUAL_WORD fits a call, which this then prepares. */
 bool compares_slot_with_word(Call *call);
 
-/* A boolean, or FAILURE. It pays for all that it compares. */
-Value values_equal(Context *context, const Node *node, Value a, Value b);
+/* As value_equal(), with its errors placed at `node`. Gives a boolean, or FAILURE. */
+INLINE Value test_equal(Context *context, const Node *node, Value a, Value b)
+{
+    Value equal = value_equal(&context->heap, a, b);
+    if (LIKELY(equal.type == ARREXP_BOOLEAN))
+        return equal;
+    if (failed(equal))
+        fail_here(node);
+    else
+        fail_flawed(context, node, equal);
+    return FAILURE;
+}
 
 /*
  * A word test is an OP_EQUAL_WORD or OP_UNEQUAL_WORD node. It compares a slot with a word, which is

@@ -60,7 +60,7 @@ static Value index_in_array(Context *context, const Node *node, Value needle, Va
         return make_number(position == UINT32_MAX ? -1 : (double)position);
     }
     for (size_t i = position_within(from, array.length); i < array.length; i++) {
-        Value equal = values_equal(context, node, needle, array.as.items[i]);
+        Value equal = test_equal(context, node, needle, array.as.items[i]);
         if (failed(equal) || !spend(context, node, 1))
             return FAILURE;
         if (equal.as.boolean)
