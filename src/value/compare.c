@@ -45,11 +45,11 @@ Value value_equal(Heap *heap, Value a, Value b)
         return make_boolean(a.as.number == b.as.number);
     if (a.type == ARREXP_BOOLEAN)
         return make_boolean(a.as.boolean == b.as.boolean);
+    if (a.type == ARREXP_STRING)
+        return text_equal(heap, a, b);
     if (is_nullish(a) || a.length != b.length)
         return make_boolean(is_nullish(a));
-    if (a.type != ARREXP_STRING)
-        return contents_equal(heap, a, b);
-    return heap_spend(heap, a.length / BYTES_PER_STEP) ? make_boolean(same_text(a, b)) : FAILURE;
+    return contents_equal(heap, a, b);
 }
 
 /* ---- Order ---- */

@@ -20,6 +20,14 @@
  */
 Value value_equal(Heap *heap, Value a, Value b);
 
+/* The same for two strings. */
+INLINE Value text_equal(Heap *heap, Value a, Value b)
+{
+    if (a.length != b.length)
+        return make_boolean(false);
+    return heap_spend(heap, a.length / BYTES_PER_STEP) ? make_boolean(same_text(a, b)) : FAILURE;
+}
+
 INLINE bool is_ordered_scalar(Value value)
 {
     return value.type == ARREXP_STRING || (is_number(value) && !isnan(nearest_double(value)));

@@ -131,19 +131,24 @@ bool fused_open(FusedLoop *loop, Context *context, const Node *node)
         loop->array = (Unbuilt){FORM_BUILT, &loop->built};
     }
     loop->plan = plan;
-    loop->count = plan->count;
+    loop->end = plan->stages + plan->count;
     loop->cursor = cursor_start(loop->array);
     loop->mark = heap_mark(&context->heap);
     item_enter(context, &loop->item, plan->item);
     return true;
 }
 
-Value fused_fail(FusedLoop *loop, const Origin *origin, uint32_t count)
+Value fused_fail(FusedLoop *loop, const Origin *origin, const LoopStage *stage)
 {
     if (origin)
         error_place(origin);
-    loop->count = count;
+    loop->end = stage;
     return FAILURE;
+}
+
+Value fused_fail_to_read(FusedLoop *loop)
+{
+    return fused_fail(loop, loop->plan->source->origin, loop->plan->stages);
 }
 
 /* Returns whether the stages that still run reach the end of the array without an error. */
@@ -158,7 +163,8 @@ static bool run_to_end(FusedLoop *loop, Context *context)
 
 Value fused_drain(FusedLoop *loop, Context *context, Value result)
 {
-    while (loop->count && (!failed(result) || error_last()->kind == ARREXP_ERROR_RUNTIME)) {
+    while (loop->end > loop->plan->stages &&
+           (!failed(result) || error_last()->kind == ARREXP_ERROR_RUNTIME)) {
         ErrorState saved = error_save();
         if (run_to_end(loop, context)) {
             error_restore(&saved);

@@ -65,8 +65,8 @@ bool is_planned(Call *call);
 
 typedef struct {
     const LoopPlan *plan;
-    uint32_t count; /* the stages that still run */
-    Value built;    /* the array, if it was built */
+    const LoopStage *end; /* of the stages that still run */
+    Value built;          /* the array, if it was built */
     Unbuilt array;
     Cursor cursor;
     HeapMark mark; /* at the start of the iteration */
@@ -95,19 +95,21 @@ INLINE void fused_keep(FusedLoop *loop, Value value)
     loop->item.pinned |= !is_number(value) && value.type != ARREXP_BOOLEAN;
 }
 
-/* Places the error at `origin`, if there is one, and stops all but the first `count` stages. */
-COLD Value fused_fail(FusedLoop *loop, const Origin *origin, uint32_t count);
+/* Places the error at `origin`, if there is one, and stops `stage` and those after it. */
+COLD Value fused_fail(FusedLoop *loop, const Origin *origin, const LoopStage *stage);
+
+/* The same for an item that could not be read, which stops every stage. */
+COLD Value fused_fail_to_read(FusedLoop *loop);
 
 /* Sends the current item through the stages. Returns MISSING if a filter drops it. */
 INLINE Value fused_run_stages(FusedLoop *loop, Context *context, bool wants_item)
 {
-    for (uint32_t i = 0; i < loop->count; i++) {
-        const LoopStage *stage = &loop->plan->stages[i];
+    for (const LoopStage *stage = loop->plan->stages; stage < loop->end; stage++) {
         if (!heap_spend(&context->heap, stage->cost))
-            return fused_fail(loop, stage->origin, i);
+            return fused_fail(loop, stage->origin, stage);
         Value value = eval(context, stage->body);
         if (failed(value))
-            return fused_fail(loop, NULL, i);
+            return fused_fail(loop, NULL, stage);
         if (!stage->maps) {
             if (!is_truthy(value))
                 return MISSING;
@@ -116,7 +118,7 @@ INLINE Value fused_run_stages(FusedLoop *loop, Context *context, bool wants_item
         /* A plain `map` would store undefined in its array as null. */
         if (UNLIKELY(value.type == ARREXP_MISSING))
             value = NULL_VALUE;
-        if (i + 1 == loop->count)
+        if (stage + 1 == loop->end)
             return value;
         item_open_value(&loop->item, stage[1].item, value);
     }
@@ -124,7 +126,7 @@ INLINE Value fused_run_stages(FusedLoop *loop, Context *context, bool wants_item
         return NULL_VALUE;
     Value *slot = loop->item.slots;
     Value item = is_plain_scalar(*slot) ? *slot : item_read(context, &loop->item, 0);
-    return failed(item) ? fused_fail(loop, loop->plan->source->origin, 0) : item;
+    return failed(item) ? fused_fail_to_read(loop) : item;
 }
 
 /*
@@ -143,7 +145,7 @@ INLINE Value fused_next(FusedLoop *loop, Context *context, bool wants_item)
         }
         ItemStatus status = item_open_next(context, &loop->item, loop->plan->item, &loop->cursor);
         if (status != ITEM_OPENED)
-            return status == ITEM_NONE ? MISSING : fused_fail(loop, loop->plan->source->origin, 0);
+            return status == ITEM_NONE ? MISSING : fused_fail_to_read(loop);
         Value value = fused_run_stages(loop, context, wants_item);
         if (value.type != ARREXP_MISSING)
             return value;

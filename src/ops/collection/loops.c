@@ -2,11 +2,13 @@
  * The operators that go through an array: `map`, `filter`, `some`, `every`, `reduce`, `sum` and
  * `find`, with `first` and `last`.
  *
- * Each is written once, against a Loop, which yields values in one of two ways. A plain loop builds
- * its array and evaluates the body for each item. A fused loop (see fusion.h) is the fast path, and
- * must give the same values. The functions are inlined into an opcode for each way, so the choice
- * costs nothing at run time. A traced program has only plain loops, which lets the property tests
- * compare the two.
+ * Each loop is written once, over loop_open() and loop_next(), which work in two ways. If `fused`
+ * is NULL, the loop is plain: it builds its array and evaluates the body for each item. Otherwise
+ * it is the fast path (see fusion.h), which must give the same values. A traced program has only
+ * plain loops, so the property tests can compare the two.
+ *
+ * The functions are inlined into an opcode for each way, so the choice costs nothing at run time.
+ * That needs `fused` to be a parameter: gcc does not fold it away if it is in a structure.
  */
 #include "ops/collection/loops.h"
 #include "ops/family.h"
@@ -18,33 +20,29 @@
 
 /* ---- Iterating ---- */
 
+/* The items that a plain loop has still to visit. */
 typedef struct {
-    Context *context;
-    const Node *node;
-    FusedLoop *fused; /* NULL in a plain loop, which uses the fields below */
     const Value *next, *end;
-    uint32_t item_local;
-} Loop;
+} Items;
 
 /* What a loop yields. */
 typedef enum {
     EACH_ITEM,
     TRUTHY_ITEMS, /* those for which the body is truthy */
     BODY_VALUES,
+    NEW_TOTALS, /* the values of the body of `reduce`, where the item is the second name bound */
 } Yield;
 
-/* If this succeeds, loop_close() or loop_break() must follow. */
-INLINE bool loop_open(Loop *loop, Context *context, const Node *node, FusedLoop *fused)
+/* If this succeeds, loop_close(), loop_break() or loop_end() must follow. */
+INLINE bool loop_open(Context *context, const Node *node, FusedLoop *fused, Items *items)
 {
-    *loop = (Loop){.context = context, .node = node, .fused = fused};
     if (fused)
         return fused_open(fused, context, node);
     Value array = arg(context, node, 0);
     if (failed(array))
         return false;
-    loop->next = array.as.items;
-    loop->end = array.as.items + array.length;
-    loop->item_local = node->local;
+    items->next = array.as.items;
+    items->end = array.as.items + array.length;
     return true;
 }
 
@@ -53,17 +51,18 @@ INLINE bool loop_open(Loop *loop, Context *context, const Node *node, FusedLoop 
  * ended, when it is MISSING. A fused loop has its filters and maps in its plan, so `yield` tells it
  * only whether items have to be built.
  */
-INLINE bool loop_next(Loop *loop, Yield yield, Value *value)
+INLINE bool loop_next(Context *context, const Node *node, FusedLoop *fused, Items *items,
+                      Yield yield, Value *value)
 {
-    if (loop->fused) {
-        *value = fused_next(loop->fused, loop->context, yield != BODY_VALUES);
+    if (fused) {
+        *value = fused_next(fused, context, yield == EACH_ITEM);
         return LIKELY(value->type != ARREXP_MISSING && !failed(*value));
     }
-    while (loop->next < loop->end) {
-        const Value *item = loop->next++;
+    while (items->next != items->end) {
+        const Value *item = items->next++;
         if (yield != EACH_ITEM) {
-            *value = eval_body(loop->context, loop->node, loop->item_local, *item);
-            if (yield == BODY_VALUES || failed(*value))
+            *value = eval_body(context, node, node->local + (yield == NEW_TOTALS), *item);
+            if (yield != TRUTHY_ITEMS || failed(*value))
                 return !failed(*value);
             if (!is_truthy(*value))
                 continue;
@@ -76,54 +75,60 @@ INLINE bool loop_next(Loop *loop, Yield yield, Value *value)
 }
 
 /* Keeps a yielded value valid after the loop has moved on. */
-INLINE Value loop_keep(Loop *loop, Value value)
+INLINE Value loop_keep(FusedLoop *fused, Value value)
 {
-    if (loop->fused)
-        fused_keep(loop->fused, value);
+    if (fused)
+        fused_keep(fused, value);
     return value;
 }
 
 /* Ends a loop that has no more work to do, and returns `result`. */
-INLINE Value loop_close(Loop *loop, Value result)
+INLINE Value loop_close(Context *context, FusedLoop *fused, Value result)
 {
-    return loop->fused ? fused_close(loop->fused, loop->context, result) : result;
+    return fused ? fused_close(fused, context, result) : result;
 }
 
 /* Ends a loop part of the way through. Returns `result`, unless an earlier stage then fails. */
-INLINE Value loop_break(Loop *loop, Value result)
+INLINE Value loop_break(Context *context, FusedLoop *fused, Value result)
 {
-    return loop->fused ? fused_drain(loop->fused, loop->context, result) : result;
+    return fused ? fused_drain(fused, context, result) : result;
+}
+
+/* Ends a loop after loop_next() has returned false with `last`, which may be FAILURE. */
+INLINE Value loop_end(Context *context, FusedLoop *fused, Value last, Value result)
+{
+    return failed(last) ? loop_break(context, fused, FAILURE) : loop_close(context, fused, result);
 }
 
 /* ---- map and filter ---- */
 
 /* Allocates an array as long as the one that a loop has just opened. */
-INLINE Value *room_for_results(Loop *loop)
+INLINE Value *room_for_results(Context *context, FusedLoop *fused, const Items *items)
 {
-    Heap *heap = &loop->context->heap;
-    if (!loop->fused)
-        return array_new(heap, (uint64_t)(loop->end - loop->next));
-    Value length = unbuilt_length(loop->context, loop->fused->array);
+    Heap *heap = &context->heap;
+    if (!fused)
+        return array_new(heap, (uint64_t)(items->end - items->next));
+    Value length = unbuilt_length(context, fused->array);
     Value *room = failed(length) ? NULL : array_new(heap, (uint64_t)length.as.number);
-    loop->fused->mark = heap_mark(heap); /* so that the first iteration does not free it */
+    fused->mark = heap_mark(heap); /* so that the first iteration does not free it */
     return room;
 }
 
 INLINE Value collect(Context *context, const Node *node, FusedLoop *fused, Yield yield)
 {
-    Loop loop;
-    if (!loop_open(&loop, context, node, fused))
+    Items items;
+    if (!loop_open(context, node, fused, &items))
         return FAILURE;
-    Value *results = room_for_results(&loop);
+    Value *results = room_for_results(context, fused, &items);
     if (!results)
-        return loop_close(&loop, fail_here(node));
+        return loop_close(context, fused, fail_here(node));
     size_t count = 0;
     Value value;
-    while (loop_next(&loop, yield, &value))
-        results[count++] = loop_keep(&loop, value);
+    while (loop_next(context, node, fused, &items, yield, &value))
+        results[count++] = loop_keep(fused, value);
     if (failed(value))
-        return loop_break(&loop, FAILURE);
-    return loop_close(&loop, placed(node, array_seal(&context->heap, results, count)));
+        return loop_break(context, fused, FAILURE);
+    return loop_close(context, fused, placed(node, array_seal(&context->heap, results, count)));
 }
 
 Value op_map(Context *context, const Node *node)
@@ -147,18 +152,18 @@ Value op_collect_fused(Context *context, const Node *node)
 /* Short-circuits at the first item whose truth is `decisive`, which is then the answer. */
 INLINE Value quantify(Context *context, const Node *node, FusedLoop *fused, bool decisive)
 {
-    Loop loop;
-    if (!loop_open(&loop, context, node, fused))
+    Items items;
+    if (!loop_open(context, node, fused, &items))
         return FAILURE;
     Value value;
-    while (loop_next(&loop, BODY_VALUES, &value)) {
+    while (loop_next(context, node, fused, &items, BODY_VALUES, &value)) {
         if (is_truthy(value) != decisive)
             continue;
         if (fused)
-            fused->count--; /* the last stage is this call's body, which must not run again */
-        return loop_break(&loop, make_boolean(decisive));
+            fused->end--; /* the last stage is this call's body, which must not run again */
+        return loop_break(context, fused, make_boolean(decisive));
     }
-    return failed(value) ? loop_break(&loop, FAILURE) : loop_close(&loop, make_boolean(!decisive));
+    return loop_end(context, fused, value, make_boolean(!decisive));
 }
 
 Value op_some(Context *context, const Node *node)
@@ -187,21 +192,21 @@ Value op_every_fused(Context *context, const Node *node)
 
 INLINE Value reduce(Context *context, const Node *node, FusedLoop *fused)
 {
-    Loop loop;
-    if (!loop_open(&loop, context, node, fused))
+    Items items;
+    if (!loop_open(context, node, fused, &items))
         return FAILURE;
     /*
      * The total is the first name that is bound, and the item is the second. An earlier stage may
      * have the total's local for its own item, but it reads that item from slots.
      */
-    Value *total = &context->locals[fused ? fused->plan->local : loop.item_local++];
+    Value *total = &context->locals[fused ? fused->plan->local : node->local];
     Value value = fused ? node->args[1].constant : eval(context, &node->args[1]);
     if (!fused && failed(value))
         return FAILURE;
     *total = value;
-    while (loop_next(&loop, BODY_VALUES, &value))
-        *total = loop_keep(&loop, value);
-    return failed(value) ? loop_break(&loop, FAILURE) : loop_close(&loop, *total);
+    while (loop_next(context, node, fused, &items, NEW_TOTALS, &value))
+        *total = loop_keep(fused, value);
+    return loop_end(context, fused, value, *total);
 }
 
 Value op_reduce(Context *context, const Node *node)
@@ -218,11 +223,12 @@ Value op_reduce_fused(Context *context, const Node *node)
 /* ---- sum and length ---- */
 
 /* A fused loop does not know how many terms there will be, so it is charged for them one by one. */
-INLINE bool next_term(Loop *loop, Value *term)
+INLINE bool next_term(Context *context, const Node *node, FusedLoop *fused, Items *items,
+                      Value *term)
 {
-    if (!loop_next(loop, EACH_ITEM, term))
+    if (!loop_next(context, node, fused, items, EACH_ITEM, term))
         return false;
-    if (!loop->fused || spend(loop->context, loop->node, 1))
+    if (!fused || spend(context, node, 1))
         return true;
     *term = FAILURE;
     return false;
@@ -233,62 +239,74 @@ static bool add_term(Context *context, const Node *node, Sum *sum, Value term, s
 {
     if (!is_number(term))
         return !failed(fail_item(context, &node->args[0], "numbers", index, term));
-    double operands[] = {sum->nearest, nearest_double(term)};
+    double before = sum->nearest;
     sum_add(sum, term);
-    return is_finite(sum->nearest) ||
-           !failed(fail_not_finite(context, node, sum->nearest, operands, 2));
+    if (is_finite(sum->nearest))
+        return true;
+    double operands[] = {before, nearest_double(term)};
+    return !failed(fail_not_finite(context, node, sum->nearest, operands, 2));
 }
 
 /* The general case: adds `term`, which is item number `index`, and all after it to `total`. */
-INLINE Value sum_rest(Loop *loop, double total, Value term, size_t index)
+INLINE Value sum_rest(Context *context, const Node *node, FusedLoop *fused, Items *items,
+                      double total, Value term, size_t index)
 {
     Sum sum = sum_start(make_number(total));
     do {
-        if (!add_term(loop->context, loop->node, &sum, term, index++))
-            return loop_break(loop, FAILURE);
-    } while (next_term(loop, &term));
-    return failed(term) ? loop_break(loop, FAILURE) : loop_close(loop, sum_total(&sum));
+        if (!add_term(context, node, &sum, term, index++))
+            return loop_break(context, fused, FAILURE);
+    } while (next_term(context, node, fused, items, &term));
+    return loop_end(context, fused, term, sum_total(&sum));
 }
 
-INLINE Value sum_items(Context *context, const Node *node, FusedLoop *fused)
+/* Both opcodes add doubles while this holds, and leave the rest of the array to sum_rest(). */
+INLINE bool sum_takes_double(double total, const Value *term)
 {
-    Loop loop;
-    if (!loop_open(&loop, context, node, fused) ||
-        (!fused && !spend(context, node, (uint64_t)(loop.end - loop.next))))
-        return FAILURE;
-    double total = 0;
-    Value term;
-    for (size_t index = 0; next_term(&loop, &term); index++) {
-        if (UNLIKELY(term.type != ARREXP_NUMBER) || !sum_is_lossless(total + term.as.number))
-            return sum_rest(&loop, total, term, index);
-        total += term.as.number;
-    }
-    return failed(term) ? loop_break(&loop, FAILURE) : loop_close(&loop, make_number(total));
+    return LIKELY(term->type == ARREXP_NUMBER) && sum_is_lossless(total + term->as.number);
 }
 
 Value op_sum(Context *context, const Node *node)
 {
-    return sum_items(context, node, NULL);
+    Value array = arg(context, node, 0);
+    if (failed(array) || !spend(context, node, array.length))
+        return FAILURE;
+    const Value *terms = array.as.items;
+    double total = 0;
+    for (uint32_t i = 0; i < array.length; i++) {
+        if (!sum_takes_double(total, &terms[i]))
+            return sum_rest(context, node, NULL, &(Items){terms + i + 1, terms + array.length},
+                            total, terms[i], i);
+        total += terms[i].as.number;
+    }
+    return make_number(total);
 }
 
 Value op_sum_fused(Context *context, const Node *node)
 {
     FusedLoop fused;
-    return sum_items(context, node, &fused);
+    if (!fused_open(&fused, context, node))
+        return FAILURE;
+    double total = 0;
+    Value term;
+    for (size_t i = 0; next_term(context, node, &fused, NULL, &term); i++) {
+        if (!sum_takes_double(total, &term))
+            return sum_rest(context, node, &fused, NULL, total, term, i);
+        total += term.as.number;
+    }
+    return loop_end(context, &fused, term, make_number(total));
 }
 
 /* A plain `length` needs no loop, since its array is built. This one builds no item. */
 Value op_length_fused(Context *context, const Node *node)
 {
     FusedLoop fused;
-    Loop loop;
-    if (!loop_open(&loop, context, node, &fused))
+    if (!fused_open(&fused, context, node))
         return FAILURE;
     double count = 0;
     Value value;
-    while (loop_next(&loop, BODY_VALUES, &value))
+    while (loop_next(context, node, &fused, NULL, BODY_VALUES, &value))
         count++;
-    return failed(value) ? loop_break(&loop, FAILURE) : loop_close(&loop, make_number(count));
+    return loop_end(context, &fused, value, make_number(count));
 }
 
 /* ---- Choosing one item ---- */
@@ -307,13 +325,17 @@ Value op_last(Context *context, const Node *node)
 
 Value op_find(Context *context, const Node *node)
 {
-    Loop loop;
-    if (!loop_open(&loop, context, node, NULL))
-        return FAILURE;
-    Value item;
-    if (loop_next(&loop, TRUTHY_ITEMS, &item))
-        return usable(context, node, item);
-    return failed(item) ? FAILURE : NULL_VALUE;
+    Value array = arg(context, node, 0);
+    if (failed(array))
+        return array;
+    for (uint32_t i = 0; i < array.length; i++) {
+        Value found = eval_body(context, node, node->local, array.as.items[i]);
+        if (failed(found))
+            return found;
+        if (is_truthy(found))
+            return usable(context, node, array.as.items[i]);
+    }
+    return NULL_VALUE;
 }
 
 /* ---- Compiling ---- */

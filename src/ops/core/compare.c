@@ -48,7 +48,8 @@ static NOINLINE Value compare_others(Context *context, const Node *node, Relatio
     if (!strings && node->origin->row->conversions)
         return node->origin->row->conversions->compare(context, node, a, b);
     if (relation == EQUAL || relation == UNEQUAL) {
-        Value equal = test_equal(context, node, a, b);
+        Value equal = strings ? placed(node, text_equal(&context->heap, a, b))
+                              : test_equal(context, node, a, b);
         return failed(equal) ? equal : make_boolean(equal.as.boolean == (relation == EQUAL));
     }
     if (strings || (is_number(a) && is_number(b)))
