@@ -1,13 +1,17 @@
 /*
- * Variants of an operator on two numbers, one for each kind of node on each side. Knowing the kinds
- * at compile time leaves a handful of instructions, and no stack frame unless a side is a call.
+ * Specialised variants of an operator on two numbers. Each side is a constant, a slot or something
+ * else, which makes nine variants. Knowing the kinds at compile time leaves a handful of
+ * instructions, and no stack frame unless a side is a call.
  */
 #ifndef OPS_PAIR_H
 #define OPS_PAIR_H
 
 #include "eval/eval.h"
 
-/* If a side is not ready, the call goes to its general form before anything is evaluated. */
+/*
+ * A slot is ready if it already holds a double. If one is not, the variant hands the call to the
+ * general function before it evaluates anything.
+ */
 INLINE bool side_is_ready(const Context *context, const Node *argument, Side side)
 {
     return side != SIDE_SLOT || LIKELY(context->slots[argument->slot].type == ARREXP_NUMBER);
@@ -47,13 +51,21 @@ INLINE Value eval_side(Context *context, const Node *argument, Side side)
 #define PAIR_OPCODE(left, right, X, opcode, general) \
     X(opcode##_##left##_##right, general##_##left##_##right)
 
-/* Defines the nine variants of the function `general`, from an inline `form`. */
-#define DEFINE_PAIRS(general, form, operation) EACH_PAIR(PAIR_FUNCTION, general, form, operation)
+/*
+ * Defines the function `general` and its nine variants. `any_form` and `pair_form` are inline
+ * functions that take the operation as a constant.
+ */
+#define DEFINE_WITH_PAIRS(general, any_form, pair_form, operation) \
+    NOINLINE Value general(Context *context, const Node *node)     \
+    {                                                              \
+        return any_form(context, node, operation);                 \
+    }                                                              \
+    EACH_PAIR(PAIR_FUNCTION, general, pair_form, operation)
 
 /* Lists an opcode and its nine variants, such as OP_ADD_SLOT_NUMBER. */
 #define WITH_PAIRS(X, opcode, general) X(opcode, general) EACH_PAIR(PAIR_OPCODE, X, opcode, general)
 
-/* Names those variants, for a row's `pairs`. */
+/* Names those variants, for an operator's `pairs`. */
 #define PAIRS_OF(opcode) ((const Opcode[SIDE_COUNT][SIDE_COUNT]){EACH_PAIR(PAIR_ENTRY, opcode)})
 
 #endif

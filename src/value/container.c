@@ -18,19 +18,19 @@ typedef struct {
     uint32_t parts;  /* what value_parts() gives; it stops at UINT32_MAX */
     uint16_t depth;
     bool flawed;
-} Header;
+} ContainerHeader;
 
-static const Header *header_of(Value container)
+static const ContainerHeader *header_of(Value container)
 {
-    return (const Header *)(const void *)container.as.items - 1;
+    return (const ContainerHeader *)(const void *)container.as.items - 1;
 }
 
 static void *container_new(Heap *heap, uint64_t count, size_t item_size)
 {
-    Header *header = heap_alloc(heap, sizeof *header + count * item_size);
+    ContainerHeader *header = heap_alloc(heap, sizeof *header + count * item_size);
     if (!header)
         return NULL;
-    *header = (Header){.weight = 2, .parts = 1, .depth = 1};
+    *header = (ContainerHeader){.weight = 2, .parts = 1, .depth = 1};
     return header + 1;
 }
 
@@ -58,11 +58,11 @@ uint32_t value_parts(Value value)
     return is_container(value) ? header_of(value)->parts : 1;
 }
 
-static void take_in(Header *header, Value *item)
+static void take_in(ContainerHeader *header, Value *item)
 {
     assert(!failed(*item));
     if (is_container(*item)) {
-        const Header *inner = header_of(*item);
+        const ContainerHeader *inner = header_of(*item);
         header->flawed |= inner->flawed;
         if (inner->depth >= header->depth)
             header->depth = (uint16_t)(inner->depth + 1);
@@ -77,7 +77,7 @@ static void take_in(Header *header, Value *item)
         header->parts = UINT32_MAX;
 }
 
-static Value finish(Heap *heap, arrexp_type type, const Header *header, size_t count)
+static Value finish(Heap *heap, arrexp_type type, const ContainerHeader *header, size_t count)
 {
     if (header->depth > MAX_VALUE_DEPTH) {
         error_too_deep("a value", MAX_VALUE_DEPTH);
@@ -88,7 +88,7 @@ static Value finish(Heap *heap, arrexp_type type, const Header *header, size_t c
 
 Value array_seal(Heap *heap, Value *items, size_t count)
 {
-    Header *header = (Header *)(void *)items - 1;
+    ContainerHeader *header = (ContainerHeader *)(void *)items - 1;
     assert(header->depth == 1); /* it is not sealed yet */
     for (size_t i = 0; i < count; i++)
         take_in(header, &items[i]);
@@ -104,7 +104,7 @@ INLINE size_t search(const Member *members, size_t count, Value key)
     return i;
 }
 
-static bool add_index(Heap *heap, Header *header, size_t count)
+static bool add_index(Heap *heap, ContainerHeader *header, size_t count)
 {
     size_t size = index_size(count);
     uint32_t *cells = heap_alloc(heap, (uint64_t)size * sizeof *cells);
@@ -114,7 +114,8 @@ static bool add_index(Heap *heap, Header *header, size_t count)
 }
 
 /* Where a key belongs, given that the first `kept` members are distinct; SIZE_MAX on failure. */
-static size_t place_key(const Header *header, const Member *members, size_t kept, Value key)
+static size_t place_key(const ContainerHeader *header, const Member *members, size_t kept,
+                        Value key)
 {
     if (!header->index.cells)
         return search(members, kept, key);
@@ -128,7 +129,7 @@ static size_t place_key(const Header *header, const Member *members, size_t kept
 
 Value object_seal_distinct(Heap *heap, Member *members, size_t count)
 {
-    Header *header = (Header *)(void *)members - 1;
+    ContainerHeader *header = (ContainerHeader *)(void *)members - 1;
     assert(count <= SMALL_OBJECT || header->index.cells);
     for (size_t i = 0; i < count; i++) {
         take_in(header, &members[i].key);
@@ -139,7 +140,7 @@ Value object_seal_distinct(Heap *heap, Member *members, size_t count)
 
 Value object_seal(Heap *heap, Member *members, size_t count)
 {
-    Header *header = (Header *)(void *)members - 1;
+    ContainerHeader *header = (ContainerHeader *)(void *)members - 1;
     if (count > SMALL_OBJECT && !add_index(heap, header, count))
         return FAILURE;
     size_t kept = 0;
@@ -195,8 +196,8 @@ bool array_index(Heap *heap, Value array)
     assert(array.type == ARREXP_ARRAY && !header_of(array)->flawed);
     if (array.length <= SHORT_ARRAY || array_is_indexed(array))
         return true;
-    Header *header;
-    memcpy(&header, &(const Header *){header_of(array)}, sizeof(Header *));
+    ContainerHeader *header;
+    memcpy(&header, &(const ContainerHeader *){header_of(array)}, sizeof(ContainerHeader *));
     if (!add_index(heap, header, array.length))
         return false;
     for (uint32_t i = 0; i < array.length; i++) {

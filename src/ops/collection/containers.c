@@ -22,14 +22,15 @@ Value op_length(Context *context, const Node *node)
     return make_number((double)utf8_count(value.as.string, value.length));
 }
 
+/* Counts the items of an array in the data without building it. */
 Value op_length_slot(Context *context, const Node *node)
 {
     const Node *source = &node->args[0];
-    Unbuilt part = {0};
-    if (context->slots[source->slot].type != ARREXP_STRING && !record_peek(context, source, &part))
+    Unbuilt array = {0};
+    if (context->slots[source->slot].type != ARREXP_STRING && !record_peek(context, source, &array))
         return fail_here(source);
-    return unbuilt_is_array(part) ? placed(source, unbuilt_length(context, part))
-                                  : op_length(context, node);
+    return unbuilt_is_array(array) ? placed(source, unbuilt_length(context, array))
+                                   : op_length(context, node);
 }
 
 static Value slice_array(Heap *heap, Value array, double from, double to)
@@ -44,7 +45,10 @@ static Value slice_array(Heap *heap, Value array, double from, double to)
     return array_seal(heap, items, count);
 }
 
-/* The byte offset of a position, found from the end that it counts from. Adds to `walked`. */
+/*
+ * The byte offset of a position, which counts from the end if it is negative. Adds the number of
+ * bytes that it scanned to `walked`.
+ */
 static size_t offset_of(Value text, double position, size_t *walked)
 {
     size_t count = (size_t)fmin(fabs(position), text.length);
@@ -122,7 +126,7 @@ Value op_dict(Context *context, const Node *node)
     return placed(node, object_seal(&context->heap, members, count));
 }
 
-/* The keys are constant and distinct, so none is evaluated or searched for. */
+/* The fast path for keys that are distinct constants, which need no evaluating and no search. */
 Value op_dict_known(Context *context, const Node *node)
 {
     size_t count = node->count / 2;
@@ -137,7 +141,7 @@ Value op_dict_known(Context *context, const Node *node)
     return placed(node, object_seal_distinct(&context->heap, members, count));
 }
 
-static Value column(Context *context, const Node *node, bool keys)
+static Value keys_or_values(Context *context, const Node *node, bool keys)
 {
     Value object = arg(context, node, 0);
     if (failed(object))
@@ -152,12 +156,12 @@ static Value column(Context *context, const Node *node, bool keys)
 
 Value op_keys(Context *context, const Node *node)
 {
-    return column(context, node, true);
+    return keys_or_values(context, node, true);
 }
 
 Value op_values(Context *context, const Node *node)
 {
-    return column(context, node, false);
+    return keys_or_values(context, node, false);
 }
 
 static bool has_known_keys(Call *call)
@@ -208,11 +212,11 @@ static int compare_positions(const void *a, const void *b)
     return (left > right) - (left < right);
 }
 
-/* The members that a call names. Their positions rise, and may repeat. */
+/* The members that `pick` or `omit` names, as positions in ascending order, possibly repeated. */
 typedef struct {
     uint32_t *positions;
     size_t count;
-} Selection;
+} NamedMembers;
 
 static uint32_t position_of(Value object, const Value *found)
 {
@@ -220,8 +224,8 @@ static uint32_t position_of(Value object, const Value *found)
                       sizeof(Member));
 }
 
-/* Evaluates and returns the object, and looks up each key. So `pick` reads no other member. */
-static Value select_members(Context *context, const Node *node, Selection *selection)
+/* Evaluates the object, which it returns, and finds the named members without reading the rest. */
+static Value select_members(Context *context, const Node *node, NamedMembers *selection)
 {
     Value object = arg(context, node, 0);
     if (failed(object))
@@ -241,13 +245,13 @@ static Value select_members(Context *context, const Node *node, Selection *selec
             return fail_here(node);
     }
     qsort(positions, count, sizeof *positions, compare_positions);
-    *selection = (Selection){positions, count};
+    *selection = (NamedMembers){positions, count};
     return object;
 }
 
 Value op_pick(Context *context, const Node *node)
 {
-    Selection picked = {0};
+    NamedMembers picked = {0};
     Value object = select_members(context, node, &picked);
     if (failed(object))
         return object;
@@ -261,7 +265,7 @@ Value op_pick(Context *context, const Node *node)
 
 Value op_omit(Context *context, const Node *node)
 {
-    Selection omitted = {0};
+    NamedMembers omitted = {0};
     Value object = select_members(context, node, &omitted);
     if (failed(object) || omitted.count == 0)
         return object;
@@ -351,7 +355,7 @@ Value op_append(Context *context, const Node *node)
     return placed(node, array_seal(&context->heap, items, count));
 }
 
-/* Adds to `count` the items that flattening gives. It pays for this pass and for the next. */
+/* Adds the number of flattened items to `count`. It charges for write_flat() as well as itself. */
 static bool count_flat(Heap *heap, Value array, uint32_t depth, uint64_t *count)
 {
     if (!heap_spend(heap, 2 * (uint64_t)array.length))
@@ -429,7 +433,7 @@ enum {
     BOUND_COUNT
 };
 
-/* Room for the numbers in a span. There is one to spare, since the quotient is rounded. */
+/* Allocates room for a range, with one item to spare because the division is rounded. */
 static Value *room_for_range(Heap *heap, double span, double step, size_t *room)
 {
     *room = (size_t)fmin(fmax(ceil(span / step), 0) + 1, MAX_VALUE_SIZE);
@@ -482,7 +486,7 @@ static Value range_of_integers(Heap *heap, const Integer *bounds)
     return array_seal(heap, items, count);
 }
 
-/* The range is exact if one bound is wide and the others are whole. */
+/* The range is exact if one bound is a 64-bit integer and the others are whole. */
 static NOINLINE Value make_range(Context *context, const Node *node, const Value *bounds)
 {
     bool exact = is_wide(bounds[START]) || is_wide(bounds[END]) || is_wide(bounds[STEP]);
@@ -524,7 +528,7 @@ static const Operator rows[] = {
      .variants = VARIANTS({.opcode = OP_LENGTH_SLOT, .fast_path = true, .fits = measures_slot},
                           {.opcode = OP_LENGTH_FUSED, .fast_path = true, .fits = is_planned})},
     {.name = "slice", .arguments = "text-or-array start [end]",
-     .summary = "The part from start to before end; negatives count from the end",
+     .summary = "The array from start to before end; negatives count from the end",
      .min_args = 2, .max_args = 3, .takes = "qnn", .gives = TYPE_STRING | TYPE_ARRAY,
      .flags = SLOW, .opcode = OP_SLICE},
     {.name = "list", .arguments = "item ...", .summary = "An array",

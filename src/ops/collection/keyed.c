@@ -12,7 +12,7 @@
 #include "value/container.h"
 #include "value/set.h"
 
-/* It may be flawed, or a lenient undefined. */
+/* An item's key. It may be a flawed token, or undefined in a lenient program. */
 INLINE Value key_of(Context *context, const Node *node, Value item)
 {
     return node->count > 1 ? eval_body(context, node, node->local, item) : item;
@@ -31,7 +31,7 @@ static bool build_keyed(Call *call)
     return call_parity(call, true) && build_loop(call);
 }
 
-/* ---- Ordering keys ---- */
+/* ---- Ordering keys (see value/compare.h) ---- */
 
 /* Fails unless the key of the item at `index` can be ordered with the first item's key. */
 static bool check_key(Context *context, const Node *node, Value key, uint32_t index, Value first)
@@ -78,7 +78,7 @@ INLINE bool order_keys(Context *context, const Node *node, Value a, Value b, int
     return true;
 }
 
-/* The first item whose key no other one passes. */
+/* The first item with the least key, or with the greatest. */
 static Value extreme_by(Context *context, const Node *node, bool greatest)
 {
     Value array = filled_array_arg(context, node, 0);
@@ -117,9 +117,9 @@ Value op_max_by(Context *context, const Node *node)
 typedef struct {
     ValueSet keys;
     uint32_t *group_of; /* by item */
-} Groups;
+} Grouping;
 
-/* Enters the key of the item at `index`, and returns its place in the set. NULL on failure. */
+/* Adds the key of the item at `index` to the set, and returns the set's copy. NULL on failure. */
 typedef const Value *EnterKey(Context *context, const Node *node, ValueSet *keys, Value key,
                               uint32_t index);
 
@@ -138,9 +138,10 @@ static const Value *enter_value(Context *context, const Node *node, ValueSet *ke
 }
 
 enum {
-    SPELLING_STEPS = 8
+    NUMBER_TEXT_STEPS = 8
 };
 
+/* The keys of `group-by` become an object's keys, so each is converted to text first. */
 static NOINLINE const Value *enter_text(Context *context, const Node *node, ValueSet *keys,
                                         Value key, uint32_t index)
 {
@@ -150,7 +151,7 @@ static NOINLINE const Value *enter_text(Context *context, const Node *node, Valu
             error_append("; convert it with to-json");
         return NULL;
     }
-    if (is_number(key) && !spend(context, node, SPELLING_STEPS))
+    if (is_number(key) && !spend(context, node, NUMBER_TEXT_STEPS))
         return NULL;
     char room[NUMBER_SIZE];
     uint32_t known = keys->count;
@@ -163,8 +164,8 @@ static NOINLINE const Value *enter_text(Context *context, const Node *node, Valu
     return NULL;
 }
 
-/* Evaluates the array, which it returns, and the key of each item. */
-INLINE Value read_groups(Context *context, const Node *node, Groups *groups, EnterKey *enter)
+/* Evaluates the array and each item's key, fills in `groups`, and returns the array. */
+INLINE Value read_groups(Context *context, const Node *node, Grouping *groups, EnterKey *enter)
 {
     Value array = arg(context, node, 0);
     if (failed(array))
@@ -188,7 +189,7 @@ INLINE Value read_groups(Context *context, const Node *node, Groups *groups, Ent
 
 Value op_unique(Context *context, const Node *node)
 {
-    Groups groups;
+    Grouping groups;
     Value array = read_groups(context, node, &groups, enter_value);
     if (failed(array))
         return array;
@@ -208,30 +209,30 @@ Value op_unique(Context *context, const Node *node)
 typedef struct {
     Value *items;
     uint32_t count;
-} Pile;
+} GroupItems;
 
-static NOINLINE Value object_of_groups(Heap *heap, Value array, const Groups *groups)
+static NOINLINE Value object_of_groups(Heap *heap, Value array, const Grouping *groups)
 {
     uint32_t count = groups->keys.count;
-    Pile *piles = heap_alloc(heap, (uint64_t)count * sizeof *piles);
-    Member *members = piles ? object_new(heap, count) : NULL;
+    GroupItems *arrays = heap_alloc(heap, (uint64_t)count * sizeof *arrays);
+    Member *members = arrays ? object_new(heap, count) : NULL;
     if (!members)
         return FAILURE;
-    memset(piles, 0, count * sizeof *piles);
+    memset(arrays, 0, count * sizeof *arrays);
     for (uint32_t i = 0; i < array.length; i++)
-        piles[groups->group_of[i]].count++;
+        arrays[groups->group_of[i]].count++;
     for (uint32_t i = 0; i < count; i++) {
-        piles[i] = (Pile){array_new(heap, piles[i].count), 0};
-        if (!piles[i].items)
+        arrays[i] = (GroupItems){array_new(heap, arrays[i].count), 0};
+        if (!arrays[i].items)
             return FAILURE;
     }
     for (uint32_t i = 0; i < array.length; i++) {
-        Pile *pile = &piles[groups->group_of[i]];
-        pile->items[pile->count++] = array.as.items[i];
+        GroupItems *group = &arrays[groups->group_of[i]];
+        group->items[group->count++] = array.as.items[i];
     }
     for (uint32_t i = 0; i < count; i++) {
         members[i].key = groups->keys.values[i];
-        members[i].value = array_seal(heap, piles[i].items, piles[i].count);
+        members[i].value = array_seal(heap, arrays[i].items, arrays[i].count);
         if (failed(members[i].value))
             return FAILURE;
     }
@@ -240,71 +241,71 @@ static NOINLINE Value object_of_groups(Heap *heap, Value array, const Groups *gr
 
 Value op_group_by(Context *context, const Node *node)
 {
-    Groups groups;
+    Grouping groups;
     Value array = read_groups(context, node, &groups, enter_text);
     return failed(array) ? array : placed(node, object_of_groups(&context->heap, array, &groups));
 }
 
 /* ---- Sorting ---- */
 
-/* An item's key and where the item is. The key's type is left out, to keep an entry small. */
+/* An item's key and its position. All the keys have one type, which is left out to save space. */
 typedef struct {
     uint32_t position;
-    uint32_t length; /* of a string or an array; for a number, its NumberForm */
+    uint32_t length; /* of a string or an array; for a number, its EntryNumber */
     union {
         double number;
         uint64_t magnitude;
         const char *string;
         const Value *items;
     };
-} Entry;
+} SortEntry;
 
 typedef enum {
-    FORM_DOUBLE,
-    FORM_WIDE,
-    FORM_NEGATIVE_WIDE
-} NumberForm;
+    ENTRY_DOUBLE,
+    ENTRY_INT64,
+    ENTRY_NEGATIVE_INT64
+} EntryNumber;
 
-/* What the keys of one call are. Each kind has a merging loop of its own. */
+/* The type of the keys in one call. Doubles and strings each have a specialised merge loop. */
 typedef enum {
     KEYS_DOUBLES,
     KEYS_STRINGS,
-    KEYS_NUMBERS, /* some are wide */
+    KEYS_NUMBERS, /* some are 64-bit integers */
     KEYS_ARRAYS,
-} KeyKind;
+} SortKind;
 
 typedef struct {
     Context *context;
     const Node *node;
-    KeyKind kind;
+    SortKind kind;
     bool failed;
 } Sorter;
 
-static Entry number_entry(uint32_t position, Value key)
+static SortEntry number_entry(uint32_t position, Value key)
 {
     if (!is_wide(key))
-        return (Entry){position, FORM_DOUBLE, {.number = key.as.number}};
+        return (SortEntry){position, ENTRY_DOUBLE, {.number = key.as.number}};
     Integer integer = wide_integer(key);
-    return (Entry){position,
-                   integer.negative ? FORM_NEGATIVE_WIDE : FORM_WIDE,
-                   {.magnitude = integer.magnitude}};
+    return (SortEntry){position,
+                       integer.negative ? ENTRY_NEGATIVE_INT64 : ENTRY_INT64,
+                       {.magnitude = integer.magnitude}};
 }
 
-static Value entry_number(const Entry *entry)
+static Value entry_number(const SortEntry *entry)
 {
-    if (entry->length == FORM_DOUBLE)
+    if (entry->length == ENTRY_DOUBLE)
         return make_number(entry->number);
-    return make_integer((Integer){entry->length == FORM_NEGATIVE_WIDE, entry->magnitude});
+    return make_integer((Integer){entry->length == ENTRY_NEGATIVE_INT64, entry->magnitude});
 }
 
-static Value entry_key(const Entry *entry, KeyKind kind)
+static Value entry_key(const SortEntry *entry, SortKind kind)
 {
     return kind == KEYS_ARRAYS ? make_view(ARREXP_ARRAY, entry->items, entry->length)
                                : entry_number(entry);
 }
 
-/* After a failure this returns false, and the merge that is under way is the last. */
-INLINE bool goes_before(Sorter *sorter, KeyKind kind, const Entry *a, const Entry *b)
+/* Whether a sorts before b. After a failure it is always false, so the current merge just ends. */
+INLINE bool goes_before(Sorter *sorter, SortKind kind, const SortEntry *a, const SortEntry *b)
 {
     if (kind == KEYS_DOUBLES)
         return a->number < b->number;
@@ -325,11 +326,11 @@ INLINE bool goes_before(Sorter *sorter, KeyKind kind, const Entry *a, const Entr
 }
 
 /* Merges the two sorted halves of `from`. */
-INLINE void merge(Sorter *sorter, KeyKind kind, Entry *to, const Entry *from, size_t count)
+INLINE void merge(Sorter *sorter, SortKind kind, SortEntry *to, const SortEntry *from, size_t count)
 {
-    const Entry *middle = from + count / 2;
-    const Entry *left = from;
-    const Entry *right = middle;
+    const SortEntry *middle = from + count / 2;
+    const SortEntry *left = from;
+    const SortEntry *right = middle;
     while (left < middle && right < from + count) {
         bool take_right = goes_before(sorter, kind, right, left);
         *to++ = *(take_right ? right : left);
@@ -342,8 +343,11 @@ INLINE void merge(Sorter *sorter, KeyKind kind, Entry *to, const Entry *from, si
         *to++ = *right++;
 }
 
-/* Sorts into `to`. Both arrays must start with the same entries. */
-static bool merge_sort(Sorter *sorter, Entry *to, Entry *from, size_t count)
+/*
+ * Sorts into `to`. Both arrays must start with the same entries. qsort() would not do: it need not
+ * be stable, it may allocate, and it cannot stop when the steps run out.
+ */
+static bool merge_sort(Sorter *sorter, SortEntry *to, SortEntry *from, size_t count)
 {
     if (count < 2)
         return true;
@@ -360,8 +364,8 @@ static bool merge_sort(Sorter *sorter, Entry *to, Entry *from, size_t count)
     return !sorter->failed && spend(sorter->context, sorter->node, count);
 }
 
-/* Gives each item its entry, and the sorter its kind. */
-static bool read_keys(Sorter *sorter, Value array, Entry *entries)
+/* Makes an entry from each item's key, and sets the sorter's `kind` from the keys' type. */
+static bool read_keys(Sorter *sorter, Value array, SortEntry *entries)
 {
     Value first = MISSING;
     for (uint32_t i = 0; i < array.length; i++) {
@@ -370,7 +374,7 @@ static bool read_keys(Sorter *sorter, Value array, Entry *entries)
         if (key.type == first.type && key.type == ARREXP_NUMBER && !isnan(key.as.number)) {
             entries[i] = number_entry(i, key);
         } else if (key.type == first.type && key.type == ARREXP_STRING) {
-            entries[i] = (Entry){i, key.length, {.string = key.as.string}};
+            entries[i] = (SortEntry){i, key.length, {.string = key.as.string}};
             sorter->kind = KEYS_STRINGS;
         } else if (failed(key) || !check_key(sorter->context, sorter->node, key, i, first)) {
             return false;
@@ -378,7 +382,7 @@ static bool read_keys(Sorter *sorter, Value array, Entry *entries)
             entries[i] = number_entry(i, key);
             sorter->kind = KEYS_NUMBERS;
         } else {
-            entries[i] = (Entry){i, key.length, {.items = key.as.items}};
+            entries[i] = (SortEntry){i, key.length, {.items = key.as.items}};
             sorter->kind = KEYS_ARRAYS;
         }
     }
@@ -392,14 +396,14 @@ Value op_sort(Context *context, const Node *node)
     if (failed(array))
         return array;
     size_t count = array.length;
-    Entry *entries = heap_alloc(heap, 2 * (uint64_t)count * sizeof *entries);
+    SortEntry *entries = heap_alloc(heap, 2 * (uint64_t)count * sizeof *entries);
     Value *sorted = entries ? array_new(heap, count) : NULL;
     if (!sorted)
         return fail_here(node);
     Sorter sorter = {context, node, KEYS_DOUBLES, false};
     if (!read_keys(&sorter, array, entries))
         return FAILURE;
-    Entry *copy = memcpy(entries + count, entries, count * sizeof *entries);
+    SortEntry *copy = memcpy(entries + count, entries, count * sizeof *entries);
     if (!merge_sort(&sorter, entries, copy, count))
         return FAILURE;
     for (size_t i = 0; i < count; i++)

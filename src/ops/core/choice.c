@@ -13,10 +13,10 @@
 /* ---- Logic and conditions ---- */
 
 enum {
-    SHORT_RESULT = 256
+    SHORT_RESULT = 256 /* bytes in a constant that is too short to be worth charging for */
 };
 
-/* A boolean, or FAILURE. */
+/* Whether a node's value is truthy, as a boolean, or FAILURE. */
 INLINE Value eval_truth(Context *context, const Node *node)
 {
     Value value = eval(context, node);
@@ -36,8 +36,8 @@ Value op_not(Context *context, const Node *node)
     return failed(truth) ? FAILURE : make_boolean(!truth.as.boolean);
 }
 
-/* Stops at the first argument whose truth is `decisive`, which is then the answer. */
-INLINE Value connect(Context *context, const Node *node, bool decisive)
+/* Short-circuits at the first argument whose truth is `decisive`, which is then the answer. */
+INLINE Value short_circuit(Context *context, const Node *node, bool decisive)
 {
     const Node *end = node->args + node->count;
     for (const Node *argument = node->args; argument < end; argument++) {
@@ -52,12 +52,12 @@ INLINE Value connect(Context *context, const Node *node, bool decisive)
 
 Value op_all(Context *context, const Node *node)
 {
-    return connect(context, node, false);
+    return short_circuit(context, node, false);
 }
 
 Value op_any(Context *context, const Node *node)
 {
-    return connect(context, node, true);
+    return short_circuit(context, node, true);
 }
 
 NOINLINE Value op_if(Context *context, const Node *node)
@@ -73,7 +73,7 @@ NOINLINE Value op_if(Context *context, const Node *node)
     return eval(context, fallback);
 }
 
-/* This makes no call but a tail call, and so needs no stack frame. */
+/* The fast path for only_tests_words(). Its one call is a tail call, so it needs no stack frame. */
 Value op_if_words(Context *context, const Node *node)
 {
     const Node *fallback = node->args + node->count - 1;
@@ -141,7 +141,7 @@ static bool is_label(Value label)
     return fabs(label.as.number) < 0x1p53 && label.as.number == floor(label.as.number);
 }
 
-/* Enters a label in the table, leading to the argument that comes next. */
+/* Adds a label to the hash table, with the index of the next argument, which is its result. */
 static bool add_label(Call *call, Table *table, const Node *node, Value label)
 {
     if (!is_label(label))
@@ -226,7 +226,7 @@ static Value output_at(Context *context, const Node *node, size_t stop)
     return finite_arg(context, node, 3 + 2 * stop);
 }
 
-/* Between wide integers that are close, their nearest doubles might be no distance apart. */
+/* This subtracts exactly, because two 64-bit integers may round to the same double. */
 static double distance(Value from, Value to)
 {
     if (!is_wide(from) && !is_wide(to))
@@ -269,16 +269,16 @@ Value op_interpolate(Context *context, const Node *node)
     Value to = output_at(context, node, reached);
     if (failed(to))
         return to;
-    double part = progress(node, reached - 1, x);
-    double result = nearest_double(from) + part * distance(from, to);
+    double fraction = progress(node, reached - 1, x);
+    double result = nearest_double(from) + fraction * distance(from, to);
     return is_finite(result)
                ? make_number(result)
                : fail_not_finite(context, node, result, (double[]){nearest_double(x)}, 1);
 }
 
 /*
- * Interpolation evaluates two neighbouring outputs, so the costliest even one and the costliest odd
- * one are both paid for.
+ * Interpolation evaluates two neighbouring outputs, so it is charged for the costliest even one and
+ * the costliest odd one.
  */
 static bool build_stops(Call *call, uint64_t *even, uint64_t *odd)
 {

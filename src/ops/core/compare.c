@@ -87,19 +87,12 @@ INLINE Value compare_word(Context *context, const Node *node, Relation relation,
     return make_boolean(is_the_word(node, text) == (relation == EQUAL));
 }
 
-#define DEFINE_FORMS(name, relation)                        \
-    NOINLINE Value name(Context *context, const Node *node) \
-    {                                                       \
-        return compare_any(context, node, relation);        \
-    }                                                       \
-    DEFINE_PAIRS(name, compare_pair, relation)
-
-DEFINE_FORMS(op_equal, EQUAL)
-DEFINE_FORMS(op_unequal, UNEQUAL)
-DEFINE_FORMS(op_less, LESS)
-DEFINE_FORMS(op_less_or_equal, LESS_OR_EQUAL)
-DEFINE_FORMS(op_greater, GREATER)
-DEFINE_FORMS(op_greater_or_equal, GREATER_OR_EQUAL)
+DEFINE_WITH_PAIRS(op_equal, compare_any, compare_pair, EQUAL)
+DEFINE_WITH_PAIRS(op_unequal, compare_any, compare_pair, UNEQUAL)
+DEFINE_WITH_PAIRS(op_less, compare_any, compare_pair, LESS)
+DEFINE_WITH_PAIRS(op_less_or_equal, compare_any, compare_pair, LESS_OR_EQUAL)
+DEFINE_WITH_PAIRS(op_greater, compare_any, compare_pair, GREATER)
+DEFINE_WITH_PAIRS(op_greater_or_equal, compare_any, compare_pair, GREATER_OR_EQUAL)
 
 Value op_equal_word(Context *context, const Node *node)
 {
@@ -111,7 +104,7 @@ Value op_unequal_word(Context *context, const Node *node)
     return compare_word(context, node, UNEQUAL, op_unequal);
 }
 
-/* Stops at the first pair for which the relation does not hold. */
+/* Compares each argument with the next, and short-circuits at the first pair that fails. */
 static Value chain(Context *context, const Node *node, Relation relation)
 {
     Value previous = arg(context, node, 0);

@@ -36,7 +36,7 @@ INLINE bool holds(Relation relation, double a, double b)
 /* Compares two numbers or two strings. Gives a boolean, or FAILURE. */
 Value compare_alike(Context *context, const Node *node, Relation relation, Value a, Value b);
 
-/* Whether OP_EQUAL_WORD or OP_UNEQUAL_WORD fits a call, which this then prepares. */
+/* Whether a call can be a word test. If so, this stores the word in the node. */
 bool compares_slot_with_word(Call *call);
 
 /* As value_equal(), with its errors placed at `node`. Gives a boolean, or FAILURE. */
@@ -53,9 +53,9 @@ INLINE Value test_equal(Context *context, const Node *node, Value a, Value b)
 }
 
 /*
- * A word test is an OP_EQUAL_WORD or OP_UNEQUAL_WORD node. It compares a slot with a word, which is
- * a constant string of up to eight bytes. These give its slot, and say whether a string is its
- * word.
+ * A word is a constant string of up to eight bytes, which fits in one register. A word test is an
+ * OP_EQUAL_WORD or OP_UNEQUAL_WORD node, which compares a slot with a word. The next two functions
+ * give the slot, and say whether a string equals the word.
  */
 
 INLINE const Value *word_slot(const Context *context, const Node *test)

@@ -9,11 +9,11 @@
 
 /* ---- Reading the data ---- */
 
-/* The table of a call of `get` or `has` with no object. */
+/* What the compiler prepares for a `get` or `has` with no object, which reads the record. */
 typedef struct {
     Node node;          /* reads a slot; it comes first, so the table is also a Node */
     const Field *inner; /* for a known key such as "a.b", the field "a"; otherwise NULL */
-} Reader;
+} FieldLookup;
 
 /* The member that `get` or `has` asks for; MISSING if there is none. */
 static Value look_up(Context *context, const Node *node)
@@ -21,13 +21,13 @@ static Value look_up(Context *context, const Node *node)
     Value key = arg(context, node, 0);
     if (failed(key) || !spend(context, node, key_steps(key)))
         return FAILURE;
-    Value holder = node->count == 2 ? arg(context, node, 1) : dispatch(context, node->table);
-    Value member = failed(holder) ? holder : value_child(holder, key);
-    if (member.type != ARREXP_MISSING || !is_container(holder))
+    Value container = node->count == 2 ? arg(context, node, 1) : dispatch(context, node->table);
+    Value member = failed(container) ? container : value_child(container, key);
+    if (member.type != ARREXP_MISSING || !is_container(container))
         return member;
-    bool survived = holder.type == ARREXP_ARRAY ? warn_of_array_record(context, node)
-                                                : warn_of_absent_key(context, node, holder, key);
-    return survived ? member : fail_here(node);
+    bool ok = container.type == ARREXP_ARRAY ? warn_of_array_record(context, node)
+                                             : warn_of_absent_key(context, node, container, key);
+    return ok ? member : fail_here(node);
 }
 
 Value op_get(Context *context, const Node *node)
@@ -44,16 +44,16 @@ Value op_has(Context *context, const Node *node)
 
 Value op_has_known(Context *context, const Node *node)
 {
-    const Reader *reader = node->table;
-    Value found = record_has(context, &reader->node);
+    const FieldLookup *lookup = node->table;
+    Value found = record_has(context, &lookup->node);
     if (failed(found) || found.as.boolean)
         return found;
-    bool survived = true;
+    bool ok = true;
     if (UNLIKELY(record_is_array(context)))
-        survived = warn_of_array_record(context, node);
-    else if (UNLIKELY(reader->inner) && record_has_object(context, reader->inner))
-        survived = warn_of_path(context, node, node->args[0].constant);
-    return survived ? found : fail_here(node);
+        ok = warn_of_array_record(context, node);
+    else if (UNLIKELY(lookup->inner) && record_has_object(context, lookup->inner))
+        ok = warn_of_path(context, node, node->args[0].constant);
+    return ok ? found : fail_here(node);
 }
 
 Value op_get_known(Context *context, const Node *node)
@@ -62,7 +62,10 @@ Value op_get_known(Context *context, const Node *node)
     return value.type == ARREXP_NULL && failed(op_has_known(context, node)) ? FAILURE : value;
 }
 
-/* Follows the refusal of an index. `at` does not count from the end, since `index-of` gives -1. */
+/*
+ * Adds advice to the error for a negative index. `at` does not count from the end, because
+ * `index-of` gives -1 when it finds nothing.
+ */
 static COLD Value advise_on_index(const Context *context, Value index)
 {
     if (context->quiet || !is_whole_within(nearest_double(index), -INT32_MAX, -1))
@@ -151,15 +154,18 @@ static bool reads_one_field(Call *call)
     return call->node->count == 1 && is_known_key(&call->node->args[0]);
 }
 
-/* Has the scanner note where a dotted key would lead as a path, for the sake of a warning. */
-static bool watch_inner(Call *call, Reader *reader, Value key)
+/*
+ * For a key such as "a.b", asks the scanner to find "a" too, so that a warning can say that the
+ * author may have meant a path.
+ */
+static bool watch_inner(Call *call, FieldLookup *lookup, Value key)
 {
     Program *program = call->compiler->program;
     Value first = key_before_dot(key);
     if (!first.length || !program->options.warn)
         return true;
-    reader->inner = program_field(program, &program->record, first);
-    return reader->inner || compile_failed(call->node->origin);
+    lookup->inner = program_field(program, &program->record, first);
+    return lookup->inner || compile_failed(call->node->origin);
 }
 
 /* A key that is known now reads one field; any other needs the whole record. */
@@ -169,20 +175,20 @@ static bool build_look_up(Call *call)
         return false;
     if (call->node->count == 2)
         return true;
-    Reader *reader = call_table(call, sizeof *reader);
-    if (!reader)
+    FieldLookup *lookup = call_table(call, sizeof *lookup);
+    if (!lookup)
         return false;
     Program *program = call->compiler->program;
     const Node *key = &call->node->args[0];
     Field *field = &program->record;
     if (is_known_key(key)) {
-        if (!watch_inner(call, reader, key->constant))
+        if (!watch_inner(call, lookup, key->constant))
             return false;
         field = program_field(program, field, key->constant);
     }
     call->foldable = false;
-    reader->node.origin = call->node->origin;
-    return compile_slot(call->compiler, &reader->node, OP_OPTIONAL_SLOT, field);
+    lookup->node.origin = call->node->origin;
+    return compile_slot(call->compiler, &lookup->node, OP_OPTIONAL_SLOT, field);
 }
 
 static const char key_advice[] = "you mean the key itself, write its name without the $; "
@@ -191,7 +197,7 @@ static const char key_advice[] = "you mean the key itself, write its name withou
 /* ---- Defaults and errors ---- */
 
 enum {
-    CATCH_STEPS = 32
+    CATCH_STEPS = 32 /* charged for each error that is caught */
 };
 
 Value op_coalesce(Context *context, const Node *node)
@@ -285,7 +291,7 @@ static COLD bool refuse_unbound(const Call *call, Value name)
 {
     const Syntax *syntax = call->compiler->program->syntax;
     const Origin *origin = call->node->origin;
-    /* A front end may add a prime to a name, which its author never wrote. */
+    /* A front end may have renamed x to x', so show the name as its author wrote it. */
     if (syntax->dialect)
         name = make_string(origin->label, strlen(origin->label));
     compile_fail(origin, "the name '%s' is not bound here",

@@ -1,4 +1,7 @@
-/* The `guard` functions of the operators with which an indexed rule can open. */
+/*
+ * The operators' `guard` functions, which let a rule set skip rules that cannot match. For example,
+ * ["==", "$kind", "sale"] is false for every kind but "sale". See program/guard.h.
+ */
 #ifndef OPS_CORE_GUARDS_H
 #define OPS_CORE_GUARDS_H
 
@@ -12,7 +15,7 @@ bool guard_all(const Node *node, Guard *guard);
 bool guard_any(const Node *node, Guard *guard);
 bool guard_if(const Node *node, Guard *guard);
 
-/* As guard_field(), which also sees the field in ["get", "key"] and in a `coalesce` with null. */
+/* As guard_field(), but it also finds the field in ["get", "key"] and in a `coalesce` with null. */
 bool guard_operand(const Node *node, Guard *guard);
 
 #endif

@@ -1,4 +1,4 @@
-/* Printing through the host's sink, and doing one thing after another. */
+/* The operators with side effects: `print` and `println`, and `do`, which sequences them. */
 #include "ops/family.h"
 
 #include "value/coerce.h"
@@ -15,7 +15,7 @@ static bool append_value(Heap *heap, Value value)
            buffer_append(line, text.as.string, text.length);
 }
 
-/* The sink gets each call's text in one piece. */
+/* Builds the whole text first, so that the host's callback gets it in one piece. */
 static NOINLINE Value send(Context *context, const Node *node, const Value *values, bool newline)
 {
     const arrexp_options *options = &context->program->options;

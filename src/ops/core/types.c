@@ -1,4 +1,4 @@
-/* Asking about types, and converting between them. */
+/* The operators that name a value's type, or convert it to another. */
 #include "ops/family.h"
 
 #include "value/coerce.h"

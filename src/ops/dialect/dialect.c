@@ -1,6 +1,7 @@
 /* The operators that Dala and Elise lower to, where their rules differ from array expressions'. */
 #include "ops/family.h"
 
+#include "ops/math/arithmetic.h"
 #include "ops/text/strings.h"
 #include "value/numeric.h"
 
@@ -19,7 +20,7 @@ Value op_dala_concat(Context *context, const Node *node)
     return join_parts(context, node, parts, node->count, STRING_OF(""));
 }
 
-/* The row accepts only a boolean, so there is nothing more to check. */
+/* The signature accepts only a boolean, so arg() does all the checking. */
 Value op_dala_bool(Context *context, const Node *node)
 {
     return arg(context, node, 0);
@@ -40,7 +41,7 @@ Value op_elise_bool(Context *context, const Node *node)
  * Gives the first value whose truth is `decisive`, or else the last. With no arguments it gives
  * `value`.
  */
-static Value connect(Context *context, const Node *node, bool decisive, Value value)
+static Value short_circuit(Context *context, const Node *node, bool decisive, Value value)
 {
     for (uint32_t i = 0; i < node->count; i++) {
         value = arg(context, node, i);
@@ -52,12 +53,12 @@ static Value connect(Context *context, const Node *node, bool decisive, Value va
 
 Value op_elise_and(Context *context, const Node *node)
 {
-    return connect(context, node, false, make_boolean(true));
+    return short_circuit(context, node, false, make_boolean(true));
 }
 
 Value op_elise_or(Context *context, const Node *node)
 {
-    return connect(context, node, true, NULL_VALUE);
+    return short_circuit(context, node, true, NULL_VALUE);
 }
 
 Value op_elise_shown(Context *context, const Node *node)
@@ -68,7 +69,10 @@ Value op_elise_shown(Context *context, const Node *node)
 
 /* ---- A spreadsheet's arithmetic ---- */
 
-/* Runs an operator's function on values in place of the call's own one or two arguments. */
+/*
+ * Runs an ordinary operator's function with `values` in place of the call's one or two arguments.
+ * The operators below adjust its arguments or its result, and leave the errors to it.
+ */
 static NOINLINE Value delegate(Context *context, const Node *node, Run *run, const Value *values)
 {
     Node args[2];
@@ -89,7 +93,7 @@ Value op_dala_sum(Context *context, const Node *node)
     return value.type == ARREXP_ARRAY ? delegate(context, node, op_sum, &value) : value;
 }
 
-/* `round` takes a tie upward, which for a magnitude is away from zero. */
+/* `round` takes a tie upward, so rounding the magnitude takes it away from zero. */
 Value op_dala_round(Context *context, const Node *node)
 {
     Value args[2] = {[1] = make_number(0)};
@@ -116,13 +120,6 @@ Value op_dala_mod(Context *context, const Node *node)
         return make_number(0);
     bool signs_differ = (remainder < 0) != (nearest_double(args[1]) < 0);
     return signs_differ ? delegate(context, node, op_add, args) : args[0];
-}
-
-static bool check_mod(Context *context, const Node *node)
-{
-    Value divisor = literal_arg(node, 1);
-    return divisor.type != ARREXP_NUMBER || divisor.as.number != 0 ||
-           !failed(fail(context, node, "divides by zero"));
 }
 
 static COLD Value fail_below(Context *context, const Node *node, Value number, Value least)
@@ -182,7 +179,7 @@ static const Operator rows[] = {
     {.name = "dala-mod", .arguments = "a b",
      .summary = "The remainder of a divided by b, with the sign of b",
      .min_args = 2, .max_args = 2, .takes = "nn", .gives = TYPE_NUMBER, .flags = SLOW | EXACT,
-     .opcode = OP_DALA_MOD, .check = check_mod},
+     .opcode = OP_DALA_MOD, .check = check_divisors},
     {.name = "dala-at-least", .arguments = "x least",
      .summary = "A number that must not be below another",
      .min_args = 2, .max_args = 2, .takes = "nn", .gives = TYPE_NUMBER,

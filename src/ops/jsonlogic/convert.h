@@ -25,7 +25,7 @@ INLINE bool is_true_in_jsonlogic(Value value)
     return value.type == ARREXP_ARRAY ? value.length != 0 : is_truthy(value);
 }
 
-/* The items of an array. Any other value stands for itself alone. */
+/* A list of operands: the items of an array, or any other value by itself. */
 typedef struct {
     const Value *items;
     uint32_t count;
@@ -37,7 +37,7 @@ INLINE Spread spread(const Value *value)
                                        : (Spread){value, 1};
 }
 
-/* Each of these may fail at `node`, and passes on a FAILURE. */
+/* Each function below reports its errors at `node`, and returns FAILURE if it is given that. */
 
 /* An array or object as JavaScript's String() spells it. A scalar stays as it is. */
 Value jsonlogic_scalar(Context *context, const Node *node, Value value);
@@ -57,10 +57,10 @@ size_t jsonlogic_length(const Context *context, Value text);
 /* The part of a string between two such positions. Half of a character becomes U+FFFD. */
 Value jsonlogic_cut(Context *context, const Node *node, Value text, size_t start, size_t end);
 
-/* Whether a call has one argument, which may then be an array of the real ones. */
+/* Whether a call has one argument. If so, that is allowed to be an array of the operands. */
 bool jsonlogic_spreads(Call *call);
 
-/* Compiles the next argument as the literal name of one of the rows. NULL if it is none. */
+/* Compiles the next argument as the literal name of one of these operators. NULL if it is none. */
 const Operator *jsonlogic_pick(Call *call, const Operator *rows, size_t count, const char *needs);
 
 #endif

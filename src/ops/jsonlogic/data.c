@@ -1,4 +1,7 @@
-/* JSONLogic's ways to read data. The first argument of each, the holder, may be a missing path. */
+/*
+ * JSONLogic's operators that read data. The first argument of each, which the reference calls the
+ * holder, is the value to look in. It may be a path that the data lacks.
+ */
 #include "ops/family.h"
 
 #include "data/item.h"
@@ -7,14 +10,14 @@
 #include "ops/jsonlogic/errors.h"
 #include "value/container.h"
 
-static Value eval_holder(Context *context, const Node *node)
+static Value eval_root(Context *context, const Node *node)
 {
-    const Node *holder = node->args;
-    return reads_path(holder) ? read_path(context, holder) : eval(context, holder);
+    const Node *root = node->args;
+    return reads_path(root) ? read_path(context, root) : eval(context, root);
 }
 
-/* A string has a length and, if lenient, characters. */
-static Value step_into_text(Context *context, const Node *node, Value text, Value key)
+/* Looks up a key in a string: "length", or in a lenient program the index of a character. */
+static Value follow_key_in_text(Context *context, const Node *node, Value text, Value key)
 {
     if (!spend(context, node, text.length))
         return FAILURE;
@@ -27,24 +30,25 @@ static Value step_into_text(Context *context, const Node *node, Value text, Valu
     return jsonlogic_cut(context, node, text, position, position + 1);
 }
 
-/* Follows one key. If `members_only`, a length or a character does not count. */
-static Value step(Context *context, const Node *node, Value holder, Value key, bool members_only)
+/* Follows one key. If `members_only`, a length or a string's character is not found. */
+static Value follow_key(Context *context, const Node *node, Value root, Value key,
+                        bool members_only)
 {
     if (!spend(context, node, key_steps(key)))
         return FAILURE;
-    if (!members_only && holder.type == ARREXP_STRING)
-        return step_into_text(context, node, holder, key);
-    if (!members_only && holder.type == ARREXP_ARRAY && same_text(key, STRING_OF("length")))
-        return make_number(holder.length);
-    return usable(context, node, value_child(holder, key));
+    if (!members_only && root.type == ARREXP_STRING)
+        return follow_key_in_text(context, node, root, key);
+    if (!members_only && root.type == ARREXP_ARRAY && same_text(key, STRING_OF("length")))
+        return make_number(root.length);
+    return usable(context, node, value_child(root, key));
 }
 
-static bool is_there(Value value)
+static bool is_present(Value value)
 {
     return value.type != ARREXP_MISSING && !failed(value);
 }
 
-/* Follows a path whose keys are joined by dots. Null and "" stand for the holder itself. */
+/* Follows a path whose keys are joined by dots. A null or empty path gives `value` itself. */
 static Value follow_dots(Context *context, const Node *node, Value value, Value path)
 {
     if (is_nullish(path) || (path.type == ARREXP_STRING && path.length == 0))
@@ -53,11 +57,11 @@ static Value follow_dots(Context *context, const Node *node, Value value, Value 
     path = jsonlogic_text(context, node, path, room);
     if (failed(path))
         return path;
-    for (size_t start = 0; start <= path.length && is_there(value);) {
+    for (size_t start = 0; start <= path.length && is_present(value);) {
         const char *key = path.as.string + start;
         const char *dot = memchr(key, '.', path.length - start);
         size_t length = dot ? (size_t)(dot - key) : path.length - start;
-        value = step(context, node, value, make_string(key, length), false);
+        value = follow_key(context, node, value, make_string(key, length), false);
         start += length + 1;
     }
     return value;
@@ -65,7 +69,7 @@ static Value follow_dots(Context *context, const Node *node, Value value, Value 
 
 Value op_jsonlogic_var(Context *context, const Node *node)
 {
-    Value value = eval_holder(context, node);
+    Value value = eval_root(context, node);
     if (!failed(value) && node->count > 1) {
         Value path = eval(context, &node->args[1]);
         value = failed(path) ? path : follow_dots(context, node, value, path);
@@ -78,20 +82,20 @@ Value op_jsonlogic_var(Context *context, const Node *node)
 /* Follows the second argument, which is one key or an array of them. */
 static Value follow_keys(Context *context, const Node *node, bool members_only)
 {
-    Value value = eval_holder(context, node);
+    Value value = eval_root(context, node);
     if (failed(value) || node->count == 1)
         return value;
     Value argument = arg(context, node, 1);
     if (failed(argument))
         return argument;
     Spread keys = spread(&argument);
-    for (uint32_t i = 0; i < keys.count && is_there(value); i++) {
+    for (uint32_t i = 0; i < keys.count && is_present(value); i++) {
         if (is_container(keys.items[i]))
             return jsonlogic_refuse(context, &node->args[1], &invalid_arguments,
                                     "strings and numbers as keys", keys.items[i]);
         char room[NUMBER_SIZE];
         Value key = jsonlogic_text(context, node, keys.items[i], room);
-        value = failed(key) ? key : step(context, node, value, key, members_only);
+        value = failed(key) ? key : follow_key(context, node, value, key, members_only);
     }
     return value;
 }
@@ -104,26 +108,26 @@ Value op_jsonlogic_val(Context *context, const Node *node)
 
 Value op_jsonlogic_exists(Context *context, const Node *node)
 {
-    const Node *holder = node->args;
-    if (node->count == 1 && holder->opcode == OP_SLOT && reads_path(holder) &&
-        !is_item_slot(holder->slot))
-        return record_has(context, holder);
+    const Node *root = node->args;
+    if (node->count == 1 && root->opcode == OP_SLOT && reads_path(root) &&
+        !is_item_slot(root->slot))
+        return record_has(context, root);
     Value value = follow_keys(context, node, true);
-    return failed(value) ? value : make_boolean(is_there(value));
+    return failed(value) ? value : make_boolean(is_present(value));
 }
 
 /* What `var` gives for a path, or for an array of a path and a fallback. */
-static Value look_up(Context *context, const Node *node, Value holder, Value path)
+static Value look_up(Context *context, const Node *node, Value root, Value path)
 {
     Spread args = spread(&path);
-    Value value = args.count ? follow_dots(context, node, holder, args.items[0]) : holder;
+    Value value = args.count ? follow_dots(context, node, root, args.items[0]) : root;
     return value.type == ARREXP_MISSING && args.count > 1 ? args.items[1] : value;
 }
 
 Value op_jsonlogic_missing(Context *context, const Node *node)
 {
-    Value holder = eval_holder(context, node);
-    Value paths = failed(holder) ? holder : arg(context, node, 1);
+    Value root = eval_root(context, node);
+    Value paths = failed(root) ? root : arg(context, node, 1);
     if (failed(paths))
         return paths;
     if (paths.length && paths.as.items[0].type == ARREXP_ARRAY)
@@ -133,7 +137,7 @@ Value op_jsonlogic_missing(Context *context, const Node *node)
         return fail_here(node);
     size_t count = 0;
     for (uint32_t i = 0; i < paths.length; i++) {
-        Value value = look_up(context, node, holder, paths.as.items[i]);
+        Value value = look_up(context, node, root, paths.as.items[i]);
         if (failed(value))
             return value;
         if (is_nullish(value) || (value.type == ARREXP_STRING && value.length == 0))
@@ -157,14 +161,14 @@ Value op_jsonlogic_items(Context *context, const Node *node)
 
 static bool build_reader(Call *call)
 {
-    Node *holder = call_expression(call);
-    /* A path is read, not evaluated, and so a trace leaves it alone. */
-    if (holder && reads_path(holder))
-        holder->accepts = 0;
-    return holder && call_rest(call);
+    Node *root = call_expression(call);
+    /* A path is read rather than evaluated, so it must not be wrapped for tracing. */
+    if (root && reads_path(root))
+        root->accepts = 0;
+    return root && call_rest(call);
 }
 
-/* A slot with nothing to follow takes the call's place, so every fast path for slots serves it. */
+/* If there is no path to follow, the slot replaces the call, so that fast paths for slots apply. */
 static bool build_var(Call *call)
 {
     if (!build_reader(call))

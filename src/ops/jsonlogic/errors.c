@@ -19,10 +19,10 @@ enum {
 const Value not_a_number = TYPE_NAMED("NaN");
 const Value invalid_arguments = TYPE_NAMED("Invalid Arguments");
 
-/* The type of the errors of host functions and of the other built-in operators. */
+/* The type given to errors from custom functions and from the other built-in operators. */
 static const Value other_error = TYPE_NAMED("Error");
 
-/* False if a `try` will discard the rest of the message. */
+/* Starts an error message. Returns false if a `try` will discard it, so the rest can be skipped. */
 static bool begin(const Context *context, const Origin *call, const Value *type)
 {
     error_begin(ARREXP_ERROR_RUNTIME);
@@ -89,7 +89,7 @@ Value op_jsonlogic_throw(Context *context, const Node *node)
     return context->quiet ? FAILURE : fail_here(node);
 }
 
-/* The error that is set, as an object. */
+/* Turns the current error into the object that `try` binds. */
 static Value catch_error(Context *context, const Node *node)
 {
     const Value *thrown = error_payload() ? error_payload() : &other_error;

@@ -10,11 +10,11 @@
 extern const Value not_a_number;
 extern const Value invalid_arguments;
 
-/* "TYPE: 'operator' " and then the message. */
+/* Fails with "TYPE: 'operator' " and then the formatted message. */
 COLD Value jsonlogic_fail(Context *context, const Node *node, const Value *type, const char *format,
                           ...) PRINTF(4);
 
-/* "TYPE: 'operator' needs NEEDS, but got VALUE" */
+/* Fails with "TYPE: 'operator' needs NEEDS, but got VALUE". */
 COLD Value jsonlogic_refuse(Context *context, const Node *argument, const Value *type,
                             const char *needs, Value got);
 

@@ -21,7 +21,7 @@ Value op_jsonlogic_bool(Context *context, const Node *node)
 }
 
 /* Gives the first value whose truth is `decisive`, or else the last. */
-INLINE Value connect(Context *context, const Node *node, bool decisive)
+INLINE Value short_circuit(Context *context, const Node *node, bool decisive)
 {
     if (UNLIKELY(node->count == 0))
         return is_lenient(context) ? MISSING : make_boolean(false);
@@ -36,12 +36,12 @@ INLINE Value connect(Context *context, const Node *node, bool decisive)
 
 Value op_jsonlogic_and(Context *context, const Node *node)
 {
-    return connect(context, node, false);
+    return short_circuit(context, node, false);
 }
 
 Value op_jsonlogic_or(Context *context, const Node *node)
 {
-    return connect(context, node, true);
+    return short_circuit(context, node, true);
 }
 
 /* Whether an argument is falsy for every value but the labels. */
@@ -73,7 +73,7 @@ static bool guard_or(const Node *node, Guard *guard)
 
 /* ---- Comparisons ---- */
 
-/* The rows are numbered by Relation, and then come the two that never convert. */
+/* `comparisons` is indexed by Relation, followed by === and !==, which never convert. */
 enum {
     SAME = GREATER_OR_EQUAL + 1,
     NOT_SAME,
@@ -113,7 +113,7 @@ static Value compare_converted(Context *context, const Node *node, const Node *l
             return FAILURE;
     }
     bool strings = sides[0].type == ARREXP_STRING && sides[1].type == ARREXP_STRING;
-    /* Text beside null may be NaN without an error, since a missing value is null. */
+    /* A missing value reads as null, so comparing text with null is no error even if it is NaN. */
     bool excused = is_text_or_null(sides[0]) && is_text_or_null(sides[1]);
     for (size_t i = 0; i < 2 && !strings; i++) {
         sides[i] = (excused ? coerce_number : jsonlogic_number)(context, left + i, sides[i]);
@@ -141,7 +141,10 @@ static Value compare_pair(Context *context, const Node *node, Value a, Value b)
     return compare_at(context, node, node->args, a, b);
 }
 
-/* Stops at the first pair that fails. json-logic-js takes an undefined third value for none. */
+/*
+ * Compares each argument with the next, and short-circuits at the first pair that fails. As in
+ * json-logic-js, an undefined third value ends the chain.
+ */
 Value op_jsonlogic_chain(Context *context, const Node *node)
 {
     Value previous = eval(context, node->args);

@@ -9,7 +9,7 @@
 #include "ops/math/arithmetic.h"
 #include "value/coerce.h"
 
-/* Both tables of rows are numbered by Operation. ORDER OPERATIONS: JSONLogic has no power. */
+/* Both tables are indexed by Arithmetic. JSONLogic has all but the last, POWER. */
 enum {
     OPERATION_COUNT = POWER
 };
@@ -17,14 +17,14 @@ enum {
 static const Operator strict_rows[OPERATION_COUNT];
 static const Operator lenient_rows[OPERATION_COUNT];
 
-static Operation operation_of(const Context *context, const Origin *call)
+static Arithmetic operation_of(const Context *context, const Origin *call)
 {
-    return (Operation)(call->row - (is_lenient(context) ? lenient_rows : strict_rows));
+    return (Arithmetic)(call->row - (is_lenient(context) ? lenient_rows : strict_rows));
 }
 
 static Value convert(Context *context, const Node *argument, Value value)
 {
-    Operation operation = operation_of(context, argument->origin->parent);
+    Arithmetic operation = operation_of(context, argument->origin->parent);
     if (!is_lenient(context) && (operation == LEAST || operation == GREATEST))
         return jsonlogic_refuse(context, argument, &invalid_arguments, "a number", value);
     if (!is_lenient(context) || (operation != ADD && operation != MULTIPLY))
@@ -58,12 +58,12 @@ Value op_jsonlogic_spread(Context *context, const Node *node)
     Spread operands = spread(&argument);
     if (failed(argument) || !spend(context, node, operands.count))
         return FAILURE;
-    Operation operation = operation_of(context, node->origin);
+    Arithmetic operation = operation_of(context, node->origin);
     uint32_t least = operation == REMAINDER ? 2 : operation != ADD && operation != MULTIPLY;
     if (operands.count < least)
         return jsonlogic_fail(context, node, &invalid_arguments, "needs at least %s, but got %u",
                               least == 1 ? "one number" : "two numbers", (unsigned)operands.count);
-    /* Too few operands start from the operation's identity, so one is negated or inverted. */
+    /* With fewer than two operands, start from the identity, so that one is negated or inverted. */
     Value total = make_number(operation == MULTIPLY || operation == DIVIDE);
     uint32_t next = 0;
     if (operands.count > 1 || operation == LEAST || operation == GREATEST)
@@ -81,17 +81,17 @@ Value op_jsonlogic_spread(Context *context, const Node *node)
  * negates the first operand if the second is undefined.
  */
 
-INLINE double lenient_operand(Operation operation, double number)
+INLINE double lenient_operand(Arithmetic operation, double number)
 {
     return operation == SUBTRACT ? number : number + 0.0;
 }
 
-INLINE Value lenient_compute(Operation operation, double a, double b)
+INLINE Value lenient_compute(Arithmetic operation, double a, double b)
 {
     return make_number(operation == ADD ? a + b + 0.0 : operation == SUBTRACT ? a - b : a * b);
 }
 
-static COLD Value lenient_mixed(Context *context, const Node *right, Operation operation,
+static COLD Value lenient_mixed(Context *context, const Node *right, Arithmetic operation,
                                 Value *sides)
 {
     bool negates = operation == SUBTRACT && sides[1].type == ARREXP_MISSING;
@@ -106,7 +106,7 @@ static COLD Value lenient_mixed(Context *context, const Node *right, Operation o
                    : lenient_compute(operation, sides[0].as.number, sides[1].as.number);
 }
 
-INLINE Value lenient_combine(Context *context, const Node *right, Operation operation, Value a,
+INLINE Value lenient_combine(Context *context, const Node *right, Arithmetic operation, Value a,
                              Value b)
 {
     if (UNLIKELY(a.type != ARREXP_NUMBER || b.type != ARREXP_NUMBER))
@@ -116,7 +116,7 @@ INLINE Value lenient_combine(Context *context, const Node *right, Operation oper
     return lenient_compute(operation, a.as.number, b.as.number);
 }
 
-INLINE Value lenient_all(Context *context, const Node *node, Operation operation)
+INLINE Value lenient_all(Context *context, const Node *node, Arithmetic operation)
 {
     Value total = eval(context, node->args);
     const Node *end = node->args + node->count;
@@ -125,7 +125,7 @@ INLINE Value lenient_all(Context *context, const Node *node, Operation operation
     return total;
 }
 
-INLINE Value lenient_pair(Context *context, const Node *node, Operation operation, Side left,
+INLINE Value lenient_pair(Context *context, const Node *node, Arithmetic operation, Side left,
                           Side right)
 {
     const Node *second = &node->args[1];
@@ -135,16 +135,9 @@ INLINE Value lenient_pair(Context *context, const Node *node, Operation operatio
                : lenient_combine(context, second, operation, a, eval_side(context, second, right));
 }
 
-#define DEFINE_LENIENT(name, operation)                     \
-    NOINLINE Value name(Context *context, const Node *node) \
-    {                                                       \
-        return lenient_all(context, node, operation);       \
-    }                                                       \
-    DEFINE_PAIRS(name, lenient_pair, operation)
-
-DEFINE_LENIENT(op_jsonlogic_add, ADD)
-DEFINE_LENIENT(op_jsonlogic_subtract, SUBTRACT)
-DEFINE_LENIENT(op_jsonlogic_multiply, MULTIPLY)
+DEFINE_WITH_PAIRS(op_jsonlogic_add, lenient_all, lenient_pair, ADD)
+DEFINE_WITH_PAIRS(op_jsonlogic_subtract, lenient_all, lenient_pair, SUBTRACT)
+DEFINE_WITH_PAIRS(op_jsonlogic_multiply, lenient_all, lenient_pair, MULTIPLY)
 
 static const Conversions conversions = {.convert = convert, .not_finite = not_finite};
 

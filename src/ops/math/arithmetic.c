@@ -9,10 +9,13 @@
 #include "value/sum.h"
 
 enum {
-    WIDE_STEPS = 16 /* long division takes up to 119 turns of a short loop */
+    INT64_STEPS = 16 /* long division takes up to 119 iterations of a short loop */
 };
 
-/* As in JavaScript, NaN wins and 0 is above -0. Adding the two gets both cases right. */
+/*
+ * As in JavaScript, NaN wins and 0 is above -0. Adding a and b gives the right answer in both
+ * cases.
+ */
 INLINE double greater_of(double a, double b)
 {
     if (UNLIKELY(!(fabs(a) + fabs(b) > 0)))
@@ -27,7 +30,7 @@ static double remainder_of(double a, double b)
     return fmod(a, b);
 }
 
-INLINE double compute(Operation operation, double a, double b)
+INLINE double compute(Arithmetic operation, double a, double b)
 {
     switch (operation) {
     case ADD:
@@ -49,7 +52,7 @@ INLINE double compute(Operation operation, double a, double b)
     }
 }
 
-static COLD Value not_finite(Context *context, const Node *node, Operation operation, double a,
+static COLD Value not_finite(Context *context, const Node *node, Arithmetic operation, double a,
                              double b)
 {
     double result = compute(operation, a, b);
@@ -69,7 +72,7 @@ static uint64_t remainder_steps(double a, double b)
                                                                : 0;
 }
 
-INLINE Value combine(Context *context, const Node *node, Operation operation, double a, double b)
+INLINE Value combine(Context *context, const Node *node, Arithmetic operation, double a, double b)
 {
     if (operation == REMAINDER && !spend(context, node, remainder_steps(a, b)))
         return FAILURE;
@@ -78,7 +81,7 @@ INLINE Value combine(Context *context, const Node *node, Operation operation, do
 }
 
 /* The exact result of an operation on integers; MISSING if it has none. */
-static Value compute_exactly(Operation operation, Integer a, Integer b)
+static Value compute_exactly(Arithmetic operation, Integer a, Integer b)
 {
     Integer result;
     if (operation == MULTIPLY)
@@ -91,14 +94,14 @@ static Value compute_exactly(Operation operation, Integer a, Integer b)
     return integer_divide(a, b, &result) ? make_integer(result) : make_number(integer_ratio(a, b));
 }
 
-/* Combines two numbers of either kind, by an operation that is not a sum. */
-static Value combine_numbers(Context *context, const Node *node, Operation operation, Value a,
+/* Combines two doubles or 64-bit integers, by any operation but ADD and SUBTRACT. */
+static Value combine_numbers(Context *context, const Node *node, Arithmetic operation, Value a,
                              Value b)
 {
     if (is_wide(a) || is_wide(b)) {
         if (operation == LEAST || operation == GREATEST)
             return (number_order(a, b) < 0) == (operation == LEAST) ? a : b;
-        if (!spend(context, node, WIDE_STEPS))
+        if (!spend(context, node, INT64_STEPS))
             return FAILURE;
         Integer left;
         Integer right;
@@ -111,12 +114,12 @@ static Value combine_numbers(Context *context, const Node *node, Operation opera
     return combine(context, node, operation, nearest_double(a), nearest_double(b));
 }
 
-INLINE bool is_sum(Operation operation)
+INLINE bool is_sum(Arithmetic operation)
 {
     return operation == ADD || operation == SUBTRACT;
 }
 
-Value combine_two(Context *context, const Node *node, Operation operation, Value a, Value b)
+Value combine_two(Context *context, const Node *node, Arithmetic operation, Value a, Value b)
 {
     if (!is_sum(operation) || (!is_wide(a) && !is_wide(b)))
         return combine_numbers(context, node, operation, a, b);
@@ -124,11 +127,11 @@ Value combine_two(Context *context, const Node *node, Operation operation, Value
 }
 
 /*
- * The plain form, which takes over from the quick ones. `total` is the result for the arguments
+ * The general case, which takes over from the fast paths. `total` is the result for the arguments
  * before `index`, and `next` is the value of the one at `index`, whose type is not checked yet.
  */
 static COLD Value combine_rest(Context *context, const Node *node, Value total, Value next,
-                               Operation operation, uint32_t index)
+                               Arithmetic operation, uint32_t index)
 {
     Sum sum = sum_start(total);
     for (;;) {
@@ -147,9 +150,9 @@ static COLD Value combine_rest(Context *context, const Node *node, Value total, 
     }
 }
 
-/* The plain form, from a first argument that is not a double. */
+/* The general case, when the first argument is not a double. */
 static COLD Value combine_from_first(Context *context, const Node *node, Value first,
-                                     Operation operation)
+                                     Arithmetic operation)
 {
     first = as_exact_number(context, &node->args[0], first);
     if (failed(first) || node->count == 1)
@@ -157,7 +160,7 @@ static COLD Value combine_from_first(Context *context, const Node *node, Value f
     return combine_rest(context, node, first, eval(context, &node->args[1]), operation, 1);
 }
 
-INLINE Value combine_all(Context *context, const Node *node, Operation operation)
+INLINE Value combine_all(Context *context, const Node *node, Arithmetic operation)
 {
     Value total = eval(context, &node->args[0]);
     if (UNLIKELY(total.type != ARREXP_NUMBER))
@@ -173,7 +176,7 @@ INLINE Value combine_all(Context *context, const Node *node, Operation operation
     return total;
 }
 
-INLINE Value combine_pair(Context *context, const Node *node, Operation operation, Side left,
+INLINE Value combine_pair(Context *context, const Node *node, Arithmetic operation, Side left,
                           Side right)
 {
     Value a = eval_side(context, &node->args[0], left);
@@ -185,22 +188,15 @@ INLINE Value combine_pair(Context *context, const Node *node, Operation operatio
     return combine(context, node, operation, a.as.number, b.as.number);
 }
 
-#define DEFINE_FORMS(name, operation)                       \
-    NOINLINE Value name(Context *context, const Node *node) \
-    {                                                       \
-        return combine_all(context, node, operation);       \
-    }                                                       \
-    DEFINE_PAIRS(name, combine_pair, operation)
-
-DEFINE_FORMS(op_add, ADD)
-DEFINE_FORMS(op_subtract, SUBTRACT)
-DEFINE_FORMS(op_multiply, MULTIPLY)
-DEFINE_FORMS(op_divide, DIVIDE)
-DEFINE_FORMS(op_min, LEAST)
-DEFINE_FORMS(op_max, GREATEST)
+DEFINE_WITH_PAIRS(op_add, combine_all, combine_pair, ADD)
+DEFINE_WITH_PAIRS(op_subtract, combine_all, combine_pair, SUBTRACT)
+DEFINE_WITH_PAIRS(op_multiply, combine_all, combine_pair, MULTIPLY)
+DEFINE_WITH_PAIRS(op_divide, combine_all, combine_pair, DIVIDE)
+DEFINE_WITH_PAIRS(op_min, combine_all, combine_pair, LEAST)
+DEFINE_WITH_PAIRS(op_max, combine_all, combine_pair, GREATEST)
 
 /* `min` or `max` of one argument, which may be an array of numbers. */
-INLINE Value extreme_of_one(Context *context, const Node *node, Operation operation)
+INLINE Value extreme_of_one(Context *context, const Node *node, Arithmetic operation)
 {
     Value array = filled_array_arg(context, node, 0);
     if (array.type != ARREXP_ARRAY)
@@ -214,7 +210,7 @@ INLINE Value extreme_of_one(Context *context, const Node *node, Operation operat
             best = make_number(compute(operation, best.as.number, item.as.number));
         else if (!is_number(item))
             return fail_item(context, &node->args[0], "numbers", i, item);
-        else if (spend(context, node, item.type == best.type ? 1 : WIDE_STEPS))
+        else if (spend(context, node, item.type == best.type ? 1 : INT64_STEPS))
             best = combine_numbers(context, node, operation, best, item);
         else
             return FAILURE;
@@ -308,7 +304,7 @@ static bool may_join_text(Call *call)
     return call->node->count > 1 && call->compiler->program->lenient;
 }
 
-static bool check_divisors(Context *context, const Node *node)
+bool check_divisors(Context *context, const Node *node)
 {
     for (uint32_t i = 1; i < node->count && !coerces(node); i++) {
         Value divisor = literal_arg(node, i);
@@ -321,11 +317,14 @@ static bool check_divisors(Context *context, const Node *node)
 /* ---- The mean ---- */
 
 enum {
-    SLOW_TERM_STEPS = 2, /* more for each item, where doubles are not enough */
-    DIVISION_STEPS = 48, /* long division takes up to 86 turns of a short loop */
+    SLOW_TERM_STEPS = 2, /* extra for each item in the general case */
+    DIVISION_STEPS = 48, /* long division takes up to 86 iterations of a short loop */
 };
 
-/* For finite numbers whose sum overflows. Their mean cannot, but its rounding errors could. */
+/*
+ * For finite numbers whose sum overflows. Their mean is finite, so the result is clamped in case
+ * rounding errors carry it past the largest double.
+ */
 static double mean_without_overflow(Value array)
 {
     double mean = 0;
@@ -334,7 +333,7 @@ static double mean_without_overflow(Value array)
     return fmax(-DBL_MAX, fmin(mean, DBL_MAX));
 }
 
-/* The plain form, which takes any items. */
+/* The general case, which handles 64-bit integers and overflow, and reports bad items. */
 static COLD Value mean_slowly(Context *context, const Node *node, Value array)
 {
     if (!spend(context, node, (uint64_t)array.length * SLOW_TERM_STEPS + DIVISION_STEPS))

@@ -1,10 +1,10 @@
-/* What arithmetic shares with the operators that front ends lower to. */
+/* What arithmetic shares with the operators for Dala and JSONLogic. */
 #ifndef OPS_MATH_ARITHMETIC_H
 #define OPS_MATH_ARITHMETIC_H
 
 #include "program/operator.h"
 
-/* ORDER OPERATIONS: POWER is last. */
+/* POWER must be last: JSONLogic has no power, and sizes its tables by it. */
 typedef enum {
     ADD,
     SUBTRACT,
@@ -14,9 +14,12 @@ typedef enum {
     LEAST,
     GREATEST,
     POWER
-} Operation;
+} Arithmetic;
 
-/* Combines two numbers of either kind, as a call with those two arguments would. */
-Value combine_two(Context *context, const Node *node, Operation operation, Value a, Value b);
+/* Combines two doubles or 64-bit integers, as a call with those two arguments would. */
+Value combine_two(Context *context, const Node *node, Arithmetic operation, Value a, Value b);
+
+/* The `check` of an operator that divides: a literal 0 after the first argument is an error. */
+bool check_divisors(Context *context, const Node *node);
 
 #endif

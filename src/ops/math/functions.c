@@ -1,11 +1,11 @@
-/* Functions of one number, rounding, and constants. */
+/* The mathematical functions, rounding, and constants such as pi. */
 #include "ops/family.h"
 
 #include "columns/operators.h"
 #include "number/number.h"
 
 enum {
-    FAR_PLACES = 1000, /* past every digit of every double */
+    FAR_PLACES = 1000, /* more decimal places than any double has */
     PLACES_STEPS = 16,
 };
 
@@ -22,7 +22,7 @@ INLINE Value apply(Context *context, const Node *node, double (*function)(double
     return failed(x) ? x : checked(context, node, function(x.as.number), x.as.number);
 }
 
-/* A wide integer is whole already. */
+/* A 64-bit integer is whole already, so it is returned as it is. */
 INLINE Value apply_rounding(Context *context, const Node *node, double (*function)(double))
 {
     Value x = arg(context, node, 0);

@@ -1,4 +1,7 @@
-/* number-format, which is Intl.NumberFormat. This file writes en-US; ops/locale does the rest. */
+/*
+ * `number-format`, which follows Intl.NumberFormat. This file writes en-US itself, and hands other
+ * locales and styles to ops/locale.
+ */
 #include "ops/family.h"
 
 #include "number/eight.h"
@@ -33,8 +36,9 @@ INLINE char *write_fraction(char *out, uint64_t digits, int least_places)
 }
 
 /*
- * Rounds by one multiplication. NULL if the number is long, or so near a tie that the product and
- * the shortest digits, which the standard rounds, might fall on different sides.
+ * The fast path, which rounds with one multiplication. Returns NULL if the number is long, or so
+ * near a tie that the product might round differently from the shortest decimal digits, which are
+ * what the standard rounds.
  */
 INLINE char *format_quickly(char *out, double number, Places places)
 {
@@ -42,7 +46,7 @@ INLINE char *format_quickly(char *out, double number, Places places)
     if (UNLIKELY(!(raised < 1e8 && fabs(number) < 999999)))
         return NULL;
     int32_t rounded = (int32_t)raised;
-    /* Below 1e8 the product is off by far less than the millionth that this leaves. */
+    /* Below 1e8, the product's error is far less than this margin of a millionth. */
     if (UNLIKELY(fabs(raised - rounded - 0.5) > 0.499999))
         return NULL;
     uint64_t digits = eight_digits((uint32_t)rounded);
@@ -73,7 +77,7 @@ static Value lay_out(Heap *heap, bool negative, Digits digits, int least_places)
     return heap_end_text(heap, start, out - (places == 0));
 }
 
-/* A wide integer, or a number that was coerced from decimal text, keeps the digits as given. */
+/* The general case. A 64-bit integer, or a number coerced from text, keeps its exact digits. */
 static NOINLINE Value format_exactly(Heap *heap, double number, Value given, Places places)
 {
     if (isnan(number))
@@ -105,7 +109,7 @@ INLINE Value format(Context *context, const Node *node, Value value, Places plac
                                     : format_exactly(heap, number.as.number, value, places));
 }
 
-/* Leaves `places` as it is where JavaScript would see undefined. */
+/* Reads a minimum or maximum number of decimals. Undefined leaves `places` unchanged. */
 static bool read_bound(Context *context, const Node *argument, int least, int *places)
 {
     Value value = eval(context, argument);
@@ -203,7 +207,7 @@ static bool build_with_digits(Call *call)
     return keep_table(call, &places, sizeof places);
 }
 
-/* Likewise for options. This form never coerces its number. */
+/* Constant, valid options become the node's table too. This form never coerces its number. */
 static bool build_with_options(Call *call)
 {
     call->node->opcode = OP_NUMBER_FORMAT_OPTIONS;
@@ -226,7 +230,7 @@ static bool build_number_format(Call *call)
     return cJSON_IsObject(call->next) ? build_with_options(call) : build_with_digits(call);
 }
 
-/* With the others unknown, a literal maximum or option can still be out of range. */
+/* A literal maximum or option can be out of range whatever the other arguments are. */
 static bool check_number_format(Context *context, const Node *node)
 {
     if (node->count > 1 && node->args[1].origin->key)

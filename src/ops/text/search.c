@@ -1,4 +1,7 @@
-/* Finding text in text, and items in arrays. Every search is linear, and pays as it goes. */
+/*
+ * The operators that search for text in text, or for an item in an array. Every search takes linear
+ * time, and is charged for what it scans.
+ */
 #include "ops/family.h"
 
 #include "base/utf8.h"
@@ -25,8 +28,8 @@ static size_t find(Value text, size_t from, Value part)
     return found ? (size_t)(found - text.as.string) : NOT_FOUND;
 }
 
-/* How many times a part that is not empty occurs, without overlaps; NOT_FOUND on failure. */
-static size_t count_parts(Context *context, const Node *node, Value text, Value part)
+/* Counts the non-overlapping occurrences of `part`, which is not empty. NOT_FOUND on failure. */
+static size_t count_matches(Context *context, const Node *node, Value text, Value part)
 {
     if (!spend(context, node, text.length))
         return NOT_FOUND;
@@ -130,7 +133,7 @@ Value op_contains(Context *context, const Node *node)
     return is_found(context, node, args[1], args[0]);
 }
 
-static Value has_end(Context *context, const Node *node, bool last)
+static Value has_affix(Context *context, const Node *node, bool last)
 {
     Value args[2];
     if (!all_args(context, node, args))
@@ -147,15 +150,15 @@ static Value has_end(Context *context, const Node *node, bool last)
 
 Value op_starts_with(Context *context, const Node *node)
 {
-    return has_end(context, node, false);
+    return has_affix(context, node, false);
 }
 
 Value op_ends_with(Context *context, const Node *node)
 {
-    return has_end(context, node, true);
+    return has_affix(context, node, true);
 }
 
-static Value replace_parts(Heap *heap, Value text, Value old, Value with, uint64_t count)
+static Value replace_matches(Heap *heap, Value text, Value old, Value with, uint64_t count)
 {
     char *start = heap_begin_text(heap, text.length - count * old.length + count * with.length);
     if (!start)
@@ -188,10 +191,10 @@ Value op_replace(Context *context, const Node *node)
     Value args[3];
     if (!all_args(context, node, args) || !valid_old_text(context, node, args[1]))
         return FAILURE;
-    size_t count = count_parts(context, node, args[0], args[1]);
+    size_t count = count_matches(context, node, args[0], args[1]);
     if (count == 0 || count == NOT_FOUND)
         return count ? FAILURE : args[0];
-    return placed(node, replace_parts(&context->heap, args[0], args[1], args[2], count));
+    return placed(node, replace_matches(&context->heap, args[0], args[1], args[2], count));
 }
 
 /* An empty separator splits after each code point. */
@@ -219,7 +222,7 @@ Value op_split(Context *context, const Node *node)
     if (!all_args(context, node, args))
         return FAILURE;
     Value text = args[0];
-    size_t count = args[1].length ? count_parts(context, node, text, args[1])
+    size_t count = args[1].length ? count_matches(context, node, text, args[1])
                                   : utf8_count(text.as.string, text.length);
     if (count == NOT_FOUND)
         return FAILURE;

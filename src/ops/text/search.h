@@ -1,10 +1,10 @@
-/* What `in` shares with the operators that front ends lower to. */
+/* What `in` shares with JSONLogic's operator of that name. */
 #ifndef OPS_TEXT_SEARCH_H
 #define OPS_TEXT_SEARCH_H
 
 #include "compile/call.h"
 
-/* Whether an array holds a value, or a string the text of a scalar. A boolean, or FAILURE. */
+/* Whether an array contains a value, or a string contains a scalar's text. It may be FAILURE. */
 Value is_found(Context *context, const Node *node, Value needle, Value haystack);
 
 /* Compiles the arguments "needle haystack", and indexes a haystack that is a constant array. */

@@ -78,7 +78,10 @@ INLINE char *write_short(char *out, const Value *part)
                                                    : number_write(out, number);
 }
 
-/* Reading a leaf allocates nothing, so the parts can go straight to the end of the heap. */
+/*
+ * The fast path for when the arguments after the first are leaves: constants or slots. Reading one
+ * allocates nothing, so the text can be written straight to the end of the heap.
+ */
 Value op_concat_leaves(Context *context, const Node *node)
 {
     Heap *heap = &context->heap;
@@ -154,7 +157,7 @@ static void repeat(char *out, size_t size, Value fill)
     }
 }
 
-/* The bytes of fill that bring text to a width. */
+/* How many bytes of fill it takes to bring the text to a width in code points. */
 static uint64_t padding_size(Value text, double width, Value fill)
 {
     double lacking = fmin(width, 0x1p32) - (double)utf8_count(text.as.string, text.length);
@@ -236,7 +239,7 @@ INLINE uint64_t map_ascii(uint64_t word, bool up)
     return word ^ (from_first & ~(past_last | word) & EACH_BYTE(0x80)) >> 2;
 }
 
-/* Maps four bytes at each of two offsets, and returns them as they were. */
+/* Changes the case of four bytes at each of two offsets, and returns the original eight. */
 INLINE uint64_t map_quarters(char *out, const char *text, size_t first, size_t second, bool up)
 {
     uint64_t word = load32(text + first) | (uint64_t)load32(text + second) << 32;
@@ -269,7 +272,10 @@ static bool map_any(char *out, const char *text, size_t length, bool up)
     return !(seen & EACH_BYTE(0x80));
 }
 
-/* Maps the other letters of such a copy. False unless they are all in the first Latin blocks. */
+/*
+ * Changes the non-ASCII letters in such a copy. Returns false if one is ß or lies at or above
+ * U+0130, since its size might change.
+ */
 static bool map_latin(char *out, const char *text, size_t length, bool up)
 {
     for (size_t at = 0; at < length; at++) {
@@ -285,7 +291,7 @@ static bool map_latin(char *out, const char *text, size_t length, bool up)
 }
 
 /* Given this much room, u8_toupper() allocates nothing, and so cannot fail. */
-static char *raise_fully(char *out, Value text)
+static char *upcase_fully(char *out, Value text)
 {
     size_t length = (size_t)text.length * GROWTH;
     u8_toupper((const uint8_t *)text.as.string, text.length, NULL, NULL, (uint8_t *)out, &length);
@@ -304,7 +310,7 @@ static bool cased_follows(const char *at, const char *end)
 }
 
 /* u8_tolower() ends a word at an apostrophe, and so picks other final sigmas than JavaScript. */
-static char *lower_fully(char *out, Value text)
+static char *downcase_fully(char *out, Value text)
 {
     const char *end = text.as.string + text.length;
     bool after_cased = false;
@@ -327,7 +333,8 @@ static Value map_fully(Heap *heap, Value text, bool up)
     if (!heap_spend(heap, (uint64_t)text.length * FULL_MAPPING_STEPS))
         return FAILURE;
     char *out = heap_begin_text(heap, (uint64_t)text.length * GROWTH);
-    return out ? heap_end_text(heap, out, (up ? raise_fully : lower_fully)(out, text)) : FAILURE;
+    return out ? heap_end_text(heap, out, (up ? upcase_fully : downcase_fully)(out, text))
+               : FAILURE;
 }
 
 static NOINLINE Value change_any(Context *context, const Node *node, Value value, bool up)
