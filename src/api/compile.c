@@ -1,4 +1,6 @@
 /* The public ways to make a program. */
+#include "api/compile.h"
+
 #include "api/sized.h"
 #include "compile/program.h"
 #include "ops/dialect/builtins.h"
@@ -33,7 +35,7 @@ static bool check_function(const arrexp_function *function)
     return true;
 }
 
-static bool read_options(arrexp_options *options, const arrexp_options *given)
+bool read_compile_options(arrexp_options *options, const arrexp_options *given)
 {
     *options = (arrexp_options){0};
     if (given && !sized_copy(&options_type, options, given))
@@ -76,7 +78,7 @@ static Program *compile_one(const Source *source)
 Program *arrexp_compile(const char *text, size_t length, const arrexp_options *options)
 {
     arrexp_options own;
-    if (!read_options(&own, options))
+    if (!read_compile_options(&own, options))
         return NULL;
     Source source;
     Program *program = parse_text(&source, &own, text, length) ? compile_one(&source) : NULL;
@@ -87,7 +89,7 @@ Program *arrexp_compile(const char *text, size_t length, const arrexp_options *o
 Program *arrexp_compile_tree(const cJSON *tree, const arrexp_options *options)
 {
     arrexp_options own;
-    if (!read_options(&own, options))
+    if (!read_compile_options(&own, options))
         return NULL;
     own.flags &= ~array_syntax.ignored_flags;
     Source source = {.syntax = &array_syntax, .options = &own};
@@ -95,16 +97,16 @@ Program *arrexp_compile_tree(const cJSON *tree, const arrexp_options *options)
 }
 
 /* A set as a whole has the size limit of one expression. */
-static bool check_rules(const arrexp_rule *rules, size_t count)
+static bool check_rules(const arrexp_rule *rules, size_t count, size_t clause_count)
 {
     size_t room = MAX_EXPRESSION_SIZE;
-    for (size_t i = 0; i < count; i++) {
-        if (!rules || !rules[i].name) {
+    for (size_t i = 0; i < count + clause_count; i++) {
+        if (i < count && (!rules || !rules[i].name)) {
             error_set(ARREXP_ERROR_BUILD, "a rule needs a name");
             error_set_rule(i + 1);
             return false;
         }
-        size_t overhead = strlen(rules[i].name) + RULE_OVERHEAD;
+        size_t overhead = i < count ? strlen(rules[i].name) + RULE_OVERHEAD : 0;
         if (overhead > room || rules[i].length > room - overhead) {
             error_set(ARREXP_ERROR_LIMIT, "the rules together pass the size limit of 16 MiB");
             error_set_rule(i + 1);
@@ -115,20 +117,28 @@ static bool check_rules(const arrexp_rule *rules, size_t count)
     return true;
 }
 
+Program *compile_sources(const arrexp_rule *sources, size_t rule_count, size_t clause_count,
+                         arrexp_options *options)
+{
+    if (!check_rules(sources, rule_count, clause_count))
+        return NULL;
+    return compile_program(
+        &(Input){&operator_table, start_source(options), sources, rule_count, clause_count});
+}
+
 Program *arrexp_compile_rules(const arrexp_rule *rules, size_t count, const arrexp_options *options)
 {
     static const arrexp_rule no_rules[1];
     arrexp_options own;
-    if (!read_options(&own, options) || !check_rules(rules, count))
-        return NULL;
-    return compile_program(
-        &(Input){&operator_table, start_source(&own), count ? rules : no_rules, count});
+    return read_compile_options(&own, options)
+               ? compile_sources(count ? rules : no_rules, count, 0, &own)
+               : NULL;
 }
 
 char *arrexp_emit(const char *text, size_t length, const arrexp_options *options)
 {
     arrexp_options own;
-    if (!read_options(&own, options))
+    if (!read_compile_options(&own, options))
         return NULL;
     own.flags &= ~(unsigned)ARREXP_DEFER_ERRORS;
     Source source;

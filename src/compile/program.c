@@ -126,21 +126,29 @@ static bool compile_alone(Compiler *compiler, const Source *source)
 
 static bool compile_rules(Compiler *compiler, const Input *input)
 {
-    Rule *rules = arena_alloc(&compiler->program->arena, input->rule_count * sizeof *rules);
+    Program *program = compiler->program;
+    size_t count = input->rule_count + input->clause_count;
+    Rule *rules = arena_alloc(&program->arena, count * sizeof *rules);
     if (!rules)
         return false;
-    for (size_t i = 0; i < input->rule_count; i++) {
+    bool any_prints = false;
+    for (size_t i = 0; i < count; i++) {
         size_t first = formulas_so_far(compiler);
         compiler->rule = i + 1;
-        if (!compile_rule(compiler, input->source, &input->rules[i])) {
+        program->info.prints = false;
+        bool absent = i >= input->rule_count && !input->rules[i].text;
+        if (!absent && !compile_rule(compiler, input->source, &input->rules[i])) {
             error_set_rule(compiler->rule);
             return false;
         }
-        rules[i] = (Rule){first, formulas_so_far(compiler) - first, NULL_VALUE};
+        rules[i] =
+            (Rule){first, formulas_so_far(compiler) - first, NULL_VALUE, program->info.prints};
+        any_prints |= program->info.prints;
     }
-    compiler->program->info.formula_count = 1;
-    return keep_formulas(compiler) &&
-           rules_index(compiler->program, input->rules, rules, input->rule_count);
+    program->info.prints = any_prints;
+    program->info.formula_count = 1;
+    program->info.rule_count = input->rule_count;
+    return keep_formulas(compiler) && rules_index(program, input->rules, rules, count);
 }
 
 /* Decides whether the program can run with no set-up. */

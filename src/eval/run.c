@@ -236,7 +236,7 @@ Value rules_evaluate(Context *context, size_t index)
     const Program *program = context ? context->program : NULL;
     if (!program)
         return FAILURE;
-    if (UNLIKELY(index >= program->info.rule_count)) {
+    if (UNLIKELY(!program->rules || index >= program->rules->count)) {
         error_set(ARREXP_ERROR_BUILD, "the program has %zu rules, and so none at index %zu",
                   program->info.rule_count, index);
         return FAILURE;
@@ -256,13 +256,6 @@ INLINE size_t next_candidate(const Context *context, size_t from, size_t count)
             return from + (size_t)__builtin_ctzll(bits);
     }
     return count;
-}
-
-static bool is_match(const Program *program, Value value)
-{
-    bool empty = value.type == ARREXP_ARRAY ? value.length == 0
-                                            : value.type == ARREXP_RAW && value.as.string[1] == ']';
-    return empty ? !program->syntax->empty_array_is_falsy : is_truthy(value);
 }
 
 Value rules_next_match(Context *context, size_t *index)

@@ -159,9 +159,9 @@ static bool index_rule(Builder *builder, size_t index)
 
 static bool add_rules(Builder *builder, const arrexp_rule *given, const char **names)
 {
-    for (size_t i = 0; i < builder->program->info.rule_count; i++) {
-        names[i] = keep_name(builder, given[i].name);
-        if (!names[i] || !index_rule(builder, i)) {
+    for (size_t i = 0; i < builder->set->count; i++) {
+        bool named = i < builder->program->info.rule_count;
+        if ((named && !(names[i] = keep_name(builder, given[i].name))) || !index_rule(builder, i)) {
             error_set_rule(i + 1);
             return false;
         }
@@ -177,9 +177,8 @@ bool rules_index(Program *program, const arrexp_rule *given, Rule *rules, size_t
     const char **names = bitmap ? arena_alloc(&program->arena, count * sizeof *names) : NULL;
     if (!names)
         return false;
-    *set = (RuleSet){.rules = rules, .unguarded = memset(bitmap, 0, bitmap_size)};
+    *set = (RuleSet){.rules = rules, .count = count, .unguarded = memset(bitmap, 0, bitmap_size)};
     program->rules = set;
-    program->info.rule_count = count;
     program->info.rule_names = names;
 
     Builder builder = {.program = program, .set = set, .guard.room = MOST_LABELS};
@@ -228,7 +227,7 @@ static bool mark_candidates(Context *context, const GuardedField *field)
 Value rules_open(Context *context)
 {
     const RuleSet *set = context->program->rules;
-    size_t size = rule_words(context->program->info.rule_count) * sizeof(uint64_t);
+    size_t size = rule_words(set->count) * sizeof(uint64_t);
     bool opened = buffer_reserve(&context->candidates, size) && sharing_open(context);
     if (opened)
         memcpy(candidates(context), set->unguarded, size);

@@ -35,6 +35,7 @@ bool guard_label(Value label, Guard *guard);
 typedef struct {
     size_t first_formula, formula_count;
     Value otherwise; /* its value when the index rules it out, which is falsy */
+    bool prints;
 } Rule;
 
 typedef struct RuleList {
@@ -52,7 +53,9 @@ typedef struct GuardedField {
 } GuardedField;
 
 typedef struct RuleSet {
+    /* The named rules, and then any clauses of a query, which a search for matches leaves out. */
     Rule *rules;
+    size_t count;
     uint64_t *unguarded; /* a bit for each rule that must always be run */
     GuardedField *fields;
 } RuleSet;
@@ -82,7 +85,17 @@ INLINE const RuleList *rule_list(const Value *entry)
     return entry ? (const void *)entry->as.string : NULL;
 }
 
-/* Makes a program a rule set. It must hold the formulas of every rule already. */
+/* Whether a value is truthy, as the program's syntax has it. */
+INLINE bool is_match(const Program *program, Value value)
+{
+    if (LIKELY(value.type == ARREXP_BOOLEAN))
+        return value.as.boolean;
+    bool empty = value.type == ARREXP_ARRAY ? value.length == 0
+                                            : value.type == ARREXP_RAW && value.as.string[1] == ']';
+    return empty ? !program->syntax->empty_array_is_falsy : is_truthy(value);
+}
+
+/* Makes a program a rule set. It must hold every formula, and the count of named rules, already. */
 bool rules_index(Program *program, const arrexp_rule *given, Rule *rules, size_t count);
 
 /* Finds the rules that could match the context's record. Gives null, or FAILURE. */
