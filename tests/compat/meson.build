@@ -28,3 +28,21 @@ foreach number : ['1', '2']
     timeout: 300,
   )
 endforeach
+
+# tests/js/run finds the programs for the npm package and the playground by itself.
+foreach number : ['2']
+  foreach name : ['python', 'sqlite']
+    if name in binding_tests
+      test(
+        f'compat/@number@/@name@',
+        binding_tests[name]['python'],
+        args: ['-B', '-m', 'unittest', 'test_' + name],
+        workdir: meson.current_source_dir() / number / 'bindings',
+        depends: binding_tests[name]['depends'],
+        env: binding_tests[name]['env'],
+        suite: 'bindings',
+        timeout: 300,
+      )
+    endif
+  endforeach
+endforeach

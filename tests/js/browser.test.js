@@ -141,6 +141,23 @@ onPlayground('a link holds the state', async (page) => {
   await other.waitForFunction(() => document.getElementById('result').textContent === '7');
 }, { permissions: ['clipboard-read', 'clipboard-write'] });
 
+onPlayground('links that a release made still open', async (page) => {
+  const links = fs.readFileSync(`${ROOT}/tests/compat/2/bindings/links.jsonl`, 'utf8');
+  for (const line of links.trim().split('\n')) {
+    const { fragment, ...expected } = JSON.parse(line);
+    await page.goto('about:blank');
+    await page.goto(PLAYGROUND + fragment);
+    await answered(page);
+    assert.deepEqual({
+      syntax: await page.inputValue('#syntax'),
+      lenient: await page.isChecked('#lenient'),
+      expression: await page.inputValue('#expression'),
+      data: await page.inputValue('#data'),
+      result: await text(page, 'result'),
+    }, expected);
+  }
+});
+
 onPlayground('users\' text stays text', async (page) => {
   const markup = '</textarea></pre><img src=x><b id=made>&amp;';
   await enter(page, `["list", ["print", "$a"], ["error", "${markup}"]]`, `{"a": "${markup}"}`);

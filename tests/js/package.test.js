@@ -55,10 +55,12 @@ test('the module can reach nothing of the system', () => {
   assert.deepEqual([...sources].sort(), ['host', 'intl', 'unicode']);
 });
 
-test('its types serve both kinds of module, and need no others', () => {
+test('its types serve both kinds of module and released programs, and need no others', () => {
   for (const kind of 'cm') fs.copyFileSync('consumer.ts', `consumer.${kind}ts`);
+  const frozen = fs.readdirSync('.').filter((name) => /^compat-.*\.mts$/.test(name));
+  assert.ok(frozen.length > 0);
   run('tsc', '--noEmit', '--strict', '--target', 'es2020', '--lib', 'es2020', '--module', 'node16',
-    'consumer.cts', 'consumer.mts');
+    'consumer.cts', 'consumer.mts', ...frozen);
 });
 
 /**
