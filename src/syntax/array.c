@@ -1,9 +1,9 @@
 /*
- * Array expressions as text: the scanner checks it, cJSON parses it, and a last pass notes where
- * each node stands.
+ * The array syntax, which is JSON: parsing it, and printing a tree of any syntax in it.
  *
+ * Our scanner validates the text, cJSON parses it, and annotate() then notes the span of each node.
  * cJSON reads numbers through the locale, by way of a buffer that other threads can rewrite, and
- * gives up on long ones. So it gets a copy in which each number is a 0, and the last pass reads
+ * gives up on long ones. So it is given a copy in which each number is a 0, and annotate() reads
  * the real ones.
  */
 #include "base/error.h"
@@ -37,7 +37,8 @@ static const char *check_string(const Source *source, const char *at)
     return at + 1;
 }
 
-static char *prepare(Source *source)
+/* Copies the text with each number as a 0 and spaces, and checks the strings on the way. */
+static char *blank_numbers(Source *source)
 {
     const char *text = source->text;
     const char *end = text + source->length;
@@ -107,14 +108,14 @@ bool source_parse_json(Source *source)
 {
     bool valid = scan_expression(source->text, source->text + source->length,
                                  source->syntax == &array_syntax);
-    const char *prepared = valid ? prepare(source) : NULL;
-    if (!prepared)
+    const char *blanked = valid ? blank_numbers(source) : NULL;
+    if (!blanked)
         return false;
     lock_acquire(); /* every cJSON parse writes a global */
-    source->parsed = cJSON_ParseWithLength(prepared, source->length + 1);
+    source->parsed = cJSON_ParseWithLength(blanked, source->length + 1);
     lock_release();
     if (!source->parsed) {
-        error_out_of_memory(); /* the text is known to be good */
+        error_out_of_memory(); /* the text is valid, so nothing else can have failed */
         return false;
     }
     return annotate(source, source->parsed, source->text) != NULL;
@@ -161,10 +162,10 @@ static bool emit_number(Buffer *out, const cJSON *tree, NumberMode numbers)
     double magnitude = fabs(tree->valuedouble);
     char text[NUMBER_SIZE + 1];
     *number_write(text, magnitude) = '\0';
-    /* Without a fraction, such a double would be read back as a wide integer. */
-    bool looks_wide = numbers == NUMBERS_WIDE && is_wide(number_widen(make_number(magnitude)));
+    /* Without a fraction, such a double would be read back as an int64. */
+    bool looks_int64 = numbers == NUMBERS_WIDE && is_wide(number_widen(make_number(magnitude)));
     return put(out, signbit(tree->valuedouble) ? "-" : "") &&
-           put(out, isinf(magnitude) ? "1e999" : text) && put(out, looks_wide ? ".0" : "");
+           put(out, isinf(magnitude) ? "1e999" : text) && put(out, looks_int64 ? ".0" : "");
 }
 
 static bool emit_string(Buffer *out, const char *text)
@@ -191,7 +192,7 @@ static bool emit(Buffer *out, const cJSON *tree, NumberMode numbers)
     return ok && put(out, array ? "]" : "}");
 }
 
-/* An array expression has no way to reach an operator that a host function hides. */
+/* Fails if the tree needs an operator that a custom function hides, since JSON cannot say so. */
 static bool keeps_meaning(const Source *source, const cJSON *tree)
 {
     if (!cJSON_IsArray(tree) || !tree->child)

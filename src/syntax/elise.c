@@ -10,6 +10,7 @@
 #include "syntax/parser.h"
 #include "json/token.h"
 
+/* What a name may hold besides letters, digits and '_'. */
 static const char name_marks[] = "-?!";
 
 static const char *text_of(const Parser *parser, const cJSON *node)
@@ -82,22 +83,22 @@ static cJSON *lower_print(Parser *parser, cJSON *call, size_t count)
     return call;
 }
 
-/* Makes one node of the forms from `first` on. */
+/* Joins the forms from `first` on into one node, which evaluates them in order. */
 static cJSON *sequence(Parser *parser, cJSON *first)
 {
     if (!first->next)
         return first;
-    cJSON *steps = node_call(parser, "do", text_of(parser, first), 0);
-    if (!steps)
+    cJSON *call = node_call(parser, "do", text_of(parser, first), 0);
+    if (!call)
         return NULL;
-    steps->child->next = first;
+    call->child->next = first;
     const cJSON *last = first;
     while (last->next)
         last = last->next;
-    return node_span(steps, noted_start(first), noted_end(last));
+    return node_span(call, noted_start(first), noted_end(last));
 }
 
-/* Moves the list's names and values into the call, which has just its operator. */
+/* Moves the list's names and values into the call, which so far has only its operator. */
 static cJSON *add_bindings(Parser *parser, cJSON *call, cJSON *list)
 {
     for (cJSON *name = list->child; name;) {
@@ -222,7 +223,10 @@ static cJSON *parse_call(Parser *parser)
                                                   : NULL;
 }
 
-/* A list is a build error, with the items as its children, until @let takes it apart. */
+/*
+ * Only @let takes a list. So a list is parsed as a build error that holds the items, and
+ * lower_let() takes it apart.
+ */
 static cJSON *parse_list(Parser *parser)
 {
     cJSON *list = node_new(parser, cJSON_Array, parser->at);

@@ -1,3 +1,4 @@
+/* Recognises names and wildcards, in any script. */
 #include "syntax/name.h"
 
 #include "base/bytes.h"

@@ -1,4 +1,4 @@
-/* Names and wildcards. */
+/* The lexical rules for names, such as unit_price, and for wildcards, such as $order.total. */
 #ifndef SYNTAX_NAME_H
 #define SYNTAX_NAME_H
 
@@ -18,18 +18,18 @@ bool is_wildcard(const char *text, size_t length);
 /* Whether text is a name that a wildcard can spell. */
 bool is_plain_name(const char *text, size_t length);
 
-/* Whether text is such names joined by dots, and so would be a path with a $ before it. */
+/* Whether text is plain names joined by dots, so that a $ before it would make a wildcard. */
 bool is_plain_path(const char *text, size_t length);
 
 /* Whether text is a wildcard that could not be a price: "$a.b", but not "$5". */
 bool is_named_wildcard(const char *text, size_t length);
 
-/* Whether text is not a wildcard, though it starts as one might: "$user-agent", but not "$5.00". */
+/* Whether text looks like a wildcard but is not one: "$user-agent", but not the price "$5.00". */
 bool is_false_wildcard(const char *text, size_t length);
 
 /*
- * Whether a key can stand between brackets as it is. It cannot if it is empty, holds ']' or a
- * control character, or looks quoted, which is far more likely a mistake.
+ * Whether a key can be written unquoted in brackets, as in Dala's [Unit Price]. It cannot if it is
+ * empty, holds ']' or a control character, or looks quoted, which is far more likely a mistake.
  */
 bool is_bare_key(const char *text, size_t length);
 

@@ -1,4 +1,4 @@
-/* The tokens that Dala and Elise share. */
+/* The tokens, the building of nodes and the resolving of calls that the front ends share. */
 #include "syntax/parser.h"
 
 #include "base/error.h"
@@ -89,7 +89,7 @@ static const char *read_character(const Parser *parser, const Dialect *dialect, 
         parser_expected(&(Parser){.source = parser->source, .at = at, .end = parser->end}, "text");
         return NULL;
     }
-    /* A doubled quote is one, and a line break is the same however the file was saved. */
+    /* A doubled quote stands for one quote, and CRLF for one line feed. */
     if (*at == '"' || (*at == '\r' && at[1] == '\n')) {
         *code = (unsigned char)at[1];
         return at + 2;
@@ -134,7 +134,7 @@ static cJSON *parse_string(Parser *parser, const Dialect *dialect)
         return node_wrap(parser, node, "literal", node);
     if (!is_false_wildcard(node->valuestring, length))
         return node;
-    /* A string is never taken for a wildcard here, so `literal` spares it the warning. */
+    /* Quoted text is never meant as a wildcard here, so `literal` spares it the warning. */
     if (!node_wrap(parser, node, "literal", node))
         return NULL;
     note_built_in(node, true);
@@ -233,6 +233,19 @@ cJSON *node_built_in(Parser *parser, const char *name, const char *at, size_t na
     return call;
 }
 
+cJSON *node_apply(Parser *parser, const char *name, const char *at, size_t name_length,
+                  cJSON *const *args, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (!args[i])
+            return NULL;
+    }
+    cJSON *call = node_built_in(parser, name, at, name_length);
+    for (size_t i = 0; i < count; i++)
+        node_add(call, args[i]);
+    return call;
+}
+
 cJSON *node_number(Parser *parser, const char *at, double number)
 {
     cJSON *node = node_new(parser, cJSON_Number, at);
@@ -263,7 +276,7 @@ cJSON *node_wrap(Parser *parser, cJSON *node, const char *name, const cJSON *lik
         return NULL;
     if (noted_end(like))
         node_span(call, noted_start(like), noted_end(like));
-    /* The two trade contents, so that whatever points to the node now points to the call. */
+    /* Swap the two, so that whatever pointed to the node now points to the call. */
     cJSON inner = *node;
     *node = *call;
     node->next = inner.next;
@@ -323,10 +336,10 @@ bool node_is_of(const Parser *parser, const cJSON *node, Types types)
 
 /* ---- Resolving calls ------------------------------------------------------------------------- */
 
-/* A name in another spelling. One that is too long to be any operator's becomes empty. */
+/* A name as a dialect or the operator table spells it. One that is too long becomes empty. */
 typedef struct {
     char text[NEAREST_SIZE];
-} Spelling;
+} RespelledName;
 
 static bool is_named(const Dialect *dialect, const char *name, Value typed)
 {
@@ -338,7 +351,7 @@ static bool is_named(const Dialect *dialect, const char *name, Value typed)
     return name[typed.length] == '\0';
 }
 
-const char *find_host_function(const Parser *parser, const Dialect *dialect, Value typed)
+const char *find_custom_function(const Parser *parser, const Dialect *dialect, Value typed)
 {
     const arrexp_options *options = parser->source->options;
     for (size_t i = 0; i < options->function_count; i++) {
@@ -360,9 +373,9 @@ const Function *find_own_function(const Dialect *dialect, Value typed)
 }
 
 /* Turns format-time into FORMAT_TIME, or back, if the dialect spells operators so. */
-static Spelling respell(const Dialect *dialect, Value name, bool capitals)
+static RespelledName respell(const Dialect *dialect, Value name, bool capitals)
 {
-    Spelling spelling = {0};
+    RespelledName spelling = {0};
     for (uint32_t i = 0; name.length < sizeof spelling.text && i < name.length; i++) {
         char c = name.as.string[i];
         if (dialect->any_case && is_letter(c))
@@ -374,7 +387,7 @@ static Spelling respell(const Dialect *dialect, Value name, bool capitals)
     return spelling;
 }
 
-/* Whether an operator is there only for a front end, whose name it starts with, to lower to. */
+/* Whether an operator, such as dala-concat, exists only for a front end to lower to. */
 static bool is_helper(const char *name)
 {
     const Syntax *syntax;
@@ -397,7 +410,7 @@ static const char *find_left_out(const Dialect *dialect, const char *name)
     return NULL;
 }
 
-/* Why an operator cannot be called from the dialect. If it can, this is NULL. */
+/* Returns why the dialect cannot call an operator, or NULL if it can. */
 static const char *find_obstacle(const Parser *parser, const Dialect *dialect, Builtin *builtin)
 {
     const char *advice = find_left_out(dialect, builtin->name);
@@ -415,7 +428,8 @@ static void offer_builtins(const Parser *parser, const Dialect *dialect, Nearest
     for (size_t i = 0; parser->source->builtins->at(i, &builtin); i++) {
         if (find_obstacle(parser, dialect, &builtin))
             continue;
-        Spelling name = respell(dialect, make_string(builtin.name, strlen(builtin.name)), true);
+        RespelledName name =
+            respell(dialect, make_string(builtin.name, strlen(builtin.name)), true);
         nearest_offer(nearest, name.text, strlen(name.text));
     }
 }
@@ -436,7 +450,7 @@ static void suggest_function(Parser *parser, const Dialect *dialect, Value typed
     parser->nodes += nearest.work / 16;
 }
 
-/* With no advice, the error suggests a near name. */
+/* Turns a call into an unknown-function error. Without `advice`, it suggests a similar name. */
 static COLD cJSON *refuse_function(Parser *parser, const Dialect *dialect, cJSON *call, Value typed,
                                    const char *advice)
 {
@@ -453,14 +467,14 @@ static COLD cJSON *refuse_function(Parser *parser, const Dialect *dialect, cJSON
 cJSON *call_builtin(Parser *parser, const Dialect *dialect, cJSON *call, Value typed, size_t count)
 {
     Builtin builtin;
-    Spelling wanted = respell(dialect, typed, false);
+    RespelledName wanted = respell(dialect, typed, false);
     if (!parser->source->builtins->find(wanted.text, &builtin))
         return refuse_function(parser, dialect, call, typed, find_left_out(dialect, wanted.text));
     uint32_t most = builtin.max_args;
     const char *obstacle = find_obstacle(parser, dialect, &builtin);
     if (obstacle)
         return refuse_function(parser, dialect, call, typed, obstacle);
-    /* The compiler checks the count, but it would allow the arguments that are not plain. */
+    /* The compiler checks the count too, but would allow the arguments that are not plain. */
     Excerpt name = excerpt(parser->source->text + noted_offset(call), noted_name_length(call));
     if (builtin.max_args < most &&
         !arity_check(name.text, NULL, builtin.min_args, builtin.max_args, count))
@@ -475,9 +489,9 @@ cJSON *call_resolve(Parser *parser, const Dialect *dialect, cJSON *call, size_t 
     size_t sigil = strlen(dialect->sigil);
     Value typed = make_string(parser->source->text + noted_offset(call) + sigil,
                               noted_name_length(call) - sigil);
-    const char *host = find_host_function(parser, dialect, typed);
-    if (host) {
-        call_set_operator(call, host);
+    const char *custom = find_custom_function(parser, dialect, typed);
+    if (custom) {
+        call_set_operator(call, custom);
         return call;
     }
     const Function *function = find_own_function(dialect, typed);

@@ -1,4 +1,16 @@
-/* What the front ends share: their tokens, their function tables, and the making of nodes. */
+/*
+ * The toolkit from which a front end is built.
+ *
+ * A Parser is a position in the source, with the counts that enforce the limits on nesting and
+ * size. The parser_ functions read the tokens that syntaxes have in common, and report parse
+ * errors. The node_ functions build array expressions in the source's arena. A syntax with
+ * functions of its own lists them in a Dialect, and call_resolve() then lowers each call: it
+ * rewrites it into operators.
+ *
+ * A function that returns a pointer returns NULL on failure, with the error set. node_add(),
+ * node_apply(), node_span() and node_finish() accept NULL for a node that failed, so a nest of
+ * calls needs only one check.
+ */
 #ifndef SYNTAX_PARSER_H
 #define SYNTAX_PARSER_H
 
@@ -12,47 +24,49 @@ typedef struct {
     const char *end;
     int depth;
     size_t nodes;
-    Table wildcards;     /* Elise: the first names of those in the text */
-    const char *warning; /* JSONLogic: about the rule as a whole, in static text */
+    Table wildcards;     /* Elise: the first key of each wildcard in the text */
+    const char *warning; /* JSONLogic: a static warning about the whole rule */
 } Parser;
 
-/* A function of a front end. */
+/* A function of a dialect, such as Dala's SUM. */
 typedef struct {
     arrexp_operator about;
     uint32_t min_args, max_args;
-    const char *lowers_to; /* the operator */
-    /* Adjusts the call, if naming the operator is not enough. May return another node. */
+    const char *lowers_to; /* the name of the operator that it becomes */
+    /* Rewrites the call, if changing its name is not enough. It may return another node. */
     cJSON *(*lower)(Parser *parser, cJSON *call, size_t count);
     /*
-     * A host function with the operator's name is called in its place. Stored programs rely on that
-     * for the functions that have it; a new one leaves it unset, and so reaches the built-in.
+     * Whether a custom function named `lowers_to` is called in place of that operator. Stored
+     * programs rely on this for the first release's functions. Leave it unset for a new function.
      */
     bool hideable;
     const struct Lowering *lowering; /* in place of `lower`, for JSONLogic */
 } Function;
 
-/* A name that a dialect's authors know with a meaning that it lacks here, and what to tell them. */
+/* A function that users may expect but that the dialect lacks, and what to use instead. */
 typedef struct {
     const char *name;
     const char *advice;
 } LeftOut;
 
+/* How a syntax names its functions and spells its strings. */
 typedef struct Dialect {
     const Function *functions;
     size_t function_count;
     const LeftOut *left_out;
     size_t left_out_count;
-    const char *sigil;   /* before a function's name */
-    bool any_case;       /* names may be in either case, and an operator's has '_' for '-' */
-    const char *escapes; /* the letters that may follow a backslash */
-    bool doubled_quotes;
-    bool names_operators; /* its functions are called operators, and a name may be a symbol */
+    const char *sigil;    /* before a function's name */
+    bool any_case;        /* names ignore case, and an operator's '-' is written '_' */
+    const char *escapes;  /* the letters that may follow a backslash */
+    bool doubled_quotes;  /* "" in a string is one quote */
+    bool names_operators; /* messages say "operator", and a name may be a symbol */
 } Dialect;
 
 Parser parser_start(Source *source);
 
-/* Each function below that returns a pointer returns NULL on failure, with the error set. */
+/* ---- Tokens ---------------------------------------------------------------------------------- */
 
+/* These set a parse error: the first at `at`, the second at whatever the parser has reached. */
 COLD cJSON *parser_fail(const Source *source, const char *at, const char *format, ...) PRINTF(3);
 COLD cJSON *parser_expected(const Parser *parser, const char *expected);
 
@@ -66,16 +80,19 @@ INLINE size_t parser_offset(const Parser *parser, const char *at)
     return (size_t)(at - parser->source->text);
 }
 
-/* Steps into a bracket, or fails at the nesting limit. */
+/* These consume an opening bracket, which fails at the nesting limit, and a closing one. */
 bool parser_descend(Parser *parser);
 void parser_ascend(Parser *parser);
 
 /* As walk_escape(), but refuses U+0000 and lone surrogates, which a cJSON string cannot hold. */
 const char *parser_escape(const Source *source, const char *at, uint32_t *code);
 
-/* A string, number or wildcard; anything else is an error that says what was `expected`. */
+/* Parses a string, number or wildcard. For anything else, the error says what was `expected`. */
 cJSON *parser_atom(Parser *parser, const Dialect *dialect, const char *expected);
 
+/* ---- Nodes ----------------------------------------------------------------------------------- */
+
+/* In each of these, `at` is where errors about the node will point. */
 cJSON *node_new(Parser *parser, int type, const char *at);
 cJSON *node_number(Parser *parser, const char *at, double number);
 cJSON *node_text(Parser *parser, const char *at, const char *text, size_t length);
@@ -92,11 +109,17 @@ INLINE cJSON *node_finish(const Parser *parser, cJSON *node, const char *start)
     return node_span(node, parser_offset(parser, start), parser_offset(parser, parser->at));
 }
 
-/* Makes the call [name]. Its author's own name for it is the `name_length` bytes at `at`. */
+/* Makes the call [name]. The author spelled that name as the `name_length` bytes at `at`. */
 cJSON *node_call(Parser *parser, const char *name, const char *at, size_t name_length);
 
-/* The same, for a call that no host function can hide. */
+/* The same, for a built-in operator that no custom function can replace. */
 cJSON *node_built_in(Parser *parser, const char *name, const char *at, size_t name_length);
+
+/* Makes a call of a built-in operator with its arguments, which NODES() can list. */
+cJSON *node_apply(Parser *parser, const char *name, const char *at, size_t name_length,
+                  cJSON *const *args, size_t count);
+
+#define NODES(...) (cJSON *[]){__VA_ARGS__}, sizeof((cJSON *[]){__VA_ARGS__}) / sizeof(cJSON *)
 
 /* Adds to the end of an array, and returns the array. */
 cJSON *node_add(cJSON *array, cJSON *item);
@@ -104,7 +127,7 @@ cJSON *node_add(cJSON *array, cJSON *item);
 /* Turns a node into [name, node] in place. Errors will show the position and name of `like`. */
 cJSON *node_wrap(Parser *parser, cJSON *node, const char *name, const cJSON *like);
 
-/* Turns a node into the build error that has just been set. */
+/* Turns a node into the build error that has just been set; see note_error(). */
 cJSON *node_break(Parser *parser, cJSON *node);
 
 /* Whether a node is a call of one of the operators in a NULL-terminated list. */
@@ -114,8 +137,8 @@ bool node_calls(const cJSON *node, const char *const *operators);
 bool node_is_of(const Parser *parser, const cJSON *node, Types types);
 
 /*
- * Whether a node is a boolean or a call of a test. Unlike node_is_of(), it goes by the name alone,
- * even if that is a host function's. The first release's lowerings do, and stored programs keep it.
+ * Whether a node is a boolean, or a call of an operator that gives one. Unlike node_is_of(), this
+ * goes by the name even if a custom function has it, because the first release's lowerings did.
  */
 bool node_gives_boolean(const cJSON *node);
 
@@ -126,18 +149,21 @@ INLINE cJSON *call_first_argument(const cJSON *call)
     return call->child->next;
 }
 
-/* The name of the host's function that an author means by this one, less its sigil; or NULL. */
-const char *find_host_function(const Parser *parser, const Dialect *dialect, Value typed);
+/* ---- Resolving calls ------------------------------------------------------------------------- */
+
+/* The name of the custom function that `typed` means, where `typed` has no sigil; or NULL. */
+const char *find_custom_function(const Parser *parser, const Dialect *dialect, Value typed);
 
 /* The dialect's own function of that name; or NULL. */
 const Function *find_own_function(const Dialect *dialect, Value typed);
 
-/* Makes a call with `count` arguments one of the built-in operator of that name, or an error. */
+/* Points a call at the built-in operator `typed`, or turns it into a build error. */
 cJSON *call_builtin(Parser *parser, const Dialect *dialect, cJSON *call, Value typed, size_t count);
 
 /*
- * Finds the function that a call with `count` arguments names, and lowers the call. The host's
- * functions come first, then the dialect's, and then the built-in operators with plain arguments.
+ * Finds the function that a call with `count` arguments names, and lowers the call. Custom
+ * functions come first, then the dialect's own, and then the built-in operators whose arguments are
+ * all plain expressions.
  */
 cJSON *call_resolve(Parser *parser, const Dialect *dialect, cJSON *call, size_t count);
 

@@ -1,4 +1,4 @@
-/* Picks the parser, and holds every expression to the same limits whatever it came from. */
+/* The table of syntaxes, and the limits that hold for every expression, whatever it came from. */
 #include "syntax/source.h"
 
 #include "base/error.h"
@@ -25,7 +25,7 @@ enum {
 typedef struct {
     const Source *source;
     size_t size; /* at least this many bytes as JSON; counted only for a caller's tree */
-} Survey;
+} TreeCheck;
 
 static COLD bool too_large(void)
 {
@@ -39,34 +39,34 @@ static COLD bool malformed(const char *what)
     return false;
 }
 
-static bool survey_text(Survey *survey, const char *text)
+static bool check_text(TreeCheck *check, const char *text)
 {
     if (!text)
         return malformed("a string or key that is NULL");
     size_t length = strnlen(text, MAX_EXPRESSION_SIZE);
-    survey->size += length;
-    if (survey->size >= MAX_EXPRESSION_SIZE)
+    check->size += length;
+    if (check->size >= MAX_EXPRESSION_SIZE)
         return too_large();
     return utf8_valid_prefix(text, length) == length || malformed("text that is not valid UTF-8");
 }
 
 /* Checks one node of a caller's tree. The size limit also ends the walk of a cyclic tree. */
-static bool survey_foreign(Survey *survey, const cJSON *tree, bool has_key)
+static bool check_foreign_node(TreeCheck *check, const cJSON *tree, bool has_key)
 {
-    survey->size += 2;
-    if (survey->size > MAX_EXPRESSION_SIZE)
+    check->size += 2;
+    if (check->size > MAX_EXPRESSION_SIZE)
         return too_large();
     int type = tree_type(tree);
     if (!tree_is_json(tree))
         return malformed("a raw or invalid node");
-    return (!has_key || survey_text(survey, tree->string)) &&
-           (type != cJSON_String || survey_text(survey, tree->valuestring));
+    return (!has_key || check_text(check, tree->string)) &&
+           (type != cJSON_String || check_text(check, tree->valuestring));
 }
 
-static bool survey_tree(Survey *survey, const cJSON *tree, bool has_key, int depth)
+static bool check_tree(TreeCheck *check, const cJSON *tree, bool has_key, int depth)
 {
-    const char *text = survey->source->text;
-    if (!text && !survey_foreign(survey, tree, has_key))
+    const char *text = check->source->text;
+    if (!text && !check_foreign_node(check, tree, has_key))
         return false;
     if (!cJSON_IsArray(tree) && !cJSON_IsObject(tree))
         return true;
@@ -77,15 +77,16 @@ static bool survey_tree(Survey *survey, const cJSON *tree, bool has_key, int dep
         return false;
     }
     for (const cJSON *child = tree->child; child; child = child->next) {
-        if (!survey_tree(survey, child, cJSON_IsObject(tree), depth + 1))
+        if (!check_tree(check, child, cJSON_IsObject(tree), depth + 1))
             return false;
     }
     return true;
 }
 
 /*
- * An infix operator is compiled before its left operand, so a dialect's nodes do not come in the
- * order of the text. The marks keep each jump short.
+ * Notes the position of every MARK_SPACING bytes. An infix operator is compiled before its left
+ * operand, so positions are not asked for in order, and counting from the start each time would be
+ * quadratic.
  */
 static bool mark_positions(Source *source)
 {
@@ -126,7 +127,7 @@ bool source_parse(Source *source)
         return true;
     /* Lowering can add levels, and what --emit prints must still compile as JSON. */
     for (const cJSON *formula = source->formulas; formula; formula = formula->next) {
-        if (!survey_tree(&(Survey){source, 0}, formula, false, 0))
+        if (!check_tree(&(TreeCheck){source, 0}, formula, false, 0))
             return false;
     }
     return mark_positions(source);
@@ -140,7 +141,7 @@ bool source_adopt(Source *source, const cJSON *tree)
         error_set(ARREXP_ERROR_PARSE, "the expression is NULL");
         return false;
     }
-    return survey_tree(&(Survey){source, 0}, tree, false, 0);
+    return check_tree(&(TreeCheck){source, 0}, tree, false, 0);
 }
 
 const char *source_read_number(Source *source, cJSON *node, const char *at, const char *end)

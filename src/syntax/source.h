@@ -15,31 +15,34 @@ struct Source {
     const Syntax *syntax;
     const arrexp_options *options;
     const Builtins *builtins; /* needed only if the syntax has a dialect */
-    const Position *marks;    /* for a dialect, the positions of evenly spaced bytes of the text */
+    const Position *marks;    /* for a dialect: checkpoints for source_position() */
     const cJSON *formulas;    /* the first; the rest are its siblings */
     size_t formula_count;
     cJSON *parsed; /* owns the nodes that cJSON made */
-    Arena arena;   /* owns the nodes that a front end made */
+    Arena arena;   /* owns the notes, and the nodes that a front end made */
 };
 
-/* Each fills in a source's formulas. The source needs source_free() even after a failure. */
+/*
+ * These fill in a source's formulas, from its text or from a caller's tree. A formula is a
+ * top-level expression. Call source_free() even after a failure.
+ */
 bool source_parse(Source *source);
 bool source_adopt(Source *source, const cJSON *tree);
 void source_free(Source *source);
 
-/* Parses the text as JSON into `parsed`, and notes where each node stands. */
+/* Parses the text as JSON into `parsed`, and notes the span of each node. */
 bool source_parse_json(Source *source);
 
 /*
- * Gives a number node the value of the text at `at`, and returns the end of that text; NULL if
- * memory runs out. The node holds NaN if the number has no faithful value.
+ * Gives a number node the value of the text at `at`, and returns the end of that text, or NULL if
+ * memory runs out. The node holds NaN if the number cannot be held faithfully.
  */
 const char *source_read_number(Source *source, cJSON *node, const char *at, const char *end);
 
-/* The position of a byte of the text. `last` is the one that was asked for before. */
+/* The line and column of an offset. `last` is the previous answer, from which it counts on. */
 Position source_position(const Source *source, Position last, size_t offset);
 
-/* Whether the host has a function that hides this operator. */
+/* Whether a custom function has this name, and so hides the operator. */
 bool source_hides(const Source *source, const char *name);
 
 /* Appends each formula as a line of JSON. */

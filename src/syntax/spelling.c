@@ -1,3 +1,4 @@
+/* Parses the paths that people try to write, and prints them as a syntax needs them. */
 #include "syntax/spelling.h"
 
 #include "base/error.h"

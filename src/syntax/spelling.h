@@ -1,4 +1,7 @@
-/* Paths as hints spell them, so that following a hint reads what its reader meant. */
+/*
+ * Spells paths for hints, in the syntax that the user writes. For example, someone who writes
+ * "$user-agent" in an array expression is told to write ["field", "user-agent"].
+ */
 #ifndef SYNTAX_SPELLING_H
 #define SYNTAX_SPELLING_H
 
@@ -15,10 +18,13 @@ typedef struct {
     Value keys[MOST_SPELLED_KEYS];
 } Keys;
 
-/* False if there is no room. */
+/* Adds a key. Returns false if there is no room. */
 bool keys_add(Keys *keys, Value key);
 
-/* Reads a path as people try to write one: a-b.c, .a[0] or a["b c"]. False if it is none. */
+/*
+ * Parses a path as people try to write one: a-b.c, .a[0] or a["b c"]. Returns false if it is not
+ * one.
+ */
 bool keys_read(Keys *keys, const char *text, const char *end);
 
 /* Whether a wildcard can spell these keys. */

@@ -1,6 +1,8 @@
 /*
  * The table of syntaxes. A syntax is a front end that turns text into array expressions, held as
- * cJSON trees. Its row holds all that the rest of the library knows about it.
+ * cJSON trees. Its entry holds all that the rest of the library knows about it, including how hints
+ * should spell a path. To add one, define its entry, and list it here, in source.c and in the
+ * public arrexp_syntax.
  */
 #ifndef SYNTAX_SYNTAX_H
 #define SYNTAX_SYNTAX_H
@@ -12,18 +14,18 @@ typedef struct Source Source;
 typedef struct {
     arrexp_syntax_info about;
     bool (*parse)(Source *source); /* fills in the source's formulas */
-    unsigned ignored_flags;        /* of arrexp_options */
+    unsigned ignored_flags;        /* the flags of arrexp_options that do not apply */
     /*
-     * The functions that it translates into operators. It is NULL for array expressions, whose
-     * authors write the operators themselves and can be advised to use any of them.
+     * The functions that it lowers to operators. This is NULL for array expressions, whose authors
+     * write operators directly, so that a hint may name any of them.
      */
     const struct Dialect *dialect;
-    const char *binder; /* what binds a name, for hints; NULL if nothing does */
-    const char *quote;  /* what goes on each side of a wildcard */
-    /* What goes before and after a list of keys, to read any path; NULL if nothing does. */
+    const char *binder; /* for hints: the function that binds a name, or NULL */
+    const char *quote;  /* for hints: what goes on each side of a wildcard */
+    /* For hints: what goes around a list of keys to read any path; NULL if there is no way. */
     const char *field_start, *field_end;
-    bool bare_key; /* what goes between those is not a list, but a single key without quotes */
-    bool empty_array_is_falsy; /* as a rule's result */
+    bool bare_key;             /* those enclose a single unquoted key, and not a list */
+    bool empty_array_is_falsy; /* whether a rule that gives [] does not match */
     /* For a dialect: advice on an argument of the wrong type, given the call's label; or NULL. */
     const char *(*advise)(const char *label, Types accepts, Value got);
 } Syntax;

@@ -1,9 +1,9 @@
 /* Dala's own functions, and the array expressions that they become. */
 #include "syntax/dala/functions.h"
 
-/* ---- The first release's functions ------------------------------------------------------------
- * These go by an operator's name even where a host function has it, as stored programs expect.
- */
+/* ---- The first release's functions ----------------------------------------------------------- */
+
+/* These go by an operator's name even if a custom function has it, as stored programs expect. */
 
 static bool gives_string(const Parser *parser, const cJSON *node)
 {
@@ -17,7 +17,7 @@ static bool gives_number(const Parser *parser, const cJSON *node)
     return node_calls(node, operators) || node_is_of(parser, node, TYPE_NUMBER);
 }
 
-/* Plain concat will do unless a boolean might need its Dala spelling. */
+/* Plain concat is enough unless an argument may be a boolean, which Dala spells in capitals. */
 static cJSON *lower_concat(Parser *parser, cJSON *call, size_t count)
 {
     (void)count;
@@ -54,7 +54,7 @@ static cJSON *lower_if(Parser *parser, cJSON *call, size_t count)
     return call;
 }
 
-/* An argument that stands alone may be an array, unless the host's own + is to have it. */
+/* A lone argument may be an array to add up, unless a custom + is to receive it. */
 static cJSON *lower_sum(Parser *parser, cJSON *call, size_t count)
 {
     if (count == 1 && !gives_number(parser, call_first_argument(call)) &&
@@ -65,57 +65,49 @@ static cJSON *lower_sum(Parser *parser, cJSON *call, size_t count)
     return call;
 }
 
-/* ---- Building a lowering from several operators -------------------------------------------- */
+/* ---- Building a lowering from several operators ---------------------------------------------- */
 
 enum {
     MOST_ARGS = 4
 };
 
-/* A call that is being replaced. Errors in what is built for it show its place and name. */
+/* A call that is being lowered. Errors in the nodes built for it show its position and its name. */
 typedef struct {
     Parser *parser;
     const char *at;
     size_t name_length;
     cJSON *args[MOST_ARGS]; /* NULL for those that were left out */
-} Site;
+} CallSite;
 
-static Site site_of(Parser *parser, const cJSON *call)
+static CallSite site_of(Parser *parser, const cJSON *call)
 {
-    Site site = {parser, parser->source->text + noted_offset(call), noted_name_length(call), {0}};
+    CallSite site = {
+        parser, parser->source->text + noted_offset(call), noted_name_length(call), {0}};
     cJSON *argument = call_first_argument(call);
     for (size_t i = 0; argument && i < MOST_ARGS; argument = argument->next)
         site.args[i++] = argument;
     return site;
 }
 
-/* If any of the arguments is NULL after a failure, so is the call. */
-static cJSON *new_call(const Site *site, const char *name, cJSON *const *args, size_t count)
-{
-    cJSON *call = node_built_in(site->parser, name, site->at, site->name_length);
-    for (size_t i = 0; i < count; i++)
-        call = node_add(call, args[i]);
-    return call;
-}
-
 #define CALL(site, name, ...) \
-    new_call(site, name, (cJSON *[]){__VA_ARGS__}, COUNT_OF(((cJSON *[]){__VA_ARGS__})))
+    node_apply((site)->parser, name, (site)->at, (site)->name_length, NODES(__VA_ARGS__))
 
-static cJSON *number(const Site *site, double value)
+static cJSON *number(const CallSite *site, double value)
 {
     return node_number(site->parser, site->at, value);
 }
 
-static cJSON *string(const Site *site, const char *text)
+static cJSON *string(const CallSite *site, const char *text)
 {
     return node_text(site->parser, site->at, text, strlen(text));
 }
 
-static cJSON *var(const Site *site, const char *name)
+static cJSON *var(const CallSite *site, const char *name)
 {
     return CALL(site, "var", string(site, name));
 }
 
-/* Notes that a call starts with the author's argument at this index. */
+/* Notes that a call's first argument is the author's argument at `index`, for error messages. */
 static cJSON *starting_at(size_t index, cJSON *call)
 {
     if (call)
@@ -124,7 +116,7 @@ static cJSON *starting_at(size_t index, cJSON *call)
 }
 
 /* An argument as the text that CONCAT would make of it. */
-static cJSON *text_arg(const Site *site, size_t index)
+static cJSON *text_arg(const CallSite *site, size_t index)
 {
     cJSON *value = site->args[index];
     return node_is_of(site->parser, value, TYPE_STRING)
@@ -132,14 +124,14 @@ static cJSON *text_arg(const Site *site, size_t index)
                : starting_at(index, CALL(site, "dala-concat", value));
 }
 
-/* Whether a node is a literal number, from `least` up to where doubles have gaps. */
+/* Whether a node is a literal number from `least` up to 2^53. */
 static bool is_number_from(const cJSON *node, double least)
 {
     return cJSON_IsNumber(node) && node->valuedouble >= least && node->valuedouble < EXACT_LIMIT;
 }
 
 /* An argument that must be a number from `least` up. It is 1 if it was left out. */
-static cJSON *count_arg(const Site *site, size_t index, double least)
+static cJSON *count_arg(const CallSite *site, size_t index, double least)
 {
     cJSON *value = site->args[index];
     if (!value)
@@ -149,15 +141,15 @@ static cJSON *count_arg(const Site *site, size_t index, double least)
                : starting_at(index, CALL(site, "dala-at-least", value, number(site, least)));
 }
 
-/* The same, less one, for a position that is counted from 1. */
-static cJSON *position_arg(const Site *site, size_t index)
+/* The same for a position that counts from 1, converted to count from 0. */
+static cJSON *position_arg(const CallSite *site, size_t index)
 {
     const cJSON *value = site->args[index];
     return is_number_from(value, 1) ? number(site, value->valuedouble - 1)
                                     : CALL(site, "-", count_arg(site, index, 1), number(site, 1));
 }
 
-/* ---- Logic --------------------------------------------------------------------------------- */
+/* ---- Logic ----------------------------------------------------------------------------------- */
 
 static cJSON *lower_logic(Parser *parser, cJSON *call, size_t count)
 {
@@ -175,18 +167,18 @@ static cJSON *lower_logic(Parser *parser, cJSON *call, size_t count)
 static cJSON *lower_isblank(Parser *parser, cJSON *call, size_t count)
 {
     (void)count;
-    Site site = site_of(parser, call);
+    CallSite site = site_of(parser, call);
     return CALL(&site, "==", CALL(&site, "coalesce", site.args[0]),
                 node_new(parser, cJSON_NULL, site.at));
 }
 
-/* ---- Numbers ------------------------------------------------------------------------------- */
+/* ---- Numbers --------------------------------------------------------------------------------- */
 
 static cJSON *lower_log(Parser *parser, cJSON *call, size_t count)
 {
     if (count == 1)
         return call;
-    Site site = site_of(parser, call);
+    CallSite site = site_of(parser, call);
     cJSON *base = site.args[1];
     if (cJSON_IsNumber(base) && base->valuedouble == 10)
         return CALL(&site, "log10", site.args[0]);
@@ -197,19 +189,19 @@ static cJSON *lower_log(Parser *parser, cJSON *call, size_t count)
 
 static cJSON *lower_average(Parser *parser, cJSON *call, size_t count)
 {
-    Site site = site_of(parser, call);
+    CallSite site = site_of(parser, call);
     if (count == 1)
         return CALL(&site, "mean", CALL(&site, "flatten", CALL(&site, "list", site.args[0])));
     call_set_operator(call, "+");
     return CALL(&site, "/", call, number(&site, (double)count));
 }
 
-/* ---- Text ---------------------------------------------------------------------------------- */
+/* ---- Text ------------------------------------------------------------------------------------ */
 
 static cJSON *lower_on_text(Parser *parser, cJSON *call, size_t count)
 {
     (void)count;
-    Site site = site_of(parser, call);
+    CallSite site = site_of(parser, call);
     return CALL(&site, call->child->valuestring, text_arg(&site, 0));
 }
 
@@ -226,17 +218,19 @@ static cJSON *lower_concatenate(Parser *parser, cJSON *call, size_t count)
 static cJSON *lower_left(Parser *parser, cJSON *call, size_t count)
 {
     (void)count;
-    Site site = site_of(parser, call);
+    CallSite site = site_of(parser, call);
     return CALL(&site, "slice", text_arg(&site, 0), number(&site, 0), count_arg(&site, 1, 0));
 }
 
 static cJSON *lower_right(Parser *parser, cJSON *call, size_t count)
 {
-    Site site = site_of(parser, call);
+    CallSite site = site_of(parser, call);
     if (count == 1 || is_number_from(site.args[1], 1))
         return CALL(&site, "slice", text_arg(&site, 0),
                     number(&site, count == 1 ? -1 : -site.args[1]->valuedouble));
-    /* A slice from -0 would be all of the text, so count back from a character that is added. */
+    /*
+     * A slice from -0 would be the whole text, so append a character and count back from before it.
+     */
     return CALL(&site, "slice", CALL(&site, "dala-concat", site.args[0], string(&site, " ")),
                 CALL(&site, "-", number(&site, -1), count_arg(&site, 1, 0)), number(&site, -1));
 }
@@ -244,7 +238,7 @@ static cJSON *lower_right(Parser *parser, cJSON *call, size_t count)
 static cJSON *lower_mid(Parser *parser, cJSON *call, size_t count)
 {
     (void)count;
-    Site site = site_of(parser, call);
+    CallSite site = site_of(parser, call);
     cJSON *rest = CALL(&site, "slice", text_arg(&site, 0), position_arg(&site, 1));
     return CALL(&site, "slice", rest, number(&site, 0), count_arg(&site, 2, 0));
 }
@@ -254,7 +248,7 @@ static cJSON *lower_trim(Parser *parser, cJSON *call, size_t count)
 {
     (void)count;
     static const char word[] = PRIVATE_NAME("word");
-    Site site = site_of(parser, call);
+    CallSite site = site_of(parser, call);
     cJSON *pieces = CALL(&site, "split", text_arg(&site, 0), string(&site, " "));
     cJSON *words = CALL(&site, "filter", pieces, string(&site, word), var(&site, word));
     return CALL(&site, "join", words, string(&site, " "));
@@ -266,8 +260,8 @@ static const char new_name[] = PRIVATE_NAME("new");
 static const char which_name[] = PRIVATE_NAME("which");
 static const char pieces_name[] = PRIVATE_NAME("pieces");
 
-/* Splits at the old text, and puts that back in every gap but one. */
-static cJSON *replace_one(const Site *site)
+/* Replaces one occurrence: splits at the old text, and joins with it again in every gap but one. */
+static cJSON *replace_one(const CallSite *site)
 {
     cJSON *before =
         CALL(site, "slice", var(site, pieces_name), number(site, 0), var(site, which_name));
@@ -281,14 +275,14 @@ static cJSON *replace_one(const Site *site)
                 CALL(site, "if", occurs, replaced, var(site, text_name)));
 }
 
-static cJSON *bind(const Site *site, cJSON *let, const char *name, cJSON *value)
+static cJSON *bind(const CallSite *site, cJSON *let, const char *name, cJSON *value)
 {
     return node_add(node_add(let, string(site, name)), value);
 }
 
 static cJSON *lower_substitute(Parser *parser, cJSON *call, size_t count)
 {
-    Site site = site_of(parser, call);
+    CallSite site = site_of(parser, call);
     const cJSON *old = site.args[1];
     assert(old);
     if (count == 3 && cJSON_IsString(old) && *old->valuestring &&

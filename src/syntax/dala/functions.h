@@ -1,4 +1,4 @@
-/* What Dala's parser needs to lower its functions and its operators. */
+/* Dala's functions, for its parser. */
 #ifndef SYNTAX_DALA_FUNCTIONS_H
 #define SYNTAX_DALA_FUNCTIONS_H
 
@@ -7,8 +7,8 @@
 extern const Dialect dala_dialect;
 
 /*
- * A name for a lowering to bind. Neither a wildcard nor a key in brackets can spell one in quotes,
- * so it never hides the data.
+ * A name for a lowering to bind. Neither a wildcard nor a key in brackets can spell a name in
+ * single quotes, so it never shadows the data.
  */
 #define PRIVATE_NAME(word) "'" word "'"
 

@@ -1,5 +1,6 @@
 /*
- * Dala: spreadsheet formulas.
+ * The parser of Dala, the syntax of spreadsheet formulas. Operators are parsed by precedence
+ * climbing, and functions.c lowers the calls.
  *
  *     source  = { ["="] formula }
  *     formula = operand { infix operand | "%" }
@@ -7,11 +8,11 @@
  *     value   = string | number | TRUE | FALSE | wildcard | "[" key "]" | "(" formula ")"
  *             | name "(" [formula {"," formula}] ")"
  *
- * Outside parentheses, a formula ends with its line unless an operator is waiting for an operand.
+ * Outside parentheses, a formula ends with its line, unless an operator is waiting for an operand.
  *
- * A formula is "plain" if it has only calls, wildcards and JSON's kinds of value. The first release
- * had no others, and let formulas share a line. Plain ones still may. For any other it is an error,
- * since 2 (3+4) is surely not meant as two.
+ * A formula is "plain" if it has only calls, wildcards and JSON's kinds of value, which is all that
+ * the first release had. That release let formulas share a line, so plain ones may. For any other
+ * it is an error, since 2 (3+4) is surely not meant as two formulas.
  */
 #include "base/excerpt.h"
 #include "base/utf8.h"
@@ -24,9 +25,9 @@
 /* ---- Operators ------------------------------------------------------------------------------- */
 
 /*
- * Dala's operators. Each becomes a call with the result so far as its first argument, so that it
- * has its own place for errors and rounds as it was written. That nests a level for each operator,
- * and so a long chain is cut into pieces that a `let` evaluates in turn:
+ * Each operator becomes a call whose first argument is the result so far, so that it has its own
+ * position for errors, and rounds in the order written. That nests one level for each operator, so
+ * a long chain is cut into pieces, which a `let` evaluates in order:
  *
  *     ["let", "'left'", ["+", ["-", a, b], c], ["+", ["-", ["var", "'left'"], d], e]]
  */
@@ -39,30 +40,29 @@ typedef enum {
     LEVEL_PRODUCT,
     LEVEL_POWER,
     LEVEL_PERCENT, /* this one has no right operand */
-} Level;
+} Precedence;
 
 typedef struct {
     const char *spelling;
-    Level level;
+    Precedence level;
     const char *lowers_to;
-} Infix;
+} DalaOperator;
 
-/* Operators that apply in turn, each to the result so far. Start one with its `start` and `value`.
- */
+/* A left-associative chain of operators. Initialise only `start` and `value`. */
 typedef struct {
     size_t start; /* of the first operand, with any parentheses around it */
     cJSON *value;
-    const Infix *last;
+    const DalaOperator *last;
     unsigned depth; /* of the operators in `value` */
     cJSON *earlier; /* a `let` that binds the results before `value`, once there are any */
-} Chain;
+} OperatorChain;
 
 enum {
-    PIECE_DEPTH = 16 /* few formulas have longer chains, and a piece uses little of the nesting */
+    MOST_CHAIN_DEPTH = 16 /* operators in one piece; few formulas have more */
 };
 
-/* A spelling comes before any that is the start of it. */
-static const Infix operators[] = {
+/* A spelling comes before any that is a prefix of it, so the longest one matches. */
+static const DalaOperator operators[] = {
     {"<>", LEVEL_COMPARISON, "!="}, {"!=", LEVEL_COMPARISON, "!="}, {"<=", LEVEL_COMPARISON, "<="},
     {">=", LEVEL_COMPARISON, ">="}, {"==", LEVEL_COMPARISON, "=="}, {"=", LEVEL_COMPARISON, "=="},
     {"<", LEVEL_COMPARISON, "<"},   {">", LEVEL_COMPARISON, ">"},   {"&", LEVEL_JOIN, "concat"},
@@ -71,11 +71,11 @@ static const Infix operators[] = {
 };
 
 /* The operator that the parser is at; NULL if there is none. */
-static const Infix *infix_at(const Parser *parser)
+static const DalaOperator *infix_at(const Parser *parser)
 {
     const char *at = parser->at;
     size_t left = (size_t)(parser->end - at);
-    /* What starts a comment elsewhere gets an error that says so. */
+    /* The start of a C comment is not a division, and gets an error of its own. */
     if (left == 0 || (left > 1 && *at == '/' && (at[1] == '/' || at[1] == '*')))
         return NULL;
     for (size_t i = 0; i < COUNT_OF(operators); i++) {
@@ -92,8 +92,8 @@ static cJSON *new_name(Parser *parser, const char *at)
     return node_text(parser, at, name, strlen(name));
 }
 
-/* Binds the result so far to a name, and goes on from that. */
-static bool cut(Parser *parser, Chain *chain, const char *at)
+/* Ends a piece: binds the result so far to a name, and continues from that name. */
+static bool bind_result(Parser *parser, OperatorChain *chain, const char *at)
 {
     if (!chain->earlier)
         chain->earlier = node_built_in(parser, "let", at, 0);
@@ -104,23 +104,24 @@ static bool cut(Parser *parser, Chain *chain, const char *at)
     return chain->value != NULL;
 }
 
-static cJSON *add_operand(const Parser *parser, const Infix *infix, cJSON *call, cJSON *operand)
+static cJSON *add_operand(const Parser *parser, const DalaOperator *infix, cJSON *call,
+                          cJSON *operand)
 {
     if (!node_add(call, operand))
         return NULL;
-    /* Plain concat will do unless a boolean might need its Dala spelling. */
+    /* Plain concat is enough unless an operand may be a boolean, which Dala spells in capitals. */
     if (infix->level == LEVEL_JOIN && !node_is_of(parser, operand, TYPE_STRING | TYPE_NUMBER))
         call_set_operator(call, "dala-concat");
     return call;
 }
 
 /* Applies the operator at `at`. `right` is NULL for '%'. */
-static bool chain_extend(Parser *parser, Chain *chain, const Infix *infix, const char *at,
-                         cJSON *right)
+static NOINLINE bool chain_extend(Parser *parser, OperatorChain *chain, const DalaOperator *infix,
+                                  const char *at, cJSON *right)
 {
-    /* Text is joined all at once, so that no part is copied twice. */
+    /* A run of & is one call, so that no text is copied twice. */
     if (infix->level != LEVEL_JOIN || infix != chain->last) {
-        if (chain->depth == PIECE_DEPTH && !cut(parser, chain, at))
+        if (chain->depth == MOST_CHAIN_DEPTH && !bind_result(parser, chain, at))
             return false;
         cJSON *call = node_built_in(parser, infix->lowers_to, at, strlen(infix->spelling));
         chain->value = add_operand(parser, infix, call, chain->value);
@@ -140,7 +141,7 @@ static bool chain_extend(Parser *parser, Chain *chain, const Infix *infix, const
     return true;
 }
 
-static cJSON *chain_finish(const Chain *chain)
+static cJSON *chain_finish(const OperatorChain *chain)
 {
     if (!chain->earlier)
         return chain->value;
@@ -151,11 +152,11 @@ static cJSON *chain_finish(const Chain *chain)
 
 typedef struct {
     Parser parser;
-    bool plain;           /* so far, of the formula that is being read */
-    const char *wildcard; /* where the latest one starts, for a hint; NULL before the first */
-} Reader;
+    bool plain;           /* whether the current formula is plain so far */
+    const char *wildcard; /* for a hint: where the latest wildcard starts, or NULL */
+} DalaReader;
 
-static cJSON *parse_formula(Reader *reader, Level loosest);
+static cJSON *parse_formula(DalaReader *reader, Precedence loosest);
 
 static void skip_blanks(Parser *parser)
 {
@@ -218,7 +219,7 @@ static bool refuse_path(const Parser *parser)
     return true;
 }
 
-static cJSON *parse_call(Reader *reader, const char *name, size_t length)
+static cJSON *parse_call(DalaReader *reader, const char *name, size_t length)
 {
     Parser *parser = &reader->parser;
     cJSON *call = node_call(parser, "", name, length);
@@ -253,7 +254,7 @@ static bool is_boolean(const char *word, size_t length)
     return spells(word, length, "TRUE") || spells(word, length, "FALSE");
 }
 
-static COLD cJSON *refuse_word(const Reader *reader, const char *word, size_t length)
+static COLD cJSON *refuse_word(const DalaReader *reader, const char *word, size_t length)
 {
     const Source *source = reader->parser.source;
     Excerpt name = excerpt(word, length);
@@ -275,24 +276,24 @@ static COLD cJSON *refuse_word(const Reader *reader, const char *word, size_t le
 }
 
 /*
- * Whether the word that the parser has just passed names a call. If so, it moves on to the '(',
- * which may be on a later line. There, after a boolean, one starts the next formula instead.
+ * Whether the word just read names a call. If so, the parser moves on to the '(', which may be on a
+ * later line. After TRUE or FALSE, though, a '(' on a later line starts the next formula.
  */
 static NOINLINE bool opens_call(Parser *parser, const char *word, size_t length)
 {
     if (is_boolean(word, length) &&
-        !find_host_function(parser, &dala_dialect, make_string(word, length)))
+        !find_custom_function(parser, &dala_dialect, make_string(word, length)))
         skip_within_formula(parser);
     else
         skip_blanks(parser);
     return parser_sees(parser, '(');
 }
 
-static cJSON *parse_word(Reader *reader)
+static cJSON *parse_word(DalaReader *reader)
 {
     Parser *parser = &reader->parser;
     const char *word = parser->at;
-    /* A host function's name may have dots and dashes. */
+    /* A custom function's name may have dots and dashes. */
     parser->at = name_end(word, parser->end, ".-");
     size_t length = (size_t)(parser->at - word);
     if (opens_call(parser, word, length))
@@ -350,7 +351,7 @@ static NOINLINE cJSON *parse_key(Parser *parser)
                     node_text(parser, key, key, length));
 }
 
-static cJSON *parse_group(Reader *reader)
+static cJSON *parse_group(DalaReader *reader)
 {
     Parser *parser = &reader->parser;
     cJSON *inner = parser_descend(parser) ? parse_formula(reader, LEVEL_COMPARISON) : NULL;
@@ -362,7 +363,7 @@ static cJSON *parse_group(Reader *reader)
     return inner;
 }
 
-static cJSON *parse_value(Reader *reader)
+static cJSON *parse_value(DalaReader *reader)
 {
     Parser *parser = &reader->parser;
     if (sees_word(parser))
@@ -382,8 +383,8 @@ static cJSON *parse_value(Reader *reader)
     return parser_atom(parser, &dala_dialect, "a value or a function");
 }
 
-/* Any run of signs is one call: a negation, or else a sum of one term, which needs a number. */
-static cJSON *parse_operand(Reader *reader)
+/* A run of signs becomes one call: a negation, or else a unary + that checks for a number. */
+static cJSON *parse_operand(DalaReader *reader)
 {
     Parser *parser = &reader->parser;
     const char *sign = NULL;
@@ -404,7 +405,7 @@ static cJSON *parse_operand(Reader *reader)
     return node_finish(parser, node_add(call, value), start);
 }
 
-/* Whether a value follows the '%' at `at`, which its author then took for the remainder. */
+/* Fails if a value follows the '%' at `at`, whose author must have meant a remainder. */
 static bool refuse_remainder(Parser *parser, const char *at)
 {
     skip_within_formula(parser);
@@ -417,7 +418,7 @@ static bool refuse_remainder(Parser *parser, const char *at)
 }
 
 /* Reads an operator with its right operand, if it has one. */
-static bool parse_link(Reader *reader, Chain *chain, const Infix *infix)
+static bool parse_operation(DalaReader *reader, OperatorChain *chain, const DalaOperator *infix)
 {
     Parser *parser = &reader->parser;
     const char *at = parser->at;
@@ -429,16 +430,16 @@ static bool parse_link(Reader *reader, Chain *chain, const Infix *infix)
         parser_fail(parser->source, at, "comparisons do not chain; write AND(a < b, b < c)");
         return false;
     }
-    cJSON *right = parse_formula(reader, (Level)(infix->level + 1));
+    cJSON *right = parse_formula(reader, (Precedence)(infix->level + 1));
     return right && chain_extend(parser, chain, infix, at, right);
 }
 
-/* Reads as far as an operator that is looser than `loosest`, and then skip_within_formula(). */
-static cJSON *parse_formula(Reader *reader, Level loosest)
+/* Parses up to an operator that binds more loosely than `loosest`, and skips the blanks after. */
+static cJSON *parse_formula(DalaReader *reader, Precedence loosest)
 {
     Parser *parser = &reader->parser;
     skip_blanks(parser);
-    Chain chain = {.start = parser_offset(parser, parser->at)};
+    OperatorChain chain = {.start = parser_offset(parser, parser->at)};
     chain.value = parse_operand(reader);
     if (!chain.value)
         return NULL;
@@ -446,10 +447,10 @@ static cJSON *parse_formula(Reader *reader, Level loosest)
         skip_within_formula(parser);
         if (refuse_foreign(parser) || refuse_path(parser))
             return NULL;
-        const Infix *infix = infix_at(parser);
+        const DalaOperator *infix = infix_at(parser);
         if (!infix || infix->level < loosest)
             return chain_finish(&chain);
-        if (!parse_link(reader, &chain, infix))
+        if (!parse_operation(reader, &chain, infix))
             return NULL;
     }
 }
@@ -457,7 +458,7 @@ static cJSON *parse_formula(Reader *reader, Level loosest)
 /* Refuses a later line whose author probably meant it to go on from the one before. */
 static bool refuse_continuation(const Parser *parser)
 {
-    const Infix *infix = infix_at(parser);
+    const DalaOperator *infix = infix_at(parser);
     if (!infix || strcmp(infix->spelling, "=") == 0 || sees_negative_number(parser))
         return false;
     parser_fail(parser->source, parser->at,
@@ -468,8 +469,8 @@ static bool refuse_continuation(const Parser *parser)
     return true;
 }
 
-/* Reads a formula of the source. It `follows` another if that ended on the line where it starts. */
-static cJSON *parse_whole_formula(Reader *reader, bool follows)
+/* Parses a top-level formula. `follows` says that the one before it ended on the same line. */
+static cJSON *parse_whole_formula(DalaReader *reader, bool follows)
 {
     Parser *parser = &reader->parser;
     const char *start = parser->at;
@@ -490,7 +491,7 @@ static cJSON *parse_whole_formula(Reader *reader, bool follows)
 
 static bool parse_dala(Source *source)
 {
-    Reader reader = {.parser = parser_start(source)};
+    DalaReader reader = {.parser = parser_start(source)};
     Parser *parser = &reader.parser;
     cJSON *first = NULL;
     cJSON **link = &first;

@@ -1,6 +1,8 @@
 /*
- * Lowering what reads the data. A path that is written out becomes a `field`, and so fills a slot.
- * One that is computed is followed through the whole of the data at run time.
+ * Lowers the operators that read the data: var, val, exists, missing and missing_some.
+ *
+ * A literal path becomes a `field`, and so gets a slot. A computed path needs the whole of the
+ * data, and is followed at run time.
  */
 #include "syntax/jsonlogic/jsonlogic.h"
 
@@ -10,43 +12,46 @@
 
 /* Where a path starts. */
 typedef struct {
-    Frame *frame; /* NULL for the record */
-    bool of_loop; /* at the frame's {"index": n}, and not at its data */
-    bool nowhere; /* further out than the record */
-} Start;
+    LogicScope *scope; /* NULL for the record */
+    bool of_loop;      /* at the scope's {"index": n}, and not at its data */
+    bool nowhere;      /* further out than the record */
+} PathStart;
 
-/* A path that is written out. */
+/* A literal path, split into its keys. */
 typedef struct {
-    Start start;
+    PathStart start;
     Value *keys;
     size_t count;
-} Route;
+} StaticPath;
 
-static cJSON *read_bound(const Operation *operation, const Frame *frame, const char *word)
+static cJSON *read_bound(const LogicOperation *operation, const LogicScope *scope, const char *word)
 {
-    return read_name(operation, frame_name(frame, word).text);
+    return read_name(operation, scope_name(scope, word).text);
 }
 
-/* All that is at a start. The record may be missing, so only a helper's holder can take it. */
-static cJSON *read_whole(const Operation *operation, Start start)
+/*
+ * Reads the whole value at a path's start. The record may be missing, so the result can only be
+ * passed to a helper operator that allows for that.
+ */
+static cJSON *read_whole(const LogicOperation *operation, PathStart start)
 {
-    Frame *frame = start.frame;
+    LogicScope *scope = start.scope;
     if (start.nowhere)
-        return make_atom(operation, cJSON_NULL);
-    if (!frame)
-        return open_aid(operation, "data");
-    frame->indexed |= start.of_loop;
+        return atom_node(operation, cJSON_NULL);
+    if (!scope)
+        return open_helper(operation, "data");
+    scope->indexed |= start.of_loop;
     if (start.of_loop)
-        return AID(operation, "dict", make_word(operation, "index"),
-                   read_bound(operation, frame, "index"));
-    if (frame->kind != FRAME_REDUCE)
-        return read_bound(operation, frame, frame->kind == FRAME_ITEM ? "item" : "error");
-    frame->paired = true;
-    return read_bound(operation, frame, "pair");
+        return HELPER(operation, "dict", text_node(operation, "index"),
+                      read_bound(operation, scope, "index"));
+    if (scope->kind != SCOPE_REDUCE)
+        return read_bound(operation, scope, scope->kind == SCOPE_ITEM ? "item" : "error");
+    scope->paired = true;
+    return read_bound(operation, scope, "pair");
 }
 
-/* The word for the name that a route's first key stands for; NULL if it stands for none. */
-static const char *bound_word(const Route *route)
+/* The word for scope_name() that the path's first key stands for; NULL if there is none. */
+static const char *bound_word(const StaticPath *route)
 {
     Value key = route->keys[0];
     if (route->start.of_loop)
@@ -56,33 +61,35 @@ static const char *bound_word(const Route *route)
     return same_text(key, STRING_OF("accumulator")) ? "accumulator" : NULL;
 }
 
-static bool starts_with_name(Start start)
+static bool starts_with_name(PathStart start)
 {
-    return start.frame && (start.of_loop || start.frame->kind == FRAME_REDUCE);
+    return start.scope && (start.of_loop || start.scope->kind == SCOPE_REDUCE);
 }
 
-/* Whether `field` can read a route. It would take a key in single quotes for a name of ours. */
-static bool is_field(const Route *route)
+/*
+ * Whether `field` can read a path. It would mistake a first key in single quotes for a bound name.
+ */
+static bool is_field(const StaticPath *route)
 {
     if (route->start.nowhere || route->count == 0)
         return false;
     if (starts_with_name(route->start))
         return bound_word(route) != NULL;
-    return route->start.frame || !route->keys[0].length || *route->keys[0].as.string != '\'';
+    return route->start.scope || !route->keys[0].length || *route->keys[0].as.string != '\'';
 }
 
-/* Reads the first `count` keys of such a route. */
-static cJSON *read_field(const Operation *operation, const Route *route, size_t count)
+/* Reads the first `count` keys of a path for which is_field() holds. */
+static cJSON *read_field(const LogicOperation *operation, const StaticPath *route, size_t count)
 {
-    Frame *frame = route->start.frame;
+    LogicScope *scope = route->start.scope;
     if (count == 0)
         return read_whole(operation, route->start);
-    cJSON *field = open_aid(operation, "field");
+    cJSON *field = open_helper(operation, "field");
     size_t next = starts_with_name(route->start);
-    if (frame) {
-        const char *word = next ? bound_word(route) : frame->kind == FRAME_ITEM ? "item" : "error";
-        frame->indexed |= route->start.of_loop;
-        field = node_add(field, make_word(operation, frame_name(frame, word).text));
+    if (scope) {
+        const char *word = next ? bound_word(route) : scope->kind == SCOPE_ITEM ? "item" : "error";
+        scope->indexed |= route->start.of_loop;
+        field = node_add(field, text_node(operation, scope_name(scope, word).text));
     }
     for (; field && next < count; next++) {
         Value key = route->keys[next];
@@ -93,15 +100,15 @@ static cJSON *read_field(const Operation *operation, const Route *route, size_t 
 }
 
 /* Whether a key might ask for a length or a character, which no slot can hold. */
-static bool may_be_property(const Operation *operation, Value key)
+static bool may_be_property(const LogicOperation *operation, Value key)
 {
     const char *end = key.as.string + key.length;
     return same_text(key, STRING_OF("length")) ||
            (operation->lenient && match_digits(key.as.string, end) == end);
 }
 
-/* The keys of a route from `first` on, joined by dots. */
-static cJSON *join_keys(const Operation *operation, const Route *route, size_t first)
+/* The keys of a path from `first` on, joined by dots. */
+static cJSON *join_keys(const LogicOperation *operation, const StaticPath *route, size_t first)
 {
     Buffer text = {0};
     bool joined = true;
@@ -115,12 +122,13 @@ static cJSON *join_keys(const Operation *operation, const Route *route, size_t f
 }
 
 /* Adds the second argument of `var`, if there is one, to a call that has a path. */
-static cJSON *add_fallback(const Operation *operation, cJSON *call, bool has_fallback)
+static cJSON *add_fallback(const LogicOperation *operation, cJSON *call, bool has_fallback)
 {
     return has_fallback && call ? node_add(call, lower_argument(operation, 1)) : call;
 }
 
-static cJSON *read_route(const Operation *operation, const Route *route, bool has_fallback)
+static cJSON *read_static_path(const LogicOperation *operation, const StaticPath *route,
+                               bool has_fallback)
 {
     size_t plain = route->count;
     while (plain > 0 && may_be_property(operation, route->keys[plain - 1]))
@@ -128,7 +136,7 @@ static cJSON *read_route(const Operation *operation, const Route *route, bool ha
     cJSON *call = CALL(operation, "jsonlogic-var", read_field(operation, route, route->count));
     if (plain == route->count && !has_fallback)
         return call;
-    call = node_add(call, make_atom(operation, cJSON_NULL));
+    call = node_add(call, atom_node(operation, cJSON_NULL));
     if (plain == route->count)
         return add_fallback(operation, call, true);
     /* Only if the slot is missing are the last keys tried as properties. */
@@ -144,7 +152,7 @@ static bool is_key(const cJSON *json)
 }
 
 /* The text of a string or number for which is_key() holds; FAILURE if memory runs out. */
-static Value key_text(const Operation *operation, const cJSON *json)
+static Value key_text(const LogicOperation *operation, const cJSON *json)
 {
     if (cJSON_IsString(json))
         return make_string(json->valuestring, strlen(json->valuestring));
@@ -153,13 +161,13 @@ static Value key_text(const Operation *operation, const cJSON *json)
                 : FAILURE;
 }
 
-static bool reserve_keys(const Operation *operation, Route *route, size_t count)
+static bool reserve_keys(const LogicOperation *operation, StaticPath *route, size_t count)
 {
     route->keys = arena_alloc(&operation->parser->source->arena, (count + 1) * sizeof(Value));
     return route->keys != NULL;
 }
 
-static bool split_path(const Operation *operation, Route *route, const cJSON *path)
+static bool split_path(const LogicOperation *operation, StaticPath *route, const cJSON *path)
 {
     Value text = key_text(operation, path);
     size_t count = 1;
@@ -176,10 +184,10 @@ static bool split_path(const Operation *operation, Route *route, const cJSON *pa
     return true;
 }
 
-/* The operation as traces show it when its path is one string: under that path. */
-static Operation named_by(const Operation *operation, const cJSON *path)
+/* If the path is one string, renames the operation to that, so that traces show the path. */
+static LogicOperation named_by(const LogicOperation *operation, const cJSON *path)
 {
-    Operation named = *operation;
+    LogicOperation named = *operation;
     if (cJSON_IsString(path) && *path->valuestring) {
         const char *quote = operation->parser->source->text + noted_offset(path);
         named.at = quote + 1;
@@ -188,21 +196,21 @@ static Operation named_by(const Operation *operation, const cJSON *path)
     return named;
 }
 
-static cJSON *read_dotted(const Operation *outer, const cJSON *path, bool has_fallback)
+static cJSON *read_dotted(const LogicOperation *outer, const cJSON *path, bool has_fallback)
 {
-    Route route = {.start = {.frame = outer->frame}};
+    StaticPath route = {.start = {.scope = outer->scope}};
     if (is_key(path) && !split_path(outer, &route, path))
         return NULL;
-    Operation operation = named_by(outer, path);
+    LogicOperation operation = named_by(outer, path);
     if (is_field(&route))
-        return read_route(&operation, &route, has_fallback);
+        return read_static_path(&operation, &route, has_fallback);
     cJSON *call = CALL(&operation, "jsonlogic-var", read_whole(&operation, route.start));
     if (!path || cJSON_IsNull(path) || (is_key(path) && route.count == 0))
         return call;
     return add_fallback(&operation, node_add(call, lower_rule(outer, path)), has_fallback);
 }
 
-const char *plain_path(const Operation *operation, const cJSON *rule, const char *reader)
+const char *plain_path(const LogicOperation *operation, const cJSON *rule, const char *reader)
 {
     const cJSON *path = cJSON_IsObject(rule) ? rule->child : NULL;
     if (!path || path->next || strcmp(path->string, reader) != 0 ||
@@ -212,26 +220,26 @@ const char *plain_path(const Operation *operation, const cJSON *rule, const char
         cJSON_IsArray(path) && path->child && !path->child->next ? path->child : path);
 }
 
-/* What is left of a path after the holder's, if it leads into that; otherwise NULL. */
-static const char *path_in_holder(const Operation *operation, const char *path)
+/* If a path leads into the value of `haystack_var`, returns the rest of it; otherwise NULL. */
+static const char *path_in_haystack(const LogicOperation *operation, const char *path)
 {
-    const char *holder = plain_path(operation, operation->holder, "var");
-    if (!path || !holder || !*holder)
-        return holder ? path : NULL;
-    for (; *holder && *holder == *path; holder++)
+    const char *prefix = plain_path(operation, operation->haystack_var, "var");
+    if (!path || !prefix || !*prefix)
+        return prefix ? path : NULL;
+    for (; *prefix && *prefix == *path; prefix++)
         path++;
-    return !*holder && *path == '.' && path[1] ? path + 1 : NULL;
+    return !*prefix && *path == '.' && path[1] ? path + 1 : NULL;
 }
 
-cJSON *lower_var(const Operation *operation)
+cJSON *lower_var(const LogicOperation *operation)
 {
-    const char *rest = path_in_holder(operation, cJSON_GetStringValue(operation->first));
+    const char *rest = path_in_haystack(operation, cJSON_GetStringValue(operation->first));
     if (!rest)
         return read_dotted(operation, operation->first, operation->count > 1);
-    Operation outside = *operation;
-    outside.holder = NULL;
-    cJSON *call = CALL(operation, "jsonlogic-var", lower_rule(&outside, operation->holder),
-                       AID(operation, "literal", make_word(operation, rest)));
+    LogicOperation outside = *operation;
+    outside.haystack_var = NULL;
+    cJSON *call = CALL(operation, "jsonlogic-var", lower_rule(&outside, operation->haystack_var),
+                       HELPER(operation, "literal", text_node(operation, rest)));
     return add_fallback(operation, call, operation->count > 1);
 }
 
@@ -242,24 +250,27 @@ static bool is_climb(const cJSON *key)
            key->child->valuedouble == floor(key->child->valuedouble);
 }
 
-/* Each frame has two levels: its data, and outside that what is known of the loop. */
-static Start climb(Frame *frame, double levels)
+/* Each scope is two levels: its data, and outside that the {"index": n} of its loop. */
+static PathStart climb(LogicScope *scope, double levels)
 {
-    for (; frame && levels >= 2; frame = frame->outer)
+    for (; scope && levels >= 2; scope = scope->outer)
         levels -= 2;
     if (levels == 0)
-        return (Start){.frame = frame};
-    if (!frame || frame->kind == FRAME_ERROR)
-        return (Start){.nowhere = true};
-    return (Start){.frame = frame, .of_loop = true};
+        return (PathStart){.scope = scope};
+    if (!scope || scope->kind == SCOPE_ERROR)
+        return (PathStart){.nowhere = true};
+    return (PathStart){.scope = scope, .of_loop = true};
 }
 
-/* Takes a climb off the arguments, and gives the route the rest of them if all are written out. */
-static bool find_route(Operation *operation, Route *route)
+/*
+ * Takes a leading [n] off the arguments, and makes the rest the keys of the path if all are
+ * literal.
+ */
+static bool find_static_path(LogicOperation *operation, StaticPath *route)
 {
-    *route = (Route){.start = {.frame = operation->frame}};
+    *route = (StaticPath){.start = {.scope = operation->scope}};
     if (is_climb(operation->first)) {
-        route->start = climb(operation->frame, fabs(operation->first->child->valuedouble));
+        route->start = climb(operation->scope, fabs(operation->first->child->valuedouble));
         operation->first = operation->first->next;
         operation->count--;
     }
@@ -278,33 +289,33 @@ static bool find_route(Operation *operation, Route *route)
     return true;
 }
 
-static cJSON *follow_keys(const Operation *operation, Start start, const char *helper)
+static cJSON *follow_keys(const LogicOperation *operation, PathStart start, const char *helper)
 {
     cJSON *keys = cJSON_IsArray(operation->given)
-                      ? add_arguments(operation, open_aid(operation, "list"))
+                      ? add_arguments(operation, open_helper(operation, "list"))
                       : lower_argument(operation, 0);
     return CALL(operation, helper, read_whole(operation, start), keys);
 }
 
-cJSON *lower_val(const Operation *operation)
+cJSON *lower_val(const LogicOperation *operation)
 {
-    Operation rest = *operation;
-    Route route;
-    if (!find_route(&rest, &route))
+    LogicOperation rest = *operation;
+    StaticPath route;
+    if (!find_static_path(&rest, &route))
         return NULL;
     if (rest.count == 1)
         rest = named_by(&rest, rest.first);
     if (is_field(&route))
-        return read_route(&rest, &route, false);
+        return read_static_path(&rest, &route, false);
     return rest.count ? follow_keys(&rest, route.start, "jsonlogic-val")
                       : CALL(&rest, "jsonlogic-var", read_whole(&rest, route.start));
 }
 
-cJSON *lower_exists(const Operation *operation)
+cJSON *lower_exists(const LogicOperation *operation)
 {
-    Operation rest = *operation;
-    Route route;
-    if (!find_route(&rest, &route))
+    LogicOperation rest = *operation;
+    StaticPath route;
+    if (!find_static_path(&rest, &route))
         return NULL;
     return is_field(&route)
                ? CALL(&rest, "jsonlogic-exists", read_field(&rest, &route, route.count))
@@ -318,63 +329,65 @@ static bool are_strings(const cJSON *first)
     return first == NULL;
 }
 
-/* The array of those written paths that are missing. Each of them fills a slot. */
-static cJSON *find_missing(const Operation *operation, const cJSON *first)
+/* Builds the array of the literal paths that are missing. Each path gets a slot. */
+static cJSON *find_missing(const LogicOperation *operation, const cJSON *first)
 {
     cJSON *all = open_call(operation, "append");
     for (const cJSON *path = first; all && path; path = path->next) {
         cJSON *blanks =
-            AID(operation, "list", make_atom(operation, cJSON_NULL), make_word(operation, ""));
-        cJSON *blank = AID(operation, "jsonlogic-in", read_dotted(operation, path, false), blanks);
-        cJSON *alone = AID(operation, "list", lower_literal(operation, path));
-        all = node_add(all, AID(operation, "if", blank, alone, open_aid(operation, "list")));
+            HELPER(operation, "list", atom_node(operation, cJSON_NULL), text_node(operation, ""));
+        cJSON *blank =
+            HELPER(operation, "jsonlogic-in", read_dotted(operation, path, false), blanks);
+        cJSON *alone = HELPER(operation, "list", lower_literal(operation, path));
+        all = node_add(all, HELPER(operation, "if", blank, alone, open_helper(operation, "list")));
     }
     return all;
 }
 
-static cJSON *find_missing_later(const Operation *operation, cJSON *paths)
+static cJSON *find_missing_later(const LogicOperation *operation, cJSON *paths)
 {
-    Start start = {.frame = operation->frame};
+    PathStart start = {.scope = operation->scope};
     return CALL(operation, "jsonlogic-missing", read_whole(operation, start), paths);
 }
 
-cJSON *lower_missing(const Operation *operation)
+cJSON *lower_missing(const LogicOperation *operation)
 {
     const cJSON *first = operation->first;
     if (cJSON_IsArray(first) && !first->next)
         first = first->child;
     if (are_strings(first))
         return find_missing(operation, first);
-    return find_missing_later(operation, add_arguments(operation, open_aid(operation, "list")));
+    return find_missing_later(operation, add_arguments(operation, open_helper(operation, "list")));
 }
 
-/* Of `total` paths, some are `missing`. Gives those, unless enough of the others are there. */
-static cJSON *unless_enough(const Operation *operation, cJSON *total, cJSON *missing)
+/* Gives the `missing` paths, or [] if enough of the `total` are present. */
+static cJSON *unless_enough(const LogicOperation *operation, cJSON *total, cJSON *missing)
 {
     static const char name[] = "'missing'";
-    cJSON *present = AID(operation, "jsonlogic-math", make_word(operation, "-"), total,
-                         AID(operation, "length", read_name(operation, name)));
-    cJSON *enough = CALL(operation, "jsonlogic-compare", make_word(operation, ">="), present,
+    cJSON *present = HELPER(operation, "jsonlogic-math", text_node(operation, "-"), total,
+                            HELPER(operation, "length", read_name(operation, name)));
+    cJSON *enough = CALL(operation, "jsonlogic-compare", text_node(operation, ">="), present,
                          lower_argument(operation, 0));
     cJSON *result =
-        AID(operation, "if", enough, open_aid(operation, "list"), read_name(operation, name));
-    return CALL(operation, "let", make_word(operation, name), missing, result);
+        HELPER(operation, "if", enough, open_helper(operation, "list"), read_name(operation, name));
+    return CALL(operation, "let", text_node(operation, name), missing, result);
 }
 
-cJSON *lower_missing_some(const Operation *operation)
+cJSON *lower_missing_some(const LogicOperation *operation)
 {
     static const char name[] = "'paths'";
     const cJSON *written = operation->count > 1 ? operation->first->next : NULL;
     if (written && cJSON_IsArray(written) && are_strings(written->child))
-        return unless_enough(operation, make_figure(operation, cJSON_GetArraySize(written)),
+        return unless_enough(operation, number_node(operation, cJSON_GetArraySize(written)),
                              find_missing(operation, written->child));
     cJSON *paths = lower_argument(operation, 1);
     if (!operation->lenient)
         paths = CALL(operation, "jsonlogic-items", paths);
     /* json-logic-js takes any other value for one path, and its length for the number of paths. */
-    cJSON *total = AID(operation, "jsonlogic-var", read_name(operation, name),
-                       make_word(operation, "length"), make_word(operation, "NaN"));
-    cJSON *array = AID(operation, "flatten", AID(operation, "list", read_name(operation, name)));
-    return AID(operation, "let", make_word(operation, name), paths,
-               unless_enough(operation, total, find_missing_later(operation, array)));
+    cJSON *total = HELPER(operation, "jsonlogic-var", read_name(operation, name),
+                          text_node(operation, "length"), text_node(operation, "NaN"));
+    cJSON *array =
+        HELPER(operation, "flatten", HELPER(operation, "list", read_name(operation, name)));
+    return HELPER(operation, "let", text_node(operation, name), paths,
+                  unless_enough(operation, total, find_missing_later(operation, array)));
 }

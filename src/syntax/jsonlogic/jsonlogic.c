@@ -1,4 +1,4 @@
-/* Going through a JSONLogic rule: its literals, its arrays, and the arguments of its operations. */
+/* Walks a JSONLogic rule: lowers its literals and arrays, and finds and checks each operation. */
 #include "syntax/jsonlogic/jsonlogic.h"
 
 #include "syntax/name.h"
@@ -9,7 +9,9 @@ static const char unpacked_name[] = "'arguments'";
 
 /* ---- Warnings -------------------------------------------------------------------------------- */
 
-/* An object's only member; NULL if it has not just one. Of a repeated key, the last one counts. */
+/*
+ * An object's only member; NULL if it has none or several. Of a repeated key, the last one counts.
+ */
 static const cJSON *only_member(const cJSON *object)
 {
     const cJSON *member = object->child;
@@ -35,7 +37,7 @@ static bool holds_operations(const cJSON *object)
     return object->child != NULL;
 }
 
-/* Looks at an object that is no operation. */
+/* Warns of an object that is not an operation, but seems to be meant as several. */
 static void warn_of_object(Parser *parser, const cJSON *object)
 {
     if (holds_operations(object))
@@ -48,7 +50,7 @@ static bool looks_like_wildcard(const cJSON *json)
     return cJSON_IsString(json) && is_named_wildcard(json->valuestring, strlen(json->valuestring));
 }
 
-void warn_of_operands(const Operation *comparison)
+void warn_of_operands(const LogicOperation *comparison)
 {
     const cJSON *left = comparison->first;
     const cJSON *right = comparison->count == 2 && !is_bare(comparison) ? left->next : NULL;
@@ -79,57 +81,43 @@ static void warn_of_whole_rule(Parser *parser, const cJSON *rule)
 
 /* ---- Lowering -------------------------------------------------------------------------------- */
 
-cJSON *make_call(const Operation *operation, bool named, const char *name, cJSON *const *args,
-                 size_t count)
+ScopeName scope_name(const LogicScope *scope, const char *word)
 {
-    for (size_t i = 0; i < count; i++) {
-        if (!args[i])
-            return NULL;
-    }
-    cJSON *call =
-        node_built_in(operation->parser, name, operation->at, named ? operation->name_length : 0);
-    for (size_t i = 0; i < count; i++)
-        node_add(call, args[i]);
-    return call;
-}
-
-Name frame_name(const Frame *frame, const char *word)
-{
-    Name name;
-    (void)snprintf(name.text, sizeof name.text, "'%s%u'", word, frame->depth);
+    ScopeName name;
+    (void)snprintf(name.text, sizeof name.text, "'%s%u'", word, scope->depth);
     return name;
 }
 
-Operation frame_enter(const Operation *operation, Frame *frame)
+LogicOperation scope_enter(const LogicOperation *operation, LogicScope *scope)
 {
-    frame->outer = operation->frame;
-    frame->depth = frame->outer ? frame->outer->depth + 1 : 1;
-    Operation inside = *operation;
-    inside.frame = frame;
-    inside.holder = NULL;
+    scope->outer = operation->scope;
+    scope->depth = scope->outer ? scope->outer->depth + 1 : 1;
+    LogicOperation inside = *operation;
+    inside.scope = scope;
+    inside.haystack_var = NULL;
     return inside;
 }
 
-/* The operation's surroundings, at the place of a part of the rule. */
-static Operation placed_at(const Operation *outer, const cJSON *part)
+/* A fresh operation for a piece of the rule, in the same scope and mode as `outer`. */
+static LogicOperation placed_at(const LogicOperation *outer, const cJSON *part)
 {
-    return (Operation){.parser = outer->parser,
-                       .frame = outer->frame,
-                       .holder = outer->holder,
-                       .caught = outer->caught,
-                       .lenient = outer->lenient,
-                       .at = outer->parser->source->text + noted_offset(part)};
+    return (LogicOperation){.parser = outer->parser,
+                            .scope = outer->scope,
+                            .haystack_var = outer->haystack_var,
+                            .caught = outer->caught,
+                            .lenient = outer->lenient,
+                            .at = outer->parser->source->text + noted_offset(part)};
 }
 
-/* Gives the nodes that were made for a part of the rule the span of that part. */
+/* Gives the nodes that were made for a piece of the rule the span of that piece. */
 static cJSON *standing_for(const cJSON *part, cJSON *node)
 {
     return node_span(node, noted_start(part), noted_end(part));
 }
 
-cJSON *copy_part(const Operation *operation, const cJSON *json)
+cJSON *copy_json(const LogicOperation *operation, const cJSON *json)
 {
-    cJSON *copy = make_atom(operation, cJSON_NULL);
+    cJSON *copy = atom_node(operation, cJSON_NULL);
     if (!copy)
         return NULL;
     *copy = *json;
@@ -138,44 +126,44 @@ cJSON *copy_part(const Operation *operation, const cJSON *json)
     return copy;
 }
 
-cJSON *lower_literal(const Operation *operation, const cJSON *json)
+cJSON *lower_literal(const LogicOperation *operation, const cJSON *json)
 {
-    Operation here = placed_at(operation, json);
-    cJSON *copy = copy_part(&here, json);
+    LogicOperation here = placed_at(operation, json);
+    cJSON *copy = copy_json(&here, json);
     bool quoted = cJSON_IsArray(json) || cJSON_IsObject(json) ||
                   (cJSON_IsString(json) && *json->valuestring == '$');
-    return quoted ? standing_for(json, AID(&here, "literal", copy)) : copy;
+    return quoted ? standing_for(json, HELPER(&here, "literal", copy)) : copy;
 }
 
-static cJSON *lower_array(const Operation *outer, const cJSON *array)
+static cJSON *lower_array(const LogicOperation *outer, const cJSON *array)
 {
     const cJSON *item = array->child;
     while (item && !item->child)
         item = item->next;
     if (!item)
         return lower_literal(outer, array);
-    Operation here = placed_at(outer, array);
-    cJSON *list = open_aid(&here, "list");
+    LogicOperation here = placed_at(outer, array);
+    cJSON *list = open_helper(&here, "list");
     for (item = array->child; list && item; item = item->next)
         list = node_add(list, lower_rule(outer, item));
     return standing_for(array, list);
 }
 
-cJSON *lower_argument(const Operation *operation, size_t index)
+cJSON *lower_argument(const LogicOperation *operation, size_t index)
 {
     if (operation->unpacks)
-        return AID(operation, "jsonlogic-val", read_name(operation, unpacked_name),
-                   make_figure(operation, (double)index));
+        return HELPER(operation, "jsonlogic-val", read_name(operation, unpacked_name),
+                      number_node(operation, (double)index));
     if (index >= operation->count)
-        return operation->lenient ? open_aid(operation, "jsonlogic-and")
-                                  : make_atom(operation, cJSON_NULL);
+        return operation->lenient ? open_helper(operation, "jsonlogic-and")
+                                  : atom_node(operation, cJSON_NULL);
     const cJSON *argument = operation->first;
     while (index-- > 0)
         argument = argument->next;
     return lower_rule(operation, argument);
 }
 
-cJSON *add_arguments(const Operation *operation, cJSON *call)
+cJSON *add_arguments(const LogicOperation *operation, cJSON *call)
 {
     assert(!operation->unpacks);
     const cJSON *argument = operation->first;
@@ -184,57 +172,58 @@ cJSON *add_arguments(const Operation *operation, cJSON *call)
     return call;
 }
 
-cJSON *as_condition(const Operation *operation, cJSON *node)
+cJSON *as_condition(const LogicOperation *operation, cJSON *node)
 {
     if (!node || node_is_of(operation->parser, node, ANY_VALUE & ~TYPE_ARRAY))
         return node;
-    return AID(operation, "jsonlogic-bool", node);
+    return HELPER(operation, "jsonlogic-bool", node);
 }
 
 /* json-logic-js finds a mistake only on reaching it, so a rule that never does must still run. */
-static bool runs_with_mistakes(const Operation *operation)
+static bool runs_with_mistakes(const LogicOperation *operation)
 {
     return operation->lenient && !(operation->parser->source->options->flags & ARREXP_CHECK);
 }
 
 /* A node that raises an error if evaluation reaches it. */
-static cJSON *raise_later(const Operation *operation, const char *type, const char *message)
+static cJSON *raise_later(const LogicOperation *operation, const char *type, const char *message)
 {
-    cJSON *detail = make_word(operation, message);
-    return CALL(operation, "jsonlogic-throw", make_word(operation, type), detail);
+    cJSON *detail = text_node(operation, message);
+    return CALL(operation, "jsonlogic-throw", text_node(operation, type), detail);
 }
 
 /* Turns the error that is set, which is about the operation's arguments, into a node. */
-static COLD cJSON *break_arguments(const Operation *operation)
+static COLD cJSON *break_arguments(const LogicOperation *operation)
 {
     static const char type[] = "Invalid Arguments";
     if (error_last()->kind == ARREXP_ERROR_MEMORY)
         return NULL;
     if (operation->caught || runs_with_mistakes(operation))
         return raise_later(operation, type, error_last()->message);
-    cJSON *node = make_word(operation, error_last()->message);
+    cJSON *node = text_node(operation, error_last()->message);
     if (!node)
         return NULL;
     error_set(ARREXP_ERROR_BUILD, "%s: %s", type, node->valuestring);
     return node_break(operation->parser, node);
 }
 
-cJSON *refuse_arguments(const Operation *operation, const char *problem)
+cJSON *refuse_arguments(const LogicOperation *operation, const char *problem)
 {
     error_set(ARREXP_ERROR_BUILD, "'%s' %s", operation->function->about.name, problem);
     return break_arguments(operation);
 }
 
-static cJSON *lower_unpacked(Operation *operation)
+static cJSON *lower_unpacked(LogicOperation *operation)
 {
-    cJSON *array = AID(operation, "flatten", add_arguments(operation, open_aid(operation, "list")));
+    cJSON *array =
+        HELPER(operation, "flatten", add_arguments(operation, open_helper(operation, "list")));
     operation->unpacks = true;
     operation->count = operation->function->max_args;
-    return AID(operation, "let", make_word(operation, unpacked_name), array,
-               operation->function->lowering->lower(operation));
+    return HELPER(operation, "let", text_node(operation, unpacked_name), array,
+                  operation->function->lowering->lower(operation));
 }
 
-static cJSON *lower_own(Operation *operation)
+static cJSON *lower_standard(LogicOperation *operation)
 {
     const Function *function = operation->function;
     const Lowering *lowering = function->lowering;
@@ -243,7 +232,7 @@ static cJSON *lower_own(Operation *operation)
             operation->count = lowering->lenient_most;
         return lowering->lower(operation);
     }
-    Bare bare = is_bare(operation) ? lowering->bare : BARE_IS_ARGUMENT;
+    BareArguments bare = is_bare(operation) ? lowering->bare : BARE_IS_ARGUMENT;
     if (bare == BARE_IS_INVALID)
         return refuse_arguments(operation, "needs its arguments written out in an array");
     if (bare == BARE_IS_UNPACKED && cJSON_IsObject(operation->given))
@@ -255,10 +244,10 @@ static cJSON *lower_own(Operation *operation)
     return lowering->lower(operation);
 }
 
-static cJSON *lower_other(const Operation *operation, const char *host, Value name)
+static cJSON *lower_nonstandard(const LogicOperation *operation, const char *custom, Value name)
 {
-    cJSON *call = node_call(operation->parser, host, operation->at, operation->name_length);
-    if (call && !host)
+    cJSON *call = node_call(operation->parser, custom, operation->at, operation->name_length);
+    if (call && !custom)
         call = call_builtin(operation->parser, &jsonlogic_dialect, call, name, operation->count);
     if (!call || !noted_error(call))
         return add_arguments(operation, call);
@@ -267,10 +256,10 @@ static cJSON *lower_other(const Operation *operation, const char *host, Value na
                : call;
 }
 
-static cJSON *lower_operation(const Operation *outer, const cJSON *object, const cJSON *member)
+static cJSON *lower_operation(const LogicOperation *outer, const cJSON *object, const cJSON *member)
 {
     Parser *parser = outer->parser;
-    Operation operation = placed_at(outer, object);
+    LogicOperation operation = placed_at(outer, object);
     const char *quote = walk_next(operation.at + 1);
     operation.at = quote + 1;
     operation.name_length = quoted_length(parser, quote);
@@ -279,12 +268,13 @@ static cJSON *lower_operation(const Operation *outer, const cJSON *object, const
     for (const cJSON *argument = operation.first; argument; argument = argument->next)
         operation.count++;
     Value name = make_string(member->string, strlen(member->string));
-    const char *host = find_host_function(parser, &jsonlogic_dialect, name);
-    operation.function = host ? NULL : find_own_function(&jsonlogic_dialect, name);
-    return operation.function ? lower_own(&operation) : lower_other(&operation, host, name);
+    const char *custom = find_custom_function(parser, &jsonlogic_dialect, name);
+    operation.function = custom ? NULL : find_own_function(&jsonlogic_dialect, name);
+    return operation.function ? lower_standard(&operation)
+                              : lower_nonstandard(&operation, custom, name);
 }
 
-cJSON *lower_rule(const Operation *outer, const cJSON *rule)
+cJSON *lower_rule(const LogicOperation *outer, const cJSON *rule)
 {
     if (cJSON_IsArray(rule))
         return lower_array(outer, rule);
@@ -300,7 +290,8 @@ static bool parse_jsonlogic(Source *source)
     if (!source_parse_json(source))
         return false;
     Parser parser = parser_start(source);
-    Operation outermost = {.parser = &parser, .lenient = source->options->flags & ARREXP_LENIENT};
+    LogicOperation outermost = {.parser = &parser,
+                                .lenient = source->options->flags & ARREXP_LENIENT};
     cJSON *formula = lower_rule(&outermost, source->parsed);
     warn_of_whole_rule(&parser, source->parsed);
     if (formula)

@@ -1,4 +1,4 @@
-/* JSONLogic's operators, and the lowering of those that neither read the data nor loop. */
+/* JSONLogic's table of operators, and the lowering of all but those that read the data. */
 #include "syntax/jsonlogic/jsonlogic.h"
 
 #include <math.h>
@@ -6,188 +6,191 @@
 /* ---- Loops ----------------------------------------------------------------------------------- */
 
 /*
- * Lowering the operators that go through an array. Each becomes the array expressions' own loop. If
- * the body reads the index, the loop goes through the indexes instead, and looks each item up.
+ * Each loop becomes the built-in loop of the same meaning. If the body reads the index, the loop
+ * goes through the indexes instead, and looks each item up.
  */
 
 static const char array_name[] = "'array'";
 
 typedef struct {
-    const Operation *operation;
-    Frame frame;
+    const LogicOperation *operation;
+    LogicScope scope;
     cJSON *body;
-    bool allows_null; /* as an empty array */
+    bool allows_null; /* null counts as an empty array */
     bool named;       /* the array is needed more than once, so it is bound to a name */
     bool skips_first; /* the first item is where a `reduce` starts */
-} Loop;
+} LogicLoop;
 
-static bool lower_body(Loop *loop, bool is_condition)
+static bool lower_body(LogicLoop *loop, bool is_condition)
 {
-    Operation inside = frame_enter(loop->operation, &loop->frame);
+    LogicOperation inside = scope_enter(loop->operation, &loop->scope);
     loop->body = lower_argument(&inside, 1);
     if (is_condition)
         loop->body = as_condition(&inside, loop->body);
-    loop->named |= loop->frame.indexed;
+    loop->named |= loop->scope.indexed;
     return loop->body != NULL;
 }
 
-static cJSON *lower_source(const Loop *loop)
+static cJSON *lower_source(const LogicLoop *loop)
 {
-    const Operation *operation = loop->operation;
+    const LogicOperation *operation = loop->operation;
     cJSON *source = lower_argument(operation, 0);
     if (!source || node_is_of(operation->parser, source, TYPE_ARRAY))
         return source;
     cJSON *items = CALL(operation, "jsonlogic-items", source);
-    return loop->allows_null && !operation->lenient ? node_add(items, open_aid(operation, "list"))
-                                                    : items;
+    return loop->allows_null && !operation->lenient
+               ? node_add(items, open_helper(operation, "list"))
+               : items;
 }
 
-static cJSON *read_array(const Loop *loop)
+static cJSON *read_array(const LogicLoop *loop)
 {
     return loop->named ? read_name(loop->operation, array_name) : lower_source(loop);
 }
 
-static cJSON *bound_name(const Loop *loop, const char *word)
+static cJSON *bound_name(const LogicLoop *loop, const char *word)
 {
-    return make_word(loop->operation, frame_name(&loop->frame, word).text);
+    return text_node(loop->operation, scope_name(&loop->scope, word).text);
 }
 
-static cJSON *look_up_item(const Loop *loop)
+static cJSON *look_up_item(const LogicLoop *loop)
 {
-    const Operation *operation = loop->operation;
-    return AID(operation, "at", AID(operation, "var", bound_name(loop, "index")), read_array(loop));
+    const LogicOperation *operation = loop->operation;
+    return HELPER(operation, "at", HELPER(operation, "var", bound_name(loop, "index")),
+                  read_array(loop));
 }
 
 /* A call of the loop operator, with its first argument. */
-static cJSON *start_loop(const Loop *loop, const char *name)
+static cJSON *start_loop(const LogicLoop *loop, const char *name)
 {
-    const Operation *operation = loop->operation;
+    const LogicOperation *operation = loop->operation;
     cJSON *array = read_array(loop);
-    if (loop->frame.indexed)
-        array = AID(operation, "range", make_figure(operation, 0), AID(operation, "length", array));
+    if (loop->scope.indexed)
+        array = HELPER(operation, "range", number_node(operation, 0),
+                       HELPER(operation, "length", array));
     if (loop->skips_first)
-        array = AID(operation, "slice", array, make_figure(operation, 1));
+        array = HELPER(operation, "slice", array, number_node(operation, 1));
     return CALL(operation, name, array);
 }
 
-/* Adds the name that each turn binds, and the body. */
-static cJSON *end_loop(const Loop *loop, cJSON *call)
+/* Adds the name that each iteration binds, and the body. */
+static cJSON *end_loop(const LogicLoop *loop, cJSON *call)
 {
-    if (!loop->frame.indexed)
+    if (!loop->scope.indexed)
         return node_add(node_add(call, bound_name(loop, "item")), loop->body);
     cJSON *body =
-        AID(loop->operation, "let", bound_name(loop, "item"), look_up_item(loop), loop->body);
+        HELPER(loop->operation, "let", bound_name(loop, "item"), look_up_item(loop), loop->body);
     return node_add(node_add(call, bound_name(loop, "index")), body);
 }
 
-static cJSON *bind_array(const Loop *loop, cJSON *result)
+static cJSON *bind_array(const LogicLoop *loop, cJSON *result)
 {
-    const Operation *operation = loop->operation;
+    const LogicOperation *operation = loop->operation;
     if (!loop->named || !result)
         return result;
-    return AID(operation, "let", make_word(operation, array_name), lower_source(loop), result);
+    return HELPER(operation, "let", text_node(operation, array_name), lower_source(loop), result);
 }
 
-/* The community's `map` and `filter` take a null that is computed, but none that is written. */
-static cJSON *lower_collecting(const Operation *operation, bool filters)
+/* By default, `map` and `filter` accept a null that is computed, but not a literal one. */
+static cJSON *lower_collecting(const LogicOperation *operation, bool filters)
 {
     if (!operation->lenient &&
         (cJSON_IsNull(operation->first) || cJSON_IsNull(operation->first->next)))
         return refuse_arguments(operation, "needs an array and a rule, but one of them is null");
-    Loop loop = {.operation = operation, .frame = {.kind = FRAME_ITEM}, .allows_null = true};
+    LogicLoop loop = {.operation = operation, .scope = {.kind = SCOPE_ITEM}, .allows_null = true};
     if (!lower_body(&loop, filters))
         return NULL;
     cJSON *call = end_loop(&loop, start_loop(&loop, filters ? "filter" : "map"));
-    if (filters && loop.frame.indexed)
-        call = AID(operation, "map", call, bound_name(&loop, "index"), look_up_item(&loop));
+    if (filters && loop.scope.indexed)
+        call = HELPER(operation, "map", call, bound_name(&loop, "index"), look_up_item(&loop));
     return bind_array(&loop, call);
 }
 
-static cJSON *lower_map(const Operation *operation)
+static cJSON *lower_map(const LogicOperation *operation)
 {
     return lower_collecting(operation, false);
 }
 
-static cJSON *lower_filter(const Operation *operation)
+static cJSON *lower_filter(const LogicOperation *operation)
 {
     return lower_collecting(operation, true);
 }
 
-/* The body of a `reduce`, inside a binding of all of its data. */
-static cJSON *bind_pair(const Loop *loop)
+/* Wraps the body of a `reduce` in a binding of {"current": item, "accumulator": total}. */
+static cJSON *bind_pair(const LogicLoop *loop)
 {
-    const Operation *operation = loop->operation;
-    cJSON *pair =
-        AID(operation, "dict", make_word(operation, "current"),
-            AID(operation, "var", bound_name(loop, "item")), make_word(operation, "accumulator"),
-            AID(operation, "var", bound_name(loop, "accumulator")));
-    return AID(operation, "let", bound_name(loop, "pair"), pair, loop->body);
+    const LogicOperation *operation = loop->operation;
+    cJSON *pair = HELPER(operation, "dict", text_node(operation, "current"),
+                         HELPER(operation, "var", bound_name(loop, "item")),
+                         text_node(operation, "accumulator"),
+                         HELPER(operation, "var", bound_name(loop, "accumulator")));
+    return HELPER(operation, "let", bound_name(loop, "pair"), pair, loop->body);
 }
 
-static cJSON *lower_reduce(const Operation *operation)
+static cJSON *lower_reduce(const LogicOperation *operation)
 {
-    Loop loop = {.operation = operation, .frame = {.kind = FRAME_REDUCE}, .allows_null = true};
+    LogicLoop loop = {.operation = operation, .scope = {.kind = SCOPE_REDUCE}, .allows_null = true};
     loop.named = loop.skips_first = operation->count < 3 && !operation->lenient;
     if (!lower_body(&loop, false))
         return NULL;
-    if (loop.frame.paired)
+    if (loop.scope.paired)
         loop.body = bind_pair(&loop);
     cJSON *start;
     if (loop.skips_first)
-        start = AID(operation, "jsonlogic-val", read_array(&loop), make_figure(operation, 0));
+        start = HELPER(operation, "jsonlogic-val", read_array(&loop), number_node(operation, 0));
     else
         start =
-            operation->count < 3 ? make_atom(operation, cJSON_NULL) : lower_argument(operation, 2);
+            operation->count < 3 ? atom_node(operation, cJSON_NULL) : lower_argument(operation, 2);
     cJSON *call = node_add(start_loop(&loop, "reduce"), start);
     return bind_array(&loop, end_loop(&loop, node_add(call, bound_name(&loop, "accumulator"))));
 }
 
-static cJSON *lower_some(const Operation *operation)
+static cJSON *lower_some(const LogicOperation *operation)
 {
-    Loop loop = {.operation = operation, .frame = {.kind = FRAME_ITEM}};
+    LogicLoop loop = {.operation = operation, .scope = {.kind = SCOPE_ITEM}};
     if (!lower_body(&loop, true))
         return NULL;
     return bind_array(&loop, end_loop(&loop, start_loop(&loop, "some")));
 }
 
-static cJSON *lower_none(const Operation *operation)
+static cJSON *lower_none(const LogicOperation *operation)
 {
     return CALL(operation, "!", lower_some(operation));
 }
 
 /*
- * An empty array fails `all`, so the array is needed twice. One that is only read from the data is
- * not bound to a name, and so can be gone through where it is, unbuilt.
+ * `all` is false for an empty array, so it needs the array twice. An array that is simply read from
+ * the data is not bound to a name, so that the loops can run over it without building it.
  */
-static cJSON *lower_all(const Operation *operation)
+static cJSON *lower_all(const LogicOperation *operation)
 {
     const cJSON *source = operation->first;
     bool plain = plain_path(operation, source, "var") || plain_path(operation, source, "val");
-    Loop loop = {.operation = operation, .frame = {.kind = FRAME_ITEM}, .named = !plain};
+    LogicLoop loop = {.operation = operation, .scope = {.kind = SCOPE_ITEM}, .named = !plain};
     if (!lower_body(&loop, true))
         return NULL;
-    cJSON *filled = AID(operation, "some", read_array(&loop), bound_name(&loop, "item"),
-                        make_atom(operation, cJSON_True));
+    cJSON *filled = HELPER(operation, "some", read_array(&loop), bound_name(&loop, "item"),
+                           atom_node(operation, cJSON_True));
     cJSON *every = end_loop(&loop, start_loop(&loop, "every"));
     return bind_array(&loop, CALL(operation, "all", filled, every));
 }
 
 /* ---- The other operators --------------------------------------------------------------------- */
 
-static bool is(const Operation *operation, const char *name)
+static bool is(const LogicOperation *operation, const char *name)
 {
     return strcmp(operation->function->about.name, name) == 0;
 }
 
-/* A call of the row's helper, which starts with the operator's own name. */
-static cJSON *open_with_symbol(const Operation *operation)
+/* Starts a call of the operator's helper, whose first argument is the operator's own name. */
+static cJSON *open_with_symbol(const LogicOperation *operation)
 {
     const Function *function = operation->function;
-    return CALL(operation, function->lowers_to, make_word(operation, function->about.name));
+    return CALL(operation, function->lowers_to, text_node(operation, function->about.name));
 }
 
-/* Adds the arguments, and as many that were left out as make two. */
-static cJSON *add_two_or_more(const Operation *operation, cJSON *call)
+/* Adds the arguments, and fills in missing ones until there are at least two. */
+static cJSON *add_two_or_more(const LogicOperation *operation, cJSON *call)
 {
     if (operation->count >= 2 && !operation->unpacks)
         return add_arguments(operation, call);
@@ -196,45 +199,45 @@ static cJSON *add_two_or_more(const Operation *operation, cJSON *call)
     return call;
 }
 
-static cJSON *lower_two_or_more(const Operation *operation)
+static cJSON *lower_two_or_more(const LogicOperation *operation)
 {
     return add_two_or_more(operation, open_call(operation, operation->function->lowers_to));
 }
 
 /*
- * json-logic-js finds an array or object by identity, but each slot builds its own value. So a
- * needle that is a part of the path that the haystack starts from is taken out of that.
+ * json-logic-js compares arrays and objects by identity, but each slot builds its own value. So if
+ * the needle's path leads into the haystack's, the needle is read out of the haystack's value.
  */
-static cJSON *lower_in(const Operation *operation)
+static cJSON *lower_in(const LogicOperation *operation)
 {
-    Operation needle = *operation;
+    LogicOperation needle = *operation;
     const cJSON *part = operation->lenient && operation->count > 1 ? operation->first->next : NULL;
     while (part && !plain_path(operation, part, "var"))
         part = part->child;
     if (part)
-        needle.holder = part;
+        needle.haystack_var = part;
     cJSON *call = CALL(operation, "jsonlogic-in", lower_argument(&needle, 0));
     return call ? node_add(call, lower_argument(operation, 1)) : NULL;
 }
 
-static cJSON *lower_first(const Operation *operation)
+static cJSON *lower_first(const LogicOperation *operation)
 {
     return lower_argument(operation, 0);
 }
 
-static cJSON *lower_preserve(const Operation *operation)
+static cJSON *lower_preserve(const LogicOperation *operation)
 {
-    return CALL(operation, "literal", copy_part(operation, operation->given));
+    return CALL(operation, "literal", copy_json(operation, operation->given));
 }
 
-static cJSON *lower_comparison(const Operation *operation)
+static cJSON *lower_comparison(const LogicOperation *operation)
 {
     warn_of_operands(operation);
     return add_two_or_more(operation, open_with_symbol(operation));
 }
 
-/* json-logic-js with fewer than two operands. */
-static cJSON *lower_lenient_few(const Operation *operation, cJSON *call)
+/* Lowers arithmetic on fewer than two operands as json-logic-js does it. */
+static cJSON *lower_lenient_few(const LogicOperation *operation, cJSON *call)
 {
     if (is(operation, "*"))
         return operation->count ? lower_first(operation)
@@ -242,37 +245,38 @@ static cJSON *lower_lenient_few(const Operation *operation, cJSON *call)
     if (operation->function->lowering->lenient_most == 2)
         return add_two_or_more(operation, call);
     double identity = is(operation, "+") ? 0 : is(operation, "min") ? HUGE_VAL : -HUGE_VAL;
-    return add_arguments(operation, node_add(call, make_figure(operation, identity)));
+    return add_arguments(operation, node_add(call, number_node(operation, identity)));
 }
 
-/* The helper spreads a lone operand, so one that is written in an array is put in another. */
-static cJSON *lower_arithmetic(const Operation *operation)
+/* The helper spreads a lone array into operands, so a lone operand is wrapped in another array. */
+static cJSON *lower_arithmetic(const LogicOperation *operation)
 {
     cJSON *call = open_with_symbol(operation);
     if (!call || operation->count >= 2 || is_bare(operation))
         return add_arguments(operation, call);
     if (operation->lenient)
         return lower_lenient_few(operation, call);
-    return node_add(call, add_arguments(operation, open_aid(operation, "list")));
+    return node_add(call, add_arguments(operation, open_helper(operation, "list")));
 }
 
-static cJSON *lower_cat(const Operation *operation)
+static cJSON *lower_cat(const LogicOperation *operation)
 {
     cJSON *call = add_arguments(operation, open_call(operation, "jsonlogic-cat"));
     return operation->count >= 2 || is_bare(operation) ? call
-                                                       : node_add(call, make_word(operation, ""));
+                                                       : node_add(call, text_node(operation, ""));
 }
 
-static cJSON *lower_merge(const Operation *operation)
+static cJSON *lower_merge(const LogicOperation *operation)
 {
-    cJSON *call = CALL(operation, "flatten", add_arguments(operation, open_aid(operation, "list")));
-    return is_bare(operation) ? node_add(call, make_figure(operation, 2)) : call;
+    cJSON *call =
+        CALL(operation, "flatten", add_arguments(operation, open_helper(operation, "list")));
+    return is_bare(operation) ? node_add(call, number_node(operation, 2)) : call;
 }
 
-static cJSON *lower_if(const Operation *operation)
+static cJSON *lower_if(const LogicOperation *operation)
 {
     if (operation->count < 2)
-        return operation->count ? lower_first(operation) : make_atom(operation, cJSON_NULL);
+        return operation->count ? lower_first(operation) : atom_node(operation, cJSON_NULL);
     cJSON *call = open_call(operation, "if");
     bool is_condition = true;
     for (const cJSON *rule = operation->first; call && rule; rule = rule->next) {
@@ -280,21 +284,21 @@ static cJSON *lower_if(const Operation *operation)
         call = node_add(call, is_condition && rule->next ? as_condition(operation, node) : node);
         is_condition = !is_condition;
     }
-    return operation->count % 2 ? call : node_add(call, make_atom(operation, cJSON_NULL));
+    return operation->count % 2 ? call : node_add(call, atom_node(operation, cJSON_NULL));
 }
 
-static cJSON *lower_not(const Operation *operation)
+static cJSON *lower_not(const LogicOperation *operation)
 {
     return CALL(operation, "!", as_condition(operation, lower_first(operation)));
 }
 
-static cJSON *lower_one(const Operation *operation)
+static cJSON *lower_one(const LogicOperation *operation)
 {
     return CALL(operation, operation->function->lowers_to, lower_first(operation));
 }
 
 /* Among booleans, `and` and `or` are the array expressions' `all` and `any`. */
-static cJSON *lower_connective(const Operation *operation)
+static cJSON *lower_connective(const LogicOperation *operation)
 {
     cJSON *call = add_arguments(operation, open_call(operation, operation->function->lowers_to));
     if (!call || !operation->count)
@@ -307,22 +311,22 @@ static cJSON *lower_connective(const Operation *operation)
     return call;
 }
 
-static cJSON *lower_coalesce(const Operation *operation)
+static cJSON *lower_coalesce(const LogicOperation *operation)
 {
     return operation->count ? add_arguments(operation, open_call(operation, "coalesce"))
-                            : make_atom(operation, cJSON_NULL);
+                            : atom_node(operation, cJSON_NULL);
 }
 
-static cJSON *lower_try(const Operation *operation)
+static cJSON *lower_try(const LogicOperation *operation)
 {
     if (operation->count < 2)
         return lower_first(operation);
-    Frame frame = {.kind = FRAME_ERROR};
-    Operation inside = frame_enter(operation, &frame);
+    LogicScope scope = {.kind = SCOPE_ERROR};
+    LogicOperation inside = scope_enter(operation, &scope);
     cJSON *call =
-        CALL(operation, "jsonlogic-try", make_word(operation, frame_name(&frame, "error").text));
+        CALL(operation, "jsonlogic-try", text_node(operation, scope_name(&scope, "error").text));
     for (const cJSON *rule = operation->first; call && rule; rule = rule->next) {
-        inside.frame = rule == operation->first ? operation->frame : &frame;
+        inside.scope = rule == operation->first ? operation->scope : &scope;
         inside.caught = operation->caught || rule->next;
         call = node_add(call, lower_rule(&inside, rule));
     }
