@@ -21,10 +21,7 @@ typedef struct {
 /* Adds a key. Returns false if there is no room. */
 bool keys_add(Keys *keys, Value key);
 
-/*
- * Parses a path as people try to write one: a-b.c, .a[0] or a["b c"]. Returns false if it is not
- * one.
- */
+/* Parses a path as people try to write one, such as a-b.c, .a[0] or a["b c"], or returns false. */
 bool keys_read(Keys *keys, const char *text, const char *end);
 
 /* Whether a wildcard can spell these keys. */

@@ -38,10 +38,7 @@ typedef struct {
     ICU_FUNCTIONS(ICU_POINTER)
 } Icu;
 
-/*
- * Returns ICU's functions, which stay loaded. If ICU is not installed, sets the error and returns
- * NULL.
- */
+/* Returns ICU's functions, which stay loaded; or NULL, with the error set, if it is missing. */
 const Icu *icu_library(void);
 
 #endif

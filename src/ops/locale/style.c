@@ -199,10 +199,7 @@ static bool is_simple_unit(UnitName name)
     return false;
 }
 
-/*
- * The name that decides whether a unit is valid. In "a-per-b", that is a if a is unknown, or else
- * b.
- */
+/* The name that decides whether a unit is valid: in "a-per-b", a if a is unknown, or else b. */
 static UnitName deciding_name(const char *text, size_t length)
 {
     const char *joint = length < UNIT_SIZE ? memmem(text, length, per, strlen(per)) : NULL;

@@ -62,9 +62,7 @@ typedef struct {
     int least, most;
 } Places;
 
-/*
- * Fills in the unset bounds from `usual`, which is adjusted so as not to cross a bound that is set.
- */
+/* Fills in the unset bounds from `usual`, adjusted so as not to cross a bound that is set. */
 static inline Places style_places(const NumberStyle *style, Places usual)
 {
     int least = style->least_places;

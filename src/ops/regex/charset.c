@@ -45,10 +45,7 @@ uint32_t case_key(uint32_t code)
     }
 }
 
-/*
- * Lists the case variants of a character, including itself and perhaps with repeats. Returns how
- * many.
- */
+/* Lists the cases of a character, including itself and perhaps with repeats. Returns how many. */
 static size_t case_variants(uint32_t code, uint32_t variants[MOST_CASE_VARIANTS])
 {
     uint32_t key = case_key(code);

@@ -476,10 +476,7 @@ static void skip_idle(const Dfa *dfa, Value text, DfaWalk *walk)
     walk->row = (size_t)(FIRST_IDLE + dfa->alphabet.neighbours[before]) * dfa->row_size;
 }
 
-/*
- * The inner loop. It stops at an answer, a byte outside ASCII or a chance to skip, and returns that
- * cell.
- */
+/* The inner loop. Returns the first cell that is an answer, undecided, or a chance to skip. */
 INLINE size_t read_plain(const Dfa *dfa, DfaWalk *walk)
 {
     const char *at = walk->at;

@@ -83,9 +83,7 @@ static CachedRegex *find(CachedRegex *set, Value text, unsigned flags)
     return NULL;
 }
 
-/*
- * The evaluation is charged the steps. It must have the memory to spare, but is not charged that.
- */
+/* The evaluation is charged the steps. It must have the memory to spare, but gets that back. */
 static bool compile_entry(Heap *charged, Value text, unsigned flags, CachedRegex *entry,
                           RegexFault *fault)
 {
@@ -237,9 +235,7 @@ static COLD bool refuse_regex(Context *context, const Node *argument, Value text
 
 /* ---- Constant regexes ------------------------------------------------------------------------ */
 
-/*
- * How many bytes of source spell one character of a string, given escapes; 0 if they do not match.
- */
+/* How many bytes of source spell one character of a string; 0 if the two do not match. */
 static size_t spelled_size(const char *source, size_t available, const char *character, size_t size)
 {
     if (available >= 2 && source[0] == '\\') {
@@ -402,10 +398,7 @@ static NOINLINE const Regex *computed_regex(Context *context, const Node *node, 
     return regex;
 }
 
-/*
- * Starts a search with the call's regex, given its evaluated arguments. An error points at the
- * call.
- */
+/* Starts a search from a call's evaluated arguments. On failure, the error has its position. */
 static bool prepare_search(Context *context, const Node *node, const Value *args,
                            RegexSearch *search)
 {

@@ -27,9 +27,7 @@ typedef struct {
     bool empty_iteration; /* it is in an iteration that has read nothing yet */
 } MatchPath;
 
-/*
- * An entry of the backtracking stack: a path that is yet to be tried, or the old value of a bound.
- */
+/* An entry of the backtracking stack: a path yet to be tried, or the old value of a bound. */
 typedef struct {
     uint32_t index;    /* of the instruction or the bound */
     uint32_t at;       /* the position, or the bound's value */

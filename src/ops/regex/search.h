@@ -35,9 +35,7 @@ typedef struct {
 bool search_begin(RegexSearch *search, const Regex *regex, Value text, Heap *heap,
                   SearchSpace *space);
 
-/*
- * Finds the next match, as JavaScript's matchAll() would. All the calls together take linear time.
- */
+/* Finds the next match, as JavaScript's matchAll() would. Finding them all takes linear time. */
 SearchResult search_next(RegexSearch *search);
 
 /* The text of a group in the last match, or null. */

@@ -68,9 +68,7 @@ INLINE int weekday_of(int64_t day_number)
 
 int days_in_month(int year, int month);
 
-/*
- * These accept years far out of range, up to 100,000 either way, so a result can be checked later.
- */
+/* These accept years up to 100,000 either way, so that a result can be range-checked later. */
 int64_t day_number_of(Date date);
 Date date_of(int64_t day_number);
 Civil civil_of(Time local);

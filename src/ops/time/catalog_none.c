@@ -1,6 +1,4 @@
-/*
- * The timezone database of a system without files, where only the host can supply named timezones.
- */
+/* The timezone database of a system without files, where only the host can supply timezones. */
 #include "ops/time/catalog.h"
 
 #include <errno.h>

@@ -228,9 +228,7 @@ static bool read_short_year(FormatReader *reader)
     return give(reader, FIELD_YEAR, FIRST_SHORT_YEAR + floor_modulo(year - FIRST_SHORT_YEAR, 100));
 }
 
-/*
- * Reads a name in any case, in full or as three letters. The field gets its index, counted from 1.
- */
+/* Reads a name in any case, in full or as three letters. The field gets its index, from 1. */
 static bool read_name(FormatReader *reader, TimeField field, const char *const *names, int count,
                       const char *expected)
 {

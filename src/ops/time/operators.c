@@ -323,10 +323,7 @@ static bool prepare(Compiler *compiler, const Node *argument, TimeRole *role,
     return true;
 }
 
-/*
- * A format in another library's style, such as "YYYY-MM-DD", is valid here, but is only literal
- * text.
- */
+/* A format in another style, such as "YYYY-MM-DD", is valid here, but is only literal text. */
 static bool warn_of_format(Compiler *compiler, const Node *argument, TimeRole role)
 {
     Value text = argument->constant;

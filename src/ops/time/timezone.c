@@ -64,9 +64,7 @@ const char *const part_names[PART_COUNT] = {
 /* The mean year has 365.2425 days. */
 #define MEAN_YEAR (DAY * 3652425 / 10000)
 
-/*
- * The length of each unit. Those of the year and the month are means, and serve only for estimates.
- */
+/* The lengths of the year and the month are means, and serve only for estimates. */
 static const Time lengths[UNIT_COUNT] = {
     [PART_YEAR] = MEAN_YEAR, [PART_MONTH] = MEAN_YEAR / 12,
     [PART_WEEK] = WEEK,      [PART_DAY] = DAY,

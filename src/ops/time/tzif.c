@@ -15,9 +15,7 @@ enum {
     FIRST_OF_MARCH = 31 + 29, /* as a Jn date */
 };
 
-/*
- * Sets a period's abbreviation. Fails unless the text is short, and only letters, digits and signs.
- */
+/* Sets a period's abbreviation, which must be short, and only letters, digits and signs. */
 static bool period_name(TzPeriod *period, const char *text, size_t length)
 {
     if (length >= ABBREVIATION_SIZE)
@@ -131,9 +129,7 @@ static const TzPeriod *tz_rule_period(const TzRule *rule, int64_t seconds)
 {
     if (!rule->changes)
         return &rule->standard;
-    /*
-     * Find the latest change so far. A year's changes can fall up to eight days before it starts.
-     */
+    /* Find the latest change so far. A year's changes can fall up to eight days before it. */
     for (int year = date_of(floor_divide(seconds, DAY_SECONDS) + 8).year;; year--) {
         int64_t start = instant_of_change(&rule->start, year, &rule->standard);
         int64_t end = instant_of_change(&rule->end, year, &rule->daylight);

@@ -228,9 +228,7 @@ static cJSON *lower_right(Parser *parser, cJSON *call, size_t count)
     if (count == 1 || is_number_from(site.args[1], 1))
         return CALL(&site, "slice", text_arg(&site, 0),
                     number(&site, count == 1 ? -1 : -site.args[1]->valuedouble));
-    /*
-     * A slice from -0 would be the whole text, so append a character and count back from before it.
-     */
+    /* A slice from -0 would be the whole text, so append a character and count back from that. */
     return CALL(&site, "slice", CALL(&site, "dala-concat", site.args[0], string(&site, " ")),
                 CALL(&site, "-", number(&site, -1), count_arg(&site, 1, 0)), number(&site, -1));
 }

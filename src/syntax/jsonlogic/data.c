@@ -66,9 +66,7 @@ static bool starts_with_name(PathStart start)
     return start.scope && (start.of_loop || start.scope->kind == SCOPE_REDUCE);
 }
 
-/*
- * Whether `field` can read a path. It would mistake a first key in single quotes for a bound name.
- */
+/* Whether `field` can read a path. It would take a first key in single quotes for a bound name. */
 static bool is_field(const StaticPath *route)
 {
     if (route->start.nowhere || route->count == 0)
@@ -262,10 +260,7 @@ static PathStart climb(LogicScope *scope, double levels)
     return (PathStart){.scope = scope, .of_loop = true};
 }
 
-/*
- * Takes a leading [n] off the arguments, and makes the rest the keys of the path if all are
- * literal.
- */
+/* Takes a leading [n] off the arguments. If the rest are all literal, they are the path's keys. */
 static bool find_static_path(LogicOperation *operation, StaticPath *route)
 {
     *route = (StaticPath){.start = {.scope = operation->scope}};

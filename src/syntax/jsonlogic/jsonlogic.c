@@ -9,9 +9,7 @@ static const char unpacked_name[] = "'arguments'";
 
 /* ---- Warnings -------------------------------------------------------------------------------- */
 
-/*
- * An object's only member; NULL if it has none or several. Of a repeated key, the last one counts.
- */
+/* An object's only member; NULL if it has none or several. Of a repeated key, the last counts. */
 static const cJSON *only_member(const cJSON *object)
 {
     const cJSON *member = object->child;
