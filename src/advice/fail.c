@@ -178,7 +178,7 @@ Value fail_argument(Context *context, const Node *argument, const char *needs, V
 
 const char *describe_types(Types types)
 {
-    switch (types & ANY_VALUE & ~TYPE_WIDE) {
+    switch (types & ANY_VALUE & ~TYPE_INT64) {
     case TYPE_BOOLEAN:
         return "a boolean";
     case TYPE_NUMBER:

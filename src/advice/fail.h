@@ -51,7 +51,7 @@ INLINE Value placed(const Node *node, Value value)
 
 INLINE bool spend(Context *context, const Node *node, uint64_t steps)
 {
-    if (heap_spend(&context->heap, steps))
+    if (heap_charge(&context->heap, steps))
         return true;
     fail_here(node);
     return false;

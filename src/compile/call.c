@@ -27,7 +27,7 @@ Node *call_expression(Call *call)
     if (call->row->flags & COERCES && call->compiler->program->lenient)
         accepts |= COERCIBLE;
     if (call->row->flags & EXACT && accepts & TYPE_NUMBER)
-        accepts |= TYPE_WIDE;
+        accepts |= TYPE_INT64;
     Node *node;
     Origin *origin;
     const cJSON *tree = take(call, &node, &origin);

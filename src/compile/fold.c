@@ -80,7 +80,7 @@ bool fold_call(Call *call, uint64_t cost)
     }
     if (checking && call->row->check && !call->row->check(folder, node))
         return fold_survives(compiler);
-    if (!foldable || !heap_spend(&folder->heap, cost))
+    if (!foldable || !heap_charge(&folder->heap, cost))
         return true;
     folder->quiet = !checking;
     Value value = dispatch(folder, node);

@@ -117,7 +117,7 @@ static Value find_constant(Compiler *compiler, Value name)
     const Constants *constants = program->options.constants;
     if (!constants || name.type != ARREXP_STRING || !object_find(constants->object, name))
         return MISSING;
-    if (!constants->wide || program->numbers == NUMBERS_WIDE)
+    if (!constants->wide || program->numbers == NUMBERS_INT64)
         return *object_find(constants->object, name);
     const Value *copy = table_find(&compiler->narrowed, name);
     return copy ? *copy : narrow_constant(compiler, name, *object_find(constants->object, name));

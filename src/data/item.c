@@ -60,7 +60,7 @@ INLINE bool open_host(Context *context, Item *item, const Projection *projection
         item->places[i] = child;
         item->slots[i] = LIKELY(child) ? host_read_plain(child) : MISSING;
     }
-    return heap_spend(&context->heap, searched / MEMBERS_PER_STEP);
+    return heap_charge(&context->heap, searched / MEMBERS_PER_STEP);
 }
 
 INLINE const Value *short_member(const Member *members, uint32_t count, ShortKey key)
@@ -89,7 +89,7 @@ INLINE bool open_flat(Context *context, Item *item, const Projection *projection
         item->places[i] = child;
         slots[i] = LIKELY(child) ? host_read_plain(child) : MISSING;
     }
-    return heap_spend(&context->heap, (uint64_t)length * (count - 1) / MEMBERS_PER_STEP);
+    return heap_charge(&context->heap, (uint64_t)length * (count - 1) / MEMBERS_PER_STEP);
 }
 
 static Search search_of(const Context *context, Item *item, const Field *field)
@@ -164,8 +164,8 @@ static NOINLINE ItemStatus open_text(Context *context, Item *item, const Project
         const char *place = item->places[i];
         item->slots[i] = LIKELY(place) ? json_read_plain(place, context->record.readable) : MISSING;
     }
-    return heap_spend(&context->heap, (size_t)(end - start) / BYTES_PER_STEP) ? ITEM_OPENED
-                                                                              : ITEM_FAILED;
+    return heap_charge(&context->heap, (size_t)(end - start) / BYTES_PER_STEP) ? ITEM_OPENED
+                                                                               : ITEM_FAILED;
 }
 
 /* The next item of a cJSON tree or of an array of values. */

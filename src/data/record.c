@@ -20,7 +20,7 @@ static bool search_children(Context *context, const Field *field, const void *pl
         return true;
     const char *end = scan_inner(context->path->scan, text, context->record.end, &search);
     return field->depth < FREE_DEPTH ||
-           heap_spend(&context->heap, (size_t)(end - text) / BYTES_PER_STEP);
+           heap_charge(&context->heap, (size_t)(end - text) / BYTES_PER_STEP);
 }
 
 /* Makes the place of each child of a field known. */

@@ -44,7 +44,7 @@ bool sharing_pay_searches(Context *context, const Field *field)
     for (; context->sharing.costly && field; field = field->parent) {
         SharedSearch *search = &context->sharing.searches[field->id];
         if (search->paid_in != context_evaluation(context) &&
-            !heap_spend(&context->heap, search->steps))
+            !heap_charge(&context->heap, search->steps))
             return false;
         search->paid_in = context_evaluation(context);
     }

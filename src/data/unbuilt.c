@@ -34,7 +34,7 @@ static Value text_length(Context *context, const char *text)
 {
     size_t count;
     const char *end = scan_count(context->path, text, context->record.end, &count);
-    return heap_spend(&context->heap, (size_t)(end - text) / BYTES_PER_STEP)
+    return heap_charge(&context->heap, (size_t)(end - text) / BYTES_PER_STEP)
                ? make_number((double)count)
                : FAILURE;
 }

@@ -33,7 +33,7 @@ Value mismatch(Context *context, const Node *argument, Value value)
         return value;
     if (value.type == ARREXP_MISSING && argument->accepts & TYPE_NULL)
         return NULL_VALUE;
-    if (is_wide(value) && argument->accepts & TYPE_NUMBER)
+    if (is_int64(value) && argument->accepts & TYPE_NUMBER)
         return make_number(nearest_double(value));
     const Conversions *conversions = argument->origin->parent->row->conversions;
     if (conversions && conversions->convert)
@@ -46,7 +46,7 @@ Value mismatch(Context *context, const Node *argument, Value value)
 Value finite_arg(Context *context, const Node *node, size_t index)
 {
     Value value = arg(context, node, index);
-    if (failed(value) || is_wide(value) || is_finite(value.as.number))
+    if (failed(value) || is_int64(value) || is_finite(value.as.number))
         return value;
     return fail_argument(context, &node->args[index], "a finite number", value);
 }

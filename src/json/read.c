@@ -79,7 +79,7 @@ static Value collect(TextReader *reader, size_t base, bool object)
     const char *close;
     size_t stacked = (heap->scratch.length - base) / sizeof(Value);
     size_t count = stacked + count_rest(reader, &close);
-    if (!heap_spend(heap, (size_t)(close - reader->at) / BYTES_PER_STEP))
+    if (!heap_charge(heap, (size_t)(close - reader->at) / BYTES_PER_STEP))
         return FAILURE;
     void *memory = object ? (void *)object_new(heap, count / 2) : (void *)array_new(heap, count);
     if (!memory)
@@ -124,7 +124,7 @@ Value json_read(Heap *heap, const char *text, const char *end, NumberMode number
 {
     TextReader reader = {heap, text, end, numbers};
     Value value = read_value(&reader);
-    if (failed(value) || !heap_spend(heap, (size_t)(reader.at - text) / BYTES_PER_STEP))
+    if (failed(value) || !heap_charge(heap, (size_t)(reader.at - text) / BYTES_PER_STEP))
         return FAILURE;
     return value;
 }

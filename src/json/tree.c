@@ -32,7 +32,7 @@ static Value view_text(Heap *heap, const char *text)
         error_set(ARREXP_ERROR_LIMIT, "a string passes the size limit of 1 GiB");
         return FAILURE;
     }
-    return heap_spend(heap, 1 + length / BYTES_PER_STEP) ? make_string(text, length) : FAILURE;
+    return heap_charge(heap, 1 + length / BYTES_PER_STEP) ? make_string(text, length) : FAILURE;
 }
 
 static Value read_text(const TreeReader *reader, const char *text)
@@ -89,7 +89,7 @@ bool tree_count(Heap *heap, const cJSON *tree, size_t *count)
 {
     *count = 0;
     for (const cJSON *child = tree->child; child; child = child->next, ++*count) {
-        if (!heap_spend(heap, 1))
+        if (!heap_charge(heap, 1))
             return false;
     }
     return true;
@@ -142,7 +142,7 @@ bool tree_search(Heap *heap, const cJSON *tree, const Search *search)
     }
     if (tree_type(tree) == cJSON_Array) {
         for (uint32_t i = 0; child && i < search->wanted->items; i++, child = child->next) {
-            if (!heap_spend(heap, 2))
+            if (!heap_charge(heap, 2))
                 return false;
             search_offer_item(search, i, child);
         }
@@ -210,13 +210,13 @@ static cJSON *build_int64(Value integer)
     char digits[NUMBER_SIZE];
     error_set(ARREXP_ERROR_RUNTIME,
               "a cJSON number cannot hold %.*s; take the result as JSON text or as a value",
-              (int)(wide_write(digits, integer) - digits), digits);
+              (int)(int64_write(digits, integer) - digits), digits);
     return NULL;
 }
 
 static cJSON *build(Value value, int depth)
 {
-    if (is_wide(value))
+    if (is_int64(value))
         return build_int64(value);
     if (value.type == ARREXP_RAW) {
         error_set(ARREXP_ERROR_RUNTIME, "a raw result cannot become a cJSON tree; compile without "

@@ -114,7 +114,7 @@ INLINE char *write_value(JsonWriter *writer, char *at, Value value, int depth)
         memcpy(at, value.as.boolean ? "true" : "false", 5);
         return at + 5 - value.as.boolean;
     }
-    if (is_wide(value) || (value.type == ARREXP_NUMBER && isfinite(value.as.number)))
+    if (is_int64(value) || (value.type == ARREXP_NUMBER && isfinite(value.as.number)))
         return numeric_write(at, value);
     if (is_container(value))
         return write_container(writer, at, value, depth + 1);
@@ -365,7 +365,7 @@ Value json_copy(Heap *heap, const char *text, const char *end, NumberMode number
     copier.key_count = 0;
     const char *after = copy_container(&copier, text, 1);
     Value raw = copier.failed ? FAILURE : MISSING;
-    if (after && !heap_spend(heap, (size_t)(after - text) / BYTES_PER_STEP))
+    if (after && !heap_charge(heap, (size_t)(after - text) / BYTES_PER_STEP))
         raw = FAILURE;
     else if (after)
         raw = copier.unchanged == text ? make_view(ARREXP_RAW, text, (size_t)(after - text))

@@ -11,7 +11,7 @@
 /* Indexes every array in a value, and notes whether it holds a wide integer. */
 static bool prepare(Constants *constants, Value value)
 {
-    constants->wide |= is_wide(value);
+    constants->wide |= is_int64(value);
     if (value.type == ARREXP_ARRAY && !array_index(&constants->heap, value))
         return false;
     for (uint32_t i = 0; is_container(value) && i < value.length; i++) {
@@ -54,7 +54,7 @@ static bool read_object(Constants *constants, const char *given, size_t length)
         error_set(ARREXP_ERROR_DATA, "constants must be the members of an object");
         return refuse(text, start);
     }
-    constants->object = json_read(&constants->heap, start, end, NUMBERS_WIDE);
+    constants->object = json_read(&constants->heap, start, end, NUMBERS_INT64);
     buffer_free(&constants->heap.scratch);
     if (failed(constants->object))
         return false;

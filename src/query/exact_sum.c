@@ -70,8 +70,8 @@ INLINE bool add_term(ExactSum *sum, Heap *heap, Integer term, unsigned bit)
 
 bool exact_sum_add(ExactSum *sum, Heap *heap, Value number)
 {
-    if (is_wide(number)) {
-        bool added = add_term(sum, heap, wide_integer(number), UNITS_BIT);
+    if (is_int64(number)) {
+        bool added = add_term(sum, heap, int64_of(number), UNITS_BIT);
         sum->has_wide |= added;
         return added;
     }
@@ -149,10 +149,10 @@ Value exact_sum_mean(const ExactSum *sum, uint64_t count)
     Value total = exact_sum_total(sum);
     Integer divisor = {false, count};
     Integer quotient;
-    if (is_wide(total))
-        return integer_divide(wide_integer(total), divisor, &quotient)
+    if (is_int64(total))
+        return integer_divide(int64_of(total), divisor, &quotient)
                    ? make_integer(quotient)
-                   : make_number(integer_ratio(wide_integer(total), divisor));
+                   : make_number(integer_ratio(int64_of(total), divisor));
     if (isfinite(total.as.number))
         return make_number(total.as.number / (double)count);
     Carried carried;

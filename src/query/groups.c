@@ -33,7 +33,7 @@ static NOINLINE Value rebuild(Groups *groups, const Heap *limited, Value value)
     if (groups->rebuilt.chunk)
         arena_reset(&groups->rebuilt);
     Heap heap = {.left = limited->limits, .limits = limited->limits, .arena = groups->rebuilt};
-    value = json_read(&heap, json->bytes, json->bytes + json->length, NUMBERS_WIDE);
+    value = json_read(&heap, json->bytes, json->bytes + json->length, NUMBERS_INT64);
     groups->rebuilt = heap.arena;
     buffer_free(&heap.scratch);
     return value;
@@ -49,7 +49,7 @@ bool groups_enter(Groups *groups, Heap *heap, Value value, size_t *number)
         return false;
     *number = (size_t)(key - groups->keys.values);
     return LIKELY(groups->keys.count == count) ||
-           !failed(*key = value_import(heap, value, NUMBERS_WIDE));
+           !failed(*key = value_import(heap, value, NUMBERS_INT64));
 }
 
 void groups_free(Groups *groups)

@@ -152,7 +152,7 @@ static COLD bool refuse_value(const char *aggregate, const char *needs, Value va
 /* Whether a value that is not null can be added to an empty row. */
 INLINE bool check_value(const Totals *totals, Value value)
 {
-    if (value.type == ARREXP_NUMBER ? isfinite(value.as.number) : is_wide(value))
+    if (value.type == ARREXP_NUMBER ? isfinite(value.as.number) : is_int64(value))
         return true;
     const char *name = totals->sum_name ? totals->sum_name : totals->extreme_name;
     if (!name || (!totals->sum_name && value.type == ARREXP_STRING))

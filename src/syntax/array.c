@@ -163,7 +163,7 @@ static bool emit_number(Buffer *out, const cJSON *tree, NumberMode numbers)
     char text[NUMBER_SIZE + 1];
     *number_write(text, magnitude) = '\0';
     /* Without a fraction, such a double would be read back as an int64. */
-    bool looks_int64 = numbers == NUMBERS_WIDE && is_wide(number_widen(make_number(magnitude)));
+    bool looks_int64 = numbers == NUMBERS_INT64 && is_int64(number_widen(make_number(magnitude)));
     return put(out, signbit(tree->valuedouble) ? "-" : "") &&
            put(out, isinf(magnitude) ? "1e999" : text) && put(out, looks_int64 ? ".0" : "");
 }

@@ -331,7 +331,7 @@ bool node_is_of(const Parser *parser, const cJSON *node, Types types)
     return cJSON_IsArray(node) &&
            (noted_built_in(node) || !source_hides(source, node->child->valuestring)) &&
            source->builtins->find(node->child->valuestring, &builtin) &&
-           !(builtin.gives & ~TYPE_WIDE & ~types);
+           !(builtin.gives & ~TYPE_INT64 & ~types);
 }
 
 /* ---- Resolving calls ------------------------------------------------------------------------- */

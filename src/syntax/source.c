@@ -149,7 +149,7 @@ const char *source_read_number(Source *source, cJSON *node, const char *at, cons
     NumberReading reading = number_read(at, end);
     Value number = number_from_reading(at, reading, number_mode(source->options));
     node->valuedouble = number.type == VALUE_FLAWED ? (double)NAN : reading.value;
-    if (!is_wide(number))
+    if (!is_int64(number))
         return reading.end;
     node->type |= TREE_INT64;
     node->valuestring = arena_copy(&source->arena, at, (size_t)(reading.end - at));

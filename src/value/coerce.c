@@ -79,7 +79,7 @@ static Value text_to_number(Value text, NumberMode numbers)
         return make_number(read_other_notation(text));
     NumberReading reading = number_read(text.as.string, text.as.string + text.length);
     Value number = number_from_reading(text.as.string, reading, numbers);
-    return is_wide(number) ? number : make_number(reading.value);
+    return is_int64(number) ? number : make_number(reading.value);
 }
 
 Value js_number(Value value, NumberMode numbers)

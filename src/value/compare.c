@@ -14,7 +14,7 @@ static Value member_equal(Heap *heap, const Member *member, Value object)
 {
     if (UNLIKELY(member->key.type == VALUE_FLAWED))
         return member->key;
-    if (!heap_spend(heap, key_steps(member->key)))
+    if (!heap_charge(heap, key_steps(member->key)))
         return FAILURE;
     const Value *other = object_find(object, member->key);
     return other ? value_equal(heap, member->value, *other) : make_boolean(false);
@@ -23,7 +23,7 @@ static Value member_equal(Heap *heap, const Member *member, Value object)
 static NOINLINE Value contents_equal(Heap *heap, Value a, Value b)
 {
     for (uint32_t i = 0; i < a.length; i++) {
-        if (!heap_spend(heap, 1))
+        if (!heap_charge(heap, 1))
             return FAILURE;
         Value equal = a.type == ARREXP_ARRAY ? value_equal(heap, a.as.items[i], b.as.items[i])
                                              : member_equal(heap, &a.as.members[i], b);
@@ -37,7 +37,7 @@ Value value_equal(Heap *heap, Value a, Value b)
 {
     if (UNLIKELY(a.type == VALUE_FLAWED || b.type == VALUE_FLAWED))
         return a.type == VALUE_FLAWED ? a : b;
-    if (is_wide(a) || is_wide(b))
+    if (is_int64(a) || is_int64(b))
         return make_boolean(is_number(a) && is_number(b) && number_order(a, b) == 0);
     if (a.type != b.type)
         return make_boolean(false);
@@ -56,7 +56,7 @@ Value value_equal(Heap *heap, Value a, Value b)
 
 Value first_unordered(Heap *heap, Value array)
 {
-    if (!heap_spend(heap, array.length))
+    if (!heap_charge(heap, array.length))
         return FAILURE;
     for (uint32_t i = 0; i < array.length; i++) {
         Value item = array.as.items[i];
@@ -79,16 +79,16 @@ bool value_order(Heap *heap, Value a, Value b, ValueOrder *order)
     }
     if (is_number(a)) {
         order->sign = number_order(a, b);
-        bool widens = a.type != b.type && fabs((is_wide(a) ? b : a).as.number) > EXACT_LIMIT;
-        return heap_spend(heap, widens ? WIDENING_STEPS : ORDER_STEPS);
+        bool widens = a.type != b.type && fabs((is_int64(a) ? b : a).as.number) > EXACT_LIMIT;
+        return heap_charge(heap, widens ? WIDENING_STEPS : ORDER_STEPS);
     }
     if (a.type == ARREXP_STRING) {
         size_t shared;
         order->sign = utf8_order(a.as.string, a.length, b.as.string, b.length, &shared);
-        return heap_spend(heap, ORDER_STEPS + shared / BYTES_PER_STEP);
+        return heap_charge(heap, ORDER_STEPS + shared / BYTES_PER_STEP);
     }
     assert(a.type == ARREXP_ARRAY);
-    if (!heap_spend(heap, ORDER_STEPS))
+    if (!heap_charge(heap, ORDER_STEPS))
         return false;
     for (uint32_t i = 0; i < a.length && i < b.length; i++) {
         if (!value_order(heap, a.as.items[i], b.as.items[i], order))

@@ -25,7 +25,7 @@ INLINE Value text_equal(Heap *heap, Value a, Value b)
 {
     if (a.length != b.length)
         return make_boolean(false);
-    return heap_spend(heap, a.length / BYTES_PER_STEP) ? make_boolean(same_text(a, b)) : FAILURE;
+    return heap_charge(heap, a.length / BYTES_PER_STEP) ? make_boolean(same_text(a, b)) : FAILURE;
 }
 
 INLINE bool is_ordered_scalar(Value value)

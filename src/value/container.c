@@ -83,7 +83,7 @@ static Value finish(Heap *heap, arrexp_type type, const ContainerHeader *header,
         error_too_deep("a value", MAX_VALUE_DEPTH);
         return FAILURE;
     }
-    return heap_spend(heap, count + 1) ? make_view(type, header + 1, count) : FAILURE;
+    return heap_charge(heap, count + 1) ? make_view(type, header + 1, count) : FAILURE;
 }
 
 Value array_seal(Heap *heap, Value *items, size_t count)
@@ -145,7 +145,7 @@ Value object_seal(Heap *heap, Member *members, size_t count)
         return FAILURE;
     size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
-        if (!heap_spend(heap, key_steps(members[i].key)))
+        if (!heap_charge(heap, key_steps(members[i].key)))
             return FAILURE;
         size_t place = place_key(header, members, kept, members[i].key);
         if (place == SIZE_MAX)
@@ -303,7 +303,7 @@ static Value import_integer(Value value, NumberMode numbers)
     Integer integer = {value.length && value.as.magnitude, value.as.magnitude};
     if (numbers == NUMBERS_STRICT)
         return refuse("a wide integer, but did not set ARREXP_WIDE_INTEGERS");
-    return numbers == NUMBERS_WIDE ? make_integer(integer) : make_number(integer_nearest(integer));
+    return numbers == NUMBERS_INT64 ? make_integer(integer) : make_number(integer_nearest(integer));
 }
 
 static Value import_array(Heap *heap, Value array, NumberMode numbers, int depth)

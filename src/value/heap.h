@@ -50,7 +50,7 @@ Value heap_copy(Heap *heap, const char *text, size_t length);
 /* Moves text to a new chunk that has `extra` bytes after it. */
 char *heap_relocate(Heap *heap, Value text, size_t extra);
 
-INLINE bool heap_spend(Heap *heap, uint64_t steps)
+INLINE bool heap_charge(Heap *heap, uint64_t steps)
 {
     if (UNLIKELY(steps > heap->left.steps))
         return heap_out_of_steps(heap);
@@ -112,7 +112,7 @@ INLINE Value heap_end_text(Heap *heap, const char *start, char *end)
     assert(added < arena_room(&heap->arena) && added <= heap->left.memory);
     heap->arena.cursor = end;
     heap->left.memory -= added;
-    return heap_spend(heap, added) ? make_string(start, (size_t)(end - start)) : FAILURE;
+    return heap_charge(heap, added) ? make_string(start, (size_t)(end - start)) : FAILURE;
 }
 
 /* A point to which the heap can go back. */

@@ -98,13 +98,13 @@ INLINE Value label_key(Value label, LabelRoom *room)
         room->bytes[0] = (char)(label.type == ARREXP_BOOLEAN && label.as.boolean);
         return make_view(label.type, room, 1);
     }
-    if (LIKELY(!is_wide(label) && fabs(label.as.number) <= EXACT_LIMIT))
+    if (LIKELY(!is_int64(label) && fabs(label.as.number) <= EXACT_LIMIT))
         label = make_number(label.as.number == 0 ? 0 : label.as.number); /* -0 becomes 0 */
     else
         label = number_widen(label);
     memcpy(room->bytes, &label.as, sizeof(uint64_t));
     room->bytes[sizeof(uint64_t)] = (char)label.length; /* a wide integer's sign */
-    return make_view(ARREXP_NUMBER, room, sizeof(uint64_t) + is_wide(label));
+    return make_view(ARREXP_NUMBER, room, sizeof(uint64_t) + is_int64(label));
 }
 
 #endif

@@ -4,36 +4,36 @@ NumberMode number_mode(const arrexp_options *options)
 {
     if (options->flags & ARREXP_LENIENT)
         return NUMBERS_LENIENT;
-    return options->flags & ARREXP_WIDE_INTEGERS ? NUMBERS_WIDE : NUMBERS_STRICT;
+    return options->flags & ARREXP_WIDE_INTEGERS ? NUMBERS_INT64 : NUMBERS_STRICT;
 }
 
 bool exact_integer(Value number, Integer *integer)
 {
-    if (!is_wide(number))
+    if (!is_int64(number))
         return integer_from_exact(number.as.number, integer);
-    *integer = wide_integer(number);
+    *integer = int64_of(number);
     return true;
 }
 
 Value number_widen(Value number)
 {
     Integer printed;
-    bool widens = !is_wide(number) && integer_from_printed(number.as.number, &printed);
+    bool widens = !is_int64(number) && integer_from_printed(number.as.number, &printed);
     return widens ? make_integer(printed) : number;
 }
 
 Value number_negate(Value number)
 {
-    return is_wide(number) ? make_integer(integer_negate(wide_integer(number)))
-                           : make_number(-number.as.number);
+    return is_int64(number) ? make_integer(integer_negate(int64_of(number)))
+                            : make_number(-number.as.number);
 }
 
 /* Orders a wide integer and a number. */
-static int wide_order(Integer wide, Value other)
+static int int64_order(Integer wide, Value other)
 {
     other = number_widen(other);
-    if (is_wide(other))
-        return integer_order(wide, wide_integer(other));
+    if (is_int64(other))
+        return integer_order(wide, int64_of(other));
     /* The other is either nearer to zero than every wide integer, or farther than every one. */
     if (other.as.number > EXACT_LIMIT || other.as.number < -EXACT_LIMIT)
         return other.as.number > 0 ? -1 : 1;
@@ -43,26 +43,26 @@ static int wide_order(Integer wide, Value other)
 int number_order(Value a, Value b)
 {
     assert(is_number(a) && is_number(b));
-    if (is_wide(a))
-        return wide_order(wide_integer(a), b);
-    if (is_wide(b))
-        return -wide_order(wide_integer(b), a);
+    if (is_int64(a))
+        return int64_order(int64_of(a), b);
+    if (is_int64(b))
+        return -int64_order(int64_of(b), a);
     return (a.as.number > b.as.number) - (a.as.number < b.as.number);
 }
 
 Value number_from_unusual(const char *text, NumberReading reading, NumberMode mode)
 {
     Integer integer;
-    if (mode == NUMBERS_WIDE && integer_read(text, reading.end, &integer) && integer.magnitude)
+    if (mode == NUMBERS_INT64 && integer_read(text, reading.end, &integer) && integer.magnitude)
         return make_integer(integer);
     if (mode == NUMBERS_LENIENT || reading_is_faithful(text, reading))
         return make_number(reading.value);
     return make_view(VALUE_FLAWED, text, (size_t)(reading.end - text));
 }
 
-char *wide_write(char *out, Value wide)
+char *int64_write(char *out, Value wide)
 {
-    Integer integer = wide_integer(wide);
+    Integer integer = int64_of(wide);
     *out = '-';
     return integer_write(out + integer.negative, integer.magnitude);
 }

@@ -15,7 +15,7 @@
 /* What becomes of a number that a double cannot hold faithfully. */
 typedef enum {
     NUMBERS_STRICT,  /* it is flawed */
-    NUMBERS_WIDE,    /* it is a wide integer if it can be, and otherwise flawed */
+    NUMBERS_INT64,   /* it is a wide integer if it can be, and otherwise flawed */
     NUMBERS_LENIENT, /* it is the nearest double, or infinity */
 } NumberMode;
 
@@ -28,15 +28,15 @@ INLINE Value make_integer(Integer integer)
     return make_value(ARREXP_INTEGER, integer.negative ? 1 : 0, integer.magnitude);
 }
 
-INLINE Integer wide_integer(Value wide)
+INLINE Integer int64_of(Value wide)
 {
-    assert(is_wide(wide));
+    assert(is_int64(wide));
     return (Integer){wide.length != 0, wide.as.magnitude};
 }
 
 INLINE double nearest_double(Value number)
 {
-    return is_wide(number) ? integer_nearest(wide_integer(number)) : number.as.number;
+    return is_int64(number) ? integer_nearest(int64_of(number)) : number.as.number;
 }
 
 /* Whether a number can take part in exact arithmetic: it is wide, or whole and at most 2^53. */
@@ -58,7 +58,7 @@ int number_order(Value a, Value b);
 /* Whether a <= b. */
 INLINE bool number_at_most(Value a, Value b)
 {
-    return is_wide(a) || is_wide(b) ? number_order(a, b) <= 0 : a.as.number <= b.as.number;
+    return is_int64(a) || is_int64(b) ? number_order(a, b) <= 0 : a.as.number <= b.as.number;
 }
 
 /* The value of a number that was read from `text` and is not `ordinary`. It may be flawed. */
@@ -71,12 +71,12 @@ INLINE Value number_from_reading(const char *text, NumberReading reading, Number
 }
 
 /* Writes a wide integer in NUMBER_SIZE of room, and returns its end. */
-char *wide_write(char *out, Value wide);
+char *int64_write(char *out, Value wide);
 
 /* The same for a number of either kind. */
 INLINE char *numeric_write(char *out, Value number)
 {
-    return is_wide(number) ? wide_write(out, number) : number_write(out, number.as.number);
+    return is_int64(number) ? int64_write(out, number) : number_write(out, number.as.number);
 }
 
 #endif

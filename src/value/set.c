@@ -29,16 +29,16 @@ INLINE bool take_part(Heap *heap, Value *value)
 {
     assert(value->type != VALUE_FLAWED && value->type != ARREXP_MISSING);
     if (value->type == ARREXP_STRING)
-        return heap_spend(heap, PART_STEPS + value->length / BYTES_PER_STEP);
+        return heap_charge(heap, PART_STEPS + value->length / BYTES_PER_STEP);
     if (value->type != ARREXP_NUMBER)
-        return heap_spend(heap, PART_STEPS);
+        return heap_charge(heap, PART_STEPS);
     double number = value->as.number;
     if (LIKELY(fabs(number) <= EXACT_LIMIT)) {
         *value = make_number(number == 0 ? 0 : number);
-        return heap_spend(heap, PART_STEPS);
+        return heap_charge(heap, PART_STEPS);
     }
     *value = isnan(number) ? make_number(NAN) : number_widen(*value);
-    return heap_spend(heap, WIDENING_STEPS);
+    return heap_charge(heap, WIDENING_STEPS);
 }
 
 /* With its type and length, this tells a scalar that is not a string from all others. */
@@ -67,7 +67,7 @@ INLINE bool hash_value(Heap *heap, Value value, uint64_t *hash)
     if (value.type == ARREXP_STRING)
         *hash = stir(*hash, bytes_hash(value.as.string, value.length));
     else
-        *hash = stir(*hash + (is_wide(value) && value.length), scalar_bits(value));
+        *hash = stir(*hash + (is_int64(value) && value.length), scalar_bits(value));
     return true;
 }
 
@@ -97,7 +97,7 @@ INLINE Likeness compare(Heap *heap, Value a, Value b)
 {
     if (!take_part(heap, &a) || !take_part(heap, &b))
         return OUT_OF_STEPS;
-    bool has_length = a.type == ARREXP_STRING || is_wide(a) || is_container(a);
+    bool has_length = a.type == ARREXP_STRING || is_int64(a) || is_container(a);
     if (a.type != b.type || (has_length && a.length != b.length))
         return DIFFERENT;
     if (is_container(a))
@@ -115,7 +115,7 @@ static Likeness compare_contents(Heap *heap, Value a, Value b)
             continue;
         }
         const Member *member = &a.as.members[i];
-        if (!heap_spend(heap, key_steps(member->key)))
+        if (!heap_charge(heap, key_steps(member->key)))
             return OUT_OF_STEPS;
         const Value *other = object_find(b, member->key);
         likeness = other ? compare(heap, member->value, *other) : DIFFERENT;
@@ -128,7 +128,7 @@ INLINE SetCell *find_cell(const ValueSet *set, Heap *heap, Value value, uint32_t
 {
     uint32_t at = hash;
     for (uint32_t step = 1; step <= MAX_PROBES; at += step++) {
-        if (!heap_spend(heap, step == 1 ? PROBE_STEPS : 1))
+        if (!heap_charge(heap, step == 1 ? PROBE_STEPS : 1))
             return NULL;
         SetCell *cell = &set->cells[at & set->mask];
         if (!cell->place)

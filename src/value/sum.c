@@ -13,7 +13,7 @@ void sum_add(Sum *sum, Value term)
 {
     Integer integer;
     sum->nearest += nearest_double(term);
-    sum->wide |= is_wide(term);
+    sum->wide |= is_int64(term);
     if (exact_integer(term, &integer))
         integer_sum_add(&sum->exact, integer);
     else

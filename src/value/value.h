@@ -49,9 +49,9 @@ enum {
     TYPE_STRING = TYPE_BIT(ARREXP_STRING),
     TYPE_ARRAY = TYPE_BIT(ARREXP_ARRAY),
     TYPE_OBJECT = TYPE_BIT(ARREXP_OBJECT),
-    TYPE_WIDE = TYPE_BIT(ARREXP_INTEGER),
+    TYPE_INT64 = TYPE_BIT(ARREXP_INTEGER),
     TYPE_RAW = TYPE_BIT(ARREXP_RAW), /* only in a finished result, so no operator meets one */
-    ANY_SCALAR = TYPE_NULL | TYPE_BOOLEAN | TYPE_NUMBER | TYPE_WIDE | TYPE_STRING,
+    ANY_SCALAR = TYPE_NULL | TYPE_BOOLEAN | TYPE_NUMBER | TYPE_INT64 | TYPE_STRING,
     ANY_VALUE = ANY_SCALAR | TYPE_ARRAY | TYPE_OBJECT,
 };
 
@@ -127,25 +127,25 @@ INLINE bool is_plain_scalar(Value value)
            type == ARREXP_STRING;
 }
 
-INLINE bool is_wide(Value value)
+INLINE bool is_int64(Value value)
 {
     return UNLIKELY(value.type == ARREXP_INTEGER);
 }
 
 INLINE bool is_number(Value value)
 {
-    return LIKELY(value.type == ARREXP_NUMBER) || is_wide(value);
+    return LIKELY(value.type == ARREXP_NUMBER) || is_int64(value);
 }
 
 INLINE bool is_scalar(Value value)
 {
-    return is_plain_scalar(value) || is_wide(value);
+    return is_plain_scalar(value) || is_int64(value);
 }
 
 /* The type as the language sees it, in which a wide integer is a number. */
 INLINE arrexp_type json_type(Value value)
 {
-    return is_wide(value) ? ARREXP_NUMBER : value.type;
+    return is_int64(value) ? ARREXP_NUMBER : value.type;
 }
 
 INLINE bool is_container(Value value)
@@ -161,7 +161,7 @@ INLINE bool is_truthy(Value value)
         return value.as.number < 0 || value.as.number > 0;
     return value.type == ARREXP_STRING
                ? value.length != 0
-               : is_container(value) || is_wide(value) || value.type == ARREXP_RAW;
+               : is_container(value) || is_int64(value) || value.type == ARREXP_RAW;
 }
 
 /* Both values must be strings. */

@@ -71,7 +71,7 @@ static Value slice_text(Heap *heap, Value text, double from, double to)
     size_t walked = 0;
     size_t start = offset_of(text, from, &walked);
     size_t end = offset_of(text, to, &walked);
-    if (!heap_spend(heap, walked / BYTES_PER_STEP))
+    if (!heap_charge(heap, walked / BYTES_PER_STEP))
         return FAILURE;
     return end > start ? make_string(text.as.string + start, end - start) : STRING_OF("");
 }
@@ -358,7 +358,7 @@ Value op_append(Context *context, const Node *node)
 /* Adds the number of flattened items to `count`. It charges for write_flat() as well as itself. */
 static bool count_flat(Heap *heap, Value array, uint32_t depth, uint64_t *count)
 {
-    if (!heap_spend(heap, 2 * (uint64_t)array.length))
+    if (!heap_charge(heap, 2 * (uint64_t)array.length))
         return false;
     for (uint32_t i = 0; i < array.length; i++) {
         Value item = array.as.items[i];
@@ -438,7 +438,7 @@ static Value *room_for_range(Heap *heap, double span, double step, size_t *room)
 {
     *room = (size_t)fmin(fmax(ceil(span / step), 0) + 1, MAX_VALUE_SIZE);
     Value *items = array_new(heap, *room);
-    return items && heap_spend(heap, *room) ? items : NULL;
+    return items && heap_charge(heap, *room) ? items : NULL;
 }
 
 /* Each number is worked out from the start, so that rounding errors do not add up. */
@@ -489,7 +489,7 @@ static Value range_of_integers(Heap *heap, const Integer *bounds)
 /* The range is exact if one bound is a 64-bit integer and the others are whole. */
 static NOINLINE Value make_range(Context *context, const Node *node, const Value *bounds)
 {
-    bool exact = is_wide(bounds[START]) || is_wide(bounds[END]) || is_wide(bounds[STEP]);
+    bool exact = is_int64(bounds[START]) || is_int64(bounds[END]) || is_int64(bounds[STEP]);
     Integer integers[BOUND_COUNT];
     for (size_t i = 0; exact && i < BOUND_COUNT; i++)
         exact = exact_integer(number_widen(bounds[i]), &integers[i]);

@@ -105,7 +105,7 @@ COLD Value fused_fail_to_read(FusedLoop *loop);
 INLINE Value fused_run_stages(FusedLoop *loop, Context *context, bool wants_item)
 {
     for (const LoopStage *stage = loop->plan->stages; stage < loop->end; stage++) {
-        if (!heap_spend(&context->heap, stage->cost))
+        if (!heap_charge(&context->heap, stage->cost))
             return fused_fail(loop, stage->origin, stage);
         Value value = eval(context, stage->body);
         if (failed(value))

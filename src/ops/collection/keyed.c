@@ -283,9 +283,9 @@ typedef struct {
 
 static SortEntry number_entry(uint32_t position, Value key)
 {
-    if (!is_wide(key))
+    if (!is_int64(key))
         return (SortEntry){position, ENTRY_DOUBLE, {.number = key.as.number}};
-    Integer integer = wide_integer(key);
+    Integer integer = int64_of(key);
     return (SortEntry){position,
                        integer.negative ? ENTRY_NEGATIVE_INT64 : ENTRY_INT64,
                        {.magnitude = integer.magnitude}};

@@ -137,7 +137,7 @@ Value op_match(Context *context, const Node *node)
 static bool is_label(Value label)
 {
     if (label.type != ARREXP_NUMBER)
-        return label.type == ARREXP_STRING || is_wide(label);
+        return label.type == ARREXP_STRING || is_int64(label);
     return fabs(label.as.number) < 0x1p53 && label.as.number == floor(label.as.number);
 }
 
@@ -229,7 +229,7 @@ static Value output_at(Context *context, const Node *node, size_t stop)
 /* This subtracts exactly, because two 64-bit integers may round to the same double. */
 static double distance(Value from, Value to)
 {
-    if (!is_wide(from) && !is_wide(to))
+    if (!is_int64(from) && !is_int64(to))
         return to.as.number - from.as.number;
     return nearest_double(sum_of_two(to, number_negate(from)));
 }

@@ -8,7 +8,7 @@
 
 static bool numbers_relate(Relation relation, Value a, Value b)
 {
-    if (is_wide(a) || is_wide(b))
+    if (is_int64(a) || is_int64(b))
         return holds(relation, number_order(a, b), 0);
     return holds(relation, a.as.number, b.as.number);
 }

@@ -94,7 +94,7 @@ Value op_to_number(Context *context, const Node *node)
     for (uint32_t i = 0; i < node->count; i++) {
         value = arg(context, node, i);
         Value number = convert_to_number(context, node, value);
-        if (failed(number) || is_wide(number) || is_finite(number.as.number))
+        if (failed(number) || is_int64(number) || is_finite(number.as.number))
             return number;
     }
     return fail_argument(context, &node->args[node->count - 1],
@@ -110,7 +110,7 @@ static NumberMode strict_numbers(const Context *context)
 Value op_parse_number(Context *context, const Node *node)
 {
     Value given = arg(context, node, 0);
-    if (failed(given) || is_wide(given) || (is_number(given) && is_finite(given.as.number)))
+    if (failed(given) || is_int64(given) || (is_number(given) && is_finite(given.as.number)))
         return given;
     if (!spend(context, node, (uint64_t)given.length + PARSING_STEPS))
         return FAILURE;

@@ -133,7 +133,7 @@ Value op_jsonlogic_missing(Context *context, const Node *node)
     if (paths.length && paths.as.items[0].type == ARREXP_ARRAY)
         paths = paths.as.items[0];
     Value *missing = array_new(&context->heap, paths.length);
-    if (!missing || !heap_spend(&context->heap, paths.length))
+    if (!missing || !heap_charge(&context->heap, paths.length))
         return fail_here(node);
     size_t count = 0;
     for (uint32_t i = 0; i < paths.length; i++) {

@@ -199,7 +199,7 @@ static Types types_unconverted(Value label)
 {
     if (is_text_or_null(label))
         return TYPE_STRING | TYPE_NULL;
-    Types types = is_number(label) ? TYPE_NUMBER | TYPE_WIDE : TYPE_BOOLEAN;
+    Types types = is_number(label) ? TYPE_NUMBER | TYPE_INT64 : TYPE_BOOLEAN;
     return is_truthy(label) ? types | TYPE_NULL : types;
 }
 

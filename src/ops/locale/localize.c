@@ -329,7 +329,7 @@ static LocaleFormatter *formatter_for(Context *context, const NumberStyle *style
         return NULL;
     CachedFormatter *entry = find_entry(formatters, style);
     bool charged = entry && entry->evaluation == context_evaluation(context);
-    if (!heap_spend(&context->heap, charged ? FORMAT_STEPS : FORMAT_STEPS + OPEN_STEPS))
+    if (!heap_charge(&context->heap, charged ? FORMAT_STEPS : FORMAT_STEPS + OPEN_STEPS))
         return NULL;
     entry = entry ? entry : add_entry(formatters, style);
     if (!entry)
@@ -347,7 +347,7 @@ NOINLINE Value localize(Context *context, const Node *node, Value number, const 
     if (!formatter)
         return fail_here(node);
     char spelling[1 + NUMBER_SIZE] = "-";
-    bool minus_zero = !is_wide(number) && number.as.number == 0 && signbit(number.as.number);
+    bool minus_zero = !is_int64(number) && number.as.number == 0 && signbit(number.as.number);
     size_t length = (size_t)(numeric_write(spelling + minus_zero, number) - spelling);
     char text[FORMATTED_SIZE];
     const char *end = formatter_write(formatter, spelling, length, text);

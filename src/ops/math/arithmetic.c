@@ -98,7 +98,7 @@ static Value compute_exactly(Arithmetic operation, Integer a, Integer b)
 static Value combine_numbers(Context *context, const Node *node, Arithmetic operation, Value a,
                              Value b)
 {
-    if (is_wide(a) || is_wide(b)) {
+    if (is_int64(a) || is_int64(b)) {
         if (operation == LEAST || operation == GREATEST)
             return (number_order(a, b) < 0) == (operation == LEAST) ? a : b;
         if (!spend(context, node, INT64_STEPS))
@@ -121,7 +121,7 @@ INLINE bool is_sum(Arithmetic operation)
 
 Value combine_two(Context *context, const Node *node, Arithmetic operation, Value a, Value b)
 {
-    if (!is_sum(operation) || (!is_wide(a) && !is_wide(b)))
+    if (!is_sum(operation) || (!is_int64(a) && !is_int64(b)))
         return combine_numbers(context, node, operation, a, b);
     return sum_of_two(a, operation == ADD ? b : number_negate(b));
 }
@@ -241,7 +241,7 @@ Value op_power(Context *context, const Node *node)
 Value op_negate(Context *context, const Node *node)
 {
     Value x = arg(context, node, 0);
-    if (failed(x) || is_wide(x))
+    if (failed(x) || is_int64(x))
         return failed(x) ? x : number_negate(x);
     return combine(context, node, MULTIPLY, x.as.number, -1);
 }

@@ -26,7 +26,8 @@ INLINE Value apply(Context *context, const Node *node, double (*function)(double
 INLINE Value apply_rounding(Context *context, const Node *node, double (*function)(double))
 {
     Value x = arg(context, node, 0);
-    return failed(x) || is_wide(x) ? x : checked(context, node, function(x.as.number), x.as.number);
+    return failed(x) || is_int64(x) ? x
+                                    : checked(context, node, function(x.as.number), x.as.number);
 }
 
 #define DEFINE_FUNCTION(function, form)                     \
@@ -53,7 +54,7 @@ DEFINE_FUNCTION(trunc, apply_rounding)
 Value op_fabs(Context *context, const Node *node)
 {
     Value x = arg(context, node, 0);
-    if (is_wide(x))
+    if (is_int64(x))
         return make_integer((Integer){false, x.as.magnitude});
     return failed(x) ? x : checked(context, node, fabs(x.as.number), x.as.number);
 }
@@ -89,8 +90,8 @@ Value op_round(Context *context, const Node *node)
         return FAILURE;
     int places = (int)fmax(-FAR_PLACES, fmin(nearest_double(args[1]), FAR_PLACES));
     Integer rounded;
-    if (is_wide(args[0]) &&
-        integer_round(wide_integer(args[0]), places < 0 ? (unsigned)-places : 0, &rounded))
+    if (is_int64(args[0]) &&
+        integer_round(int64_of(args[0]), places < 0 ? (unsigned)-places : 0, &rounded))
         return make_integer(rounded);
     double x = nearest_double(args[0]);
     return checked(context, node, isfinite(x) ? round_places(x, places) : x, x);
@@ -119,7 +120,7 @@ Value op_clamp(Context *context, const Node *node)
         x = args[1];
     else if (number_order(x, args[2]) > 0)
         x = args[2];
-    return is_wide(x) ? x : checked(context, node, x.as.number, nearest_double(args[0]));
+    return is_int64(x) ? x : checked(context, node, x.as.number, nearest_double(args[0]));
 }
 
 static bool check_clamp(Context *context, const Node *node)

@@ -302,12 +302,12 @@ bool draft_add_range(Heap *heap, CharsetDraft *draft, uint32_t first, uint32_t l
 {
     assert(first <= last && last <= LAST_CODE_POINT);
     CodeRange range = {first, last};
-    return heap_spend(heap, RANGE_STEPS) && add_member(heap, &draft->ranges, &range, sizeof range);
+    return heap_charge(heap, RANGE_STEPS) && add_member(heap, &draft->ranges, &range, sizeof range);
 }
 
 bool draft_add_property(Heap *heap, CharsetDraft *draft, const UnicodeProperty *property)
 {
-    return heap_spend(heap, PROPERTY_STEPS) &&
+    return heap_charge(heap, PROPERTY_STEPS) &&
            add_member(heap, &draft->properties, property, sizeof *property);
 }
 
@@ -371,7 +371,7 @@ static bool merge_ranges(Heap *heap, Buffer *buffer)
     size_t count = buffer->length / sizeof *ranges;
     if (count < 2)
         return true;
-    if (!heap_spend(heap, (uint64_t)count * halvings(count)))
+    if (!heap_charge(heap, (uint64_t)count * halvings(count)))
         return false;
     qsort(ranges, count, sizeof *ranges, by_first);
     CodeRange *kept = ranges;
@@ -473,7 +473,7 @@ static void *keep(Heap *heap, Buffer *members)
 
 const Charset *draft_finish(Heap *heap, CharsetDraft *draft, bool negated, bool ignores_case)
 {
-    if (!heap_spend(heap, SET_STEPS) || !merge_ranges(heap, &draft->ranges))
+    if (!heap_charge(heap, SET_STEPS) || !merge_ranges(heap, &draft->ranges))
         return NULL;
     Charset *set = heap_alloc(heap, sizeof *set);
     if (!set)

@@ -112,7 +112,7 @@ static bool sort_ascii(Heap *heap, const Regex *regex, Alphabet *alphabet, uint3
         }
     }
     alphabet->ascii_count = alphabet->count = (uint8_t)count;
-    return heap_spend(heap, ASCII_END + regex->size * count);
+    return heap_charge(heap, ASCII_END + regex->size * count);
 }
 
 static bool has_set(const RegexInstruction *test)
@@ -174,7 +174,7 @@ static bool sample(Heap *heap, Alphabet *alphabet, uint32_t *samples, uint32_t c
     size_t non_ascii_count = (size_t)(alphabet->count - alphabet->ascii_count);
     if (code < ASCII_END || code > LAST_CODE_POINT || non_ascii_count == MOST_NON_ASCII_LETTERS)
         return true;
-    if (!heap_spend(heap, alphabet->non_ascii_steps))
+    if (!heap_charge(heap, alphabet->non_ascii_steps))
         return false;
     uint32_t answers = answers_for(alphabet, code);
     if (find_answers(alphabet, answers) == NO_LETTER) {
@@ -325,7 +325,7 @@ static bool find_closure(DfaBuilder *builder, const DfaState *state, Neighbour a
     uint64_t steps = COUNT_OF(seen);
     for (size_t word = 0; word < COUNT_OF(seen); word++)
         steps += seen[word] ? (uint64_t)__builtin_popcountll(seen[word]) : 0;
-    return heap_spend(builder->heap, steps);
+    return heap_charge(builder->heap, steps);
 }
 
 /* The number of a state, which is added if it is new; 0 if there is no room for it. */
@@ -335,7 +335,7 @@ static size_t number_state(DfaBuilder *builder, const DfaState *state)
     size_t bucket = (bytes_hash((const char *)state->reached, size) + state->before) % BUCKETS;
     for (;; bucket = (bucket + 1) % BUCKETS) {
         size_t number = builder->buckets[bucket];
-        if (!heap_spend(builder->heap, 2 + size / BYTES_PER_STEP))
+        if (!heap_charge(builder->heap, 2 + size / BYTES_PER_STEP))
             return 0;
         if (!number)
             break;
@@ -363,7 +363,7 @@ static bool fill_cell(DfaBuilder *builder, uint32_t code, DfaCell *cell)
     for (size_t i = 0; i < closure->count; i++) {
         size_t index = closure->readers[i];
         const RegexInstruction *reader = &builder->regex->code[index];
-        if (!heap_spend(builder->heap, code < ASCII_END ? 1 : instruction_non_ascii_steps(reader)))
+        if (!heap_charge(builder->heap, code < ASCII_END ? 1 : instruction_non_ascii_steps(reader)))
             return false;
         if (instruction_takes(reader, code)) {
             mark(next.reached, reader->action == DO_RUN ? index : index + 1);
@@ -382,7 +382,7 @@ static bool fill_row(DfaBuilder *builder, const DfaState *state, DfaCell *row)
     for (Neighbour after = 0; after < NEIGHBOUR_COUNT; after++) {
         if (alphabet->neighbours[after] != after)
             continue;
-        if (!find_closure(builder, state, after) || !heap_spend(builder->heap, alphabet->count))
+        if (!find_closure(builder, state, after) || !heap_charge(builder->heap, alphabet->count))
             return false;
         if (after == BESIDE_NOTHING)
             row[alphabet->count] = builder->closure.accepts ? DFA_YES : DFA_NO;

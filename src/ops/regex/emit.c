@@ -176,7 +176,7 @@ static bool emit_repeat(RegexEmitter *emitter, const RegexTerm *repeat)
 
 static bool emit_term(RegexEmitter *emitter, const RegexTerm *term)
 {
-    if (!heap_spend(emitter->heap, 1))
+    if (!heap_charge(emitter->heap, 1))
         return false;
     switch (term->kind) {
     case TERM_LEAF:
@@ -201,7 +201,7 @@ static bool emit_term(RegexEmitter *emitter, const RegexTerm *term)
 static bool walk(RegexEmitter *emitter, const RegexTerm *root)
 {
     bool emitted = emit_term(emitter, root) && emit(emitter, DO_ACCEPT, 0);
-    return heap_spend(emitter->heap, emitter->size / 2) && emitted;
+    return heap_charge(emitter->heap, emitter->size / 2) && emitted;
 }
 
 bool regex_emit(Heap *heap, Regex *regex, const RegexTerm *root)

@@ -107,7 +107,7 @@ static bool compile_entry(Heap *charged, Value text, unsigned flags, CachedRegex
 static bool charge_again(Heap *charged, const CachedRegex *entry)
 {
     return entry->cost.steps <= charged->left.steps && entry->cost.memory <= charged->left.memory &&
-           heap_spend(charged, entry->cost.steps);
+           heap_charge(charged, entry->cost.steps);
 }
 
 /* Puts an entry that has just been charged for at the front of its set, in place of `old`. */
@@ -133,7 +133,7 @@ static const Regex *cached_regex(Context *context, Value text, unsigned flags, R
     Heap *heap = &context->heap;
     size_t hashed = text.length < MAX_REGEX_SIZE ? text.length : MAX_REGEX_SIZE;
     RegexCache *cache = context_cache(context, &cache_kind);
-    if (!cache || !heap_spend(heap, LOOK_UP_STEPS + (1 + CACHE_WAYS) * hashed / BYTES_PER_STEP))
+    if (!cache || !heap_charge(heap, LOOK_UP_STEPS + (1 + CACHE_WAYS) * hashed / BYTES_PER_STEP))
         return NULL;
     CachedRegex *set = cache->sets[(bytes_hash(text.as.string, hashed) + flags) % CACHE_SETS];
     CachedRegex *found = find(set, text, flags);

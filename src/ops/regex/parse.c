@@ -354,7 +354,7 @@ static NOINLINE bool read_name(RegexReader *reader, const char *open)
     if (!valid)
         return reader_refuse(reader, open, "needs a name such as year or part_2");
     for (const GroupName *other = reader->names; other; other = other->next) {
-        if (!heap_spend(reader->heap, 1 + name->length / BYTES_PER_STEP))
+        if (!heap_charge(reader->heap, 1 + name->length / BYTES_PER_STEP))
             return false;
         if (other->length == name->length && bytes_equal(other->text, name->text, name->length))
             return reader_refuse(reader, open, "has the name of an earlier group");
@@ -557,7 +557,7 @@ const Regex *regex_compile(Heap *heap, Value text, unsigned flags, RegexFault *f
                   MAX_REGEX_SIZE >> 10);
         return NULL;
     }
-    if (!heap_spend(heap, REGEX_STEPS + (uint64_t)text.length * STEPS_PER_BYTE))
+    if (!heap_charge(heap, REGEX_STEPS + (uint64_t)text.length * STEPS_PER_BYTE))
         return NULL;
     const char *start = text.length ? text.as.string : "";
     RegexReader reader = {.start = start,

@@ -118,7 +118,7 @@ static NOINLINE bool extend_memo(RegexSearch *search, uint64_t word)
     drop_old_memo(search);
     uint64_t count = word - search->first_word + FEW_WORDS;
     uint64_t added = count - search->word_count;
-    if (!heap_spend(search->heap, added) ||
+    if (!heap_charge(search->heap, added) ||
         !resize(search, &search->space->memo, count * sizeof(uint64_t)))
         return false;
     memset(memo_words(search) + search->word_count, 0, (size_t)added * sizeof(uint64_t));
@@ -389,8 +389,8 @@ SearchResult search_next(RegexSearch *search)
         search->start = search->bounds[1];
         erase_memo_at(search, search->start);
     }
-    return result != SEARCH_FAILED && heap_spend(search->heap, attempt.steps) ? result
-                                                                              : SEARCH_FAILED;
+    return result != SEARCH_FAILED && heap_charge(search->heap, attempt.steps) ? result
+                                                                               : SEARCH_FAILED;
 }
 
 /* ---- Results --------------------------------------------------------------------------------- */
@@ -471,7 +471,7 @@ Value search_split(RegexSearch *search)
 static bool add(Heap *heap, size_t base, Value text, uint32_t start, uint32_t end)
 {
     uint32_t length = end - start;
-    return length == 0 || (heap_spend(heap, 1 + length / BYTES_PER_STEP) &&
+    return length == 0 || (heap_charge(heap, 1 + length / BYTES_PER_STEP) &&
                            heap_affords(heap, (uint64_t)heap->scratch.length - base + length) &&
                            buffer_append(&heap->scratch, text.as.string + start, length));
 }
@@ -479,7 +479,7 @@ static bool add(Heap *heap, size_t base, Value text, uint32_t start, uint32_t en
 static bool add_replacement(const RegexSearch *search, size_t base, Value replacement)
 {
     Heap *heap = search->heap;
-    if (!heap_spend(heap, replacement.length))
+    if (!heap_charge(heap, replacement.length))
         return false;
     uint32_t done = 0;
     for (uint32_t at; (at = find_backslash(replacement, done)) < replacement.length;

@@ -87,7 +87,7 @@ static NOINLINE Value format_exactly(Heap *heap, double number, Value given, Pla
     char room[LONGEST_WHOLE + MOST_PLACES + 2];
     Digits digits = digits_shortest(number, room);
     char spelling[NUMBER_SIZE];
-    if (is_wide(given))
+    if (is_int64(given))
         given = coerce_text(given, spelling);
     if (given.type == ARREXP_STRING && trim_to_decimal(&given))
         digits_read(given.as.string, given.as.string + given.length, &digits, sizeof room);
@@ -211,7 +211,7 @@ static bool build_with_digits(Call *call)
 static bool build_with_options(Call *call)
 {
     call->node->opcode = OP_NUMBER_FORMAT_OPTIONS;
-    call->node->args[0].accepts = TYPE_NUMBER | TYPE_WIDE;
+    call->node->args[0].accepts = TYPE_NUMBER | TYPE_INT64;
     if (!options_compile(call))
         return false;
     if (!is_constant_after_number(call->node))

@@ -330,7 +330,7 @@ static char *downcase_fully(char *out, Value text)
 
 static Value map_fully(Heap *heap, Value text, bool up)
 {
-    if (!heap_spend(heap, (uint64_t)text.length * FULL_MAPPING_STEPS))
+    if (!heap_charge(heap, (uint64_t)text.length * FULL_MAPPING_STEPS))
         return FAILURE;
     char *out = heap_begin_text(heap, (uint64_t)text.length * GROWTH);
     return out ? heap_end_text(heap, out, (up ? upcase_fully : downcase_fully)(out, text))

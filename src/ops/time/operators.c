@@ -89,7 +89,7 @@ static COLD bool refuse_file(Context *context, const Node *argument, Value text,
 {
     if (reason == ENOMEM) {
         error_out_of_memory();
-    } else if (heap_spend(&context->heap, FILE_STEPS) &&
+    } else if (heap_charge(&context->heap, FILE_STEPS) &&
                fail_begin(context, argument->origin->parent)) {
         error_append("cannot load the zone \"%s\": the system's data ",
                      excerpt(text.as.string, text.length).text);
