@@ -1,3 +1,4 @@
+/* Reading numbers from text, and text from scalars, by JavaScript's rules. */
 #include "value/coerce.h"
 
 #include "base/utf8.h"
@@ -55,7 +56,7 @@ static double read_radix(const char *at, const char *end, int bits)
     return ldexp((double)mantissa, exponent);
 }
 
-/* For trimmed text that is not decimal. */
+/* Reads trimmed text that is not decimal: empty, 0x, 0o, 0b or Infinity. Anything else is NaN. */
 static double read_other_notation(Value text)
 {
     if (text.length == 0)

@@ -1,11 +1,11 @@
-/* JavaScript's conversions of scalars. */
-#ifndef RUNTIME_COERCE_H
-#define RUNTIME_COERCE_H
+/* JavaScript's type coercions for scalars, which lenient programs and JSONLogic use. */
+#ifndef VALUE_COERCE_H
+#define VALUE_COERCE_H
 
 #include "number/number.h"
 #include "value/numeric.h"
 
-/* Number(value), which may be NaN. A wide integer's digits give one, if `numbers` allows. */
+/* Number(value), which may be NaN. Text gives a 64-bit integer if `numbers` allows those. */
 Value js_number(Value value, NumberMode numbers);
 
 /* parseFloat(text): the number that a string starts with, or NaN. */

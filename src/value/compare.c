@@ -1,3 +1,4 @@
+/* Deep equality, and the order of sort keys. */
 #include "value/compare.h"
 
 #include "base/utf8.h"

@@ -1,3 +1,4 @@
+/* Sealing arrays and objects, finding what they hold, and importing a host's. */
 #include "value/container.h"
 
 #include "base/error.h"
@@ -12,10 +13,11 @@ enum {
     NUMBER_WEIGHT = 8,    /* about the length of a number's text */
 };
 
+/* This sits just before a container's items or members. */
 typedef struct {
-    uint64_t weight; /* what value_weight() gives; it stops at UINT64_MAX */
+    uint64_t weight; /* value_weight(), which saturates at UINT64_MAX */
     Index index;     /* of a large object, or of a long array of constants */
-    uint32_t parts;  /* what value_parts() gives; it stops at UINT32_MAX */
+    uint32_t parts;  /* value_parts(), which saturates at UINT32_MAX */
     uint16_t depth;
     bool flawed;
 } ContainerHeader;
@@ -58,7 +60,8 @@ uint32_t value_parts(Value value)
     return is_container(value) ? header_of(value)->parts : 1;
 }
 
-static void take_in(ContainerHeader *header, Value *item)
+/* Adds an item, key or member value to its container's totals, and turns MISSING into null. */
+static void account_for(ContainerHeader *header, Value *item)
 {
     assert(!failed(*item));
     if (is_container(*item)) {
@@ -77,7 +80,8 @@ static void take_in(ContainerHeader *header, Value *item)
         header->parts = UINT32_MAX;
 }
 
-static Value finish(Heap *heap, arrexp_type type, const ContainerHeader *header, size_t count)
+static Value finish_sealing(Heap *heap, arrexp_type type, const ContainerHeader *header,
+                            size_t count)
 {
     if (header->depth > MAX_VALUE_DEPTH) {
         error_too_deep("a value", MAX_VALUE_DEPTH);
@@ -91,12 +95,12 @@ Value array_seal(Heap *heap, Value *items, size_t count)
     ContainerHeader *header = (ContainerHeader *)(void *)items - 1;
     assert(header->depth == 1); /* it is not sealed yet */
     for (size_t i = 0; i < count; i++)
-        take_in(header, &items[i]);
-    return finish(heap, ARREXP_ARRAY, header, count);
+        account_for(header, &items[i]);
+    return finish_sealing(heap, ARREXP_ARRAY, header, count);
 }
 
 /* The position of a key among a few members; `count` if it is not there. */
-INLINE size_t search(const Member *members, size_t count, Value key)
+INLINE size_t linear_search(const Member *members, size_t count, Value key)
 {
     size_t i = 0;
     while (i < count && !(same_text(members[i].key, key) && members[i].key.type == key.type))
@@ -113,12 +117,12 @@ static bool add_index(Heap *heap, ContainerHeader *header, size_t count)
     return cells != NULL;
 }
 
-/* Where a key belongs, given that the first `kept` members are distinct; SIZE_MAX on failure. */
+/* The position of a key among the first `kept` members, `kept` if it is new; SIZE_MAX on error. */
 static size_t place_key(const ContainerHeader *header, const Member *members, size_t kept,
                         Value key)
 {
     if (!header->index.cells)
-        return search(members, kept, key);
+        return linear_search(members, kept, key);
     uint32_t *cell = index_claim(header->index, members, key);
     if (!cell)
         return SIZE_MAX;
@@ -132,10 +136,10 @@ Value object_seal_distinct(Heap *heap, Member *members, size_t count)
     ContainerHeader *header = (ContainerHeader *)(void *)members - 1;
     assert(count <= SMALL_OBJECT || header->index.cells);
     for (size_t i = 0; i < count; i++) {
-        take_in(header, &members[i].key);
-        take_in(header, &members[i].value);
+        account_for(header, &members[i].key);
+        account_for(header, &members[i].value);
     }
-    return finish(heap, ARREXP_OBJECT, header, count);
+    return finish_sealing(heap, ARREXP_OBJECT, header, count);
 }
 
 Value object_seal(Heap *heap, Member *members, size_t count)
@@ -164,7 +168,7 @@ const Value *object_find(Value object, Value key)
         const Member *member = index_find(header_of(object)->index, members, key);
         return member ? &member->value : NULL;
     }
-    size_t place = search(members, object.length, key);
+    size_t place = linear_search(members, object.length, key);
     return place < object.length ? &members[place].value : NULL;
 }
 
@@ -180,7 +184,7 @@ static uint32_t *probe_items(Index index, const Value *items, Value scalar)
     LabelRoom rooms[2];
     Value key = label_key(scalar, &rooms[0]);
     uint32_t at = bytes_hash(key.as.string, key.length);
-    for (uint32_t step = 1; step <= MAX_PROBES; at += step++) {
+    for (uint32_t probe = 1; probe <= MAX_PROBES; at += probe++) {
         uint32_t *cell = &index.cells[at & index.mask];
         if (!*cell)
             return cell;
@@ -258,15 +262,15 @@ static bool is_flawed(Value value)
 }
 
 /* The first flawed key or value directly in a flawed container. */
-static Value flawed_part(Value container)
+static Value flawed_child(Value container)
 {
     for (uint32_t i = 0; i < container.length; i++) {
         if (container.type == ARREXP_OBJECT && is_flawed(container.as.members[i].key))
             return container.as.members[i].key;
-        Value part =
+        Value child =
             container.type == ARREXP_ARRAY ? container.as.items[i] : container.as.members[i].value;
-        if (is_flawed(part))
-            return part;
+        if (is_flawed(child))
+            return child;
     }
     return MISSING;
 }
@@ -276,11 +280,11 @@ Value value_flaw(Value value)
     if (!is_flawed(value))
         return MISSING;
     while (is_container(value))
-        value = flawed_part(value);
+        value = flawed_child(value);
     return value;
 }
 
-/* ---- Importing a host's values ---- */
+/* ---- Importing a host's values, of which only the pointers are trusted ---- */
 
 static Value import(Heap *heap, Value value, NumberMode numbers, int depth);
 
@@ -344,7 +348,7 @@ static Value import(Heap *heap, Value value, NumberMode numbers, int depth)
         error_too_deep("a value", MAX_VALUE_DEPTH);
         return FAILURE;
     }
-    /* Evaluating columns puts this in a slot for a number that is not finite. */
+    /* A column has this in place of a number that is not finite. */
     if (value.type == VALUE_FLAWED && value.length == 0)
         return make_view(VALUE_FLAWED, "", 0);
     switch (value.type) {

@@ -1,8 +1,8 @@
 /*
- * Arrays and objects. Each is allocated, filled and then sealed. Sealing notes, in a header before
- * the items, how deep the container is and how large it would be if written out. So no value can
- * pass the nesting limit, and one that holds the same parts many times over is refused before
- * anything tries to write it.
+ * Arrays and objects. Each is allocated, filled and then sealed, after which it never changes.
+ * Sealing records the container's depth and its size as text, in a header before the items. So no
+ * value can exceed the nesting limit, and one that holds the same contents many times over (a
+ * "billion laughs") is refused before anything tries to write it.
  */
 #ifndef VALUE_CONTAINER_H
 #define VALUE_CONTAINER_H
@@ -17,16 +17,16 @@ enum {
 Value *array_new(Heap *heap, uint64_t count);
 Member *object_new(Heap *heap, uint64_t count);
 
-/* `count` may be less than was allocated. A missing item becomes null. */
+/* Seals an array of `count` items, which may be fewer than were allocated. MISSING becomes null. */
 Value array_seal(Heap *heap, Value *items, size_t count);
 
-/* If a key is repeated, the member stays at the first one's position and takes the last value. */
+/* Seals an object. A repeated key keeps its first position and takes its last value. */
 Value object_seal(Heap *heap, Member *members, size_t count);
 
 /* The same for a small object whose keys are known to differ. */
 Value object_seal_distinct(Heap *heap, Member *members, size_t count);
 
-/* The steps that finding a key takes. */
+/* The steps to charge for looking up a key. */
 INLINE uint64_t key_steps(Value key)
 {
     return 2 + key.length / 4;
@@ -49,10 +49,10 @@ uint32_t array_find(Value array, Value scalar);
 /* The array position that a key spells, such as "12" but not "012"; else UINT32_MAX. */
 uint32_t key_position(Value key);
 
-/* One step of a path: an object's member or an array's item. Anything else has none: MISSING. */
+/* Follows one key of a path, to an object's member or an array's item. MISSING if there is none. */
 Value value_child(Value parent, Value key);
 
-/* The steps that writing a value out would take. */
+/* The steps to charge for writing a value out as text. */
 uint64_t value_weight(Value value);
 
 /* How many values and keys a value would be written as, counting itself. */
@@ -61,7 +61,7 @@ uint32_t value_parts(Value value);
 /* The first flawed token in or under a value; MISSING if there is none. */
 Value value_flaw(Value value);
 
-/* A checked, sealed, deep copy of a value that a host put together. */
+/* Validates a value that the host built, and returns a sealed, deep copy of it in the heap. */
 Value value_import(Heap *heap, Value value, NumberMode numbers);
 
 #endif

@@ -1,3 +1,4 @@
+/* The heap's slow paths: its limit errors, and copying or moving text. */
 #include "value/heap.h"
 
 #include "base/error.h"
@@ -39,7 +40,7 @@ Value heap_copy(Heap *heap, const char *text, size_t length)
 
 char *heap_relocate(Heap *heap, Value text, size_t extra)
 {
-    /* The chunk gets half as much again, so that a string built piece by piece seldom moves. */
+    /* The chunk has 50% to spare, so that a string built piece by piece seldom moves. */
     if (!arena_grow(&heap->arena, (size_t)text.length + text.length / 2 + extra + 1))
         return NULL;
     char *start = heap->arena.cursor;

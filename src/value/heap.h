@@ -1,6 +1,9 @@
 /*
- * The memory and the steps that one evaluation may use. Bytes are counted as they are asked for,
- * not as chunks are made, so a limit falls at the same point in a cold context and a warm one.
+ * The heap of one evaluation: an arena for its values, and the budgets of memory and steps that
+ * sandbox it.
+ *
+ * Bytes are charged as they are requested, not as the arena allocates chunks. So a limit is reached
+ * at the same point whether the context is new or has been used before.
  */
 #ifndef VALUE_HEAP_H
 #define VALUE_HEAP_H
@@ -35,7 +38,7 @@ typedef struct {
 COLD bool heap_out_of_steps(Heap *heap);
 COLD bool heap_out_of_budget(const Heap *heap, size_t size);
 
-/* A heap that goes on from an arena, for what the size of a text is the only limit on. */
+/* Wraps an arena in a heap with no budgets, for work that is bounded by the size of its input. */
 INLINE Heap heap_without_limits(Arena arena)
 {
     Budget unlimited = {UINT64_MAX, SIZE_MAX};
@@ -83,7 +86,7 @@ INLINE char *heap_begin_text(Heap *heap, uint64_t size)
     return heap->arena.cursor;
 }
 
-/* Whether so much text can go at the cursor at once, with no need of heap_begin_text(). */
+/* Whether `size` bytes can be written at the cursor without calling heap_begin_text(). */
 INLINE bool heap_has_room(const Heap *heap, size_t size)
 {
     return size < arena_room(&heap->arena) && size <= heap->left.memory;
@@ -105,7 +108,7 @@ INLINE char *heap_resume_text(Heap *heap, Value text, uint64_t extra)
     return heap->arena.cursor - text.length;
 }
 
-/* Makes a string of what was written, and pays a step for each new byte. */
+/* Makes a string of what was written, and charges a step and a byte for each new byte. */
 INLINE Value heap_end_text(Heap *heap, const char *start, char *end)
 {
     size_t added = (size_t)(end - heap->arena.cursor);
@@ -115,7 +118,7 @@ INLINE Value heap_end_text(Heap *heap, const char *start, char *end)
     return heap_charge(heap, added) ? make_string(start, (size_t)(end - start)) : FAILURE;
 }
 
-/* A point to which the heap can go back. */
+/* A position in the heap, for heap_rewind() to return to. */
 typedef struct {
     size_t memory;
     char *cursor;
@@ -128,9 +131,9 @@ INLINE HeapMark heap_mark(const Heap *heap)
 }
 
 /*
- * Gives back what was allocated since the mark, unless that is much. If a new chunk was started,
- * the bytes are wasted but still refunded, so that the limit does not depend on the chunks. Chunks
- * double in size, so that happens only a few times.
+ * Frees what was allocated since the mark, unless that is more than MOST_REWOUND bytes. If a new
+ * chunk was started, the bytes cannot be reused, but they are still refunded so that the limit does
+ * not depend on where chunks end. Chunks double in size, so that happens only a few times.
  */
 INLINE void heap_rewind(Heap *heap, HeapMark mark)
 {

@@ -1,3 +1,4 @@
+/* Sizing a hash index, and growing a table. */
 #include "value/index.h"
 
 #include "base/error.h"

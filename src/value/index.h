@@ -1,8 +1,9 @@
 /*
  * A hash index over an array of members, for objects, names, labels and the keys a program reads.
+ * It uses open addressing with quadratic probing.
  *
- * A search gives up after a fixed number of probes. Ordinary keys never come near it in a table
- * that is half empty; keys crafted to collide get a limit error instead of quadratic time.
+ * A search gives up after a fixed number of probes. Ordinary keys never come near that in a table
+ * that is half empty, and keys crafted to collide get a limit error instead of quadratic time.
  */
 #ifndef VALUE_INDEX_H
 #define VALUE_INDEX_H
@@ -28,7 +29,7 @@ size_t index_size(size_t count);
 INLINE uint32_t *index_probe(Index index, const Member *members, Value key)
 {
     uint32_t at = bytes_hash(key.as.string, key.length);
-    for (uint32_t step = 1; step <= MAX_PROBES; at += step++) {
+    for (uint32_t probe = 1; probe <= MAX_PROBES; at += probe++) {
         uint32_t *cell = &index.cells[at & index.mask];
         if (!*cell)
             return cell;
@@ -60,8 +61,8 @@ typedef struct {
 } Table;
 
 /*
- * The value kept under a key, which starts as MISSING; the pointer holds until the next call.
- * The key's text must outlive the table.
+ * Finds or adds a key, and returns its value, which starts as MISSING. The pointer is valid until
+ * the next call, and NULL sets the error. The key's text must outlive the table.
  */
 Value *table_enter(Table *table, Arena *arena, Value key);
 
@@ -71,7 +72,7 @@ INLINE const Value *table_find(const Table *table, Value key)
     return member ? &member->value : NULL;
 }
 
-/* Tables keep small whole numbers in a value's length, which needs no conversion. */
+/* A table can store a small integer in a value's length, which avoids converting a double. */
 INLINE Value make_ordinal(size_t ordinal)
 {
     return make_value(ARREXP_NULL, ordinal, 0);
@@ -89,7 +90,10 @@ typedef struct {
     char bytes[sizeof(uint64_t) + 1];
 } LabelRoom;
 
-/* A scalar's key, which has its JSON type and points to the string's text or into `room`. */
+/*
+ * The hash key of a scalar, such as a label of `match`. Equal scalars have the same key. It has the
+ * scalar's JSON type, and points to the string's text or into `room`.
+ */
 INLINE Value label_key(Value label, LabelRoom *room)
 {
     if (label.type == ARREXP_STRING)
@@ -103,7 +107,7 @@ INLINE Value label_key(Value label, LabelRoom *room)
     else
         label = number_widen(label);
     memcpy(room->bytes, &label.as, sizeof(uint64_t));
-    room->bytes[sizeof(uint64_t)] = (char)label.length; /* a wide integer's sign */
+    room->bytes[sizeof(uint64_t)] = (char)label.length; /* a 64-bit integer's sign */
     return make_view(ARREXP_NUMBER, room, sizeof(uint64_t) + is_int64(label));
 }
 

@@ -1,3 +1,4 @@
+/* Converting, ordering and writing numbers that may be 64-bit integers. */
 #include "value/numeric.h"
 
 NumberMode number_mode(const arrexp_options *options)
@@ -28,16 +29,16 @@ Value number_negate(Value number)
                             : make_number(-number.as.number);
 }
 
-/* Orders a wide integer and a number. */
-static int int64_order(Integer wide, Value other)
+/* Orders a 64-bit integer and any number. */
+static int int64_order(Integer int64, Value other)
 {
     other = number_widen(other);
     if (is_int64(other))
-        return integer_order(wide, int64_of(other));
-    /* The other is either nearer to zero than every wide integer, or farther than every one. */
+        return integer_order(int64, int64_of(other));
+    /* The other is either nearer to zero than every 64-bit integer, or farther than every one. */
     if (other.as.number > EXACT_LIMIT || other.as.number < -EXACT_LIMIT)
         return other.as.number > 0 ? -1 : 1;
-    return wide.negative ? -1 : 1;
+    return int64.negative ? -1 : 1;
 }
 
 int number_order(Value a, Value b)
@@ -60,9 +61,9 @@ Value number_from_unusual(const char *text, NumberReading reading, NumberMode mo
     return make_view(VALUE_FLAWED, text, (size_t)(reading.end - text));
 }
 
-char *int64_write(char *out, Value wide)
+char *int64_write(char *out, Value int64)
 {
-    Integer integer = int64_of(wide);
+    Integer integer = int64_of(int64);
     *out = '-';
     return integer_write(out + integer.negative, integer.magnitude);
 }

@@ -1,9 +1,10 @@
 /*
- * Numbers of both kinds. A wide integer is one whose magnitude is above 2^53 and below 2^64, held
- * exactly. Every other number is a double, so no integer up to 2^53 has two forms.
+ * Numbers, which are doubles or 64-bit integers. A 64-bit integer (an int64 in names, and a wide
+ * integer in the public header) has a sign and a magnitude above 2^53 and below 2^64. Every other
+ * number is a double, so no integer up to 2^53 has two forms.
  *
- * Wide integers have a type of their own so that doubles pay nothing for them: an operator tests
- * for ARREXP_NUMBER as it always must, and meets a wide integer only on its slow path.
+ * 64-bit integers have a type of their own so that they cost doubles nothing. An operator tests for
+ * ARREXP_NUMBER as it must anyway, and meets a 64-bit integer only on its slow path.
  */
 #ifndef VALUE_NUMERIC_H
 #define VALUE_NUMERIC_H
@@ -15,7 +16,7 @@
 /* What becomes of a number that a double cannot hold faithfully. */
 typedef enum {
     NUMBERS_STRICT,  /* it is flawed */
-    NUMBERS_INT64,   /* it is a wide integer if it can be, and otherwise flawed */
+    NUMBERS_INT64,   /* it is a 64-bit integer if it can be, and otherwise flawed */
     NUMBERS_LENIENT, /* it is the nearest double, or infinity */
 } NumberMode;
 
@@ -28,10 +29,10 @@ INLINE Value make_integer(Integer integer)
     return make_value(ARREXP_INTEGER, integer.negative ? 1 : 0, integer.magnitude);
 }
 
-INLINE Integer int64_of(Value wide)
+INLINE Integer int64_of(Value int64)
 {
-    assert(is_int64(wide));
-    return (Integer){wide.length != 0, wide.as.magnitude};
+    assert(is_int64(int64));
+    return (Integer){int64.length != 0, int64.as.magnitude};
 }
 
 INLINE double nearest_double(Value number)
@@ -39,10 +40,10 @@ INLINE double nearest_double(Value number)
     return is_int64(number) ? integer_nearest(int64_of(number)) : number.as.number;
 }
 
-/* Whether a number can take part in exact arithmetic: it is wide, or whole and at most 2^53. */
+/* Whether a number can be used in exact arithmetic: it is an int64, or whole and at most 2^53. */
 bool exact_integer(Value number, Integer *integer);
 
-/* A double above 2^53 as the wide integer that it equals and prints as. Others are unchanged. */
+/* Converts a double above 2^53 to an int64, if it prints as exactly that. Others are unchanged. */
 Value number_widen(Value number);
 
 /* The steps to charge for number_widen(), which has to find the digits that a double prints as. */
@@ -61,7 +62,7 @@ INLINE bool number_at_most(Value a, Value b)
     return is_int64(a) || is_int64(b) ? number_order(a, b) <= 0 : a.as.number <= b.as.number;
 }
 
-/* The value of a number that was read from `text` and is not `ordinary`. It may be flawed. */
+/* The value of a number token for which `reading.ordinary` is false. It may be flawed. */
 Value number_from_unusual(const char *text, NumberReading reading, NumberMode mode);
 
 INLINE Value number_from_reading(const char *text, NumberReading reading, NumberMode mode)
@@ -70,10 +71,10 @@ INLINE Value number_from_reading(const char *text, NumberReading reading, Number
                                     : number_from_unusual(text, reading, mode);
 }
 
-/* Writes a wide integer in NUMBER_SIZE of room, and returns its end. */
-char *int64_write(char *out, Value wide);
+/* Writes a 64-bit integer to a buffer of NUMBER_SIZE bytes, and returns the end of the text. */
+char *int64_write(char *out, Value int64);
 
-/* The same for a number of either kind. */
+/* The same for any number. */
 INLINE char *numeric_write(char *out, Value number)
 {
     return is_int64(number) ? int64_write(out, number) : number_write(out, number.as.number);

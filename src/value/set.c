@@ -1,3 +1,4 @@
+/* Hashing and comparing values of any depth, and the open-addressed table that holds them. */
 #include "value/set.h"
 
 #include "base/error.h"
@@ -9,7 +10,7 @@
 enum {
     FIRST_CAPACITY = 16,
     GROWTH = 4, /* a heap frees nothing, so fewer and larger moves waste less of it */
-    PART_STEPS = 2,
+    VISIT_STEPS = 2,
     PROBE_STEPS = 4, /* in a large set, a probe misses the processor's cache */
 };
 
@@ -24,24 +25,24 @@ typedef enum {
     OUT_OF_STEPS
 } Likeness;
 
-/* Pays for looking at a value, but not at its items, and gives equal numbers the same bits. */
-INLINE bool take_part(Heap *heap, Value *value)
+/* Charges for visiting a value, though not its items, and gives equal numbers the same bits. */
+INLINE bool visit(Heap *heap, Value *value)
 {
     assert(value->type != VALUE_FLAWED && value->type != ARREXP_MISSING);
     if (value->type == ARREXP_STRING)
-        return heap_charge(heap, PART_STEPS + value->length / BYTES_PER_STEP);
+        return heap_charge(heap, VISIT_STEPS + value->length / BYTES_PER_STEP);
     if (value->type != ARREXP_NUMBER)
-        return heap_charge(heap, PART_STEPS);
+        return heap_charge(heap, VISIT_STEPS);
     double number = value->as.number;
     if (LIKELY(fabs(number) <= EXACT_LIMIT)) {
         *value = make_number(number == 0 ? 0 : number);
-        return heap_charge(heap, PART_STEPS);
+        return heap_charge(heap, VISIT_STEPS);
     }
     *value = isnan(number) ? make_number(NAN) : number_widen(*value);
     return heap_charge(heap, WIDENING_STEPS);
 }
 
-/* With its type and length, this tells a scalar that is not a string from all others. */
+/* The bits that, with its type and length, identify a scalar other than a string. */
 INLINE uint64_t scalar_bits(Value value)
 {
     if (value.type == ARREXP_BOOLEAN)
@@ -49,31 +50,31 @@ INLINE uint64_t scalar_bits(Value value)
     return value.type == ARREXP_NULL ? 0 : payload_of(&value.as, sizeof(uint64_t));
 }
 
-INLINE uint64_t stir(uint64_t hash, uint64_t word)
+INLINE uint64_t mix_in(uint64_t hash, uint64_t word)
 {
     return hash_mix(hash_mix(hash) ^ word);
 }
 
 static bool hash_contents(Heap *heap, Value container, uint64_t *hash);
 
-/* Stirs a value into a hash. */
+/* Mixes a value into a hash. Returns false if the steps run out. */
 INLINE bool hash_value(Heap *heap, Value value, uint64_t *hash)
 {
-    if (!take_part(heap, &value))
+    if (!visit(heap, &value))
         return false;
-    *hash = stir(*hash, value.type);
+    *hash = mix_in(*hash, value.type);
     if (is_container(value))
         return hash_contents(heap, value, hash);
     if (value.type == ARREXP_STRING)
-        *hash = stir(*hash, bytes_hash(value.as.string, value.length));
+        *hash = mix_in(*hash, bytes_hash(value.as.string, value.length));
     else
-        *hash = stir(*hash + (is_int64(value) && value.length), scalar_bits(value));
+        *hash = mix_in(*hash + (is_int64(value) && value.length), scalar_bits(value));
     return true;
 }
 
 static bool hash_contents(Heap *heap, Value container, uint64_t *hash)
 {
-    /* Members are hashed apart and then added, so that their order does not matter. */
+    /* Members are hashed separately and then added, so that their order does not matter. */
     uint64_t sum = container.length;
     for (uint32_t i = 0; i < container.length; i++) {
         if (container.type == ARREXP_ARRAY) {
@@ -87,7 +88,7 @@ static bool hash_contents(Heap *heap, Value container, uint64_t *hash)
             return false;
         sum += hash_mix(own);
     }
-    *hash = stir(*hash, sum);
+    *hash = mix_in(*hash, sum);
     return true;
 }
 
@@ -95,7 +96,7 @@ static Likeness compare_contents(Heap *heap, Value a, Value b);
 
 INLINE Likeness compare(Heap *heap, Value a, Value b)
 {
-    if (!take_part(heap, &a) || !take_part(heap, &b))
+    if (!visit(heap, &a) || !visit(heap, &b))
         return OUT_OF_STEPS;
     bool has_length = a.type == ARREXP_STRING || is_int64(a) || is_container(a);
     if (a.type != b.type || (has_length && a.length != b.length))
@@ -123,12 +124,15 @@ static Likeness compare_contents(Heap *heap, Value a, Value b)
     return likeness;
 }
 
-/* The cell that holds the value, else the empty one where it belongs. MISSING is in no cell. */
+/*
+ * The cell that holds the value, or else the empty one where it belongs. NULL sets the error.
+ * MISSING matches nothing, so grow() uses it to find an empty cell.
+ */
 INLINE SetCell *find_cell(const ValueSet *set, Heap *heap, Value value, uint32_t hash)
 {
     uint32_t at = hash;
-    for (uint32_t step = 1; step <= MAX_PROBES; at += step++) {
-        if (!heap_charge(heap, step == 1 ? PROBE_STEPS : 1))
+    for (uint32_t probe = 1; probe <= MAX_PROBES; at += probe++) {
+        if (!heap_charge(heap, probe == 1 ? PROBE_STEPS : 1))
             return NULL;
         SetCell *cell = &set->cells[at & set->mask];
         if (!cell->place)
@@ -172,10 +176,10 @@ static NOINLINE bool grow(ValueSet *set, Heap *heap)
 
 Value *set_enter(ValueSet *set, Heap *heap, Value value)
 {
-    uint64_t stirred = 0;
-    if (!hash_value(heap, value, &stirred) || (set->count == set->capacity && !grow(set, heap)))
+    uint64_t mixed = 0;
+    if (!hash_value(heap, value, &mixed) || (set->count == set->capacity && !grow(set, heap)))
         return NULL;
-    uint32_t hash = (uint32_t)hash_mix(stirred);
+    uint32_t hash = (uint32_t)hash_mix(mixed);
     SetCell *cell = find_cell(set, heap, value, hash);
     if (!cell)
         return NULL;

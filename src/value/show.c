@@ -1,3 +1,4 @@
+/* Writing the start of a value into a fixed buffer, for a message. */
 #include "value/show.h"
 
 #include "value/numeric.h"

@@ -1,4 +1,4 @@
-/* Values as messages and traces show them. */
+/* Short descriptions of values, for error messages and traces. */
 #ifndef VALUE_SHOW_H
 #define VALUE_SHOW_H
 

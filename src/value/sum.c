@@ -1,3 +1,4 @@
+/* The left-to-right sum, which keeps an exact integer total beside the rounded one. */
 #include "value/sum.h"
 
 #include <math.h>
@@ -13,7 +14,7 @@ void sum_add(Sum *sum, Value term)
 {
     Integer integer;
     sum->nearest += nearest_double(term);
-    sum->wide |= is_int64(term);
+    sum->has_int64 |= is_int64(term);
     if (exact_integer(term, &integer))
         integer_sum_add(&sum->exact, integer);
     else
@@ -23,7 +24,7 @@ void sum_add(Sum *sum, Value term)
 Value sum_total(const Sum *sum)
 {
     Integer total;
-    bool exact = sum->wide && !sum->inexact && integer_sum_total(sum->exact, &total);
+    bool exact = sum->has_int64 && !sum->inexact && integer_sum_total(sum->exact, &total);
     return exact ? make_integer(total) : make_number(sum->nearest);
 }
 
@@ -40,7 +41,7 @@ static Value exact_mean(IntegerSum sum, uint32_t count)
     uint64_t rest = lower % count;
     if (rest == 0)
         return make_integer((Integer){negative, quotient});
-    /* With 55 bits, the last of which notes any remainder, converting to a double rounds right. */
+    /* With 55 bits, the last a sticky bit for any remainder, the conversion rounds correctly. */
     int exponent = 0;
     for (; quotient < UINT64_C(1) << 54; exponent--) {
         quotient = quotient * 2 + (rest * 2 >= count);
@@ -52,8 +53,8 @@ static Value exact_mean(IntegerSum sum, uint32_t count)
 
 Value sum_mean(const Sum *sum, uint32_t count)
 {
-    return sum->wide && !sum->inexact ? exact_mean(sum->exact, count)
-                                      : make_number(sum->nearest / count);
+    return sum->has_int64 && !sum->inexact ? exact_mean(sum->exact, count)
+                                           : make_number(sum->nearest / count);
 }
 
 Value sum_of_two(Value a, Value b)

@@ -16,8 +16,8 @@
 typedef struct {
     double nearest; /* the sum in doubles, from left to right */
     IntegerSum exact;
-    bool inexact; /* some term was not an exact_integer() */
-    bool wide;    /* some term was a 64-bit integer */
+    bool inexact;   /* some term was not an exact_integer() */
+    bool has_int64; /* some term was a 64-bit integer */
 } Sum;
 
 Sum sum_start(Value first);

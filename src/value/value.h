@@ -10,7 +10,7 @@
  * so values share their parts freely, and all of them are released at once when the next evaluation
  * resets the heap. There is no reference counting and no collector.
  *
- * A number is a double, unless it is a wide integer: see value/numeric.h.
+ * A number is a double, unless it is a 64-bit integer: see value/numeric.h.
  *
  * Three types are not JSON's. MISSING is a field that the data lacks. FAILURE says that the
  * thread's error is set, and each caller passes it up. VALUE_FLAWED is described below.
@@ -25,7 +25,7 @@
 typedef arrexp_value Value;
 typedef arrexp_member Member;
 
-/* Types that only the library sees count down from here, clear of those the public enum may add. */
+/* Internal types are numbered down from here, which leaves the public enum room to grow. */
 enum {
     HIGHEST_TYPE = 14
 };
@@ -59,7 +59,7 @@ _Static_assert(ARREXP_MISSING == 0, "zeroed memory must read as missing values")
 _Static_assert(!((ANY_VALUE | TYPE_RAW | TYPE_BIT(ARREXP_ERROR)) >> VALUE_FLAWED),
                "the public types must stay below the library's own");
 
-/* It is built from whole words, since gcc would otherwise assemble the fields on the stack. */
+/* Builds a value from two whole words, since gcc would assemble separate fields on the stack. */
 INLINE Value make_value(arrexp_type type, size_t length, uint64_t payload)
 {
     assert(length <= UINT32_MAX);
@@ -74,7 +74,7 @@ INLINE Value make_value(arrexp_type type, size_t length, uint64_t payload)
     return value;
 }
 
-/* The payload word that starts with these bytes. */
+/* A value's second word, with these bytes first and zeros after them. */
 INLINE uint64_t payload_of(const void *bytes, size_t size)
 {
     uint64_t payload = 0;
@@ -82,6 +82,7 @@ INLINE uint64_t payload_of(const void *bytes, size_t size)
     return payload;
 }
 
+/* A value that points to `length` bytes, items or members which it does not own. */
 INLINE Value make_view(arrexp_type type, const void *start, size_t length)
 {
     return make_value(type, length, payload_of(&start, sizeof start));
@@ -119,7 +120,7 @@ INLINE bool is_nullish(Value value)
     return value.type == ARREXP_MISSING || value.type == ARREXP_NULL;
 }
 
-/* Null, a boolean, a double or a string: what the fast paths take without a second look. */
+/* Null, a boolean, a double or a string. The fast paths can use these with no further check. */
 INLINE bool is_plain_scalar(Value value)
 {
     arrexp_type type = value.type;
@@ -142,7 +143,7 @@ INLINE bool is_scalar(Value value)
     return is_plain_scalar(value) || is_int64(value);
 }
 
-/* The type as the language sees it, in which a wide integer is a number. */
+/* The type as an expression sees it, where a 64-bit integer is a number. */
 INLINE arrexp_type json_type(Value value)
 {
     return is_int64(value) ? ARREXP_NUMBER : value.type;

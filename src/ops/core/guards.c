@@ -1,3 +1,4 @@
+/* Deriving guards from comparisons, searches, logic and choices. */
 #include "ops/core/guards.h"
 
 #include "ops/family.h"
