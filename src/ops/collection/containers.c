@@ -528,7 +528,7 @@ static const Operator rows[] = {
      .variants = VARIANTS({.opcode = OP_LENGTH_SLOT, .fast_path = true, .fits = measures_slot},
                           {.opcode = OP_LENGTH_FUSED, .fast_path = true, .fits = is_planned})},
     {.name = "slice", .arguments = "text-or-array start [end]",
-     .summary = "The array from start to before end; negatives count from the end",
+     .summary = "The part from start to before end; negatives count from the end",
      .min_args = 2, .max_args = 3, .takes = "qnn", .gives = TYPE_STRING | TYPE_ARRAY,
      .flags = SLOW, .opcode = OP_SLICE},
     {.name = "list", .arguments = "item ...", .summary = "An array",
