@@ -45,6 +45,26 @@ test_env = {'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1'}
 
 shortage_link = '-Wl,--wrap=malloc,--wrap=realloc,--wrap=free,--wrap=arena_grow'
 
+# A SIMD scanner is tested only where the processor can run it. If the library then refuses one of
+# these, its suites skip, which fails in CI.
+scanners = ['portable']
+if host_machine.cpu_family() == 'x86_64' and meson.can_run_host_binaries()
+  foreach name, needs : {
+    'avx2': {'bits': 256, 'features': ['avx2', 'bmi', 'bmi2', 'pclmul']},
+    'avx512': {'bits': 512, 'features': ['avx512bw', 'avx512dq', 'avx512vbmi2']},
+  }
+    supported = []
+    foreach feature : needs['features']
+      supported += f'__builtin_cpu_supports("@feature@")'
+    endforeach
+    probe = cc.run('int main(void) { return !(@0@); }'.format(' && '.join(supported)), name: name)
+    assert(probe.compiled(), 'cannot ask the processor about ' + name)
+    if probe.returncode() == 0 and needs['bits'] <= get_option('vector_bits').to_int()
+      scanners += name
+    endif
+  endforeach
+endif
+
 # A program with `variants` is run once for each, which it finds in $TEST_VARIANT.
 check_programs = {
   'api/callbacks': {},
@@ -71,12 +91,12 @@ check_programs = {
   'property/expressions': {},
   'property/infix': {},
   'property/floating': {},
-  'property/framing': {'variants': ['portable', 'avx2', 'avx512']},
+  'property/framing': {'variants': scanners},
   'property/lazy': {},
   'property/numbers': {},
-  'property/predictions': {'variants': ['portable', 'avx2', 'avx512']},
+  'property/predictions': {'variants': scanners},
   'property/rules': {},
-  'property/scanners': {'variants': ['portable', 'avx2', 'avx512']},
+  'property/scanners': {'variants': scanners},
   'robust/allocation': {'link': shortage_link},
   'robust/stack': {},
   'robust/threads': {'depends': turkish, 'suite': 'threads'},
@@ -85,7 +105,7 @@ if cc.has_type('__int128')
   check_programs += {'property/wide': {}}
 endif
 python_tests = {
-  'command/archives': {},
+  'command/archives': {'priority': 1}, # the longest, so it starts first
   'command/constants': {},
   'command/files': {},
   'command/formats': {},
@@ -165,10 +185,11 @@ foreach path, settings : python_tests
   test(
     path,
     python,
-    args: ['-B', '-m', 'unittest', 'test_' + path.split('/')[1]],
+    args: ['-B', '-m', 'unittest', '-v', 'test_' + path.split('/')[1]],
     workdir: meson.current_source_dir() / folder,
     depends: [arrexp_exe, arrexp_shared, arrexp_static, turkish],
     env: python_env,
+    priority: settings.get('priority', 0),
     suite: settings.get('suite', folder),
     timeout: 300,
   )

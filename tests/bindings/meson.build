@@ -34,7 +34,7 @@ foreach name, settings : binding_tests
   test(
     'bindings/' + name,
     settings['python'],
-    args: ['-B', '-m', 'unittest', 'test_' + name],
+    args: ['-B', '-m', 'unittest', '-v', 'test_' + name],
     workdir: meson.current_source_dir(),
     depends: settings['depends'],
     env: python_env + settings['env'],
