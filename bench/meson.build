@@ -1,4 +1,4 @@
-# The programs that run.py times. The drivers see only the public header, but for numbers.
+# The programs that run.py times. Every driver but `numbers` uses only the public headers.
 driver_dep = declare_dependency(
   sources: 'drivers/driver.c',
   link_with: arrexp_static,
@@ -14,7 +14,8 @@ executable('cjson-rule', 'peers/cjson_rule.c', dependencies: cjson_dep)
 if add_languages('cpp', required: false, native: false)
   simdjson_dep = dependency('simdjson', required: false, include_type: 'system')
   if simdjson_dep.found()
-    # On-Demand picks its instructions when it is compiled, and checks its use unless NDEBUG is set.
+    # simdjson's On-Demand parser picks its instruction set at compile time. It also makes slow
+    # checks unless NDEBUG is set.
     processors = {'512': '-march=native', '256': '-march=haswell', '0': []}
     processor = processors[get_option('vector_bits')]
     executable(

@@ -1,6 +1,6 @@
 /*
- * The counterpart of eval.c for columns, which hold the records TIMES over. Numbers and booleans
- * are copied to an array of results, as a host would copy them.
+ * Times evaluation over columns, as eval.c does over slots. The columns hold the records repeated
+ * TIMES times. Numbers and booleans are copied to an array of results, as a host would copy them.
  */
 #include "driver.h"
 #include "rows.h"
@@ -18,7 +18,7 @@ typedef struct {
     char *results;
 } Job;
 
-/* The other results end up here, so that no optimiser may drop them. */
+/* Results of other types are added to this, so that the optimiser cannot drop them. */
 static volatile uint64_t sink;
 
 static arrexp_value cell(const Job *job, size_t row, size_t column)

@@ -45,7 +45,7 @@ static double now(void)
     return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
 }
 
-/* The mean time of a pass in one batch. */
+/* Runs the job repeatedly for one batch, and returns the mean time of a run. */
 static double time_batch(void (*pass)(const void *job), const void *job)
 {
     double start = now();

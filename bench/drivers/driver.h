@@ -1,4 +1,4 @@
-/* What the programs that time themselves share. Each of these exits on failure. */
+/* Helpers for the benchmark programs that time themselves. Each helper exits if it fails. */
 #ifndef BENCH_DRIVER_H
 #define BENCH_DRIVER_H
 

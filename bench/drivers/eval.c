@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Every result ends up here, so that no optimiser may drop an evaluation. */
+/* Every result is added to this, so that the optimiser cannot drop an evaluation. */
 static volatile uint64_t sink;
 
 static inline arrexp_value evaluate(const Rows *rows, size_t row)

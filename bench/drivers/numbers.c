@@ -1,6 +1,6 @@
 /*
- * Times the library's reading or writing of numbers, or libc's. Prints each number as it came out
- * on standard output, and the seconds for one on standard error.
+ * Times how fast the library, or libc, reads or writes numbers. Prints the converted numbers on
+ * standard output, and the seconds for one conversion on standard error.
  */
 #include "driver.h"
 
@@ -38,7 +38,7 @@ int main(int argc, char **argv)
 {
     if (argc != 4)
         die("usage: numbers read|write arrexp|libc SECONDS");
-    /* Prices, and quotients that need every digit. */
+    /* The numbers are a mix of prices and of quotients that need all 17 digits. */
     for (size_t i = 0; i < COUNT; i++)
         values[i] = (double)(i * 7919 % 50000) / (i % 2 ? 100 : 7);
     write_all(NULL);

@@ -12,7 +12,7 @@
 #include <string.h>
 
 enum {
-    CALLS = 100 /* in one pass, so that reading the clock does not count */
+    CALLS = 100 /* between readings of the clock, which would otherwise dominate */
 };
 
 typedef struct {

@@ -17,8 +17,8 @@ typedef struct {
 } Rows;
 
 /*
- * The expression's extension gives its syntax, and it is lenient if $ARREXP_BENCH_LENIENT is set.
- * The file of constants may be NULL.
+ * Compiles an expression file, whose extension gives the syntax. The program is lenient if
+ * $ARREXP_BENCH_LENIENT is set. The file of constants may be NULL.
  */
 arrexp_program *compile_file(const char *path, const char *constants_path);
 

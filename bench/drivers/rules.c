@@ -1,7 +1,8 @@
 /*
- * Times many rules on each record, from JSON text: as a `set`, as one call for `each` rule, or the
- * time to `compile` the set. Both files have an item on each line. Prints the indexes of the rules
- * that each record matches, and the seconds for one record or for compiling.
+ * Times many rules on records that are JSON text. The mode `set` uses one rule set, `each` makes a
+ * call for each rule, and `compile` times compiling the set. Both files have one item on each line.
+ * Prints the indexes of the rules that each record matches, and the seconds for one record or for
+ * compiling.
  */
 #include "driver.h"
 #include "rows.h"
@@ -14,7 +15,7 @@ enum {
     NAME_SIZE = 24
 };
 
-/* Records are kept as rules too, for their text and length. */
+/* The lines of a file. Records use arrexp_rule too, as it holds a text and its length. */
 typedef struct {
     char *text;
     char *names;

@@ -15,7 +15,7 @@ typedef struct {
     size_t count;
 } Job;
 
-/* Every result ends up here, so that no optimiser may drop an evaluation. */
+/* Every result is added to this, so that the optimiser cannot drop an evaluation. */
 static volatile uint64_t sink;
 
 static void find_lines(Job *job, const char *text)

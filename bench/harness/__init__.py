@@ -1,1 +1,1 @@
-"""What run.py is made of."""
+"""The benchmark's harness, which run.py drives."""

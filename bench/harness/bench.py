@@ -1,4 +1,4 @@
-"""The setting of one run: the build under test, the folders, and the packages from npm."""
+"""The environment of one run: the build under test, the folders, and the packages from npm."""
 import json
 import shutil
 import subprocess
@@ -42,7 +42,7 @@ class Bench:
         self.versions |= {name: each["version"] for each in found if each["name"] == name}
 
     def modules(self, package: str) -> Path | None:
-        """The node_modules folder that holds a package of package.json; None if it cannot."""
+        """The node_modules folder for a package of package.json; None if it cannot be installed."""
         if package not in self._modules:
             self._modules[package] = modules = self._install(package)
             if modules:
@@ -52,7 +52,7 @@ class Bench:
         return self._modules[package]
 
     def _install(self, package: str) -> Path | None:
-        """Each package has a folder of its own, so that one that fails costs only itself."""
+        """Each package has its own folder, so that a failed install does not affect the others."""
         if not (shutil.which("node") and shutil.which("npm")):
             return None
         versions = json.loads((SOURCE / "package.json").read_bytes())["dependencies"]

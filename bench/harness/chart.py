@@ -1,4 +1,4 @@
-"""Tables as an SVG bar chart, in colours that read on white and on black."""
+"""Draws tables as an SVG bar chart, in colours that are legible on white and on black."""
 from html import escape
 
 from .engines import ARREXP, BASELINE, FLOOR
@@ -16,7 +16,7 @@ def text(x: float, y: float, content: str, style: str = "") -> str:
 
 
 def bars(rows: list[Row], x: int, y: int) -> list[str]:
-    """One line for each row that was measured. The fastest has the full length."""
+    """One bar for each row that was measured. The fastest row has the longest bar."""
     times = {row.name: row.value for row in rows if row.value and row.name not in (FLOOR, BASELINE)}
     lines = []
     for name, seconds in times.items():
@@ -31,7 +31,7 @@ def bars(rows: list[Row], x: int, y: int) -> list[str]:
 
 
 def panel(table: Table, x: int) -> tuple[list[str], int]:
-    """A table's elements, and where they end below."""
+    """The SVG elements of a table, and the y coordinate at which they end."""
     y = MARGIN + LINE
     elements = [text(x, y, table.title, 'font-size="14" font-weight="bold"')]
     for case, rows in table.cases().items():

@@ -1,4 +1,4 @@
-"""The data files, each made once and kept in the build directory."""
+"""The benchmark's data files. Each is generated once and cached in the build directory."""
 import json
 import subprocess
 import sys
@@ -9,7 +9,7 @@ from .bench import WORKLOADS, Bench
 
 EVENTS = 500_000
 PREPARED = 4096
-BASKET = 20  # items in an ordinary order
+BASKET = 20  # the number of items in a typical order
 
 
 def cached(bench: Bench, name: str, make: Callable[[], bytes]) -> Path:
@@ -45,7 +45,7 @@ def as_array(bench: Bench, lines: Path) -> Path:
 
 
 def repeated(bench: Bench, source: Path, times: int, spaced: bool) -> Path:
-    """The elements of an array, or the features of GeoJSON, as JSON Lines many times over."""
+    """Repeats the elements of an array, or the features of GeoJSON, as JSON Lines."""
     def make() -> bytes:
         whole = json.loads(source.read_bytes())
         separators = (", ", ": ") if spaced else (",", ":")

@@ -7,7 +7,7 @@ from .bench import SOURCE, WORKLOADS, Bench, output_of, workload
 from .measure import Contestant
 
 SPELLINGS = tomllib.loads((WORKLOADS / "peers.toml").read_text(encoding="utf-8"))
-SECONDS = "0.15"  # that a program which times itself measures for, in each run
+SECONDS = "0.15"  # how long a program that times itself measures, in each run
 
 ARREXP, BASELINE, JQ, DUCKDB = "arrexp", "baseline", "jq", "DuckDB"
 DOM, ON_DEMAND, FLOOR = "simdjson DOM", "simdjson On-Demand", "wc -l"
@@ -61,7 +61,7 @@ def on_stream(bench: Bench, name: str, data: Path) -> list[Contestant]:
 
 
 def hand_written(bench: Bench, data: Path) -> list[Contestant]:
-    """Loops that know only rule.json, and the cost of reading the file at all."""
+    """Hand-written programs that evaluate only rule.json, and the cost of just reading the file."""
     bench.note_library("simdjson")
     bench.note_library("libcjson")
     simdjson = bench.build / "bench/simdjson-rule"

@@ -10,7 +10,7 @@ from pathlib import Path
 from .bench import Bench, Failure
 
 MIN_RUNS = 2
-ALLOWANCE = 3.0  # seconds, after which a contestant that has had MIN_RUNS sits out
+ALLOWANCE = 3.0  # seconds; a contestant that has used this much stops once it has had MIN_RUNS
 
 
 @dataclass
@@ -28,7 +28,7 @@ def run(bench: Bench, contestant: Contestant) -> float:
     command = [str(word) for word in contestant.command]
     environment = os.environ | contestant.environment
     log = bench.cache / "log"
-    # Truncating a file instead would make the file system flush it when it is closed.
+    # Truncating the old file instead would make the file system flush it on closing.
     bench.output.unlink(missing_ok=True)
     log.unlink(missing_ok=True)
     with contestant.stdin.open("rb") as stdin, bench.output.open("wb") as stdout, \

@@ -30,7 +30,7 @@ def verdict(row: Row, target: Target) -> str:
 
 
 def grid(lines: list[list[str]], right_aligned: set[int]) -> str:
-    """A Markdown table whose columns also line up in a terminal. The first line is its head."""
+    """A Markdown table whose columns also line up in a terminal. The first line is the header."""
     widths = [max(map(len, column)) for column in zip(*lines)]
     rule = ["-" * (width - 1) + (":" if index in right_aligned else "-")
             for index, width in enumerate(widths)]

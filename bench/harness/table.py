@@ -1,4 +1,4 @@
-"""Measurements, and the targets that they are held to."""
+"""Tables of measurements, and the targets that they must meet."""
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal

@@ -40,7 +40,7 @@ const engines = {
     };
   },
 
-  // One formatter, made once, and the numbers already taken out of their records.
+  // The formatter is made once, and the numbers are taken out of their records beforehand.
   intl({ key, locale, options }, records) {
     const { format } = new Intl.NumberFormat(locale, options);
     return { evaluate: format, inputs: records.map((record) => record[key]) };
@@ -51,7 +51,7 @@ const [name, source, recordsFile, seconds] = process.argv.slice(2);
 const { evaluate, inputs } =
   engines[name](JSON.parse(source), JSON.parse(fs.readFileSync(recordsFile, 'utf8')));
 
-// Every result ends up here, so that the JIT may not drop an evaluation.
+// Every result is stored here, so that the JIT cannot drop an evaluation.
 const sink = new Float64Array(1);
 
 function evaluateAll() {
@@ -65,7 +65,7 @@ function evaluateAll() {
   sink[0] = total;
 }
 
-// The mean milliseconds of a pass, over at least `duration` of them.
+// Runs over the records for at least `duration` milliseconds, and returns the mean time of a run.
 function timeBatch(duration) {
   const start = performance.now();
   for (let passes = 1; ; passes++) {

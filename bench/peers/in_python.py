@@ -20,7 +20,7 @@ def with_arrexp(expression: str) -> Run:
 def with_simpleeval(expression: str) -> Run:
     import simpleeval
     evaluator = simpleeval.SimpleEval()
-    # This release's public eval() parses the text each time, which would be unfair to it.
+    # This version's public eval() parses the text on every call, which would be unfair to it.
     evaluate, tree = evaluator._eval, ast.parse(expression, mode="eval").body
     return lambda records: [evaluate(tree) for evaluator.names in records]
 

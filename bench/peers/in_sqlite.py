@@ -1,4 +1,4 @@
-"""in_sqlite.py EXTENSION CONDITION LINES: prints the matching rows, then a count's time."""
+"""in_sqlite.py EXTENSION CONDITION LINES: prints the matching rows, and the time to count them."""
 import sqlite3
 import sys
 import time

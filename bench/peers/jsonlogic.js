@@ -21,7 +21,7 @@ const engines = {
     return (text) => apply(parsed, JSON.parse(text));
   },
 
-  // It reads the text itself, and gives its result as text.
+  // This engine parses the record's text itself, and returns its result as text.
   async '@goplasmatic/datalogic'(rule) {
     const script = require.resolve('@goplasmatic/datalogic/web');
     const { CompiledRule, initSync } = await import(pathToFileURL(script));

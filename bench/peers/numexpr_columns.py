@@ -6,7 +6,7 @@ import sys
 import time
 from pathlib import Path
 
-# Only Debian's own Python has these, so the type checker is not asked to find them.
+# Only Debian's own Python has these modules. A dynamic import hides them from the type checker.
 numexpr = importlib.import_module("numexpr")
 numpy = importlib.import_module("numpy")
 

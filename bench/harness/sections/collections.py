@@ -1,4 +1,4 @@
-"""Filter, map and sum beside the peers, and how they and others grow with an array's length."""
+"""Times filter, map and sum against the peers, and how operators scale with an array's length."""
 from collections.abc import Iterator
 
 from .. import data, engines
@@ -39,7 +39,8 @@ def growth(bench: Bench) -> Table:
         for items in [SHORT, LONG]:
             label, order = f"{items:,} items", data.orders(bench, 1, items)
             command = engines.arrexp(bench.build, name, "-j1", "--max-memory=1G", order)
-            # The two lengths give different results, so each is checked here instead.
+            # The two lengths give different results, so the race cannot compare them. Each is
+            # checked here.
             contestants.append(Contestant(label, command, gives_results=False))
             sizes[label] = peak_memory(bench, command)
             ours = bench.output.read_bytes()

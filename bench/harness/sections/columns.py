@@ -1,4 +1,4 @@
-"""Evaluation over columns, beside evaluation of one record at a time."""
+"""Compares evaluation over columns with evaluation of one record at a time."""
 import subprocess
 from collections.abc import Iterator
 from pathlib import Path
@@ -12,7 +12,7 @@ from .evaluation import mean
 
 COLUMNS, ONE_RECORD, NUMEXPR = "arrexp, columns", "arrexp, one record", "numexpr"
 DEBIAN_PYTHON = "/usr/bin/python3"
-TIMES = 64  # so many rows that numexpr's cost for each call does not show
+TIMES = 64  # enough rows to make numexpr's overhead for each call negligible
 
 
 def over_columns(bench: Bench, name: str, records: Path, times: int) -> Contestant:

@@ -1,4 +1,4 @@
-"""The everyday operators beside their peers."""
+"""Times the everyday operators, such as regexes and dates, against the peers."""
 from collections.abc import Iterator
 
 from .. import data, engines
@@ -7,7 +7,7 @@ from ..engines import DUCKDB
 from ..measure import race
 from ..table import Table, Target
 
-# The workloads that test each event.
+# These workloads are predicates, which test each event.
 FILTERS = ["pattern", "dates"]
 
 

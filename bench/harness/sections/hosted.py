@@ -1,4 +1,4 @@
-"""The bindings for Python and SQLite, each beside what its users would otherwise use."""
+"""Times the Python and SQLite bindings against what their users would otherwise use."""
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -8,12 +8,12 @@ from ..engines import ARREXP, SECONDS, SPELLINGS
 from ..measure import Contestant, race
 from ..table import Table, Target
 
-PYTHON = "/usr/bin/python3"  # Debian's, which has its simpleeval and can load SQLite's extensions
+PYTHON = "/usr/bin/python3"  # Debian's Python has simpleeval, and can load SQLite's extensions
 ROWS = 100_000
 
 
 def script(label: str, name: str, built: Path, *arguments: str | Path) -> Contestant:
-    """It sits out if the binding was not built."""
+    """A contestant that runs a peer's script. It is skipped if the binding was not built."""
     command: list[str | Path] = [PYTHON, SOURCE / "peers" / name, *arguments]
     return Contestant(label, command if built.exists() else [], times_itself=True,
                       environment={"PYTHONPATH": str(built.parent)})

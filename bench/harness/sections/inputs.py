@@ -1,4 +1,4 @@
-"""The command on files as they come: in other layouts, compressed, and wrapped in an object."""
+"""Times the command on other kinds of input: other layouts, compressed, or inside an object."""
 import gzip
 import json
 import shlex

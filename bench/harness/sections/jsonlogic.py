@@ -1,4 +1,4 @@
-"""JSONLogic rules, beside the same array expressions and beside other JSONLogic engines."""
+"""Times JSONLogic rules against the same array expressions, and against other JSONLogic engines."""
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path

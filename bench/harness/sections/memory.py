@@ -13,7 +13,7 @@ FLAT = {TENFOLD: Target("at most", 1.1)}
 
 
 def repeat(path: Path, times: int) -> list[bytes | memoryview]:
-    """The pieces of JSON Lines, or of an array, with a file's records many times over."""
+    """Repeats a file's records, as pieces of JSON Lines or of an array."""
     text = memoryview(path.read_bytes())
     if path.suffix == ".jsonl":
         return [text] * times

@@ -1,4 +1,4 @@
-"""The library's own number text, beside the C library's."""
+"""Times the library's reading and writing of numbers against the C library's."""
 from collections.abc import Iterator
 
 from ..bench import Bench

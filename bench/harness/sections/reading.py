@@ -1,4 +1,4 @@
-"""Other ways of reading records, and the vector paths that this processor would not choose."""
+"""Times other ways of reading records, and the narrower SIMD scanners."""
 import json
 import platform
 import random
@@ -16,7 +16,7 @@ from .streams import SHAPES
 
 TWICE = {BASELINE: Target("at least", 2)}
 
-# The name of each narrower path, its -Dvector_bits, and the same path's name in simdjson.
+# Each narrower scanner: its name, its -Dvector_bits, and simdjson's name for the same instructions.
 NARROWER = [("AVX2", "256", "haswell"), ("portable", "0", "fallback")]
 
 

@@ -42,7 +42,7 @@ def sets(bench: Bench) -> Table:
                                         data.events(bench, RECORDS), SECONDS))
     table.add(f"{MIXED} mixed rules", race(bench, "mixed rules", contestants, rounds=3),
               {EACH: Target("at least", 15), JSON_LOGIC: Target("at least", 3)})
-    # Linear growth is tenfold, and the target allows a quarter more.
+    # Ten times the rules should take ten times as long, and the target allows a quarter more.
     for case, mode, fewer, most in [("guarded rules, the same matches", "set", FEW, 3.0),
                                     ("compiling them", "compile", MANY // 10, 12.5)]:
         contestants = [driver(bench, f"{count:,} rules", mode, "guarded", count)

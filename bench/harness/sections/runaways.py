@@ -8,14 +8,14 @@ from ..measure import Contestant, race
 from ..table import Table, Target
 
 RUNAWAYS = tomllib.loads((WORKLOADS / "runaways.toml").read_text(encoding="utf-8"))
-SIZES = [1, 200_000]  # the cost of starting a call shows in one, and cache misses in the other
+SIZES = [1, 200_000]  # the small size shows a call's overhead, and the large one cache misses
 SHOWN = 5
-# The shell succeeds only if the command ends with a limit error other than a lack of memory.
+# This command succeeds only if arrexp ends with a limit error, and not by running out of memory.
 CAPPED = 'ulimit -v 2097152; "$@" 2>&1 | grep -q "passes the .*limit"'
 
 
 def repeated(call: str, size: int) -> str:
-    """`now` keeps the size, and so the call, from being folded."""
+    """The size depends on `now`, which keeps constant folding away from the call."""
     operands = "".join(f'"{name}", {value}, ' for name, value in RUNAWAYS["operands"].items()
                        if f'"${name}"' in call or f'"field", "{name}"' in call)
     return (f'["let", "size", ["if", ["now"], {size}, 0], {operands}"turns", ["range", 0, 20000], '

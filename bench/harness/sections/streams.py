@@ -11,7 +11,8 @@ from ..table import NO_LOSS, Table, Target
 RULE_TARGETS = {JQ: Target("at least", 12), DUCKDB: Target("at least", 3),
                 DOM: Target("at least", 1), ON_DEMAND: Target("at least", 1)}
 
-# The workload, its file in vega-datasets, how often that is repeated, and whether with spaces.
+# Each entry has a workload, its file in vega-datasets, how many times that is repeated, and whether
+# the JSON has spaces.
 SHAPES = [("flights", "flights-200k.json", 5, False),
           ("movies", "movies.json", 50, True),
           ("earthquakes", "earthquakes.json", 60, False)]
@@ -33,7 +34,7 @@ def events(bench: Bench) -> Iterator[Table]:
 
 
 def check_each(bench: Bench, name: str, array: Path) -> bool:
-    """Holds --each to jq, on a workload and on whole records. False if there is no jq."""
+    """Checks --each against jq, on a workload and on whole records. False if there is no jq."""
     for ours, theirs in [(workload(name).read_text(), SPELLINGS[name]["jq"]), ('["data"]', ".")]:
         jq = engines.jq(bench, f".[] | {theirs}", array)
         if not jq.command:
