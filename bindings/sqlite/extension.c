@@ -13,7 +13,7 @@
 
 static SQLITE_EXTENSION_INIT1
 
-/* SQLite 3.45 began to ask for this flag. Earlier releases ignore it. */
+/* SQLite requires this flag from 3.45 on. Earlier releases ignore it. */
 #ifndef SQLITE_RESULT_SUBTYPE
 #define SQLITE_RESULT_SUBTYPE 0x001000000
 #endif
@@ -29,7 +29,7 @@ static SQLITE_EXTENSION_INIT1
 
 /* ---- Errors -------------------------------------------------------------------------------- */
 
-/* Takes over a message from sqlite3_mprintf(), which is NULL if memory ran out. */
+/* Reports and frees a message from sqlite3_mprintf(), which is NULL if memory ran out. */
 static void fail(sqlite3_context *call, char *message)
 {
     if (message)
@@ -195,7 +195,10 @@ static void evaluate(sqlite3_context *call, const Compiled *compiled, sqlite3_va
     int type = sqlite3_value_type(data);
     if (type == SQLITE_NULL)
         return;
-    /* A column of type JSON stores a bare number as one, and SQLite would spell only 15 digits. */
+    /*
+     * A column of type JSON stores a bare number as a number, and SQLite would print only 15 digits
+     * of it.
+     */
     char digits[32];
     size_t length;
     const char *text;
@@ -230,11 +233,11 @@ static void call_arrexp(sqlite3_context *call, int count, sqlite3_value **args)
     if (!compiled)
         return;
     evaluate(call, compiled, args[1]);
-    /* This comes last, as SQLite may release it at once. */
+    /* This must come last, because SQLite may free the program at once. */
     sqlite3_set_auxdata(call, 0, compiled, release);
 }
 
-/* SQLite works this name out from the file's, arrexp_sqlite.so. */
+/* SQLite derives this function's name from the file's name, arrexp_sqlite.so. */
 ARREXP_API int sqlite3_arrexpsqlite_init(sqlite3 *db, char **message,
                                          const sqlite3_api_routines *api);
 

@@ -1,9 +1,9 @@
 import type { Problem } from './messages';
 
-/** What a mark covers: a string, with the bracket of a call before it; a word; or a character. */
+/** A mark covers a string with any opening bracket before it, a word, or one character. */
 const TOKEN = /(?:[[{]\s*)?"(?:[^"\\\n]|\\.){0,200}"|[\p{L}\p{M}\p{N}_$@.]{1,200}|[^\n]/uy;
 
-/** A text area, with a copy of its text underneath in which places can be marked. */
+/** A text area. A copy of its text lies underneath, and the marks are drawn in that copy. */
 export class Editor {
   constructor(readonly area: HTMLTextAreaElement, private readonly marks: HTMLElement) {
     area.addEventListener('scroll', () => this.follow());
@@ -24,7 +24,7 @@ export class Editor {
       parts.push(text.slice(at, start), mark);
       at = end;
     }
-    // A last newline takes up a line in a text area, but not elsewhere.
+    // A text area shows an empty line after a final newline. Other elements do not.
     this.marks.replaceChildren(...parts.length ? [...parts, text.slice(at), '\n'] : []);
     this.area.setAttribute('aria-invalid', String(places.some((p) => p.severity === 'error')));
     this.follow();

@@ -1,4 +1,4 @@
-/* What the page and its worker say to each other. */
+/* The messages that the page and its worker exchange. */
 import type { Operator, SyntaxName } from '../src/types';
 
 /** All that the user has chosen and typed. */
@@ -24,8 +24,8 @@ export interface Answer {
 
 export type Languages = { name: SyntaxName, operators: Operator[] }[];
 
-/** A worker is given the engine's bytes, and then any number of states. */
+/** The page sends the worker the module's bytes first, and then any number of states. */
 export type Request = Uint8Array | State;
 
-/** It answers the engine with the languages, and a state with an answer and then a trace. */
+/** The worker's reply to the module is its languages; to a state, an answer and a trace. */
 export type Reply = { languages: Languages } | { answer: Answer } | { trace: string };

@@ -1,4 +1,7 @@
-/* The page. Users' text reaches it only as text nodes and as the values of fields. */
+/*
+ * The playground's page. A user's text is never parsed as HTML: it only goes in text nodes and
+ * fields.
+ */
 import { Editor } from './editor';
 import { EXAMPLES } from './examples';
 import type { Answer, Languages, Problem, State } from './messages';
@@ -133,7 +136,7 @@ function changed(): void {
 // ---- Starting
 
 function start(offered: Languages): void {
-  if (languages.length) return; // each new worker says it again
+  if (languages.length) return; // a replacement worker sends them again
   languages = offered;
   const names = languages.map(({ name }) => name);
   syntax.append(...names.map((name) => new Option(name)));

@@ -8,7 +8,7 @@ export interface Listener {
   trace(trace: string): void;
 }
 
-/** Keeps a worker, and replaces one that takes too long or whose work is no longer wanted. */
+/** Owns the worker, and replaces it if it takes too long or its work is no longer wanted. */
 export class Runner {
   private readonly script: string;
   private worker: Worker | undefined;
@@ -30,7 +30,7 @@ export class Runner {
       PATIENCE_SECONDS * 1000);
   }
 
-  /** Makes sure that nothing more is heard of an earlier state. */
+  /** Makes sure that no reply about an earlier state is delivered. */
   cancel(): void {
     if (this.awaited) this.stop();
   }

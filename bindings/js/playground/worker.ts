@@ -1,4 +1,4 @@
-/* Evaluates away from the page's thread, and keeps all that it sends back short. */
+/* The worker, which evaluates off the page's thread and truncates whatever it sends back. */
 import { ArrexpError, compile, emit, operators, syntaxes } from '../src/api';
 import type { Options, TraceEvent, Warning } from '../src/api';
 import { loadNow } from '../src/load';
@@ -13,7 +13,7 @@ function clip(text: string): string {
   return text.length > MOST_CHARACTERS ? `${text.slice(0, MOST_CHARACTERS)}\n… and more` : text;
 }
 
-/** Lays out compact JSON. Parsing it would round wide integers and reorder keys. */
+/** Indents compact JSON as text. Parsing it would round 64-bit integers and reorder keys. */
 function indent(json: string): string {
   if (json.length <= LONGEST_UNBROKEN || json.length > MOST_CHARACTERS) return json;
   let depth = 0;
@@ -41,7 +41,7 @@ function run({ syntax, lenient, expression, data }: State, options: Options) {
   }
 }
 
-/** Gives the error in place of throwing it. */
+/** Runs `work`, and returns an error as a result instead of throwing it. */
 function attempt<T>(work: () => T[]): (T | ArrexpError)[] {
   try {
     return work();
@@ -65,7 +65,8 @@ function answer(state: State): Answer {
     warn: (warning) => warnings.push(problem('warning', warning)),
   }));
   const errors = results.flatMap((result) => isText(result) ? [] : problem('error', result));
-  // Among the results of several formulas, one that failed keeps its line.
+  // When there are several formulas, one that failed still gets a line, so that the others stay in
+  // place.
   const lines = results.slice(0, MOST_CHARACTERS)
     .map((result) => isText(result) ? indent(result) : '(error)');
   const emitted = attempt(() => emit(expression, { syntax, lenient, print: () => {} }));
@@ -86,7 +87,7 @@ function traceLine({ kind, depth, label, text }: TraceEvent): string {
 /** One line for each sub-expression, with its value, above those of its arguments. */
 function trace(state: State): string {
   const lines: TraceEvent[] = [];
-  const open: number[] = []; // by depth, the line of the sub-expression being evaluated
+  const open: number[] = []; // for each depth, the line of the sub-expression in progress
   let count = 0;
   attempt(() => run(state, {
     print: () => {},

@@ -1,4 +1,4 @@
-/* The package's exports, less init(), which depends on where it runs. */
+/* The package's exports, except for init(), which differs between Node and browsers. */
 export { operators, syntaxes } from './about';
 export { Constants } from './constants';
 export { ArrexpError } from './errors';

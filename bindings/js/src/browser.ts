@@ -1,4 +1,4 @@
-/* The entry point in browsers and workers, which cannot load the module without waiting. */
+/* The entry point in browsers and workers, where the module can only be loaded asynchronously. */
 import { load } from './load';
 import { wasm } from './wasm';
 

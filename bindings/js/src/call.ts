@@ -33,18 +33,18 @@ function newContext(): Address {
 export class Call {
   context = newContext();
   readonly scratch = new Scratch();
-  /** What the last host function returned, which the library copies at once. */
+  /** Holds the last custom function's result, until the library has copied it. */
   readonly reply = new Scratch();
-  /** Room for an arrexp_value and for a size_t that the library gives. */
+  /** Space for the arrexp_value and the size_t that the library returns. */
   readonly result = allocate(VALUE_SIZE);
   readonly size = allocate(WORD);
   hooks = NO_HOOKS;
   data: JsonText | undefined = undefined;
-  /** What the last host function threw. The expression may yet catch the failure. */
+  /** What the last custom function threw. The expression may still catch it with `try`. */
   failure: { thrown: unknown, message: string } | undefined = undefined;
   /** What another callback threw, to be thrown again once the module has returned. */
   pending: { thrown: unknown } | undefined = undefined;
-  /** The module may have been left half way, as when JavaScript's stack runs out. */
+  /** True if an exception, such as a stack overflow, unwound through the module. */
   interrupted = false;
 
   error(): ArrexpError {
@@ -55,7 +55,7 @@ export class Call {
     return error;
   }
 
-  /** Returns an address that the library gave, unless that is its NULL for a failure. */
+  /** Returns an address from the library, or throws the library's error if it is NULL. */
   checked(address: Address): Address {
     if (!address) throw this.error();
     return address;
@@ -98,7 +98,7 @@ function enter(hooks: Hooks): Call {
   return call;
 }
 
-/** Does some work in the module, whose scratch memory lasts until the work returns. */
+/** Runs `work` in a call of its own. The call's scratch memory lasts until `work` returns. */
 export function withCall<T>(hooks: Hooks, work: (call: Call) => T): T {
   const call = enter(hooks);
   try {
@@ -120,7 +120,7 @@ export function isRunning(hooks: Hooks): boolean {
   return calls.some((call) => call.hooks === hooks);
 }
 
-/** An exception must not pass through the module, so the first is kept for later. */
+/** Runs a callback. An exception must not unwind through the module, so the first is saved. */
 function notify<T>(failed: T, callback: (call: Call) => T): T {
   const call = calls[depth - 1];
   if (call.pending) return failed;
@@ -132,7 +132,7 @@ function notify<T>(failed: T, callback: (call: Call) => T): T {
   }
 }
 
-/** The message of what a host function threw, less what a C string cannot hold. */
+/** The message of a custom function's exception, made safe for a C string. */
 function messageOf(thrown: unknown): string {
   let message;
   try {

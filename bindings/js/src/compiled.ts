@@ -28,7 +28,7 @@ export function formulaCount(program: Address): number {
 export class Compiled {
   readonly hooks: Hooks;
   readonly variables: readonly Variable[];
-  /** The keys of each variable, out of the reach of a caller who changes `variables`. */
+  /** A private copy of each variable's keys, in case a caller changes `variables`. */
   private readonly paths: string[][];
   private readonly lenient: boolean;
   private readonly owned: Owned;
@@ -78,7 +78,7 @@ export class Compiled {
         const keys = paths[index];
         let value: Shallow = record;
         for (let i = 0; i < keys.length; i++) value = child(value, keys[i]);
-        // The library trusts a number that is directly in a slot.
+        // The library does not check a number that is directly in a slot, so it is checked here.
         if (typeof value === 'number' && !this.lenient) refuseUnlessFinite(value);
         writeValue(scratch, slots + index * VALUE_SIZE, value);
       }

@@ -26,7 +26,7 @@ export class Constants {
     return this.#owned.get();
   }
 
-  /** Releases them ahead of the garbage collector. Programs that use them go on working. */
+  /** Frees them without waiting for the garbage collector. Programs that use them go on working. */
   free(): void {
     this.#owned.free();
   }

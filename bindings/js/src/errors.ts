@@ -11,11 +11,11 @@ enum Field { Kind, Cause, Message, Pointer, Line, Column, Offset, InData, Rule }
 export type ErrorKind = typeof KINDS[number];
 export type ErrorReason = typeof REASONS[number];
 
-/** A fault in an expression or its data. A wrong call of the package is a TypeError instead. */
+/** An error in an expression or its data. Misusing the package throws a TypeError instead. */
 export class ArrexpError extends Error implements Place {
   override name = 'ArrexpError';
   kind: ErrorKind;
-  /** The failures that a host may want to answer in its own way. */
+  /** Identifies the failures that a caller may want to handle specially. */
   reason: ErrorReason = 'other';
   pointer = '';
   inData = false;
@@ -23,7 +23,7 @@ export class ArrexpError extends Error implements Place {
   declare column?: number;
   declare offset?: number;
   declare rule?: string;
-  /** What a host function threw, if that is why. */
+  /** The exception of a custom function, if that caused the error. */
   declare cause?: unknown;
 
   /** @internal */
@@ -33,13 +33,16 @@ export class ArrexpError extends Error implements Place {
   }
 }
 
-/** @internal What a place may be in. An expression that was given as a value has no text. */
+/**
+ * @internal The texts that an error's place may refer to. An expression that was given as a value
+ * has none.
+ */
 export interface Sources {
   texts: readonly (string | undefined)[];
   ruleNames: readonly string[];
 }
 
-/** The index in a string of the character that starts at an offset in its UTF-8. */
+/** Converts an offset in a string's UTF-8 bytes to an index in the string. */
 function indexAt(text: string, offset: number): number {
   let index = 0;
   while (offset > 0 && index < text.length) {
@@ -79,7 +82,7 @@ export function lastError(sources: Sources, data?: JsonText): ArrexpError {
   return Object.assign(error, readPlace(last, sources, data));
 }
 
-/** @internal Thrown for a value that cannot enter the engine. `blame` adds whose it is. */
+/** @internal Thrown for a value that the engine cannot take. `blame` adds where it came from. */
 export class Unfit extends Error {
   constructor(what: string, readonly isLimit = false) {
     super(what);

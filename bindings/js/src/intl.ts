@@ -1,4 +1,4 @@
-/* Time zones and number formats, from the host's Intl. */
+/* Supplies the module with timezones and number formats, from the JavaScript engine's Intl. */
 import { Address, readCString, readText, view, writeText } from './wasm';
 
 interface Zone {
@@ -7,7 +7,7 @@ interface Zone {
   name: string;
 }
 
-/** By name in small letters, so there are never more than Intl has. */
+/** The keys are names in lower case, so the cache cannot grow beyond the zones that Intl has. */
 const zones = new Map<string, Zone>();
 const formats = new Map<number, Intl.NumberFormat>();
 let lastFormat = 0;
@@ -33,11 +33,11 @@ function findZone(name: string): Intl.DateTimeFormat | undefined {
   const zone = zones.get(key) ?? openZone(name);
   if (!zone) return undefined;
   zones.set(key, zone);
-  // Intl forgives the wrong case, but then the expression would work here and fail in C.
+  // Intl accepts a name in the wrong case, but then the expression would work here and fail in C.
   return zone.name !== name && zone.name.toLowerCase() === key ? undefined : zone.format;
 }
 
-/** Reads the end of a text such as "7 GMT-04:56:02". Plain "GMT" is no offset. */
+/** Reads the offset at the end of a text such as "7 GMT-04:56:02". Plain "GMT" means zero. */
 function offsetSeconds(text: string): number {
   const [, sign, hours = 0, minutes = 0, seconds = 0] =
     /GMT([-+−])(\d+):(\d+)(?::(\d+))?/.exec(text) ?? [];
@@ -64,7 +64,7 @@ export const intlImports = {
       minimumFractionDigits: leastPlaces < 0 ? undefined : leastPlaces,
       maximumFractionDigits: mostPlaces < 0 ? undefined : mostPlaces,
     } as const;
-    // The second locale keeps an unknown one from becoming the machine's.
+    // Without the second locale, an unknown one would fall back on the machine's locale.
     const format = unlessRefused(() => new Intl.NumberFormat([locale, 'en-US'], settings));
     if (!format) return 0;
     do lastFormat = lastFormat % 2 ** 30 + 1; while (formats.has(lastFormat));

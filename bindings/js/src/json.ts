@@ -1,12 +1,12 @@
 /*
- * JavaScript values seen as JSON. The rules are JSON.stringify's, except that a bigint is a number,
- * and that what it would lose without a word, such as a Map's entries, is refused.
+ * Views JavaScript values as JSON. The rules are JSON.stringify's, with two exceptions. A bigint is
+ * a number, and a value that it would silently lose, such as a Map's entries, is refused.
  */
 import { Unfit } from './errors';
 
 export type Fields = Record<string, unknown>;
 
-/** One level of a value. Undefined means that it is absent. */
+/** A value whose children have not been converted yet. Undefined means that it is absent. */
 export type Shallow = undefined | null | boolean | number | bigint | string | unknown[] | Fields;
 
 const DEEPEST = 1024; // the library's limit for data
@@ -33,7 +33,7 @@ export function shallow(value: unknown): Shallow {
   return typeof value === 'function' || typeof value === 'symbol' ? undefined : value as Shallow;
 }
 
-/** An own member or an item, so that no expression can read `constructor` or `length`. */
+/** Gets an own member or an item, so that an expression cannot read `constructor` or `length`. */
 export function child(parent: Shallow, key: string): Shallow {
   if (typeof parent !== 'object' || parent === null) return undefined;
   if (!Array.isArray(parent)) {
@@ -52,7 +52,7 @@ export function members(object: Fields): [string, Shallow][] {
   return present;
 }
 
-/** The depth inside a container at this depth. */
+/** Returns the depth of a container's children, and throws if that passes the limit. */
 export function deeper(depth: number): number {
   if (depth < DEEPEST) return depth + 1;
   throw new Unfit(`a cycle, or passes the nesting limit of ${DEEPEST} levels`, true);
@@ -65,7 +65,7 @@ export function refuseUnlessFinite(number: number): void {
 function spellNumber(number: number): string {
   refuseUnlessFinite(number);
   if (Object.is(number, -0)) return '-0';
-  // In plain digits it would be read as a wide integer, and come back as a bigint.
+  // In plain digits, a large number would be read as a 64-bit integer and come back as a bigint.
   return Math.abs(number) > 2 ** 53 ? number.toExponential() : String(number);
 }
 

@@ -6,7 +6,7 @@ import { adopt, wasm } from './wasm';
 /** The file arrexp.wasm: its bytes, or the module compiled from them. */
 export type WasmSource = ArrayBuffer | Uint8Array | WebAssembly.Module;
 
-/* These are all that the module can reach. */
+/* The module can reach nothing outside itself but these imports. */
 const imports = { host: hostImports, intl: intlImports, unicode: unicodeImports };
 
 export function loadNow(code: Uint8Array): void {
@@ -17,5 +17,5 @@ export async function load(source: WasmSource): Promise<void> {
   const module = source instanceof WebAssembly.Module ?
     source : await WebAssembly.compile(source as BufferSource);
   const instance = await WebAssembly.instantiate(module, imports);
-  if (!wasm) adopt(instance); // another call may have come first
+  if (!wasm) adopt(instance); // a concurrent call may have finished first
 }

@@ -42,7 +42,7 @@ const LARGEST_WORD = 2 ** 32 - 1;
 /* As in wasm/options.c. */
 const CALLBACKS = [['print', 1], ['trace', 2], ['clock', 4]] as const;
 
-/** A misspelled limit must not be ignored. */
+/** Refuses unknown fields and wrong types, so that a misspelled limit is not silently ignored. */
 function checkFields(object: object, types: Record<string, string>, noun: string): void {
   if (typeof object !== 'object' || object === null) {
     throw new TypeError(`the ${noun}s must be an object`);
@@ -58,7 +58,7 @@ function checkFields(object: object, types: Record<string, string>, noun: string
   }
 }
 
-/** Infinity stands for the most. */
+/** Checks a count or a limit. Infinity stands for the largest that is allowed. */
 function count(name: string, value: number | undefined, least: number, most: number): number {
   if (value === undefined) return 0;
   if (value >= least && Math.floor(value) === value) return Math.min(value, most);
@@ -130,7 +130,7 @@ function sourceText(expression: Expression, options: Options): string | undefine
   return undefined;
 }
 
-/** Gives `build` the expressions' texts and an arrexp_options, all in the module's memory. */
+/** Copies the expressions' texts and an arrexp_options into the module, and calls `build`. */
 export function withSources<T>(
   expressions: Expression[], ruleNames: string[], options: Options,
   build: (call: Call, texts: Text[], options: Address) => T,

@@ -1,6 +1,6 @@
 import type { Address } from './wasm';
 
-/** Something in the module's memory, which is released by hand or else once this is collected. */
+/** Owns an object in the module's memory, and frees it on request or on garbage collection. */
 export class Owned {
   private static readonly registry = new FinalizationRegistry<() => void>((release) => release());
 

@@ -40,7 +40,7 @@ export class Program {
     });
   }
 
-  /** The same from JSON text, all of which is validated, to JSON text. */
+  /** Like evaluate(), but the data and the result are JSON text. All of the text is validated. */
   evaluateJson(text?: JsonText): string {
     return withCall(this.#compiled.hooks, (call) => {
       this.#compiled.runJson(call, text);
@@ -50,7 +50,7 @@ export class Program {
     });
   }
 
-  /** The value or the error of each formula of a Dala source. Any other source has one. */
+  /** The value or the error of each formula. Only a Dala source can have more than one. */
   evaluateAll(data?: unknown): (Value | ArrexpError)[] {
     return withCall(this.#compiled.hooks, (call) => {
       this.#compiled.run(call, data);
@@ -58,7 +58,7 @@ export class Program {
     });
   }
 
-  /** The same from JSON text to JSON text. */
+  /** Like evaluateAll(), but the data and the results are JSON text. */
   evaluateAllJson(text?: JsonText): (string | ArrexpError)[] {
     return withCall(this.#compiled.hooks, (call) => {
       this.#compiled.runJson(call, text);
@@ -66,14 +66,14 @@ export class Program {
     });
   }
 
-  /** Releases it ahead of the garbage collector. */
+  /** Frees the program without waiting for the garbage collector. */
   free(): void {
     this.#compiled.free();
   }
 
   /**
-   * To suggest a key for one that is missing, the library must see the rest of the data. So the
-   * program runs again on all of it, unless a callback would notice.
+   * To suggest a similar key for one that is missing, the library must see the rest of the data. So
+   * this runs the program again on all of it, unless that would call a callback twice.
    */
   #explained(call: Call, data: unknown): ArrexpError {
     const error = call.error();

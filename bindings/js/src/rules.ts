@@ -8,7 +8,7 @@ import { WORD, setWords, wasm, word } from './wasm';
 
 const RULE_SIZE = 3 * WORD; // of an arrexp_rule
 
-/** Is given the error of each rule that fails, which is then left out. */
+/** Receives the error of each rule that fails. That rule is then left out of the result. */
 export type RuleErrorHandler = (error: ArrexpError) => void;
 
 function rethrow(error: ArrexpError): never {
@@ -56,7 +56,7 @@ export class RuleSet {
     });
   }
 
-  /** Releases it ahead of the garbage collector. */
+  /** Frees the rule set without waiting for the garbage collector. */
   free(): void {
     this.#compiled.free();
   }
@@ -70,7 +70,7 @@ export class RuleSet {
   }
 }
 
-/** A rule has one value, so any other formula would be lost. The rule is known to build. */
+/** Refuses a rule of several formulas, since only the first would count. The rule must compile. */
 function requireOneFormula(name: string, rule: Expression, options: Options): void {
   const alone = { ...options, constants: undefined, warn: undefined };
   const count = withSources([rule], [], alone, (call, [{ address, length }], settings) => {

@@ -16,7 +16,7 @@ export function allocate(size: number): Address {
 
 /** An arena in the module's memory, for the arguments of one call. */
 export class Scratch {
-  /** In bytes, of the text that was added last. */
+  /** The length in bytes of the text that was added last. */
   length = 0;
   private readonly first = allocate(CHUNK);
   private readonly others: Address[] = [];
@@ -72,7 +72,7 @@ export class Scratch {
   }
 
   private addAnyString(text: string): Address {
-    // An encoder would change it to U+FFFD without a word.
+    // A TextEncoder would silently change half a surrogate pair to U+FFFD.
     if (HALF_PAIR.test(text)) throw new Unfit('half a surrogate pair, which is not text');
     const room = text.length * BYTES_PER_UNIT;
     if (room > CHUNK) return this.addBytes(encoder.encode(text));

@@ -12,9 +12,9 @@ export type SyntaxName = 'json' | 'dala' | 'elise' | 'jsonlogic';
 
 export interface Syntax {
   name: SyntaxName;
-  /** Of its files, without the dot. */
+  /** The extension of its files, without the dot. */
   extension: string;
-  /** For a text in it, such as "a Dala formula". */
+  /** What a text in this syntax is called, such as "a Dala formula". */
   noun: string;
 }
 
@@ -67,7 +67,7 @@ export interface TraceEvent {
   text: string;
 }
 
-/** What it throws becomes a runtime error of the expression. */
+/** A custom function. An exception that it throws becomes a runtime error of the expression. */
 export type HostCall = (...args: any[]) => unknown;
 
 export interface HostFunction {
@@ -108,7 +108,7 @@ export interface Options {
   clock?: (() => number) | null;
   /** Where `print` and `println` write. Without it they do not build. */
   print?: (text: string) => void;
-  /** Told of every step. A traced program is not optimised. */
+  /** Called for each event of an evaluation. A traced program is not optimised. */
   trace?: (event: TraceEvent) => void;
   warn?: (warning: Warning) => void;
 }

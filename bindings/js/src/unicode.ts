@@ -5,12 +5,12 @@ import { Address, readCString, readText, writeText } from './wasm';
 const CATEGORIES = ('Lu Ll Lt Lm Lo Mn Mc Me Nd Nl No Pc Pd Ps Pe Pi Pf Po Sm Sc Sk So Zs Zl Zp ' +
   'Cc Cf Cs Co Cn').split(' ');
 
-/** From a letter to where Unicode may have put its title case: beside it, or for Greek a row on. */
+/** How far from a letter its title case may lie: next to it, or 8 or 9 further on in Greek. */
 const TITLE_DISTANCES = [0, 1, -1, 8, 9];
 
 const PAGE_BITS = 8;
 
-/** Keeps a function's answers for code points, so that each costs the engine only once. */
+/** Memoises a function of code points, so that JavaScript is asked about each only once. */
 function remembered(find: (code: number) => number): (code: number) => number {
   const pages: Int32Array[] = [];
   return (code) => {
@@ -49,7 +49,7 @@ function categoriesNamed(name: string): number {
   return CATEGORIES.reduce((mask, each, bit) => fits(each) ? mask | 1 << bit : mask, 0);
 }
 
-/** Numbers, from 1, the names that RegExp takes in \p{...} after a prefix. */
+/** Gives a number, from 1, to each name that RegExp accepts after the prefix in \p{...}. */
 function catalog(prefix: string) {
   const names: string[] = [];
   const patterns: RegExp[] = [];

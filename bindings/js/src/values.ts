@@ -1,4 +1,7 @@
-/* Between JavaScript values and arrexp_value: a type, a length, and a number or an address. */
+/*
+ * Converts between JavaScript values and arrexp_value: a type, a length, and a number or an
+ * address.
+ */
 import { Fields, Shallow, deeper, members, shallow } from './json';
 import type { Scratch } from './scratch';
 import type { Value } from './types';
@@ -55,7 +58,7 @@ function writeObject(scratch: Scratch, address: Address, object: Fields, depth: 
   put(address, Type.Object, present.length, first);
 }
 
-/** Whatever the value points to goes in the scratch. */
+/** Writes an arrexp_value. The strings and containers that it points to go in the scratch arena. */
 export function writeValue(scratch: Scratch, address: Address, value: Shallow, depth = 0): void {
   if (typeof value === 'number') {
     put(address, Type.Number, 0, 0).setFloat64(address + PAYLOAD, value, true);
@@ -75,7 +78,7 @@ export function writeValue(scratch: Scratch, address: Address, value: Shallow, d
   }
 }
 
-/** Plain assignment would take the key "__proto__" for the prototype. */
+/** Sets an own member. Plain assignment would treat the key "__proto__" as the prototype. */
 export function setMember<T>(object: Record<string, T>, key: string, value: T): void {
   if (key in object) {
     const property = { value, enumerable: true, writable: true, configurable: true };

@@ -1,4 +1,4 @@
-/* The one instance of the module, and reading its memory. */
+/* The single instance of the WebAssembly module, and access to its memory. */
 
 export type Address = number;
 
@@ -60,7 +60,7 @@ let load = (): void => {
   throw new Error('arrexp has not been loaded yet; await init() first');
 };
 
-/** Gives a way to load the module at once, when it is first needed. */
+/** Registers a function that loads the module synchronously when it is first needed. */
 export function loadOnDemand(loader: () => void): void {
   load = loader;
 }
@@ -75,12 +75,12 @@ export function adopt(instance: WebAssembly.Instance): void {
   stackTop = wasm.__stack_pointer.value;
 }
 
-/** An exception that passes through the module skips the code that would pop its stack. */
+/** Resets the module's stack pointer, which an exception leaves where it was thrown. */
 export function resetStack(): void {
   wasm.__stack_pointer.value = stackTop;
 }
 
-/** Growing the memory empties every view of it, so none may be kept across a call. */
+/** A view of the memory. Growing the memory detaches it, so it must not be kept across a call. */
 export function bytes(): Uint8Array {
   if (heapBytes.length === 0) {
     heapBytes = new Uint8Array(wasm.memory.buffer);
@@ -94,7 +94,7 @@ export function view(): DataView {
   return heapView;
 }
 
-/** A field of a structure whose fields each start on a word. A release only ever adds fields. */
+/** Reads a field of a structure whose fields are word-aligned. Releases only ever add fields. */
 export function word(structure: Address, index = 0): number {
   return view().getUint32(structure + index * WORD, true);
 }

@@ -1,4 +1,4 @@
-/* Marks the functions that cross between the module and JavaScript. A linter sees plain ones. */
+/* Marks the functions that the module imports or exports. A linter sees ordinary functions. */
 #ifndef WASM_BOUNDARY_H
 #define WASM_BOUNDARY_H
 

@@ -44,8 +44,8 @@ custom_target(
     cc.cmd_array(),
     '-mexec-model=reactor',
     '-Wl,--strip-all,--compress-relocations',
-    # With the stack lowest, an overflow traps. The deepest input needs 1 MiB, and a host function
-    # may start another evaluation.
+    # With the stack at the lowest addresses, an overflow traps. The deepest input needs 1 MiB, and
+    # a custom function may start another evaluation.
     '-Wl,--stack-first,-z,stack-size=4194304',
     # JavaScript reads an address as a signed number.
     '-Wl,--max-memory=2147483648',
@@ -53,7 +53,7 @@ custom_target(
     '-o', '@OUTPUT@',
     '@INPUT@',
     cjson_dep.get_variable(pkgconfig: 'archive'),
-    # Without this, printf() and strtod() hold a complaint that needs a standard error stream.
+    # Without this library, printf() and strtod() hold an error message that would need stderr.
     '-lc-printscan-long-double',
   ],
   build_by_default: true,

@@ -19,7 +19,7 @@ IMPORT("unicode", "upperText")
 size_t host_upper_text(const uint8_t *text, size_t length, uint8_t *out, size_t size);
 IMPORT("unicode", "categoryOf") uint32_t host_category_of(ucs4_t code);
 IMPORT("unicode", "categoriesNamed") uint32_t host_categories_named(const char *name);
-/* Properties and scripts are numbered from 1, apart from one another. 0 is an unknown name. */
+/* Properties and scripts are numbered separately, each from 1. 0 means an unknown name. */
 IMPORT("unicode", "findProperty") unsigned host_find_property(const char *name);
 IMPORT("unicode", "findScript") unsigned host_find_script(const char *name);
 IMPORT("unicode", "hasProperty") bool host_has_property(unsigned property, ucs4_t code);
@@ -42,7 +42,7 @@ ucs4_t uc_totitle(ucs4_t uc)
     return host_title(uc);
 }
 
-/* The library gives no language and no normal form, and always enough room. */
+/* The library never passes a language or a normal form, and its buffer is always large enough. */
 uint8_t *u8_toupper(const uint8_t *s, size_t n, const char *iso639_language, uninorm_t nf,
                     uint8_t *resultbuf, size_t *lengthp)
 {
@@ -64,7 +64,7 @@ uc_general_category_t uc_general_category_byname(const char *category_name)
     return (uc_general_category_t){.bitmask = host_categories_named(category_name) & INT32_MAX};
 }
 
-/* Only the address of one of these matters. */
+/* The library uses only the address of a script, so these stay empty. */
 static uc_script_t scripts[MOST_SCRIPTS];
 
 const uc_script_t *uc_script_byname(const char *script_name)
@@ -162,7 +162,7 @@ uc_property_t uc_property_byname(const char *property_name)
     return (uc_property_t){NULL};
 }
 
-/* JavaScript does not tell the mirror image, and the library does not look at it. */
+/* JavaScript cannot supply the mirrored character, and the library does not use it. */
 bool uc_mirror_char(ucs4_t uc, ucs4_t *puc)
 {
     static unsigned number;
