@@ -1,4 +1,4 @@
-/* An alerting service: stored rules, shared thresholds, and one reading of each event. */
+/* An alerting service, which checks each event against stored rules that share their thresholds. */
 #include <arrexp/arrexp.h>
 
 #include <stdio.h>
@@ -23,7 +23,7 @@ static const char *const events[] = {
     "{\"path\": \"/\",",
 };
 
-/* The rules are other people's, so each gets a small budget. NULL if one does not build. */
+/* The rules are untrusted, so each gets a small budget. Returns NULL if one does not compile. */
 static arrexp_program *load_rules(void)
 {
     arrexp_rule rules[LENGTH_OF(stored)];
@@ -38,7 +38,7 @@ static arrexp_program *load_rules(void)
     if (!options.constants)
         return NULL;
     arrexp_program *set = arrexp_compile_rules(rules, LENGTH_OF(rules), &options);
-    arrexp_constants_free(options.constants); /* the set keeps its share of them */
+    arrexp_constants_free(options.constants); /* the rule set has its own reference */
     return set;
 }
 

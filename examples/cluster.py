@@ -30,7 +30,7 @@ Totals = list[dict[str, Any]]
 
 
 class Input(FileIO):
-    """Dask cannot stop a running task, so a task's input fails once the job's directory goes."""
+    """Dask cannot stop a running task, so reading fails once the job's directory is gone."""
 
     def __init__(self, path: Path, job: Path) -> None:
         super().__init__(str(path))
@@ -49,7 +49,7 @@ def evaluate(program: arrexp.Program, source: Path, part: Path) -> None:
 
 
 def total(program: arrexp.Program, key: arrexp.Program, source: Path, job: Path) -> Totals:
-    """Runs on a worker too."""
+    """Totals one file, on a worker."""
     with Input(source, job) as records:
         return program.totals(records, "count,sum", group_by=key)
 

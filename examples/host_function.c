@@ -1,4 +1,4 @@
-/* Give expressions a function of the host's own, and call it from each syntax. */
+/* Give expressions a custom function, and call it from each syntax. */
 #include <arrexp/arrexp.h>
 
 #include <stdio.h>
