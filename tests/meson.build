@@ -1,8 +1,9 @@
-# Check programs for the library, and folders of Python unittests for all that runs as a process.
+# The library is tested by Check programs. Whatever runs as a process is tested by Python's
+# unittest.
 
 sanitized = get_option('b_sanitize') != 'none'
 
-# Sanitizers make frames larger than the 512 KiB promise allows for.
+# Sanitizers enlarge stack frames, so the promised 512 KiB stack is not enough for them.
 stack_kib = sanitized ? 8192 : 512
 
 support_flags = [

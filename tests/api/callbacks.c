@@ -1,4 +1,4 @@
-/* The print sink and the trace. */
+/* Tests the print and trace callbacks. */
 #include "api/common.h"
 
 static Text heard;

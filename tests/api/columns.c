@@ -1,4 +1,4 @@
-/* Evaluating over columns, as a host does it. */
+/* Tests evaluation over columns through the public header. */
 #include "api/common.h"
 
 #include <arrexp/columns.h>
@@ -7,7 +7,7 @@
 static Text taken;
 static size_t most_runs;
 
-/* Notes each run as its first row, then its results. */
+/* Records each run of results: the number of its first row, and then the results. */
 static bool take(size_t first, size_t count, const arrexp_column *results, void *user)
 {
     ck_assert_ptr_eq(user, &taken);

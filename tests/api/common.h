@@ -1,4 +1,4 @@
-/* One context and one program for each test of the API, and ways to check what they give. */
+/* The context and the program that each API test uses, and assertions about their results. */
 #ifndef API_COMMON_H
 #define API_COMMON_H
 
@@ -17,7 +17,7 @@ extern arrexp_program *program;
 /* Makes the context before each test, and releases it and the program afterwards. */
 void use_context(TCase *tests);
 
-/* These replace `program`, and return whether there is one. */
+/* These replace `program`, and return whether compiling succeeded. */
 bool compile(const char *text, const arrexp_options *options);
 bool compile_tree(const cJSON *tree, const arrexp_options *options);
 
@@ -29,7 +29,7 @@ arrexp_value eval_slots(const arrexp_value *slots);
 /* Compiles, which must succeed, and evaluates. */
 arrexp_value run(const char *text, const char *data, const arrexp_options *options);
 
-/* The value as JSON; for an error, its message. */
+/* Returns the value as JSON, or the message if it is an error. */
 const char *shown(arrexp_value value);
 
 #define assert_gives(value, json)               \
@@ -38,7 +38,7 @@ const char *shown(arrexp_value value);
         ck_assert_str_eq(shown_value, json);    \
     } while (0)
 
-/* `failed` holds, and the last error has this kind and these words. */
+/* Asserts that `failed` is true, and that the last error has this kind and these words. */
 #define assert_error(failed, wanted_kind, words)                                                   \
     do {                                                                                           \
         ck_assert(failed);                                                                         \

@@ -1,4 +1,4 @@
-/* Options, what a program says about itself, and emitting. */
+/* Tests the options of compiling, arrexp_program_info() and arrexp_emit(). */
 #include "api/common.h"
 
 START_TEST(text_needs_no_nul)

@@ -64,7 +64,7 @@ START_TEST(wide_integers_follow_the_program)
                  "ARREXP_WIDE_INTEGERS");
 }
 
-/* A search through the items would take thousands of steps. */
+/* A linear search would take thousands of steps. */
 START_TEST(a_look_up_takes_few_steps)
 {
     Text json = {0};

@@ -1,4 +1,4 @@
-/* The fields of an error, and a context's life after one. */
+/* Tests the fields of an error, and that a context stays usable after one. */
 #include "api/common.h"
 
 #include <pthread.h>

@@ -1,4 +1,4 @@
-/* exp(expr_json, data_json), and what the library says about itself. */
+/* Tests exp(expr_json, data_json), and the library's lists of its syntaxes and operators. */
 #include "api/common.h"
 
 #include <arrexp/exp.h>
@@ -30,7 +30,7 @@ START_TEST(the_version_is_that_of_the_project)
     ck_assert_str_eq(arrexp_version(), PROJECT_VERSION);
 }
 
-/* A listed name is never unknown, whether or not it takes no arguments. */
+/* Calling a listed operator with no arguments may fail, but never because the name is unknown. */
 static void assert_known(arrexp_syntax syntax, const char *name)
 {
     Text call = {0};

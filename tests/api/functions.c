@@ -1,4 +1,4 @@
-/* Host functions. */
+/* Tests custom functions. */
 #include "api/common.h"
 
 #include <math.h>
@@ -6,7 +6,7 @@
 static int calls;
 static arrexp_value reply;
 
-/* Its arguments, last first, from local variables. */
+/* Returns its arguments in reverse order, in an array that it builds in local variables. */
 static arrexp_value mirror(arrexp_context *caller, const arrexp_value *args, size_t count,
                            void *user)
 {

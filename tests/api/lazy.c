@@ -1,4 +1,7 @@
-/* Counting, totalling and copying the data build nothing, and look only at what they need. */
+/*
+ * Counting, summing and copying the data are lazy: they build no values, and read only what they
+ * need.
+ */
 #include "api/common.h"
 
 #include <string.h>
@@ -38,7 +41,10 @@ START_TEST(only_what_is_read_of_a_slot_is_checked)
     assert_fails(eval_slots(slots), ARREXP_ERROR_DATA, "UTF-8");
 }
 
-/* Pairs that differ in one byte, on both sides of each length at which comparing changes. */
+/*
+ * Pairs of keys that differ in one byte. Their lengths straddle those at which keys are compared in
+ * another way.
+ */
 static const char *const keys[] = {"a",        "b",        "abc",       "axc",
                                    "abcd",     "abxd",     "abcde",     "abxde",
                                    "abcdefgh", "abcdxfgh", "abcdefghi", "abcdxfghi"};
@@ -74,7 +80,7 @@ START_TEST(a_tree_whose_items_form_a_ring_meets_a_limit)
     assert_fails(eval_tree(&array), ARREXP_ERROR_LIMIT, "steps");
 }
 
-/* Gives the value that its last call kept, or null the first time. */
+/* Returns the value that its previous call kept, or null the first time. */
 static arrexp_value swap(arrexp_context *caller, const arrexp_value *args, size_t count, void *user)
 {
     (void)count;

@@ -79,7 +79,10 @@ START_TEST(a_context_works_on_after_a_huge_evaluation)
     assert_gives(eval_slots((arrexp_value[]){arrexp_number(9)}), "false");
 }
 
-/* Each is true. `a` holds the numbers below MANY, out of order, and `o` has each under its text. */
+/*
+ * Each of these is true. The array `a` holds the numbers below MANY, shuffled, and the object `o`
+ * has each of them with its text as the key.
+ */
 static const char *const large_jobs[] = {
     "[\"every\", \"$a\", \"i\", [\">=\", [\"at\", \"$i\", \"$a\"], 0]]",
     "[\"every\", \"$a\", \"i\", [\"==\", [\"get\", [\"string\", \"$i\"], \"$o\"], \"$i\"]]",
@@ -131,7 +134,7 @@ START_TEST(match_does_not_scan_its_labels)
     text_free(&record);
 }
 
-/* 100 keys that start at one cell of any small index, each between `before` and `after`. */
+/* Makes 100 keys that collide in any small hash table, each between `before` and `after`. */
 static Text colliding(const char *open, const char *before, const char *after, const char *close)
 {
     Text text = text_of(open, strlen(open));

@@ -1,10 +1,10 @@
-/* ARREXP_LOOSE_DATA. */
+/* Tests ARREXP_LOOSE_DATA. */
 #include "api/common.h"
 
 #define LOOSE OPTIONS(.flags = ARREXP_LOOSE_DATA)
 #define FFFD "\xEF\xBF\xBD"
 
-/* The strings are as JavaScript's TextDecoder and toWellFormed() give them. */
+/* The expected strings are those that JavaScript's TextDecoder and toWellFormed() give. */
 static const struct {
     const char *data, *mended;
 } cases[] = {

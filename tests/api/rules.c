@@ -1,4 +1,4 @@
-/* Rule sets, as a host uses them. */
+/* Tests rule sets through the public header. */
 #include "api/common.h"
 
 #include <stdio.h>
@@ -17,7 +17,7 @@ static bool compile_set(const arrexp_rule *rules, size_t count, const arrexp_opt
     return program != NULL;
 }
 
-/* The names of the rules that match, with a ! after each that fails. */
+/* Checks the names of the rules that match. A ! follows the name of a rule that fails. */
 static void assert_matches(const char *data, const char *wanted)
 {
     ck_assert_int_eq(eval_json(data).type, ARREXP_NULL);
@@ -92,7 +92,7 @@ START_TEST(a_dala_rule_may_have_several_formulas)
     ck_assert_int_eq(arrexp_eval_next(context).type, ARREXP_MISSING);
 }
 
-/* Folding each of these in full would take gigabytes. */
+/* Constant folding would take gigabytes if each of these rules had a budget of its own. */
 START_TEST(many_rules_cannot_multiply_the_work_of_compiling)
 {
     static const char text[] = "[\"pad-start\", \"\", 3000000]";

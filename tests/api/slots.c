@@ -1,4 +1,4 @@
-/* Slots that no JSON text could have filled. The fixtures cover the ordinary ones. */
+/* Tests slots with values that JSON text cannot spell. The fixtures cover the ordinary ones. */
 #include "api/common.h"
 
 #include <math.h>

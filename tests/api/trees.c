@@ -1,4 +1,4 @@
-/* cJSON trees that no parser would make, as expressions and as data. */
+/* Tests unusual cJSON trees, which no parser would make, as expressions and as data. */
 #include "api/common.h"
 
 #include <math.h>

@@ -10,7 +10,7 @@ static void forget(void)
 
 static void hear(const arrexp_error *warning, void *user)
 {
-    /* A callback may use the library, and the warning must outlast that. */
+    /* A callback may call the library, and the warning must still be valid afterwards. */
     ck_assert_ptr_null(arrexp_compile("[", 1, NULL));
     ck_assert_int_eq(warning->kind, ARREXP_ERROR_NONE);
     text_printf(user, "%zu:%zu %s %.14s\n", warning->line, warning->column, warning->pointer,

@@ -1,4 +1,4 @@
-/* Wide integers as a host meets them. */
+/* Tests 64-bit integers through the public header. */
 #include "api/common.h"
 
 #define WIDE .flags = ARREXP_WIDE_INTEGERS

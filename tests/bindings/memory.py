@@ -1,8 +1,9 @@
-"""Whether many calls leave the process's memory as it was."""
+"""Measures whether many calls make the process's memory grow."""
 import os
 from pathlib import Path
 
-# A leak of one of malloc's smallest blocks in every tenth of a million calls is three times this.
+# Leaking malloc's smallest block in one of every ten calls, over a million calls, would take three
+# times this.
 ALLOWANCE = 1 << 20
 
 

@@ -17,7 +17,7 @@ KINDS = [None, arrexp.ParseError, arrexp.BuildError, arrexp.DataError, arrexp.Ev
 
 
 def cases():
-    """Those that Python can set up: it always has a clock and wide integers, and never defers."""
+    """The cases that Python can run. It always has a clock and int64, and never defers errors."""
     for line in subprocess.check_output([os.environ["LIST_FIXTURES"]]).splitlines():
         case = json.loads(line)
         if "now" in case and case["flags"] & ~sum(FLAGS.values()) == WIDE_INTEGERS:
@@ -25,7 +25,7 @@ def cases():
 
 
 def run(case, *data):
-    """The formulas' values, with None for each of the errors; those; and what was printed."""
+    """Returns the formulas' values, with None for an error; the errors; and what was printed."""
     printed, errors = [], []
     try:
         program = arrexp.compile(

@@ -71,7 +71,7 @@ class CommandTest(unittest.TestCase):
         return process.returncode, (out or b"").decode(), (err or b"").decode()
 
     def in_pieces(self, size, *args, feed):
-        """As arrexp(), but each read of standard input gives `size` bytes, which is under 1,024."""
+        """Like arrexp(), but each read of standard input gives `size` bytes, at most 1,023."""
         ours, theirs = socket.socketpair(type=socket.SOCK_SEQPACKET)
         sender = threading.Thread(target=send_pieces, args=(ours, as_bytes(feed), size))
         sender.start()
@@ -81,7 +81,7 @@ class CommandTest(unittest.TestCase):
         return outcome
 
     def however_split(self, *args, feed, sizes=(1, 2, 7, 100)):
-        """As arrexp(), and checks that the outcome does not depend on how the bytes arrive."""
+        """Like arrexp(), and checks that the outcome does not depend on how the input is split."""
         outcome = self.arrexp(*args, feed=feed)
         for size in sizes:
             self.assertEqual(self.in_pieces(size, *args, feed=feed), outcome, f"pieces of {size}")

@@ -1,4 +1,4 @@
-"""The command on a pseudo-terminal."""
+"""Runs the command on a pseudo-terminal."""
 import fcntl
 import os
 import pty
@@ -31,7 +31,7 @@ class TerminalTest(CommandTest):
         return process
 
     def await_sleep(self):
-        """Waits, as a person would, until the command sleeps: a prompt comes before its read."""
+        """Waits until the command blocks, since it prints a prompt before it starts to read."""
         deadline = time.monotonic() + PATIENCE
         while ") S " not in Path(f"/proc/{self.process.pid}/stat").read_text():
             self.assertLess(time.monotonic(), deadline, "the command is not waiting for input")

@@ -15,7 +15,7 @@ RESULT = '"ZOË 😀"\n'
 
 class Resaved(CommandTest):
     def check(self, text, name, *args, out):
-        """The text gives `out` however it is saved. Its file is the last argument."""
+        """Checks that the text gives `out` however it is saved. Its file is the last argument."""
         layouts = [text + "\n", text, "\n\n" + text.replace("\n", "\n\n") + "\n\n"]
         for (encoding, mark), layout, ending in itertools.product(
                 ENCODINGS, layouts, ["\n", "\r\n"]):
@@ -95,7 +95,8 @@ class Trouble(CommandTest):
     def test_a_file_cut_short_while_it_is_read(self):
         name = self.file("d.jsonl", (RECORD + "\n") * 300_000)
         process = self.start("-j", "1", *UPCASE, name, bufsize=0)
-        # Its output is not being read, so it waits long before it gets to the cut.
+        # Nothing reads the command's output, so it blocks long before it reaches the point of
+        # truncation.
         os.read(process.stdout.fileno(), 1)
         os.truncate(self.folder / name, len(RECORD.encode() + b"\n") * 250_000 + 5)
         out, err = process.communicate(timeout=PATIENCE)

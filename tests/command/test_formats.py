@@ -48,7 +48,7 @@ def unescaped(text):
 
 
 class AgainstPython(CommandTest):
-    """A trace builds each value, where a plain run copies it from the record's text."""
+    """With --trace each value is built, whereas a plain run copies it from the record's text."""
 
     def outputs(self, *args, feed):
         for extra in [], ["--trace"]:

@@ -22,7 +22,7 @@ def doubles(numbers):
 
 class Jobs(CommandTest):
     def agreed(self, text, *args):
-        """The one answer for each thread count from a file; a pipe must match its own too."""
+        """Returns the outcome that all thread counts agree on. Runs from a pipe must agree too."""
         name = self.file("d.jsonl", text)
         alone = self.arrexp("-j", "1", *args, name)
         for jobs in "2", "7":

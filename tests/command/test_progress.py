@@ -36,7 +36,8 @@ class Terminal(TerminalTest):
         shared = self.start_on_terminal(*NONE_PASS, streams=["stdout", "stderr"], bufsize=0)
         shared_terminal = self.terminal
         watched = self.start_on_terminal(*NONE_PASS, streams=["stderr"], bufsize=0)
-        # The other two have run for longer by the time that the last shows its line.
+        # By the time that the last command shows its progress line, the other two have run for
+        # longer.
         deadline = time.monotonic() + PATIENCE
         while not select.select([self.terminal], [], [], 0.05)[0]:
             self.assertLess(time.monotonic(), deadline, "no progress was shown")

@@ -1,4 +1,4 @@
-"""An operator whose work grows with its operands pays for that work, each time that it is called.
+"""An operator whose work grows with its operands is charged for that work on every call.
 
 The calls are those whose time to be refused the benchmark measures.
 """
@@ -10,7 +10,8 @@ from harness import LIMIT, CommandTest
 RUNAWAYS = tomllib.loads(
     (Path(__file__).parents[2] / "bench/workloads/runaways.toml").read_text(encoding="utf-8"))
 SIZE = 4000
-# Enough to build any operands and make one call, but not for each turn to take SIZE / 8 steps.
+# These steps can build any operands and make one call, but run out if each iteration is charged
+# SIZE / 8 steps.
 STEPS, TURNS = 3_000_000, 8000
 
 

@@ -1,4 +1,4 @@
-"""Warnings, and hints that must not lead in a circle."""
+"""Tests warnings, and that following one hint never leads back to another."""
 from harness import BUILD, SUCCESS, CommandTest
 
 

@@ -1,5 +1,5 @@
-# Each set's hosts are built twice against today's shared library: with the header of their release,
-# as a program that is not recompiled, and with today's.
+# Each set's hosts are built twice against today's shared library. One build has the headers of its
+# release, like a program that was not recompiled, and the other has today's.
 
 foreach number : ['1', '2']
   headers = {'released': include_directories(number / 'include'), 'current': public_includes}

@@ -14,7 +14,7 @@ PAGE = ROOT / "docs/jq.md"
 
 
 def results(output):
-    """Each line, as a value if it is JSON."""
+    """Returns the lines, each parsed if it is JSON."""
     for line in output.splitlines():
         try:
             yield json.dumps(json.loads(line))

@@ -1,4 +1,7 @@
-/* An input is an address, a space and a network. Both print back, and match bit by bit. */
+/*
+ * An input is an IP address, a space and a network. Whatever parses must survive being printed and
+ * parsed again, and matching must agree with a comparison bit by bit.
+ */
 #include "fuzz/target.h"
 #include "ops/identifier/identifier.h"
 #include "support/text.h"

@@ -1,4 +1,7 @@
-/* Any expression and data give one answer: folded or not, and however they are supplied. */
+/*
+ * Any expression and data must give one answer, with or without constant folding, and however they
+ * are supplied.
+ */
 #include "fuzz/target.h"
 #include "support/trial.h"
 

@@ -1,6 +1,6 @@
 /*
- * Any text has the same records and faults however it is cut into pieces, and loose text is mended
- * into strict text. An input's first byte picks the framing, and its second the size of the pieces.
+ * Any text must have the same records and errors however it is split, and repairing loose text must
+ * give strict JSON. An input's first byte picks the framing, and its second the size of the pieces.
  */
 #include "fuzz/target.h"
 #include "support/splitters.h"

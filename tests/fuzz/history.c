@@ -1,4 +1,4 @@
-/* The input's lines are records, and no history of them changes what the next one gives. */
+/* The input's lines are records. What was learned from earlier ones must not change a result. */
 #include "support/history.h"
 #include "fuzz/target.h"
 #include "json/scan.h"

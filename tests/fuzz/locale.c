@@ -1,4 +1,4 @@
-/* An input is a language tag or a unit. Whatever passes the checks must format. */
+/* An input is a language tag or a unit. If it passes validation, formatting must succeed. */
 #include "fuzz/target.h"
 #include "ops/locale/backend.h"
 #include "support/text.h"

@@ -1,4 +1,7 @@
-/* Any bytes in one SYNTAX give a well-formed error, or array expressions that emit themselves. */
+/*
+ * Any bytes, read in the syntax SYNTAX, must give a well-formed error or emit array expressions.
+ * Emitting those again must give the same text.
+ */
 #include "fuzz/target.h"
 #include "support/outcome.h"
 

@@ -1,4 +1,4 @@
-/* The vector scanners agree with the portable one on any bytes. */
+/* The SIMD scanners must agree with the portable one on any bytes. */
 #include "fuzz/target.h"
 #include "support/scanners.h"
 

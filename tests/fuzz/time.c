@@ -15,7 +15,7 @@ enum {
     SEARCH_EVERY = 32,
 };
 
-/* The C library is the judge of the calendar. */
+/* Checks the calendar's arithmetic against the C library's. */
 static void check_calendar(Time local)
 {
     time_t seconds = (time_t)floor_divide(local, SECOND);
@@ -65,7 +65,7 @@ static void check_readers(TimeCursor text, TimeCursor format)
         die("a failure has no explanation");
 }
 
-/* The same through the operators, for their messages and for the names of zones. */
+/* Runs the same input through the operators, to cover their messages and the names of timezones. */
 static void check_operators(const arrexp_value slots[PIECES], bool searching)
 {
     static const char *const expressions[] = {

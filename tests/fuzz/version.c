@@ -1,4 +1,7 @@
-/* An input is up to three words. Reading agrees with a pattern, and order is total. */
+/*
+ * An input is up to three words. A word must parse as a version exactly when a regex matches it,
+ * and the order of versions must be total.
+ */
 #include "fuzz/target.h"
 #include "ops/identifier/identifier.h"
 #include "support/text.h"

@@ -39,7 +39,8 @@ class ClusterTest(unittest.TestCase):
         for name in "in", "out":
             (self.work / name).mkdir()
 
-        # Relative, with a space, in an order that is not that of their names; the first is empty.
+        # The names are relative, have a space, and are not in sorted order. The first file is
+        # empty.
         self.sources = [f"in/day {FILES - number}.log" for number in range(FILES)]
         for number, source in enumerate(self.sources):
             values = range(number * RECORDS, (number + 1) * RECORDS) if number else []
@@ -105,7 +106,7 @@ class ClusterTest(unittest.TestCase):
         pool, reading = self.enterContext(ThreadPoolExecutor()), set()
         for source in self.sources:
             os.mkfifo(source)
-            # This frees a feeder whose pipe was never opened.
+            # This unblocks a feeder whose pipe the job never opened.
             self.addCleanup(lambda path: os.close(os.open(path, os.O_NONBLOCK)), source)
         feeders = [pool.submit(feed, source, reading) for source in self.sources]
         job = self.start(*options)

@@ -103,7 +103,7 @@ static const struct {
     {&jsonlogic_syntax, "{\"max\": {\"var\": \"x\"}}", "max", -102},
     {&jsonlogic_syntax, "{\"?:\": [true, {\"var\": \"x\"}]}", "if", -2},
     {&jsonlogic_syntax, "{\"var\": \"x\"}", "field", -2},
-    /* What a host function gives is not known from its name. */
+    /* A custom function's name says nothing about the type that it gives. */
     {&dala_syntax, "IFERROR(AND(all($x)), 7)", "all", 7},
     {&dala_syntax, "IFERROR(AND(EQ($x, 1)), 7)", "==", 7},
 };

@@ -1,4 +1,7 @@
-/* An operator can own what it prepares and keep a cache in the context, and neither ever leaks. */
+/*
+ * An operator can own what it prepares at compile time, and keep a cache in the context. Neither
+ * may leak.
+ */
 #include "compile/call.h"
 #include "compile/program.h"
 #include "eval/run.h"

@@ -233,7 +233,7 @@ test('zones and locales come from Intl', () => {
   assert.equal(at('2026-07-01T12:00Z', 'America/St_Johns'), '2026-07-01T09:30:00.000-02:30');
   assert.equal(at('2026-01-01T12:00Z', 'Europe/London'), '2026-01-01T12:00:00.000+00:00');
   for (const zone of ['Mars/Olympus', 'Europe/LONDON']) assert.throws(() => at(0, zone), /zone/);
-  // Intl is slow to refuse a name, so an expression that tries many must pay for each.
+  // Intl is slow to refuse a name, so an expression that tries many must be charged for each.
   const attempt = ['try', ['format-time', 0, ['concat', 'Z', '$n']], 0];
   const tries = ['map', ['range', 0, 100], 'n', attempt];
   assert.throws(() => exp(tries, {}, { maxSteps: 100000 }), { reason: 'max-steps' });

@@ -36,7 +36,7 @@ async function enter(page, expression, data = '') {
   await answered(page);
 }
 
-/** A test on a page of its own, which is offline and may neither log an error nor fetch. */
+/** Defines a test with its own offline page, which must not log an error or fetch anything. */
 function onPlayground(name, steps, settings = {}) {
   test(name, async () => {
     const context = await browser.newContext(
@@ -223,7 +223,7 @@ test('a page imports the package, as the manual shows', async () => {
   try {
     await page.goto(`http://127.0.0.1:${server.address().port}/`);
     assert.equal(await page.textContent('output:not(:empty)'), '79.3 gallon/hour');
-    // The browser's own locale and zone must not show.
+    // The browser's own locale and timezone must not affect the results.
     assert.deepEqual(await page.evaluate(`import('/node_modules/arrexp/browser.mjs').then((m) =>
       m.exp(['list', ['number-format', 1234.5, { locale: 'zz' }], ['time-part', 0, 'hour']]))`),
     ['1,234.5', 0]);

@@ -1,4 +1,4 @@
-// A user's program, which must pass the type checker. So must each expected error be one.
+// A user's program, which must pass the type checker. Each line marked as an error must fail it.
 import { ArrexpError, Constants, compile, compileRules, exp, init } from 'arrexp';
 import type { Options, Program, Value, Warning } from 'arrexp';
 

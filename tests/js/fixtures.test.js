@@ -16,7 +16,7 @@ const textOf = (hex) => hex === null ? undefined : bytesOf(hex).toString();
 const all = execFileSync(process.env.LIST_FIXTURES, { encoding: 'utf8', maxBuffer: Infinity })
   .trim().split('\n').map((line) => JSON.parse(line));
 
-// The package always has wide integers, and its expressions are strings, never broken UTF-8.
+// The package always has 64-bit integers, and cannot be given an expression in invalid UTF-8.
 const cases = all.filter(({ flags, expression }) =>
   flags & WIDE_INTEGERS && Buffer.from(textOf(expression)).equals(bytesOf(expression)));
 
@@ -107,7 +107,7 @@ function fitsValues({ data, data_fits_values: fits }) {
   return data === null || (fits && !/^\uFEFF|"\d+"\s*:/.test(textOf(data)));
 }
 
-/** The three ways in which the manual says that Intl differs. */
+/** Whether the case meets one of the three ways in which the manual says that Intl differs. */
 function differsByHost({ expression, data }, failure) {
   const abbreviates = `${textOf(expression)}${textOf(data)}`.includes('%Z');
   return (abbreviates && /[-+]\d\d:\d\d/.test(failure)) ||

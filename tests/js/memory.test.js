@@ -11,10 +11,10 @@ const { compile, compileRules, emit, exp } = require('arrexp');
 setFlagsFromString('--expose-gc');
 const collect = runInNewContext('gc');
 
-// A leak of the least that malloc() gives, 16 bytes, in each of 100,000 calls would pass this.
+// Leaking malloc()'s smallest block, 16 bytes, in each of 100,000 calls would exceed this.
 const ALLOWANCE = 1 << 20;
 
-/** The module's memory counts as external. */
+/** Node counts the module's memory as external. */
 function used() {
   collect();
   collect();

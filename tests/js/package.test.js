@@ -1,4 +1,4 @@
-// The package as it is installed: its size, its ways in, its types and its manual.
+// Tests the package as it is installed: its size, its entry points, its types and its manual.
 /* global WebAssembly */
 'use strict';
 

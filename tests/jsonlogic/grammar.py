@@ -27,7 +27,7 @@ def value(rng, depth):
     if kind == 0:
         return [value(rng, depth - 1) for _ in range(rng.randrange(4))]
     if kind == 1:
-        # The library would run an object of one key as a rule, if `missing` took it for a path.
+        # json-logic-js would run an object of one key as a rule, if `missing` took it for a path.
         return {key: value(rng, depth - 1) for key in rng.sample(KEYS, rng.choice([0, 2, 3, 4]))}
     return scalar(rng)
 
@@ -56,7 +56,7 @@ def read(rng, inside):
 
 
 def argument(rng, name, index, depth, inside):
-    """Usually of the kind that the operator expects there."""
+    """A random argument, usually of the kind that the operator expects in that place."""
     if name in LOOPS and index == 1:
         return rule(rng, depth, name)
     if rng.random() < 0.7:

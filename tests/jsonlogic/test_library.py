@@ -35,7 +35,7 @@ def theirs(rules, records):
 
 
 def arrexp(expression, *options, records=()):
-    """The lines of its output."""
+    """Runs the command, and returns the lines of its output."""
     with tempfile.NamedTemporaryFile("w", encoding="utf-8") as file:
         print(expression, file=file, flush=True)
         ran = subprocess.run([os.environ["ARREXP"], "--lenient", *options, file.name],
@@ -68,7 +68,7 @@ def as_rule_set(rules, records):
 
 
 def spelled(value):
-    """Python's == would take true for 1."""
+    """Returns JSON text to compare, since Python's == treats true as equal to 1."""
     return json.dumps(value, sort_keys=True)
 
 

@@ -7,7 +7,7 @@ enum {
     LONGEST_FIXTURE = 2000
 };
 
-/* What the running test sweeps, and what it has seen so far. */
+/* The budget that the running test varies, and its counts so far. */
 static struct {
     Way way;
     arrexp_cause budget;
@@ -37,7 +37,7 @@ static bool blames_the_budget(const Outcome *outcome)
 static bool can_sweep(const Fixture *fixture)
 {
     const Trial *trial = &fixture->trial;
-    /* Checking stops, without an error, where its budget ends. */
+    /* ARREXP_CHECK stops looking for errors, and reports none, when its budget runs out. */
     return !(trial->options.flags & ARREXP_CHECK) &&
            !outcome_has(&fixture->expected, ARREXP_ERROR_LIMIT) &&
            trial->expression.length + trial->data.length <= LONGEST_FIXTURE &&
@@ -78,7 +78,10 @@ static void sweep_fixtures(Way way, arrexp_cause budget)
     for (size_t file = 0; file < fixture_file_count(); file++)
         failures += judge_file(file, judge_budgets);
     ck_assert_uint_eq(failures, 0);
-    /* A budget that was ignored would give the answer every time. Many fixtures do need none. */
+    /*
+     * If the budget were ignored, no fixture would meet the limit. Many are too small to meet it
+     * anyway.
+     */
     ck_assert_msg(sweep.crossed > sweep.swept / 10, "%s: only %zu of %zu fixtures met the limit",
                   way_name(way), sweep.crossed, sweep.swept);
 }

@@ -7,7 +7,7 @@ START_TEST(fixtures_pass)
     ck_assert_uint_eq(judge_file((size_t)_i, judge_all_ways), 0);
 }
 
-/* A way that fitted nothing would agree with everything. */
+/* A way of running that applied to no fixture would pass without testing anything. */
 START_TEST(every_way_fits_most_fixtures)
 {
     size_t total = 0;
@@ -61,7 +61,7 @@ static void add_evaluated_labels(const Trial *trial, Text *labels)
     arrexp_program_free(program);
 }
 
-/* The trace gives whole names, so neither a longer name nor a mention in a string can stand in. */
+/* This uses the trace, since a search of the text would also match longer names and strings. */
 START_TEST(every_operator_is_evaluated_by_a_fixture)
 {
     arrexp_syntax syntax = (arrexp_syntax)_i;

@@ -1,4 +1,4 @@
-/* Every fixture again, in a locale that writes 0,5 and whose capital of i is not I. */
+/* Runs every fixture in Turkish, a locale that writes 0,5 and whose capital of i is not I. */
 #include "support/judge.h"
 #include "support/suite.h"
 

@@ -1,4 +1,7 @@
-/* What a number format costs does not depend on the formatters that earlier records left open. */
+/*
+ * The steps charged for a number format must not depend on which formatters earlier records left in
+ * the cache.
+ */
 #include "program/context.h"
 #include "support/suite.h"
 #include "support/text.h"
@@ -13,7 +16,7 @@ enum {
     LONGEST_RECORD = 300
 };
 
-/* The records run from a few formats, which all stay open, to more than a context keeps. */
+/* The records range from a few formats, which all stay cached, to more than the cache holds. */
 static Text record(size_t index)
 {
     size_t formats = 1 + index * 37 % 100;

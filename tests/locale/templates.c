@@ -17,7 +17,7 @@ static const NumberStyle styles[] = {
     {.least_places = UNSET_PLACES, .most_places = UNSET_PLACES, .compact = true},
 };
 
-/* These digits make ties, carries, zeros and most kinds of plural common. */
+/* These digits often give ties, carries, zeros and most plural categories. */
 static void add_digits(Text *number, size_t count)
 {
     for (size_t i = 0; i < count; i++)

@@ -39,7 +39,7 @@ def options(rng):
 
 
 def ours(cases):
-    """The machine's locale is one that would show if it leaked in."""
+    """Runs the command under a system locale that would change the output if it leaked in."""
     calls = [f'["try", ["number-format", {digits}, {json.dumps(chosen)}], null]'
              for digits, chosen in cases]
     with tempfile.NamedTemporaryFile("w") as file:
@@ -58,7 +58,7 @@ class Intl(unittest.TestCase):
     maxDiff = None
 
     def compare(self, cases, view=lambda text: text):
-        """Returns the share of the cases that were accepted."""
+        """Returns the fraction of the cases that were accepted."""
         results = list(zip(cases, ours(cases), nodes(cases), strict=True))
         self.assertEqual([each for each in results if view(each[1]) != view(each[2])][:10], [])
         return sum(got is not None for _, got, _ in results) / len(results)

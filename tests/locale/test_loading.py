@@ -11,7 +11,7 @@ MAJOR = VERSION.split(".")[0]
 
 class WithoutIcu(unittest.TestCase):
     def arrexp(self, expression):
-        """The loader finds an empty file in place of the library."""
+        """Runs the command so that the loader finds an empty file in place of ICU."""
         with tempfile.TemporaryDirectory() as folder:
             Path(folder, f"libicui18n.so.{MAJOR}").touch()
             return subprocess.run([os.environ["ARREXP"], "-r", "-e", expression], text=True,

@@ -1,9 +1,9 @@
-/* What a computed pattern gives and costs does not depend on those that earlier records left. */
+/* A computed regex's result and steps must not depend on what earlier records left in the cache. */
 #include "program/context.h"
 #include "support/suite.h"
 #include "support/text.h"
 
-/* Each item of the data is a pattern, of which only the first option can match. */
+/* Each item of the data is a regex, of which only the first alternative can match. */
 static const char expression[] = "[\"map\", [\"data\"], \"p\", [\"matches\", \"0\", \"$p\"]]";
 
 enum {
@@ -11,7 +11,10 @@ enum {
     PATTERNS = 500
 };
 
-/* The records have from one pattern, which stays, to more or larger ones than a context keeps. */
+/*
+ * The records range from one regex, which stays cached, to more or larger ones than the cache
+ * holds.
+ */
 static size_t choose(size_t record, size_t item)
 {
     return (item * item / 7 + record) % (1 + record * 137 % 400);

@@ -1,4 +1,4 @@
-"""Patterns give Node's answers. $PATTERN_SEED and $PATTERN_ROUNDS make a longer or another run."""
+"""Regexes give Node's answers. $PATTERN_SEED and $PATTERN_ROUNDS vary and lengthen the run."""
 import json
 import os
 import random
@@ -101,7 +101,8 @@ class AgainstNode(unittest.TestCase):
         theirs = node(cases)
         self.assert_agree(cases, arrexp(all_five("$text", "$pattern", "$flags"), cases), theirs)
         self.assertTrue(0.1 < sum(each[0] for each in theirs) / len(theirs) < 0.9)
-        # As literals too, where `matches` has an automaton. A few at a time, so that all get one.
+        # Try the regexes as literals too, for which `matches` builds a DFA. A program gets only a
+        # few of them, so that each has a DFA.
         for start in range(0, len(cases), 300 * TEXTS):
             batch = cases[start:start + 300 * TEXTS]
             calls = [["map", f"$texts.{i}", "t",
@@ -136,7 +137,8 @@ class AgainstNode(unittest.TestCase):
 
     def test_case_is_ignored_alike(self):
         cased = "".join(c for c in map(chr, range(0x20000)) if c.lower() != c or c.upper() != c)
-        # A block at a time, lest the test be quadratic, beside all whose folding leaves its block.
+        # To avoid quadratic time, test one block of characters at a time, together with all the
+        # characters whose case folding leaves their block.
         far = "".join(c for c in cased
                       if any(abs(ord(other) - ord(c)) > 96 for other in c.lower() + c.upper()))
         cases = [{"pattern": form % ord(c), "flags": "i", "text": text}

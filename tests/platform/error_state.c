@@ -1,4 +1,4 @@
-/* A thread's error can be put aside while other errors come and go. */
+/* A thread's last error can be saved, and restored after other errors have been raised. */
 #include "base/error.h"
 #include "support/suite.h"
 

@@ -54,7 +54,7 @@ START_TEST(a_child_compiles_though_another_thread_was_compiling)
 
     pid_t child = fork();
     if (child == 0) {
-        (void)signal(SIGALRM, SIG_DFL); /* Check has a handler */
+        (void)signal(SIGALRM, SIG_DFL); /* replaces Check's handler */
         alarm(PATIENCE_SECONDS);
         _exit(adds_correctly() ? EXIT_SUCCESS : EXIT_FAILURE);
     }

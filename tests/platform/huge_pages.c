@@ -1,4 +1,7 @@
-/* Large chunks are mappings of their own, so the advice to use huge pages ends with them. */
+/*
+ * An arena's large chunks are separate mappings, so the advice to use huge pages ends when they are
+ * freed.
+ */
 #include "base/arena.h"
 #include "base/error.h"
 #include "support/suite.h"
@@ -44,7 +47,10 @@ static char *fill(Arena *arena, size_t size)
 START_TEST(advised_memory_goes_with_the_arena)
 {
 #ifdef M_MMAP_THRESHOLD
-    /* A host's heap comes to hold on to large blocks like this once it has freed a few. */
+    /*
+     * Once a host has freed a few large blocks, malloc starts to keep them in its heap, as set
+     * here.
+     */
     ck_assert(mallopt(M_MMAP_THRESHOLD, LARGE * 3 / 2) && mallopt(M_TRIM_THRESHOLD, LARGE * 8));
 #endif
     Arena arena = {0};

@@ -4,7 +4,7 @@ check_programs += {
   'platform/fork': {},
 }
 
-# A sanitizer replaces the allocator, which is what these are about.
+# These tests are about the allocator, which a sanitizer replaces.
 if not sanitized and host_machine.system() == 'linux'
   check_programs += {'platform/huge_pages': {'link': '-Wl,--wrap=madvise'}}
 endif

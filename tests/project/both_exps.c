@@ -1,4 +1,4 @@
-/* Calls both functions that are spelled exp. It is C and C++, and test_headers.py builds it. */
+/* Calls both functions that are spelled exp. test_headers.py builds it as C and as C++. */
 #include <arrexp/exp.h>
 
 #include <math.h>

@@ -1,4 +1,4 @@
-"""Both libraries define for others exactly the names in exports.txt, which are permanent."""
+"""Both libraries export exactly the names in exports.txt, which are permanent."""
 import os
 import re
 import subprocess
@@ -7,7 +7,7 @@ from pathlib import Path
 
 EXPORTS = Path(__file__).with_name("exports.txt").read_text().split()
 
-# What coverage and sanitizer builds add.
+# Coverage and sanitizer builds add these symbols.
 INSTRUMENTATION = "__gcov|mangle_path$|__odr_asan|___asan"
 
 

@@ -1,4 +1,7 @@
-/* Columns give what rows give, bit for bit, with errors, limits and untaken branches. */
+/*
+ * Evaluating columns gives what evaluating row by row gives, bit for bit, including errors, limits
+ * and branches that are not taken.
+ */
 #include "support/columns.h"
 #include "program/context.h"
 #include "property/random.h"
@@ -186,7 +189,7 @@ static void require_agreement(const Outcome *rows, const Outcome *columns, const
     }
 }
 
-/* Returns the share of the rows that came from blocks. */
+/* Returns the fraction of the rows that the block evaluator handled. */
 static double compare(arrexp_context *context, const Text *expression, arrexp_options options)
 {
     Text printed = {0};
@@ -227,7 +230,10 @@ static const arrexp_options settings[] = {
     {.flags = ARREXP_LENIENT},
 };
 
-/* Agreement would show nothing if every row were deferred, so those from blocks are counted. */
+/*
+ * Agreement would prove nothing if every row fell back on the ordinary evaluator, so this counts
+ * the rows that did not.
+ */
 START_TEST(columns_equal_rows)
 {
     arrexp_options options = settings[_i];
@@ -248,7 +254,7 @@ START_TEST(columns_equal_rows)
     arrexp_context_free(context);
 }
 
-/* These need more operands, and more masks, than a block has. */
+/* These expressions need more operands, or more masks, than the block evaluator has. */
 START_TEST(what_is_too_large_for_a_block_goes_by_rows)
 {
     arrexp_context *context = arrexp_context_new();

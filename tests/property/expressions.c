@@ -1,4 +1,7 @@
-/* Random calls of every operator give one answer: folded or not, and however the data comes. */
+/*
+ * Random calls of every operator give one answer, with or without constant folding, and however the
+ * data is supplied.
+ */
 #include "ops/table.h"
 #include "property/grammar.h"
 #include "property/random.h"
@@ -24,7 +27,7 @@ static size_t cross_check_calls(const Operator *row, unsigned flags)
     return values;
 }
 
-/* Agreeing on nothing but errors would show little, so the values are counted. */
+/* Agreement only on errors would prove little, so this counts the calls that gave a value. */
 START_TEST(all_ways_agree)
 {
     size_t rows = 0;

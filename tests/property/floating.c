@@ -1,4 +1,4 @@
-/* Number text is the same in whatever floating-point state the host keeps. */
+/* Numbers are read and written alike, whatever floating-point state the host has set. */
 #include "api/common.h"
 #include "property/random.h"
 
@@ -11,7 +11,7 @@
 
 static const int modes[] = {FE_UPWARD, FE_DOWNWARD, FE_TOWARDZERO, FE_TONEAREST};
 
-/* As linking with -Ofast does. */
+/* Flushes subnormals to zero, as linking with -Ofast does. */
 static void flush_subnormals(void)
 {
 #if defined(__SSE2__)

@@ -1,4 +1,4 @@
-/* Texts are framed alike on every path and in pieces of any size, whether whole or damaged. */
+/* Every scanner finds the same records in a text, valid or damaged, however the text is split. */
 #include "property/random.h"
 #include "support/scanners.h"
 #include "support/splitters.h"
@@ -29,7 +29,7 @@ static size_t add_array(Text *text)
     return count;
 }
 
-/* Adds a value with an array at the path a.1.b, and returns the length of that. */
+/* Adds a value with an array at the path a.1.b, and returns the length of the array. */
 static size_t add_envelope(Text *text)
 {
     text_printf(text, "{%s:", PICK(other_keys));

@@ -1,6 +1,6 @@
 /*
- * What is read in place or copied from the text gives what the built value does. A traced program
- * builds everything, and trial_cross_check() compares it with the others.
+ * Reading a value in place, or copying it from the text, gives the same result as building it. A
+ * traced program builds everything, and trial_cross_check() compares it with the others.
  */
 #include "property/random.h"
 #include "support/suite.h"

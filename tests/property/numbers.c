@@ -1,4 +1,4 @@
-/* Reading, writing and formatting numbers, held to the C library's exact conversions. */
+/* Checks reading, writing and formatting numbers against the C library's exact conversions. */
 #include "api/common.h"
 #include "property/random.h"
 
@@ -10,7 +10,7 @@ enum {
     ROOM = 1200
 };
 
-/* Any finite bits, a short decimal, or a power of two or of ten or a neighbour of one. */
+/* Returns any finite double, a short decimal, or one at or next to a power of two or ten. */
 static double random_number(void)
 {
     uint64_t bits = random_bits();
@@ -62,7 +62,10 @@ static size_t significant_digits(const char *text, char *digits)
     return count;
 }
 
-/* If printf's nearest text of this many digits reads back, gives those digits. */
+/*
+ * Returns whether printf's text with this many digits reads back as the number, and gives the
+ * digits.
+ */
 static bool printf_round_trips(double number, size_t count, char *digits)
 {
     char text[40];

@@ -1,4 +1,4 @@
-/* No history of records, valid or damaged, changes what the next one gives. */
+/* What the predictor learned from earlier records, valid or damaged, never changes a result. */
 #include "property/random.h"
 #include "support/history.h"
 #include "support/scanners.h"
@@ -16,7 +16,10 @@ static void add_scalar(Text *out)
     if (kind == 0) {
         text_add(out, PICK(rare));
     } else if (kind < 3) {
-        /* These pass a word of a window's bits, and now and then a whole window. */
+        /*
+         * These values are longer than one 64-bit word of a window's mask, and sometimes than a
+         * whole window.
+         */
         const char *quote = kind == 1 ? "\"" : "";
         text_printf(out, "%s1", quote);
         text_repeat(out, "7", random_below(random_below(20) ? 130 : 2 * WINDOW_SIZE));
@@ -94,7 +97,7 @@ START_TEST(items_of_a_few_shapes_are_predicted)
     ck_assert_uint_gt(predicted, 40 * 30 / 10);
 }
 
-/* There are enough of them to fill the automaton, and for a predictor to rest and wake again. */
+/* There are enough records to fill the automaton, and to make the predictor back off and resume. */
 START_TEST(shapeless_records_do_no_harm)
 {
     History *history = history_new(scanners_path(0));

@@ -140,7 +140,7 @@ static Outcome outcome_of(arrexp_context *context, arrexp_value value)
     return outcome;
 }
 
-/* With a tree, the record is read from that. */
+/* Evaluates against the tree if there is one, and otherwise against the text. */
 static arrexp_value evaluate(arrexp_context *context, const arrexp_program *program,
                              const Text *record, const cJSON *tree)
 {
@@ -205,7 +205,7 @@ START_TEST(a_set_equals_its_rules_run_alone)
         }
         free_all(&subject);
     }
-    /* Each setting must reach what it is there for. With few steps, no rule is indexed. */
+    /* Each setting must exercise the case that it is for. With few steps, no rule is indexed. */
     size_t total = (size_t)SETS * RULES * RECORDS;
     ck_assert_uint_gt(subject.matched, total / 10);
     ck_assert_uint_gt(subject.options.max_steps < 100 ? subject.limited : subject.skipped,

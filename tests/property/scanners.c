@@ -1,4 +1,4 @@
-/* The vector scanners agree with the portable one, and none reads outside its text. */
+/* The SIMD scanners agree with the portable one, and none reads outside its text. */
 #include "support/scanners.h"
 #include "property/random.h"
 #include "support/suite.h"
@@ -12,7 +12,7 @@ enum {
     STRIPE = 8 * BLOCK /* the widest */
 };
 
-/* ROOM bytes between two stretches that fault when touched. */
+/* Returns ROOM bytes between two guard pages, which fault when they are touched. */
 static char *fenced(void)
 {
     static char *room;
@@ -29,7 +29,7 @@ static Scan scan_at(size_t offset, const char *text, size_t length)
     return scanners_compare(memcpy(fenced() + offset, text, length), length);
 }
 
-/* Scans at each alignment, starting against the first fence, and then against the second. */
+/* Scans the text at each alignment after the first guard page, and then right before the second. */
 static Scan scan_everywhere(const Text *text)
 {
     require(text->length < ROOM - BLOCK, "the record is too long for the test");
@@ -51,7 +51,7 @@ START_TEST(valid_records_pass)
         Text text = random_record();
         Scan scan = scan_everywhere(&text);
         require(scan.valid, "refused: %s", text.bytes);
-        /* A vector scanner that always gave up would agree with anything. */
+        /* A SIMD scanner that always fell back on the portable one would agree with anything. */
         require(!scan.declined || strchr(text.bytes, '\\'), "declined: %s", text.bytes);
         text_free(&text);
     }
@@ -131,7 +131,7 @@ START_TEST(a_token_may_cross_a_stripe_anywhere)
     }
 }
 
-/* A run that fills whole lanes is what makes a carry ripple through them. */
+/* A run of one byte that fills whole SIMD lanes makes a carry ripple through them. */
 static const struct {
     const char *before, *run, *after;
     bool valid;

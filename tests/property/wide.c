@@ -1,4 +1,4 @@
-/* Arithmetic and order with wide integers, held to the compiler's 128-bit integers. */
+/* Checks arithmetic and comparison of 64-bit integers against the compiler's 128-bit integers. */
 #include "api/common.h"
 #include "property/random.h"
 
@@ -25,7 +25,7 @@ static bool is_wide(Big n)
     return magnitude_of(n) > exact_limit;
 }
 
-/* Of any size, and often beside 2^53, 2^63 or 2^64. */
+/* Returns an integer of any size, often next to 2^53, 2^63 or 2^64. */
 static Big random_integer(void)
 {
     const uint64_t edges[] = {exact_limit, UINT64_C(1) << 63, UINT64_MAX - 2, 2};
@@ -44,7 +44,7 @@ static bool fits(Big n)
     return magnitude_of(n) <= UINT64_MAX;
 }
 
-/* The quotient has 63 bits or more, and its last one stands for the remainder. */
+/* The quotient gets at least 63 bits, and its last is a sticky bit for the remainder. */
 static double rounded_ratio(Big a, Big b)
 {
     int shift = 64 + __builtin_clzll((uint64_t)magnitude_of(a));

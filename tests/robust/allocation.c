@@ -62,7 +62,10 @@ void watched_free(void *memory)
 
 static bool roomy_arenas;
 
-/* Leaves no room to spare, so that nearly every use of an arena is an allocation that can fail. */
+/*
+ * Grows an arena by no more than is needed, so that nearly every use of it is an allocation that
+ * can fail.
+ */
 bool tight_arena_grow(Arena *arena, size_t size)
 {
     if (!real_arena_grow(arena, size))
@@ -118,7 +121,7 @@ static bool survives(const Trial *trial, Way way, Text *report)
     return passed;
 }
 
-/* The ways take turns, as all of them for every fixture would be slow. */
+/* Each fixture runs in just one of the ways, in rotation, as all of them would be slow. */
 static bool judge_allocations(const Fixture *fixture, Text *report)
 {
     const Trial *trial = &fixture->trial;

@@ -1,4 +1,7 @@
-/* The deepest expressions, using the deepest data at their innermost point, on a small stack. */
+/*
+ * The deepest expressions must run on a small stack, even when their innermost call uses the
+ * deepest data.
+ */
 #include "support/suite.h"
 #include "support/trial.h"
 

@@ -1,4 +1,4 @@
-/* Threads share programs, and compile and call exp(), all at once. */
+/* The library is thread-safe: threads share programs, compile and call exp(), all at once. */
 #include "support/fixture.h"
 #include "support/suite.h"
 
@@ -86,7 +86,7 @@ START_TEST(threads_share_the_programs_of_the_fixtures)
     fixtures_free(&fixtures);
 }
 
-/* Every other thread has a decimal comma, which cJSON's parser would leak to the rest. */
+/* Every other thread uses a decimal comma, which cJSON's parser would leak to the other threads. */
 static void *call_exp(void *argument)
 {
     Worker *worker = argument;

@@ -12,7 +12,10 @@ static void *add_buffer(Columns *columns, size_t count, size_t size)
     return columns->buffers[columns->buffer_count++] = allocate(count, size);
 }
 
-/* The type that Arrow's layout would have; ARREXP_ERROR if there is none. */
+/*
+ * Returns the type of an Arrow array that can hold all the values, or ARREXP_ERROR if there is
+ * none.
+ */
 static arrexp_type shared_type(const arrexp_value *values, size_t count)
 {
     arrexp_type type = ARREXP_NULL;
@@ -32,7 +35,10 @@ static uint8_t *bits_for(Columns *columns, const arrexp_value *values, size_t co
 {
     uint8_t *bits = add_buffer(columns, (count + 7) / 8, 1);
     for (size_t i = 0; i < count; i++) {
-        /* What lies under a null must not matter, so it is made the less harmless choice. */
+        /*
+         * The bytes under a null must be ignored, so they get a value that would show if they were
+         * read.
+         */
         bool null = values[i].type == ARREXP_NULL;
         bits[i / 8] |= (uint8_t)((validity ? !null : null || values[i].as.boolean) << i % 8);
     }

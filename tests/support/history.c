@@ -81,7 +81,7 @@ static void check_places(const Program *program, const char *text, const char *e
     }
 }
 
-/* The padding could close what the record leaves open, and must not be taken for part of it. */
+/* The padding could complete a truncated record, so a read past the end would show. */
 static bool walk_shapes(History *history, const char *record, size_t length)
 {
     static const char closers[] = "\"}]}]";

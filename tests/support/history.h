@@ -1,4 +1,4 @@
-/* Holds what has learned from earlier records to what has seen none. */
+/* Checks a predictor that has learned from earlier records against one that has seen none. */
 #ifndef SUPPORT_HISTORY_H
 #define SUPPORT_HISTORY_H
 

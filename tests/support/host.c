@@ -14,7 +14,7 @@ static bool holds_wide(arrexp_value value)
     return value.type == ARREXP_INTEGER;
 }
 
-/* cJSON accepts much that is not JSON, so the library says whether all of the text has a value. */
+/* cJSON accepts much that is not JSON, so this asks the library whether the whole text is valid. */
 static bool reads_whole(const Text *json, bool lenient)
 {
     static const char whole[] = "[\"data\"]";

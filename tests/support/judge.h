@@ -1,4 +1,4 @@
-/* Holds fixtures to what they expect. */
+/* Checks that fixtures give what they expect. */
 #ifndef SUPPORT_JUDGE_H
 #define SUPPORT_JUDGE_H
 
@@ -7,7 +7,7 @@
 /* Returns whether a fixture passes, and describes in `report` how it does not. */
 typedef bool Judge(const Fixture *fixture, Text *report);
 
-/* The plain way gives what is expected, and every other way agrees with it. */
+/* Checks the plain way against the fixture, and every other way against the plain one. */
 Judge judge_all_ways;
 
 /* Judges each fixture of a file, prints the failures on standard error and counts them. */

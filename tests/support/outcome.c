@@ -67,7 +67,7 @@ static bool results_agree(const Result *a, const Result *b, Likeness likeness)
 {
     if (a->kind != b->kind)
         return false;
-    /* Where a limit falls depends on how the work was done. */
+    /* The place of a limit error depends on how the work was done, so it is not compared. */
     if (a->kind == ARREXP_ERROR_LIMIT)
         return true;
     if ((a->kind == ARREXP_ERROR_NONE || likeness >= SAME_MESSAGE) &&

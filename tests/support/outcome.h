@@ -1,4 +1,4 @@
-/* All that compiling and evaluating gave, kept so that it can be compared and shown. */
+/* Records the results of compiling and evaluating, so that they can be compared and shown. */
 #ifndef SUPPORT_OUTCOME_H
 #define SUPPORT_OUTCOME_H
 
@@ -38,7 +38,7 @@ Result *outcome_add(Outcome *outcome);
 /* Adds the thread's last error. Dies if that is not what the header promises of every error. */
 void outcome_add_error(Outcome *outcome);
 
-/* The same, but it leaves the caller to judge an empty message. */
+/* Like outcome_add_error(), but the caller decides whether an empty message is allowed. */
 Result *outcome_add_any_error(Outcome *outcome);
 
 bool outcome_has(const Outcome *outcome, arrexp_error_kind kind);

@@ -5,7 +5,7 @@
 
 #define LONG_KEY "a key that is longer than one block of sixty-four bytes, so it spans two"
 
-/* Without the last, they are few and plain enough to be tried in turn instead of hashed. */
+/* Without the last key, these are few and plain enough for a linear search instead of hashing. */
 const char *const scanned_keys[] = {"a",     "b", "id",     "name", "",
                                     "größe", "0", LONG_KEY, "q\"",  NULL};
 

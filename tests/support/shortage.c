@@ -49,7 +49,10 @@ void counted_free(void *memory)
     real_free(memory);
 }
 
-/* Leaves no room to spare, so that nearly every use of an arena is an allocation that can fail. */
+/*
+ * Grows an arena by no more than is needed, so that nearly every use of it is an allocation that
+ * can fail.
+ */
 bool scarce_arena_grow(Arena *arena, size_t size)
 {
     if (!real_arena_grow(arena, size))

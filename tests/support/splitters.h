@@ -1,4 +1,4 @@
-/* Holds the ways of finding records to each other, and to the scanner. */
+/* Checks the ways of splitting a text into records against each other, and against the scanner. */
 #ifndef SUPPORT_SPLITTERS_H
 #define SUPPORT_SPLITTERS_H
 
@@ -13,9 +13,9 @@ typedef struct {
 } Framing;
 
 /*
- * Frames any text twice: whole with no vector code, and `piece` bytes at a time on the given path.
- * Dies if the records, the faults or their messages differ, or if the scanner disagrees about the
- * text being valid. Returns how many records there were.
+ * Splits any text twice: whole without SIMD, and `piece` bytes at a time with the given scanner.
+ * Dies if the records, the errors or their messages differ, or if the scanner disagrees about
+ * whether the text is valid. Returns the number of records.
  */
 size_t splitters_compare(const ScanPath *path, Framing framing, const char *text, size_t length,
                          size_t piece);

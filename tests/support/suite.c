@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-/* The exit status by which Meson knows a skipped test. */
+/* Meson reports a test that exits with this status as skipped. */
 enum {
     EXIT_SKIPPED = 77
 };
@@ -18,7 +18,7 @@ void skip_program(const char *reason)
 int main(void)
 {
     TCase *tests = tcase_create(program_invocation_short_name);
-    tcase_set_timeout(tests, 0); /* Meson has one, which scales with --timeout-multiplier */
+    tcase_set_timeout(tests, 0); /* Meson has its own, which --timeout-multiplier scales */
     add_tests(tests);
     Suite *suite = suite_create("arrexp");
     suite_add_tcase(suite, tests);

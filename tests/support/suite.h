@@ -1,4 +1,4 @@
-/* What every Check program has. suite.c holds its main(). */
+/* The common part of every Check program. suite.c holds main(). */
 #ifndef SUPPORT_SUITE_H
 #define SUPPORT_SUITE_H
 
@@ -13,7 +13,10 @@ void add_tests(TCase *tests);
 /* Within add_tests(): ends the program so that Meson reports it as skipped. */
 _Noreturn void skip_program(const char *reason);
 
-/* As ck_assert_msg(), which writes to a file even when it passes: too slow for a long loop. */
+/*
+ * Like ck_assert_msg(), which is too slow for a long loop, as it writes to a file even when it
+ * passes.
+ */
 #define require(condition, ...)        \
     do {                               \
         if (!(condition))              \

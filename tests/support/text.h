@@ -10,7 +10,10 @@
 
 #define LENGTH_OF(array) (sizeof(array) / sizeof *(array))
 
-/* NUL-terminated once anything, even nothing, has been added. A zeroed text has no bytes. */
+/*
+ * A growing text. It is NUL-terminated after any append, even of nothing. A zeroed one has no
+ * bytes.
+ */
 typedef struct {
     char *bytes;
     size_t length;

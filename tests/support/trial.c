@@ -54,7 +54,7 @@ bool trial_fits(const Trial *trial, Way way)
         return !trial->data.bytes || trial->data_tree;
     if (way == WAY_TREE_EXPRESSION)
         return trial->expression_tree != NULL;
-    /* The size limit is for both of the twins together. */
+    /* The rule set holds the expression twice, and the size limit applies to the whole set. */
     if (way == WAY_RULE)
         return trial->expression.length < 4 << 20;
     return way != WAY_EMITTED || !(trial->options.flags & ARREXP_DEFER_ERRORS);
@@ -81,8 +81,8 @@ static bool points_to_error_call(const cJSON *tree, const char *pointer)
 }
 
 /*
- * Whether an error comes from a call of `error`, whose message is the author's and may be empty. If
- * a test has made memory run out, there is no telling, and the answer is true.
+ * Returns whether an error comes from a call of `error`, whose message may be empty. If a test has
+ * made memory run out, this cannot be known, and the answer is true.
  */
 static bool is_raised_by_author(const Trial *trial, const Result *error)
 {
@@ -148,7 +148,7 @@ void trial_evaluate(const Trial *trial, Way way, const arrexp_program *program,
                     arrexp_context *context, Outcome *outcome)
 {
     if (way == WAY_COLUMN_DATA) {
-        /* Columns cannot say that there is no data, and give one formula's results. */
+        /* Columns cannot express the absence of data, and give the results of only one formula. */
         if (trial->data.bytes && arrexp_program_info(program)->formula_count == 1) {
             evaluate_columns(&(Taker){trial, context, outcome}, program);
             return;
@@ -165,7 +165,7 @@ void trial_evaluate(const Trial *trial, Way way, const arrexp_program *program,
         : way == WAY_TREE_DATA ? arrexp_eval_tree(context, program, trial->data_tree)
                                : arrexp_eval_json(context, program, data, trial->data.length);
     if (way == WAY_RULE && value.type != ARREXP_ERROR) {
-        /* The first rule builds the values that the second shares. */
+        /* Running the first rule builds the values that the second one then reuses. */
         if (!arrexp_program_info(program)->prints)
             arrexp_eval_rule(context, 0);
         value = arrexp_eval_rule(context, 1);
@@ -176,7 +176,7 @@ void trial_evaluate(const Trial *trial, Way way, const arrexp_program *program,
     free(data);
 }
 
-/* Takes over the program, which is NULL if compiling failed. */
+/* Runs and frees the program, which is NULL if compiling failed. */
 static void run_program(const Trial *trial, Way way, arrexp_program *program, Outcome *outcome)
 {
     arrexp_context *context = program ? arrexp_context_new() : NULL;
@@ -188,7 +188,10 @@ static void run_program(const Trial *trial, Way way, arrexp_program *program, Ou
     arrexp_program_free(program);
 }
 
-/* The copy is gone before the program runs, as a program keeps no pointer into its source. */
+/*
+ * The copy is freed before the program runs, to check that a program keeps no pointer into its
+ * source.
+ */
 static arrexp_program *compile_copy(const char *text, size_t length, const arrexp_options *options)
 {
     char *copy = exact_copy(text, length);
@@ -247,7 +250,7 @@ Outcome trial_run(const Trial *trial, Way way)
 
 static bool is_excused(Way way, const Outcome *plain, const Outcome *other)
 {
-    /* A source of no formulas emits nothing that could meet its bad data. */
+    /* A source with no formulas emits nothing, so nothing would report an error in its data. */
     return outcome_has(plain, ARREXP_ERROR_LIMIT) || outcome_has(other, ARREXP_ERROR_LIMIT) ||
            (way == WAY_EMITTED && other->count == 0 && outcome_has(plain, ARREXP_ERROR_DATA));
 }

@@ -1,4 +1,7 @@
-/* An expression with its data, and the ways to run it, all of which must give one answer. */
+/*
+ * A trial is an expression with its data. There are many ways to run one, and all must give the
+ * same answer.
+ */
 #ifndef SUPPORT_TRIAL_H
 #define SUPPORT_TRIAL_H
 
@@ -7,7 +10,7 @@
 
 typedef struct {
     Text expression;
-    Text data; /* no bytes: no data */
+    Text data; /* if `bytes` is NULL, there is no data */
     arrexp_options options;
     bool without_sink, without_clock;
     /* From trial_prepare(). A tree is NULL if it cannot hold the text. */
@@ -42,8 +45,9 @@ void trial_evaluate(const Trial *trial, Way way, const arrexp_program *program,
                     arrexp_context *context, Outcome *outcome);
 
 /*
- * Runs every other way that fits, and describes in `report` those that differ from the plain one.
- * Ways spend steps differently; with `excuse_limits`, reaching a limit is no difference.
+ * Runs every other way that applies, and describes in `report` those that differ from the plain
+ * one. The ways are charged different steps, so with `excuse_limits` a limit error is not a
+ * difference.
  */
 bool trial_ways_agree(const Trial *trial, const Outcome *plain, bool excuse_limits, Text *report);
 

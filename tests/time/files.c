@@ -1,6 +1,6 @@
 /*
- * Which files a zone's name can reach, and what happens when they cannot be loaded. The library
- * lists zones once in a process, so these tests rely on Check to give each a process of its own.
+ * Tests which files a timezone's name can reach, and what happens when they cannot be loaded. The
+ * library lists the zones once in a process, so these tests rely on Check to fork for each one.
  */
 #include "api/common.h"
 #include "ops/time/catalog.h"
@@ -78,7 +78,7 @@ START_TEST(utc_and_offsets_read_nothing)
     ck_assert_ptr_null(catalog_name_at(0));
 }
 
-/* Each of these would be a good zone, if a name were joined to the folder's path and opened. */
+/* Each of these names would load a valid zone, if it were simply joined to the folder's path. */
 START_TEST(a_name_reaches_no_other_file)
 {
     ck_assert(mkdir("zones/Area", 0700) == 0 && mkdir("Other", 0700) == 0);
@@ -196,7 +196,7 @@ START_TEST(a_bad_rule_is_refused)
     assert_fails(offset_in("One"), ARREXP_ERROR_RUNTIME, "is damaged");
 }
 
-/* The forms of rule that few of IANA's zones use, or none. */
+/* These forms of rule are used by few of IANA's zones, or by none. */
 static const struct {
     const char *rule, *time, *shown;
 } rules[] = {

@@ -1,4 +1,4 @@
-/* A host gives the clock, and may supply or deny named zones. */
+/* Tests the callbacks by which a host supplies the clock, and supplies or refuses timezones. */
 #include "api/common.h"
 #include "ops/time/catalog.h"
 
@@ -9,7 +9,7 @@ typedef struct {
     int readings;
 } Clock;
 
-/* It moves on each time that it is read. */
+/* This clock advances each time that it is read. */
 static double read_clock(void *user)
 {
     Clock *clock = user;

@@ -123,7 +123,7 @@ def case(rng, name, time):
     moment = local(time, zone)
     part, unit = rng.choice(list(parts(moment))), rng.choice(list(UNITS))
     amount = rng.randint(-30, 30)
-    # These two are shifted on the zone's clock, so that some fall in gaps.
+    # These two are shifted in local time, so that some fall in the gaps of daylight saving.
     reading = wall(time, zone) + rng.choice([0, 1, -1, HOUR, -HOUR]) * MILLISECOND
     start = add(time, -amount, unit, zone) + rng.choice([0, HOUR, -HOUR])
     end = time + rng.choice([0, 1, -1])

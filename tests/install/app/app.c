@@ -11,7 +11,7 @@ int main(void)
         puts(arrexp_last_error()->message);
         return EXIT_FAILURE;
     }
-    volatile double one = 1.0; /* or the compiler would work out exp(1.0) without libm */
+    volatile double one = 1.0; /* keeps the compiler from folding exp(1.0), so libm is needed */
     printf("%s %.5f\n", json, exp(one));
     free(json);
     return EXIT_SUCCESS;
