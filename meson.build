@@ -51,6 +51,7 @@ install_headers(
   'include/arrexp/arrexp.h',
   'include/arrexp/columns.h',
   'include/arrexp/exp.h',
+  'include/arrexp/query.h',
   'include/arrexp/stream.h',
   subdir: 'arrexp',
 )

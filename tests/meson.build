@@ -135,6 +135,7 @@ subdir('jsonlogic')
 subdir('locale')
 subdir('pattern')
 subdir('platform')
+subdir('query')
 subdir('stream')
 subdir('time')
 foreach path, settings : check_programs

@@ -6,8 +6,8 @@ library_sources += files(
   'eval.c',
   'exp.c',
   'host.c',
+  'query.c',
   'sized.c',
   'stream.c',
-  'totals.c',
   'value.c',
 )

@@ -1,6 +1,7 @@
-/* The public ways to run a stream. */
+/* The public ways to run a stream, whether of a program or of a query. */
 #include "api/sized.h"
 #include "base/error.h"
+#include "query/runner.h"
 #include "stream/schedule.h"
 #include "stream/worker.h"
 
@@ -22,18 +23,32 @@ static const char *find_problem(const arrexp_stream_options *options)
     return NULL;
 }
 
-/* A NULL program or stream comes from a failed call, whose error is left as it is. */
+static bool read_options(arrexp_stream_options *options, const arrexp_stream_options *given)
+{
+    if (!sized_copy(&options_type, options, given))
+        return false;
+    const char *problem = find_problem(options);
+    return !problem || sized_refuse(&options_type, problem);
+}
+
+/* A NULL program, query or stream comes from a failed call, whose error is left as it is. */
 
 arrexp_stream *arrexp_stream_new(const arrexp_program *program,
                                  const arrexp_stream_options *options)
 {
     arrexp_stream_options own;
-    if (!program || !sized_copy(&options_type, &own, options))
+    return program && read_options(&own, options) ? stream_new(program, &own) : NULL;
+}
+
+arrexp_stream *arrexp_query_stream(Query *query, const arrexp_stream_options *options)
+{
+    arrexp_stream_options own;
+    if (!query || !read_options(&own, options))
         return NULL;
-    const char *problem = find_problem(&own);
-    if (problem)
-        sized_refuse(&options_type, problem);
-    return problem ? NULL : stream_new(program, &own);
+    if (own.on_result || query->output < ARREXP_QUERY_TOTALS)
+        return query_stream(query, &own);
+    sized_refuse(&options_type, "set `on_result`, which is given the errors of the query's output");
+    return NULL;
 }
 
 void arrexp_stream_free(arrexp_stream *stream)

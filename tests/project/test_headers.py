@@ -26,7 +26,7 @@ class Headers(unittest.TestCase):
 
     def test_each_compiles_alone_and_twice(self):
         for compiler in C11, CXX:
-            for name in "arrexp.h", "columns.h", "exp.h", "stream.h":
+            for name in "arrexp.h", "columns.h", "exp.h", "query.h", "stream.h":
                 with self.subTest(language=compiler[-1], header=name):
                     self.succeeds(*compiler, "-fsyntax-only", "-",
                                   feed=f"#include <arrexp/{name}>\n" * 2)

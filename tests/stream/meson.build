@@ -1,7 +1,6 @@
 check_programs += {
   'stream/results': {'suite': 'threads'},
   'stream/streams': {'suite': 'threads'},
-  'stream/totals': {'link': shortage_link},
 }
 
 # The tests that count threads need to know whether any can start.
