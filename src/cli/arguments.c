@@ -188,9 +188,5 @@ Status parse_arguments(Options *options, int argc, char **argv)
     /* A traced program is not folded, and folding is how --check finds what must fail. */
     options->trace &= options->mode == MODE_EVALUATE || options->mode == MODE_REPL;
     options_infer_syntax(options);
-    if (options->slurp && options->mode == MODE_EVALUATE) {
-        options->gather_if = options->where;
-        options->where = NULL;
-    }
     return status;
 }

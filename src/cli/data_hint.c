@@ -63,9 +63,8 @@ static const char *hint_for_cut_line(const DataFile *file, const Span *record)
 }
 
 /* Whether an array's text has a key that the program reads from each record. */
-static bool has_wanted_key(const Survey *survey, const arrexp_program *program)
+static bool has_wanted_key(const Survey *survey, const arrexp_info *info)
 {
-    const arrexp_info *info = arrexp_program_info(program);
     bool found = false;
     for (size_t i = 0; i < info->variable_count && !found; i++) {
         if (info->variables[i].key_count == 0)
@@ -92,11 +91,11 @@ static void add_hint_for_missing(Text *text, const Expression *expression, const
     Survey survey = survey_text(record->text, record->length);
     if (survey.first == '[' && file->layout) {
         add_hint(text, "if the file is this one array, use --each to evaluate each element");
-    } else if (survey.first == '[' && expression->options->slurp) {
+    } else if (survey.first == '[' && expression->options->slurp && !expression->gathers) {
         add_hint(text, "with --slurp, the data is the array of all the records");
     } else if (survey.first == '[') {
         add_hint(text, "the data is an array; to evaluate each element, use --each");
-    } else if (survey.array && has_wanted_key(&survey, expression->program)) {
+    } else if (survey.array && has_wanted_key(&survey, &expression->info)) {
         text_format(text, "  hint: if the records are the elements of an array in the data, add ");
         add_each_in(text, survey.path);
         text_format(text, "\n");

@@ -2,21 +2,21 @@
 #include "cli/about.h"
 #include "cli/arguments.h"
 #include "cli/constants.h"
-#include "cli/evaluate.h"
 #include "cli/format/format.h"
-#include "cli/inspect.h"
 #include "cli/output.h"
+#include "cli/prepare.h"
 #include "cli/repl/repl.h"
-#include "cli/verdict.h"
+#include "cli/run.h"
 
 #include <signal.h>
 
-static Status run_expression(const Options *options)
+static Status use_expression(const Options *options)
 {
     Expression expression;
     Status status = expression_read(&expression, options);
     if (!status)
-        status = (options->mode == MODE_EVALUATE ? run_evaluation : run_inspection)(&expression);
+        status =
+            (options->mode == MODE_EVALUATE ? run_expression : inspect_expression)(&expression);
     expression_free(&expression);
     return status;
 }
@@ -33,7 +33,7 @@ static Status run(const Options *options)
     case MODE_REPL:
         return run_repl(options);
     default:
-        return run_expression(options);
+        return use_expression(options);
     }
 }
 
@@ -50,6 +50,8 @@ int main(int argc, char **argv)
         status = run(&options);
     constants_release(&options);
     format_close();
-    status = first_failure(status, output_close());
-    return (int)first_failure(status, verdict_status(&options));
+    /* Lost output matters more than a lack of truthy results. */
+    Status closed = output_close();
+    return (int)(status == STATUS_NONE_TRUTHY ? first_failure(closed, status)
+                                              : first_failure(status, closed));
 }

@@ -58,8 +58,6 @@ typedef struct {
     Layout layout;
     const char *each_in; /* the path of the array that holds the records; or NULL */
     bool slurp, loose;
-    const char *gather_if; /* with --slurp, the expression of --where, which picks the records */
-    bool gathering;        /* this run only reads the records for --slurp */
     arrexp_syntax syntax;
     bool syntax_chosen; /* by --lang */
     bool raw, filter, keep_going, lenient, deny_warnings, trace;

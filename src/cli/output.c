@@ -7,8 +7,6 @@
 static Status failure; /* the first failure to write to standard output */
 static Status lost;    /* the first failure to write results or messages */
 static bool progress_shown;
-static Text *diversion;
-static size_t diversion_limit;
 
 static bool write_all(int fd, const char *bytes, size_t length)
 {
@@ -79,27 +77,10 @@ static Status complain_of_writing(void)
                           : complain(STATUS_IO, "cannot write the results: %s", strerror(errno));
 }
 
-void output_divert(Text *text, size_t limit)
-{
-    diversion = text;
-    diversion_limit = limit;
-}
-
-static Status write_results(const Text *text)
-{
-    if (!diversion)
-        return write_all(STDOUT_FILENO, text->bytes, text->length) ? STATUS_OK
-                                                                   : complain_of_writing();
-    if (text->length > diversion_limit - diversion->length)
-        return complain(STATUS_LIMIT, "the records of --slurp pass the size limit of 1 GiB");
-    text_add(diversion, text->bytes, text->length);
-    return diversion->failed ? complain_of_memory() : STATUS_OK;
-}
-
 Status output_results(Text *text)
 {
-    if (!failure)
-        failure = write_results(text);
+    if (!failure && !write_all(STDOUT_FILENO, text->bytes, text->length))
+        failure = complain_of_writing();
     if (!failure && text->failed)
         failure = complain_of_memory();
     text->length = 0;

@@ -9,9 +9,6 @@
 Status output_results(Text *text);
 Status output_messages(Text *text);
 
-/* Adds results to a text, of at most `limit` bytes, instead of writing them. NULL ends this. */
-void output_divert(Text *text, size_t limit);
-
 /* Writes "arrexp: ", a message and a newline, with controls escaped. Returns `status`. */
 Status complain(Status status, const char *format, ...) PRINTF_LIKE(2, 3);
 

@@ -3,7 +3,6 @@
 #include "cli/hint.h"
 #include "cli/input.h"
 #include "cli/output.h"
-#include "cli/query/rule_file.h"
 
 #include <inttypes.h>
 
@@ -96,20 +95,13 @@ static void add_error(Text *text, const DataFile *file, const Span *span, const 
     add_excerpt(text, span, error->offset);
 }
 
-/* The rule, or the option's expression, that an error is about; NULL for the main expression. */
-static const Part *part_of(const Expression *expression, const arrexp_error *error)
-{
-    const Part *part = error->rule ? parts_at(&expression->parts, error->rule - 1) : NULL;
-    return part && (part->option || expression->options->rules) ? part : NULL;
-}
-
-/* Adds an error with the name of its part before its message. */
+/* Adds an error, with the name of its rule or option before its message. */
 static void add_labelled_error(Text *text, const Expression *expression, const DataFile *file,
                                const Span *span, arrexp_error error)
 {
     Text message = {0};
-    if (part_of(expression, &error)) {
-        parts_add_label(&message, &expression->parts, error.rule - 1);
+    if (expression_rule(expression, error.rule) || expression_option(expression, error.rule)) {
+        expression_add_label(&message, expression, error.rule);
         text_format(&message, ": %s", error.message);
         error.message = message.failed ? error.message : message.bytes;
     }
@@ -117,25 +109,19 @@ static void add_labelled_error(Text *text, const Expression *expression, const D
     text_free(&message);
 }
 
-static Span source_of(const Expression *expression, const Part *part)
-{
-    return part && part->option
-               ? (Span){parts_string(&expression->parts, part->source), part->source.length, {0, 0}}
-               : (Span){expression->text.bytes, expression->text.length, {0, 0}};
-}
-
 static void add_expression_error(Text *text, const Expression *expression,
                                  const arrexp_error *error)
 {
-    const Part *part = part_of(expression, error);
-    Span source = source_of(expression, part);
-    if (part && part->option) {
-        add_error(text, &(DataFile){.name = part->option}, &source, error);
+    const char *option = expression_option(expression, error->rule);
+    Span source = expression_source(expression, option ? error->rule : 0);
+    if (option) {
+        add_error(text, &(DataFile){.name = option}, &source, error);
         return;
     }
     arrexp_error placed = *error;
-    if (part)
-        rule_file_place(&expression->parts, part, &expression->text, &placed);
+    const FileRule *rule = expression_rule(expression, error->rule);
+    if (rule)
+        expression_place_error(expression, rule, &placed);
     DataFile file = {.name = expression->name, .encoding = expression->encoding};
     add_labelled_error(text, expression, &file, &source, placed);
 }
@@ -179,17 +165,14 @@ void report_warnings(Expression *expression)
 
 Status report_expression(const Expression *expression, const arrexp_error *error)
 {
-    const Part *part = part_of(expression, error);
     Text text = {0};
     add_expression_error(&text, expression, error);
-    Span source = source_of(expression, part);
-    if (part && part->option)
+    Span source = expression_source(expression, error->rule);
+    if (expression_option(expression, error->rule))
         add_syntax_hint(&text, error, expression->options, &source);
-    else if (part)
-        add_rule_hint(
-            &text, error, expression->options,
-            &(Span){parts_string(&expression->parts, part->source), part->source.length, {0, 0}});
-    else if (!expression->options->rules)
+    else if (expression_rule(expression, error->rule))
+        add_rule_hint(&text, error, expression->options, &source);
+    else if (!expression->options->rules && !expression->gathers)
         add_expression_hint(&text, error, expression->options, &source);
     return finish(&text, error);
 }

@@ -1,39 +1,30 @@
-/* Turns one value of a record into output, or its error into a report. */
+/* Turns a query's results and rows into output, and its errors and warnings into messages. */
 #ifndef CLI_RESULT_H
 #define CLI_RESULT_H
 
-#include "cli/format/formatter.h"
+#include "cli/data_file.h"
+#include "cli/expression.h"
 
-/* What one thread needs to deal with the values of a file's records. */
+/* What one thread needs to handle the results of one file. */
 typedef struct {
+    Sink sink; /* comes first, because the library gives this printer to sink_print() */
     Expression *expression;
     const DataFile *file;
     arrexp_context *context;
-    Sink *sink;
-    bool plain;      /* each result is only a line of output */
-    uint64_t truthy; /* results so far, with --count */
-    Text held;       /* what must outlast the evaluation of a record's next part */
-} Runner;
+    bool plain;       /* each result is just a line of JSON or text */
+    bool rule_failed; /* a rule has failed for the current record */
+} Printer;
 
-/* JSONLogic alone takes an empty array for false. */
-static inline bool result_is_truthy(const Runner *runner, arrexp_value value)
-{
-    bool empty = value.type == ARREXP_ARRAY ? value.length == 0
-                                            : value.type == ARREXP_RAW && value.as.string[1] == ']';
-    return empty ? runner->expression->options->syntax != ARREXP_JSONLOGIC : arrexp_truthy(value);
-}
+/* The worker is NULL outside a stream. Release the printer with sink_free(). */
+Printer printer_make(Expression *expression, const DataFile *file, arrexp_context *context,
+                     arrexp_worker *worker, size_t most_held);
 
-static inline Formatter result_formatter(const Runner *runner, const Span *record)
+/* Adds a value as a line. Returns false, and leaves the error set, if it cannot be written. */
+static inline bool result_add_line(Printer *printer, arrexp_value value)
 {
-    return (Formatter){runner->expression->options, runner->sink, runner->file, record};
-}
-
-/* Adds a value as a line. Returns false, and leaves the error set, if it has no text. */
-static inline bool result_add_line(Runner *runner, arrexp_value value)
-{
-    Text *out = &runner->sink->text;
+    Text *out = &printer->sink.text;
     if (value.type == ARREXP_BOOLEAN) {
-        /* Copying one length for both words needs no branch, which mixed results would mislead. */
+        /* Copying eight bytes for either word avoids a branch that would often be mispredicted. */
         static const char lines[2][8] = {"false\n", "true\n"};
         if (text_reserve(out, sizeof *lines)) {
             memcpy(out->bytes + out->length, lines[value.as.boolean], sizeof *lines);
@@ -42,8 +33,8 @@ static inline bool result_add_line(Runner *runner, arrexp_value value)
         return true;
     }
     size_t length = value.length;
-    const char *text = value.type != ARREXP_STRING || !runner->expression->options->raw
-                           ? arrexp_to_json(runner->context, value, &length)
+    const char *text = value.type != ARREXP_STRING || !printer->expression->options->raw
+                           ? arrexp_to_json(printer->context, value, &length)
                        : length ? value.as.string
                                 : "";
     if (text)
@@ -51,25 +42,22 @@ static inline bool result_add_line(Runner *runner, arrexp_value value)
     return text != NULL;
 }
 
-/* Shows the warnings and the trace of an evaluation. `part` is as arrexp_error's `rule`. */
-void result_show_notes(Runner *runner, const Span *record, size_t part);
+/* The general case of result_take(). */
+Status result_take_fully(Printer *printer, const char *text, size_t length, arrexp_value value);
 
-/* Evaluates one part of the open record, and shows its warnings and its trace. */
-static inline arrexp_value result_of_part(Runner *runner, const Span *record, size_t part)
+/* Outputs a record's result, or reports its error. The text is NULL if there is no data. */
+static inline Status result_take(Printer *printer, const char *text, size_t length,
+                                 arrexp_value value)
 {
-    arrexp_value value = arrexp_eval_rule(runner->context, part - 1);
-    if (runner->sink->warning_count || runner->expression->options->trace)
-        result_show_notes(runner, record, part);
-    return value;
+    if (printer->plain && result_add_line(printer, value))
+        return sink_flush_if_full(&printer->sink);
+    return result_take_fully(printer, text, length, value);
 }
 
-/* Reports an error, after writing the results that come before it. */
-Status result_report_error(Runner *runner, const Span *record, const arrexp_error *error);
+/* The query's `on_note`, which shows an evaluation's warnings and trace. `user` is a Printer. */
+void result_show_notes(const char *text, size_t length, size_t number, void *user);
 
-/* The same for arrexp_last_error(), as the error of a part. */
-Status result_report(Runner *runner, const Span *record, size_t part);
-
-/* Outputs a value that is not an error, or with --filter its record, in the format asked for. */
-Status result_output(Runner *runner, const Span *record, arrexp_value value);
+/* Writes the rows of --count or --aggregate, once all the files have been read. */
+Status result_write_rows(Expression *expression);
 
 #endif

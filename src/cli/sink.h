@@ -8,6 +8,10 @@
 #include "cli/text.h"
 #include <arrexp/stream.h>
 
+enum {
+    SINK_HELD_ALONE = 256 << 10 /* the output that is gathered for one write, outside a stream */
+};
+
 /* A copy of a warning. */
 typedef struct {
     arrexp_error error; /* its strings are NULL */

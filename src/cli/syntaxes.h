@@ -8,6 +8,11 @@
 bool find_syntax_by_name(const char *name, arrexp_syntax *syntax);
 bool find_syntax_by_extension(const char *extension, arrexp_syntax *syntax);
 
+static inline bool is_written_as_json(arrexp_syntax syntax)
+{
+    return syntax != ARREXP_DALA && syntax != ARREXP_ELISE;
+}
+
 typedef struct {
     char text[128]; /* room for a dozen names */
 } SyntaxNames;

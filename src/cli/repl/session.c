@@ -1,19 +1,23 @@
 #include "cli/repl/session.h"
 
 #include "cli/output.h"
-#include "cli/runner.h"
+#include "cli/prepare.h"
+#include "cli/report.h"
+#include "cli/run.h"
 
 static bool evaluate(Session *session, bool more)
 {
     Expression *expression = &session->expression;
     Span record = session_record(session);
-    if (expression_compile(expression, ARREXP_DEFER_ERRORS))
-        session->done = run_one(expression, &(DataFile){.name = "<data>"}, record.text,
-                                record.length) == STATUS_IO;
-    else if (more && arrexp_last_error()->cause == ARREXP_CAUSE_CUT_SHORT)
+    if (prepare_quietly(expression, ARREXP_DEFER_ERRORS)) {
+        report_warnings(expression);
+        session->done = run_record(expression, &(DataFile){.name = "<data>"}, record.text,
+                                   record.length) == STATUS_IO;
+    } else if (more && arrexp_last_error()->cause == ARREXP_CAUSE_CUT_SHORT) {
         return false;
-    else
+    } else {
         report_compiling(expression);
+    }
     return true;
 }
 
@@ -29,7 +33,7 @@ bool session_enter(Session *session, const char *text, size_t length, bool more)
 
 void session_repeat(Session *session)
 {
-    if (session->expression.program)
+    if (session->expression.query)
         evaluate(session, false);
 }
 

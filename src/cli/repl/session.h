@@ -7,7 +7,7 @@
 
 typedef struct {
     Options options;
-    Expression expression; /* the last one entered, whose program is NULL unless it compiled */
+    Expression expression; /* the last one entered, whose query is NULL unless it compiled */
     Records *records;      /* NULL until data is loaded */
     bool done;
 } Session;
