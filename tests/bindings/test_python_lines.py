@@ -106,6 +106,21 @@ class Lines(unittest.TestCase):
         self.assertRaises(TypeError, value.totals, path, group_by="$k")
         self.assertRaises(TypeError, value.totals, path, None)
 
+    def test_a_group_key_keeps_its_own_options(self):
+        path = self.file([b'{"n": 1, "k": 2}\n{"n": 2, "k": 2}\n{"n": 4}\n'])
+        value = arrexp.compile(["*", "$n", "$by"], constants={"by": 10})
+        key, errors = arrexp.compile("$by * $k", syntax="dala", constants={"by": 3}), []
+        self.assertEqual(value.totals(path, "sum", group_by=key, on_error=errors.append),
+                         [{"group": 6, "sum": 30}])
+        self.assertEqual([(error.file_line, error.column) for error in errors], [(3, 7)])
+
+    def test_a_group_key_may_share_functions_and_constants(self):
+        options = {"functions": {"half": lambda n: n // 2}, "constants": {"by": 10}}
+        value = arrexp.compile(["*", "$n", "$by"], **options)
+        key = arrexp.compile(["half", "$n"], **options)
+        self.assertEqual(value.totals(self.file(records(4)), "sum", group_by=key, threads=2),
+                         [{"group": 0, "sum": 10}, {"group": 1, "sum": 50}])
+
     def test_the_memory_limit_bounds_the_groups(self):
         path, key = self.file(records(10_000)), arrexp.compile('"$n"')
         self.assertEqual(len(arrexp.compile(1).totals(path, group_by=key)), 10_000)

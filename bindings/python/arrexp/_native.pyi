@@ -35,9 +35,15 @@ class Program:
         A column is None if it is missing, a list, or (is boolean, Arrow's data, its validity).
         """
 
-    def _open_lines(self, threads: int, keeps_going: bool, aggregates: str | None,
-                    group: "Program | None", max_memory: int, /) -> object:
-        """With aggregates, the results go to those and not to the caller of feed_lines()."""
+    def _open_lines(self, threads: int, keeps_going: bool, /) -> object:
+        """Returns a stream for feed_lines()."""
+
+    def _open_totals(self, threads: int, keeps_going: bool, aggregates: str, text: bytes,
+                     group: "Program | None", group_text: bytes | None, /) -> object:
+        """Returns a stream whose results go to list_totals() instead.
+
+        Given the group's text, the two are compiled together and share one read of each record.
+        """
 
 
 def feed_lines(stream: object, piece: bytes, /) -> tuple[bytes, list[tuple[int, int, int, Any]]]:

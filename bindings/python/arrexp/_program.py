@@ -3,7 +3,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from . import _lines, _native
-from ._compiled import Compiled
+from ._compiled import Compiled, Source
 from ._errors import Error, OnError, report
 
 
@@ -44,7 +44,7 @@ class Program(Compiled):
     def lines_as_json(self, file: _lines.File, *, threads: int = 1,
                       on_error: OnError = None) -> Iterator[bytes]:
         """The same results as JSON Lines, in blocks of whole lines."""
-        stream = self._open_stream(threads, on_error)
+        stream = self._open_lines(self._count_threads(threads), on_error is not None)
         return _lines.blocks(stream, file, threads, on_error)
 
     def totals(self, file: _lines.File, aggregates: str = "count,sum", *,
@@ -53,13 +53,21 @@ class Program(Compiled):
         """Any of "count,sum,mean,min,max" of those results: in one dict, or one for each group."""
         if not isinstance(aggregates, str):
             raise TypeError('the aggregates must be a string, such as "count,sum"')
-        stream = self._open_stream(threads, on_error, aggregates, group_by)
+        usable = self._count_threads(threads, group_by)
+        # Two expressions can be compiled into one program only if their options are the same.
+        group_text = group_by._text() if group_by and group_by._options == self._options else None
+        stream = self._open_totals(usable, on_error is not None, aggregates, self._text(), group_by,
+                                   group_text)
         for _ in _lines.blocks(stream, file, threads, on_error):
             pass
         return _native.list_totals(stream)
 
-    def _open_stream(self, threads: int, on_error: OnError, aggregates: str | None = None,
-                     group: "Program | None" = None) -> object:
+    def _text(self) -> bytes:
+        assert isinstance(self._source, Source)
+        return self._source.text
+
+    def _count_threads(self, threads: int, group: "Program | None" = None) -> int:
+        """Checks the arguments of a stream, and returns how many threads it may use."""
         if threads < 1:
             raise ValueError("threads must be at least 1")
         if not (group is None or isinstance(group, Program)):
@@ -70,5 +78,4 @@ class Program(Compiled):
             # An exception from Python code can be passed on only from the caller's own thread.
             if program._options.functions or program._options.print:
                 threads = 1
-        return self._open_lines(threads, on_error is not None, aggregates, group,
-                                self._options.max_memory)
+        return threads

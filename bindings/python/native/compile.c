@@ -1,26 +1,28 @@
 /* Making and releasing a program. */
 #include "native.h"
 
-/* Reads a tuple of (name, least count of arguments, most). The caller frees the result. */
-static arrexp_function *read_functions(Program *program, PyObject *tuple)
+/* Reads a tuple of (name, least count of arguments, most) into the program's options. */
+static bool read_functions(Program *program, PyObject *tuple)
 {
     size_t count = (size_t)PyTuple_Size(tuple);
+    program->function_names = Py_NewRef(tuple);
     program->function_hooks = PyMem_Calloc(count, sizeof(Hook));
-    arrexp_function *functions =
-        program->function_hooks ? PyMem_Calloc(count, sizeof *functions) : NULL;
-    if (!functions)
-        return (void *)PyErr_NoMemory();
+    program->functions = PyMem_Calloc(count, sizeof(arrexp_function));
+    if (!program->function_hooks || !program->functions) {
+        PyErr_NoMemory();
+        return false;
+    }
     for (size_t i = 0; i < count; i++) {
-        arrexp_function *function = &functions[i];
+        arrexp_function *function = &program->functions[i];
         program->function_hooks[i] = (Hook){program, i};
         *function = (arrexp_function){.call = host_call, .user = &program->function_hooks[i]};
         if (!PyArg_ParseTuple(PyTuple_GetItem(tuple, (Py_ssize_t)i), "sII", &function->name,
-                              &function->min_args, &function->max_args)) {
-            PyMem_Free(functions);
-            return NULL;
-        }
+                              &function->min_args, &function->max_args))
+            return false;
     }
-    return functions;
+    program->options.functions = program->functions;
+    program->options.function_count = count;
+    return true;
 }
 
 /* Compiles a tuple of (name, text). */
@@ -99,33 +101,29 @@ PyObject *program_compile(PyObject *self, PyObject *args)
     Py_ssize_t max_memory;
     const char *constants;
     Py_ssize_t constants_length;
-    arrexp_options options = {
-        .size = sizeof options, .warn = host_warn, .clock = host_clock, .user = program};
-    if (!PyArg_ParseTuple(args, "OiIKnz#O!pd", &source, &syntax, &options.flags, &max_steps,
+    arrexp_options *options = &program->options;
+    *options = (arrexp_options){
+        .size = sizeof *options, .warn = host_warn, .clock = host_clock, .user = program};
+    if (!PyArg_ParseTuple(args, "OiIKnz#O!pd", &source, &syntax, &options->flags, &max_steps,
                           &max_memory, &constants, &constants_length, &PyTuple_Type,
                           &function_tuple, &prints, &program->now))
         return NULL;
     if (constants) {
-        options.constants = arrexp_constants_new(constants, (size_t)constants_length);
-        if (!options.constants)
+        options->constants = arrexp_constants_new(constants, (size_t)constants_length);
+        if (!options->constants)
             return raise_last_error(program);
     }
-    arrexp_function *functions = read_functions(program, function_tuple);
-    options.syntax = (arrexp_syntax)syntax;
+    options->syntax = (arrexp_syntax)syntax;
+    options->max_steps = max_steps;
+    options->max_memory = (size_t)max_memory;
+    options->print = prints ? host_print : NULL;
     program->allows_nan =
-        options.flags & ARREXP_LENIENT && syntax != ARREXP_DALA && syntax != ARREXP_ELISE;
-    options.max_steps = max_steps;
-    options.max_memory = (size_t)max_memory;
-    options.functions = functions;
-    options.function_count = (size_t)PyTuple_Size(function_tuple);
-    options.print = prints ? host_print : NULL;
-    program->warnings = functions ? PyList_New(0) : NULL;
-    program->compiled = program->warnings ? compile_source(source, &options) : NULL;
+        options->flags & ARREXP_LENIENT && syntax != ARREXP_DALA && syntax != ARREXP_ELISE;
+    program->warnings = read_functions(program, function_tuple) ? PyList_New(0) : NULL;
+    program->compiled = program->warnings ? compile_source(source, options) : NULL;
     PyObject *facts =
         program->compiled && !PyErr_Occurred() ? describe(program) : raise_last_error(program);
     Py_CLEAR(program->warnings);
-    PyMem_Free(functions);
-    arrexp_constants_free(options.constants);
     return facts;
 }
 
@@ -144,7 +142,10 @@ void program_dealloc(PyObject *self)
     for (size_t i = 0; i < program->key_count; i++)
         Py_XDECREF(program->keys[i]);
     PyMem_Free(program->keys);
+    PyMem_Free(program->functions);
     PyMem_Free(program->function_hooks);
+    Py_XDECREF(program->function_names);
+    arrexp_constants_free(program->options.constants);
     arrexp_context_free(program->spare);
     arrexp_program_free(program->compiled);
     PyTypeObject *type = Py_TYPE(self);

@@ -31,13 +31,17 @@ PyObject *outcome_to_python(Program *program, arrexp_value value)
                                       : value_to_python(value);
 }
 
-PyObject *raise_last_error(Program *program)
+PyObject *raise_new(PyObject *error)
 {
-    PyObject *error = PyErr_Occurred() ? NULL : error_to_python(program, arrexp_last_error());
     if (error)
         PyErr_SetObject((PyObject *)Py_TYPE(error), error);
     Py_XDECREF(error);
     return NULL;
+}
+
+PyObject *raise_last_error(Program *program)
+{
+    return raise_new(PyErr_Occurred() ? NULL : error_to_python(program, arrexp_last_error()));
 }
 
 /* The subclass answers with a result and None, or with None and the message of a runtime error. */

@@ -1,19 +1,18 @@
 /*
- * A stream over JSON Lines. Python feeds it a piece of a file, and gets the results as JSON Lines,
- * or has them added to totals. No Python object is touched meanwhile, unless a record fails, so the
- * GIL is released.
+ * A stream over JSON Lines. Python feeds it a file in pieces, and gets the results as JSON Lines,
+ * or has a query aggregate them. The GIL is released meanwhile, and taken back only if a record
+ * fails.
  */
 #include "native.h"
 
-#include <arrexp/stream.h>
+#include <arrexp/query.h>
 
 static const char capsule_name[] = "arrexp.lines";
 
 typedef struct {
     Program *program, *group; /* strong references; `group` may be NULL */
     arrexp_stream *stream;
-    arrexp_totals *totals;
-    arrexp_context *group_context;
+    arrexp_query *query; /* NULL unless the results are aggregated */
     bool keeps_going;
     /* What the current piece has given. */
     char *output;
@@ -24,12 +23,27 @@ typedef struct {
 
 /* ---- Taking results ------------------------------------------------------------------------ */
 
-/* Notes the last error, with its place among the results. Returns whether the stream may go on. */
-static bool note_failure(Lines *lines, Program *program, const arrexp_result *result)
+/* Converts the last error. It is placed in the source of the program that it came from. */
+static PyObject *last_error_to_python(const Lines *lines)
 {
+    arrexp_error error = *arrexp_last_error();
+    Program *program = error.rule == ARREXP_CLAUSE_GROUP_BY ? lines->group : lines->program;
+    error.rule = 0;
+    return error_to_python(program, &error);
+}
+
+static PyObject *raise_failure(const Lines *lines)
+{
+    return raise_new(PyErr_Occurred() ? NULL : last_error_to_python(lines));
+}
+
+/* Notes the last error, with its place among the results. Returns whether the stream may go on. */
+static bool note_failure(const arrexp_result *result, void *user)
+{
+    Lines *lines = user;
     arrexp_place place = arrexp_worker_place(result->worker, result->text);
     PyGILState_STATE gil = PyGILState_Ensure();
-    PyObject *error = PyErr_Occurred() ? NULL : error_to_python(program, arrexp_last_error());
+    PyObject *error = PyErr_Occurred() ? NULL : last_error_to_python(lines);
     bool noted = error && append_new(lines->failures,
                                      Py_BuildValue("nKKN", (Py_ssize_t)lines->length,
                                                    (unsigned long long)place.line,
@@ -60,7 +74,7 @@ static bool write_result(const arrexp_result *result, void *user)
     const char *json =
         arrexp_to_json(arrexp_worker_context(result->worker), result->value, &length);
     if (!json)
-        return note_failure(lines, lines->program, result);
+        return note_failure(result, lines);
     if (!make_room(lines, lines->length + length + 1))
         return false;
     memcpy(lines->output + lines->length, json, length);
@@ -69,28 +83,12 @@ static bool write_result(const arrexp_result *result, void *user)
     return true;
 }
 
-static bool total_result(const arrexp_result *result, void *user)
-{
-    Lines *lines = user;
-    if (result->value.type == ARREXP_ERROR)
-        return note_failure(lines, lines->program, result);
-    arrexp_value group = arrexp_null();
-    if (lines->group)
-        group = arrexp_eval_json(lines->group_context, lines->group->compiled, result->text,
-                                 result->length);
-    if (group.type == ARREXP_ERROR)
-        return note_failure(lines, lines->group, result);
-    return arrexp_totals_add(lines->totals, group, result->value) ||
-           note_failure(lines, lines->program, result);
-}
-
 /* ---- What Python calls --------------------------------------------------------------------- */
 
 static void free_lines(Lines *lines)
 {
     arrexp_stream_free(lines->stream);
-    arrexp_totals_free(lines->totals);
-    arrexp_context_free(lines->group_context);
+    arrexp_query_free(lines->query);
     Py_DECREF((PyObject *)lines->program);
     Py_XDECREF((PyObject *)lines->group);
     free(lines->output);
@@ -102,49 +100,72 @@ static void free_capsule(PyObject *capsule)
     free_lines(PyCapsule_GetPointer(capsule, capsule_name));
 }
 
-/* On failure, arrexp_last_error() says why. */
-static bool start(Lines *lines, size_t threads, const char *aggregates, size_t max_memory)
+static Lines *new_lines(PyObject *program, PyObject *group, bool keeps_going)
 {
-    if (aggregates) {
-        arrexp_totals_options options = {.size = sizeof options,
-                                         .list = aggregates,
-                                         .grouped = lines->group != NULL,
-                                         .max_memory = max_memory};
-        lines->totals = arrexp_totals_new(&options);
-        lines->group_context = lines->totals ? arrexp_context_new() : NULL;
-        if (!lines->group_context)
-            return false;
-    }
-    arrexp_stream_options options = {.size = sizeof options,
-                                     .threads = threads,
-                                     .on_result = aggregates ? total_result : write_result,
-                                     .user = lines};
-    lines->stream = arrexp_stream_new(lines->program->compiled, &options);
-    return lines->stream != NULL;
+    Lines *lines = PyMem_Malloc(sizeof *lines);
+    if (!lines)
+        return (void *)PyErr_NoMemory();
+    *lines = (Lines){.program = (Program *)Py_NewRef(program),
+                     .group = group == Py_None ? NULL : (Program *)Py_NewRef(group),
+                     .keeps_going = keeps_going};
+    return lines;
+}
+
+/* Gives the lines to Python, or frees them if their stream could not be made. */
+static PyObject *make_capsule(Lines *lines)
+{
+    PyObject *capsule =
+        lines->stream ? PyCapsule_New(lines, capsule_name, free_capsule) : raise_failure(lines);
+    if (!capsule)
+        free_lines(lines);
+    return capsule;
 }
 
 PyObject *program_open_lines(PyObject *self, PyObject *args)
 {
     Py_ssize_t threads;
     int keeps_going;
-    const char *aggregates;
-    PyObject *group;
-    Py_ssize_t max_memory;
-    if (!as_program(self) ||
-        !PyArg_ParseTuple(args, "npzOn", &threads, &keeps_going, &aggregates, &group, &max_memory))
+    if (!as_program(self) || !PyArg_ParseTuple(args, "np", &threads, &keeps_going))
         return NULL;
-    Lines *lines = PyMem_Malloc(sizeof *lines);
+    Lines *lines = new_lines(self, Py_None, keeps_going);
     if (!lines)
-        return PyErr_NoMemory();
-    *lines = (Lines){.program = (Program *)Py_NewRef(self),
-                     .group = group == Py_None ? NULL : (Program *)Py_NewRef(group),
-                     .keeps_going = keeps_going};
-    PyObject *capsule = start(lines, (size_t)threads, aggregates, (size_t)max_memory)
-                            ? PyCapsule_New(lines, capsule_name, free_capsule)
-                            : raise_last_error(lines->program);
-    if (!capsule)
-        free_lines(lines);
-    return capsule;
+        return NULL;
+    arrexp_stream_options options = {.size = sizeof options,
+                                     .threads = (size_t)threads,
+                                     .on_result = write_result,
+                                     .user = lines};
+    lines->stream = arrexp_stream_new(lines->program->compiled, &options);
+    return make_capsule(lines);
+}
+
+PyObject *program_open_totals(PyObject *self, PyObject *args)
+{
+    arrexp_query_options query = {.size = sizeof query, .output = ARREXP_QUERY_TOTALS};
+    Py_ssize_t threads;
+    int keeps_going;
+    Py_ssize_t select_length;
+    PyObject *group;
+    Py_ssize_t group_length;
+    if (!as_program(self) ||
+        !PyArg_ParseTuple(args, "npsy#Oz#", &threads, &keeps_going, &query.aggregates,
+                          &query.select.text, &select_length, &group, &query.group_by.text,
+                          &group_length))
+        return NULL;
+    Lines *lines = new_lines(self, group, keeps_going);
+    if (!lines)
+        return NULL;
+    query.compile = &lines->program->options;
+    query.select.length = (size_t)select_length;
+    query.group_by.length = (size_t)group_length;
+    query.group_program = lines->group && !query.group_by.text ? lines->group->compiled : NULL;
+    lines->query = arrexp_query_new(&query);
+    /* With totals, a query's only results are errors. */
+    arrexp_stream_options options = {.size = sizeof options,
+                                     .threads = (size_t)threads,
+                                     .on_result = note_failure,
+                                     .user = lines};
+    lines->stream = arrexp_query_stream(lines->query, &options);
+    return make_capsule(lines);
 }
 
 static PyObject *feed(Lines *lines, const char *bytes, size_t length)
@@ -185,11 +206,11 @@ PyObject *list_totals(PyObject *module, PyObject *capsule)
     Lines *lines = PyCapsule_GetPointer(capsule, capsule_name);
     PyObject *rows = lines ? PyList_New(0) : NULL;
     for (size_t i = 0; rows; i++) {
-        arrexp_value row = arrexp_totals_row(lines->totals, i);
+        arrexp_value row = arrexp_query_row(lines->query, i);
         if (row.type == ARREXP_MISSING)
             break;
-        if (!append_new(rows, row.type == ARREXP_ERROR ? raise_last_error(lines->program)
-                                                       : value_to_python(row)))
+        if (!append_new(rows,
+                        row.type == ARREXP_ERROR ? raise_failure(lines) : value_to_python(row)))
             Py_CLEAR(rows);
     }
     return rows;

@@ -18,6 +18,7 @@ static PyMethodDef program_methods[] = {
     {"_matches", program_matches, METH_VARARGS, NULL},
     {"_columns", program_columns, METH_VARARGS, NULL},
     {"_open_lines", program_open_lines, METH_VARARGS, NULL},
+    {"_open_totals", program_open_totals, METH_VARARGS, NULL},
     {0},
 };
 

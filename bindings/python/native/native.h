@@ -34,7 +34,13 @@ struct Program {
     PyObject **keys;       /* those of each variable in turn */
     size_t key_count;
     bool started; /* compiling has begun, so it must not begin again */
+
+    /* The options are kept, with all that they point to, for compiling queries. */
+    arrexp_options options;
+    arrexp_function *functions;
     Hook *function_hooks;
+    PyObject *function_names; /* a tuple that owns the text of those names */
+
     bool allows_nan;    /* and infinities, as lenient evaluation does */
     double now;         /* NaN for the system's clock */
     PyObject *warnings; /* a list, only while compiling */
@@ -72,6 +78,9 @@ PyObject *error_to_python(Program *program, const arrexp_error *error);
 /* A value, or the last error if the value is ARREXP_ERROR. NULL if a callback has raised one. */
 PyObject *outcome_to_python(Program *program, arrexp_value value);
 
+/* Raises an exception, unless it is NULL, and releases the caller's reference. Returns NULL. */
+PyObject *raise_new(PyObject *error);
+
 /* Raises the library's last error, unless a callback has raised something else. Returns NULL. */
 PyObject *raise_last_error(Program *program);
 
@@ -102,6 +111,7 @@ PyObject *program_matches(PyObject *self, PyObject *args);
 /* ---- lines.c ------------------------------------------------------------------------------- */
 
 PyObject *program_open_lines(PyObject *self, PyObject *args);
+PyObject *program_open_totals(PyObject *self, PyObject *args);
 PyObject *feed_lines(PyObject *module, PyObject *args);
 PyObject *list_totals(PyObject *module, PyObject *capsule);
 
