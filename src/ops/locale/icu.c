@@ -343,7 +343,7 @@ static char *ask_icu(LocaleFormatter *formatter, const char *number, size_t leng
 char *formatter_write(LocaleFormatter *formatter, const char *number, size_t length,
                       char out[FORMATTED_SIZE])
 {
-    ShownDigits shown;
+    ShownDigits shown = {0};
     if (!round_for_template(&formatter->templates, number, length, &shown))
         return ask_icu(formatter, number, length, out);
     char *end = write_from_template(&shown, out);

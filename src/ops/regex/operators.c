@@ -407,8 +407,10 @@ static bool prepare_search(Context *context, const Node *node, const Value *args
     if (!regex)
         return false;
     SearchSpace *space = context_cache(context, &space_kind);
-    return (space && search_begin(search, regex, args[0], &context->heap, space)) ||
-           !failed(fail_here(node));
+    if (space && search_begin(search, regex, args[0], &context->heap, space))
+        return true;
+    fail_here(node);
+    return false;
 }
 
 /* ---- Replacements ---------------------------------------------------------------------------- */
