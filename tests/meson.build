@@ -27,7 +27,6 @@ support = static_library(
   'support/outcome.c',
   'support/scanners.c',
   'support/shortage.c',
-  'support/signature.c',
   'support/splitters.c',
   'support/suite.c',
   'support/text.c',

@@ -11,7 +11,7 @@
 /* Whether the argument stands in the expression as a number, a string or the like. */
 static bool is_written(const Node *argument)
 {
-    return !*argument->origin->label;
+    return ast_is_bare_literal(argument->ast);
 }
 
 static bool spells_number(Value value)
@@ -19,11 +19,11 @@ static bool spells_number(Value value)
     return value.type == ARREXP_STRING && value.length < EXCERPT_SIZE && trim_to_decimal(&value);
 }
 
-const char *advice_of_row(const Origin *argument, arrexp_type got)
+const char *operator_advice(const Ast *argument, arrexp_type got)
 {
-    const Operator *row = argument->parent ? argument->parent->row : NULL;
-    for (const Advice *advice = row ? row->advice : NULL; advice && advice->text; advice++) {
-        if ((!advice->argument || advice->argument == argument->index) &&
+    const Advice *advice = argument->parent ? ast_call(argument)->callee->advice : NULL;
+    for (; advice && advice->text; advice++) {
+        if ((!advice->argument || advice->argument == ast_index(argument)) &&
             advice->got & TYPE_BIT(got))
             return advice->text;
     }
@@ -33,9 +33,9 @@ const char *advice_of_row(const Origin *argument, arrexp_type got)
 /* Text such as "0.00" or "USD" in place of a count of decimals was meant as a format. */
 static bool is_written_format(const Node *argument, Value got)
 {
-    return got.type == ARREXP_STRING && is_written(argument) && argument->origin->index > 1 &&
+    return got.type == ARREXP_STRING && is_written(argument) && ast_index(argument->ast) > 1 &&
            !is_false_wildcard(got.as.string, got.length) &&
-           argument->origin->parent->row->flags & FORMATS;
+           ast_call(argument->ast)->signature->flags & FORMATS;
 }
 
 /* A string that was written where none belongs was probably meant to read the data. */
@@ -77,49 +77,22 @@ static COLD void advise_on_type(const Syntax *syntax, const Node *argument, Type
     } else if (!syntax->dialect) {
         if (got.type == ARREXP_STRING && is_written(argument))
             advise_on_written_string(got);
-        text = advice_of_row(argument->origin, json_type(got));
+        text = operator_advice(argument->ast, json_type(got));
         text = text ? text : general_advice(accepts, got);
     } else if (syntax->advise) {
-        text = syntax->advise(argument->origin->parent->label, accepts, got);
+        text = syntax->advise(ast_call(argument->ast)->label, accepts, got);
     }
     if (text)
         error_append("; %s", text);
 }
 
-/* Puts a slash and a token before `start`, within `pointer`. Returns the new start. */
-static char *prepend(const char *pointer, char *start, const char *token, size_t length)
-{
-    assert((size_t)(start - pointer) > length);
-    (void)pointer;
-    start -= length + 1;
-    *start = '/';
-    memcpy(start + 1, token, length);
-    return start;
-}
-
-void error_place(const Origin *origin)
-{
-    char pointer[POINTER_SIZE];
-    char *start = pointer + sizeof pointer - 1;
-    *start = '\0';
-    for (const Origin *step = origin; step->parent; step = step->parent) {
-        if (step->key)
-            start = prepend(pointer, start, step->key, strlen(step->key));
-        char digits[DIGITS_SIZE];
-        size_t length = (size_t)(integer_write(digits, step->index) - digits);
-        start = prepend(pointer, start, digits, length);
-    }
-    error_set_pointer(start);
-    error_set_position(origin->position, false);
-}
-
 Value fail_here(const Node *node)
 {
-    error_place(node->origin);
+    ast_place(node->ast);
     return FAILURE;
 }
 
-bool fail_begin(const Context *context, const Origin *labelled)
+bool fail_begin(const Context *context, const Ast *labelled)
 {
     error_begin(ARREXP_ERROR_RUNTIME);
     if (context->quiet)
@@ -130,7 +103,7 @@ bool fail_begin(const Context *context, const Origin *labelled)
 
 Value fail(Context *context, const Node *node, const char *format, ...)
 {
-    if (!fail_begin(context, node->origin))
+    if (!fail_begin(context, node->ast))
         return FAILURE;
     va_list arguments;
     va_start(arguments, format);
@@ -154,26 +127,14 @@ Value fail_with_text(Context *context, const Node *node, Value text)
     return fail_here(node);
 }
 
-void fail_append_value(const Context *context, Value value)
-{
-    if (!is_nullish(value))
-        error_append("the %s ", type_name(value.type));
-    error_append("%s", excerpt_value(value, &context->program->syntax->about).text);
-}
-
 Value fail_argument(Context *context, const Node *argument, const char *needs, Value got)
 {
-    const Origin *origin = argument->origin;
-    if (!fail_begin(context, origin->parent))
-        return FAILURE;
-    if (origin->key)
-        error_append("needs %s as its '%s', but got ", needs, origin->key);
-    else
-        error_append("needs %s as argument %u, but got ", needs, origin_argument(origin));
-    fail_append_value(context, got);
-    if (origin_is_wildcard(origin))
-        error_append(" from %s", excerpt_name(origin->label).text);
-    return fail_here(argument);
+    error_begin(ARREXP_ERROR_RUNTIME);
+    if (!context->quiet) {
+        ast_refuse(argument->ast, &context->program->syntax->about, needs, got);
+        error_set_kind(ARREXP_ERROR_RUNTIME);
+    }
+    return FAILURE;
 }
 
 const char *describe_types(Types types)
@@ -225,18 +186,18 @@ Value fail_item(Context *context, const Node *argument, const char *needs, size_
 {
     if (got.type == VALUE_FLAWED)
         return fail_flawed(context, argument, got);
-    if (!fail_begin(context, argument->origin->parent))
+    if (!fail_begin(context, ast_call(argument->ast)))
         return FAILURE;
     error_append("needs %s from argument %u, but at index %zu it got ", needs,
-                 origin_argument(argument->origin), position);
-    fail_append_value(context, got);
+                 ast_argument_number(argument->ast), position);
+    error_append_value(&context->program->syntax->about, got);
     return fail_here(argument);
 }
 
 Value fail_not_finite(Context *context, const Node *node, double result, const double *operands,
                       size_t count)
 {
-    if (!fail_begin(context, node->origin))
+    if (!fail_begin(context, node->ast))
         return FAILURE;
     bool pole = false;
     for (size_t i = 0; i < count; i++)
@@ -259,7 +220,7 @@ static bool is_in_record(const Record *record, const char *token)
 
 Value fail_flawed(Context *context, const Node *node, Value flaw)
 {
-    if (!fail_begin(context, node->origin))
+    if (!fail_begin(context, node->ast))
         return FAILURE;
     Excerpt token = excerpt(flaw.as.string, flaw.length);
     if (token.text[0] == '"' && is_in_record(&context->record, flaw.as.string))

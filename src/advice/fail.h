@@ -5,18 +5,14 @@
 #include "program/context.h"
 #include "value/show.h"
 
-/* Gives the error that is already set the position and JSON Pointer of an origin. */
-COLD void error_place(const Origin *origin);
+/* Gives the error that is already set the place of a node. */
 COLD Value fail_here(const Node *node);
 
 /* Starts a runtime error with a label. False if a `try` will discard the rest of the message. */
-bool fail_begin(const Context *context, const Origin *labelled);
+bool fail_begin(const Context *context, const Ast *labelled);
 
 /* "a number", "a string or an array" and so on. */
 const char *describe_types(Types types);
-
-/* Adds a value to the message, as in: the string "a". */
-COLD void fail_append_value(const Context *context, Value value);
 
 /* "'operator' " and then the message. */
 COLD Value fail(Context *context, const Node *node, const char *format, ...) PRINTF(3);
@@ -41,7 +37,7 @@ COLD Value fail_not_finite(Context *context, const Node *node, double result,
 COLD Value fail_flawed(Context *context, const Node *node, Value flaw);
 
 /* What the row of the call says about this argument and type; NULL if it says nothing. */
-const char *advice_of_row(const Origin *argument, arrexp_type got);
+const char *operator_advice(const Ast *argument, arrexp_type got);
 
 /* Passes on a value from a lower layer. If it failed, the error gets the node's place. */
 INLINE Value placed(const Node *node, Value value)

@@ -127,12 +127,14 @@ static void advise_on_json_text(const Gap *gap)
 }
 
 /* In a loop, a key that the record lacks is often one of the item's. False if nothing was said. */
-static bool advise_on_item(const Gap *gap, const Origin *origin, const char *opening)
+static bool advise_on_item(const Gap *gap, const Ast *ast, const char *opening)
 {
-    if (!origin->item || gap->step || !gap->path.count || gap->path.count == MOST_SPELLED_KEYS)
+    Value item = ast_loop_item(ast);
+    if (item.type == ARREXP_MISSING || gap->step || !gap->path.count ||
+        gap->path.count == MOST_SPELLED_KEYS)
         return false;
     Keys keys = {0};
-    keys_add(&keys, make_string(origin->item, strlen(origin->item)));
+    keys_add(&keys, item);
     for (size_t i = 0; i < gap->path.count; i++)
         keys_add(&keys, gap->path.keys[i]);
     error_append("%s the loop's item has it, write ", opening);
@@ -140,11 +142,11 @@ static bool advise_on_item(const Gap *gap, const Origin *origin, const char *ope
     return true;
 }
 
-static void advise_on_absent_key(const Gap *gap, const Origin *origin, const char *opening)
+static void advise_on_absent_key(const Gap *gap, const Ast *ast, const char *opening)
 {
-    if (advise_on_item(gap, origin, opening))
+    if (advise_on_item(gap, ast, opening))
         opening = "; if";
-    const char *text = advice_of_row(origin, ARREXP_MISSING);
+    const char *text = operator_advice(ast, ARREXP_MISSING);
     if (text)
         error_append("%s %s", opening, text);
     else
@@ -152,7 +154,7 @@ static void advise_on_absent_key(const Gap *gap, const Origin *origin, const cha
 }
 
 /* A default is offered only where the key might rightly be absent. Elsewhere it hides a mistake. */
-static void advise_on_operators(const Gap *gap, const Origin *origin, bool suggested)
+static void advise_on_operators(const Gap *gap, const Ast *ast, bool suggested)
 {
     bool named = gap->key.type == ARREXP_STRING && key_position(gap->key) == UINT32_MAX;
     if (gap->holds_json && gap->path.count && gap->step)
@@ -162,12 +164,12 @@ static void advise_on_operators(const Gap *gap, const Origin *origin, bool sugge
     else if (gap->type == ARREXP_STRING && named && same_text(gap->key, STRING_OF("length")))
         error_append("; measure it with length");
     else if (gap->type == ARREXP_OBJECT || gap->type == ARREXP_ARRAY || gap->type == ARREXP_NULL)
-        advise_on_absent_key(gap, origin, suggested ? " If" : "; if");
+        advise_on_absent_key(gap, ast, suggested ? " If" : "; if");
 }
 
-static void advise(const Gap *gap, const Syntax *syntax, const Origin *origin)
+static void advise(const Gap *gap, const Syntax *syntax, const Ast *ast)
 {
-    bool wildcard = origin_is_wildcard(origin);
+    bool wildcard = ast_is_wildcard(ast);
     Value near = make_string(gap->nearest.best, gap->nearest.best_length);
     Keys guess = replace_keys(&gap->path, gap->step, gap->step + 1, near);
     if (wildcard && gap->dotted_end) {
@@ -177,21 +179,21 @@ static void advise(const Gap *gap, const Syntax *syntax, const Origin *origin)
     } else {
         bool suggested = nearest_suggest(&gap->nearest, "'", "'");
         if (!syntax->dialect)
-            advise_on_operators(gap, origin, suggested);
+            advise_on_operators(gap, ast, suggested);
     }
 }
 
 static COLD Value fail_missing(Context *context, const Node *node, const Gap *gap)
 {
-    if (!fail_begin(context, node->origin))
+    if (!fail_begin(context, node->ast))
         return FAILURE;
     error_set_cause(ARREXP_CAUSE_MISSING);
-    error_append("%s: ", origin_is_wildcard(node->origin) ? "is missing" : "finds nothing");
+    error_append("%s: ", ast_is_wildcard(node->ast) ? "is missing" : "finds nothing");
     if (gap->type == ARREXP_MISSING) {
         error_append("no data was supplied");
     } else {
         explain(gap);
-        advise(gap, context->program->syntax, node->origin);
+        advise(gap, context->program->syntax, node->ast);
     }
     return fail_here(node);
 }
@@ -302,9 +304,9 @@ Value fail_missing_slot(Context *context, const Node *node)
     return fail_after_survey(context, node, &gap);
 }
 
-Value fail_missing_step(Context *context, const Node *node, Value start, uint32_t step)
+Value fail_missing_key(Context *context, const Node *node, Value start, uint32_t step)
 {
-    const Path *path = node->table;
+    const Path *path = node->path;
     Gap gap = {0};
     for (uint32_t i = 0; path->count <= MOST_SPELLED_KEYS && i < path->count; i++)
         keys_add(&gap.path, path->keys[i]);
@@ -312,7 +314,7 @@ Value fail_missing_step(Context *context, const Node *node, Value start, uint32_
     Value holder = start;
     for (uint32_t i = path->first; i <= step && !context->quiet; i++) {
         survey_value(holder, &gap, i);
-        holder = path_step(holder, path->keys[i]);
+        holder = path_child(holder, path->keys[i]);
     }
     return fail_after_survey(context, node, &gap);
 }

@@ -8,6 +8,6 @@
 COLD Value fail_missing_slot(Context *context, const Node *node);
 
 /* The error for a node's Path, which starts from `start` and lacks the key at `step`. */
-COLD Value fail_missing_step(Context *context, const Node *node, Value start, uint32_t step);
+COLD Value fail_missing_key(Context *context, const Node *node, Value start, uint32_t step);
 
 #endif

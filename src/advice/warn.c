@@ -28,7 +28,7 @@ static bool wants_warning(Context *context)
 static bool give_at(Context *context, const Node *node)
 {
     const Program *program = context->program;
-    error_place(node->origin);
+    ast_place(node->ast);
     error_set_rule(program->rules ? context->rule : 0);
     return warning_give(&program->options, context_user(context));
 }
@@ -38,7 +38,7 @@ bool warn_of_array_record(Context *context, const Node *node)
     if (!wants_warning(context))
         return true;
     error_set(ARREXP_ERROR_RUNTIME, "'%s' looks for a key, but the data is an array and has none",
-              excerpt_name(node->origin->label).text);
+              excerpt_name(node->ast->label).text);
     error_set_cause(ARREXP_CAUSE_MISSING);
     return give_at(context, node);
 }
@@ -50,7 +50,7 @@ bool warn_of_path(Context *context, const Node *node, Value key)
     error_set(ARREXP_ERROR_RUNTIME,
               "'%s' takes a key, not a path, and there is no key '%s'; to reach a nested key, give "
               "it the inner object and the last key",
-              excerpt_name(node->origin->label).text, excerpt(key.as.string, key.length).text);
+              excerpt_name(node->ast->label).text, excerpt(key.as.string, key.length).text);
     return give_at(context, node);
 }
 

@@ -14,31 +14,31 @@ const arrexp_error *arrexp_last_error(void)
 
 static bool describe_operator(size_t index, arrexp_operator *out)
 {
-    const Operator *row = operator_at(&operator_table, index);
-    if (row)
-        *out = (arrexp_operator){row->name, row->arguments, row->summary};
-    return row != NULL;
+    const Operator *entry = operator_table.at(index);
+    if (entry)
+        *out = (arrexp_operator){entry->signature.name, entry->signature.arguments, entry->summary};
+    return entry != NULL;
 }
 
 bool arrexp_operator_at(arrexp_syntax syntax, size_t index, arrexp_operator *out)
 {
-    const Syntax *row = syntax_of(syntax);
-    if (row && !row->dialect)
+    const Syntax *entry = syntax_of(syntax);
+    if (entry && !entry->dialect)
         return describe_operator(index, out);
-    if (!row || index >= row->dialect->function_count)
+    if (!entry || index >= entry->dialect->function_count)
         return false;
-    *out = row->dialect->functions[index].about;
+    *out = entry->dialect->functions[index].about;
     return true;
 }
 
 const char *arrexp_operator_group(arrexp_syntax syntax, size_t index)
 {
-    const Syntax *row = syntax_of(syntax);
-    return row && !row->dialect ? operator_group(index) : NULL;
+    const Syntax *entry = syntax_of(syntax);
+    return entry && !entry->dialect ? operator_group(index) : NULL;
 }
 
 const arrexp_syntax_info *arrexp_syntax_at(arrexp_syntax syntax)
 {
-    const Syntax *row = syntax_of(syntax);
-    return row ? &row->about : NULL;
+    const Syntax *entry = syntax_of(syntax);
+    return entry ? &entry->about : NULL;
 }

@@ -3,7 +3,6 @@
 
 #include "api/sized.h"
 #include "compile/program.h"
-#include "ops/dialect/builtins.h"
 #include "ops/table.h"
 
 #include <stdlib.h>
@@ -58,7 +57,7 @@ static Source start_source(arrexp_options *options)
 {
     const Syntax *syntax = syntax_of(options->syntax);
     options->flags &= ~syntax->ignored_flags;
-    return (Source){.syntax = syntax, .options = options, .builtins = &builtins};
+    return (Source){.syntax = syntax, .options = options, .signatures = &operator_table.signatures};
 }
 
 /* Parses text into a source, which the caller frees. */

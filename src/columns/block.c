@@ -182,7 +182,7 @@ static void block_load(Block *block, const Node *slot, Mask live, Operand *out)
 {
     const arrexp_column *column = &block->columns[slot->slot];
     size_t first = column->offset + block->first;
-    bool optional = slot->opcode == OP_OPTIONAL_SLOT;
+    bool optional = slot->absent == ABSENT_NULL;
     if (column->values) {
         load_values(block, column->values + first, live, optional, out);
         return;
@@ -222,7 +222,7 @@ static BlockRun *function_of(const Block *block, const Node *node, const Operand
 {
     if (!has_arguments(node) || block->operands_end - out <= TEMPORARIES)
         return NULL;
-    return node->origin->row->block;
+    return operator_of(node)->block;
 }
 
 void block_eval(Block *block, const Node *node, Mask live, Operand *out)
@@ -236,8 +236,7 @@ void block_eval(Block *block, const Node *node, Mask live, Operand *out)
         function(block, node, &live, out);
     } else if (is_constant(node) && is_usual(node->constant)) {
         operand_set_constant(out, node->constant);
-    } else if (node->opcode == OP_SLOT || node->opcode == OP_RAW_SLOT ||
-               node->opcode == OP_OPTIONAL_SLOT) {
+    } else if (node->opcode == OP_SLOT || node->opcode == OP_RAW_SLOT) {
         block_load(block, node, live, out);
     } else if (node->opcode == OP_FINISH) {
         block_eval(block, node->args, live, out);

@@ -1,60 +1,54 @@
-/* Compiling one call. An operator's `build` function takes its arguments in turn with these. */
+/*
+ * What an operator sees of the compiler. Once the arguments of a call are compiled, its `build`
+ * function may check the literal ones and prepare whatever makes the call faster, such as a hash
+ * table of labels or a compiled regex. Then each variant's `fits` function is asked in turn.
+ *
+ * What fails here returns false or NULL, with the error set and placed.
+ */
 #ifndef COMPILE_CALL_H
 #define COMPILE_CALL_H
 
-#include "compile/compile.h"
+#include "program/context.h"
+#include "syntax/source.h"
 
 struct Call {
-    Compiler *compiler;
-    Node *node;
-    Origin *origin;
-    const Operator *row;
-    const cJSON *next; /* the next argument */
-    uint32_t index;    /* and its place in node->args */
-    bool foldable;     /* false once it binds a name or reads the data */
-    bool planned;      /* `build` has prepared it for a variant */
+    Node *node; /* its `args` have one node for each option, and none for ROLE_OVERLOAD */
+    const Source *source;
+    Arena *arena;     /* the program's */
+    Context *context; /* for evaluating constants now, within the budget of constant folding */
+    bool lenient;
+    bool traced;
+    bool caught;   /* a `try` around it will catch its runtime errors */
+    bool checking; /* a runtime error that is certain here is to be a build error */
+    bool foldable; /* false if it binds a name or reads the data itself */
+    bool fused;    /* its table is a LoopPlan: see compile/fusion.h */
+    struct Compiler *compiler;
 };
-
-/* Each compiles the next argument and returns its node. */
-Node *call_expression(Call *call);
-Node *call_literal(Call *call);
-Node *call_name(Call *call); /* a string that can be bound */
-
-/* Compiles all that are left as expressions. */
-bool call_rest(Call *call);
-
-/*
- * For an operator whose first argument is a literal that picks one of several rows: makes the call
- * one of that row, and compiles the other arguments, which are then its only ones.
- */
-bool call_become(Call *call, const Operator *row);
-
-/* Requires an odd or an even number of arguments. */
-bool call_parity(const Call *call, bool odd);
-
-/* "'operator' needs NEEDS as argument N, but got VALUE", as a build error about a literal. */
-COLD bool call_refuse(Call *call, const Node *argument, const char *needs, Value got);
-
-/* Binds a name from call_name() until the end of the call. The first becomes node->local. */
-bool call_bind(Call *call, const Node *name);
-
-/* Compiles the next argument as a loop's body, whose steps are paid at each turn. */
-bool call_loop_body(Call *call);
-
-/* The same for a body that tells the items apart. */
-bool call_loop_key(Call *call);
-
-/*
- * Compiles the next argument as one of several branches. Only one of them runs, so only the
- * costliest is paid for; `costliest` holds its cost so far.
- */
-Node *call_branch(Call *call, uint64_t *costliest);
 
 /* Zeroed room for what the operator prepares, which becomes node->table. */
 void *call_table(Call *call, size_t size);
 
-/* Gives the program something else that the operator prepared. A failure destroys it at once. */
+/* Has something else destroyed with the program. If this fails, it is destroyed at once. */
 bool call_own(Call *call, void *thing, void (*destroy)(void *thing));
+
+/* Adds to the steps that each evaluation of the call is charged. */
+void call_charge(Call *call, uint64_t steps);
+
+/* The field for one key of the data, which the scanner will then look for; or for MISSING, all. */
+Field *call_field(Call *call, Value key);
+
+/* Makes a node of the operator's own that reads such a field, and gives null if it is absent. */
+bool call_read_field(Call *call, Node *reader, Value key);
+
+/* "'operator' needs NEEDS as argument N, but got VALUE", as a build error. */
+COLD bool call_refuse(const Call *call, const Node *argument, const char *needs, Value got);
+
+/*
+ * Call one of these after a failure in `context`. The first makes it a build error. The second
+ * returns whether compiling may go on, and leave the call to fail if it is ever reached.
+ */
+COLD bool call_fail_now(void);
+bool call_may_fail_later(Call *call);
 
 /* Makes the call a constant. */
 INLINE bool call_yield(Call *call, Value value)
@@ -64,11 +58,10 @@ INLINE bool call_yield(Call *call, Value value)
     return true;
 }
 
-/* Whether a constant was written as one. If it was folded, a mistake in it waits to be reached. */
-INLINE bool is_literal(const Node *argument)
+/* Whether a constant was written as one. A mistake in one that was folded waits to be reached. */
+INLINE bool is_literal(const Node *constant)
 {
-    const Operator *row = argument->origin->row;
-    return !row || row->opcode == OP_CONSTANT;
+    return constant->ast->kind != AST_CALL;
 }
 
 #endif

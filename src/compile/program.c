@@ -1,7 +1,19 @@
 #include "compile/program.h"
 
-#include "compile/warn.h"
+#include "compile/compile.h"
+#include "compile/fold.h"
+#include "eval/nodes.h"
+#include "passes/resolve.h"
+#include "passes/warn.h"
 #include "rules/index.h"
+
+/* Takes each source through the passes, and gathers the formulas of them all. */
+typedef struct {
+    Resolver resolver;
+    Compiler compiler;
+    Buffer formulas;        /* each Formula so far */
+    const Program *checked; /* the same input without tracing, if that had to be checked first */
+} Pipeline;
 
 /* Keeps the build error for when the formula is evaluated. */
 static bool keep_broken(Compiler *compiler, Node *node)
@@ -24,19 +36,19 @@ static bool keep_broken(Compiler *compiler, Node *node)
     return true;
 }
 
-static size_t formulas_so_far(const Compiler *compiler)
+static size_t formulas_so_far(const Pipeline *pipeline)
 {
-    return compiler->formulas.length / sizeof(Formula);
+    return pipeline->formulas.length / sizeof(Formula);
 }
 
 /* Raises again the build error, if any, that the formula was given when it was checked. */
-static bool passed_check(Compiler *compiler)
+static bool passed_check(Pipeline *pipeline)
 {
-    if (!compiler->checked)
+    if (!pipeline->checked)
         return true;
-    const Node *root = &compiler->checked->formulas[formulas_so_far(compiler)].root;
+    const Node *root = &pipeline->checked->formulas[formulas_so_far(pipeline)].root;
     root = root->opcode == OP_FINISH ? root->args : root;
-    return root->opcode != OP_BROKEN || !failed(op_broken(&compiler->folder, root));
+    return root->opcode != OP_BROKEN || !failed(op_broken(&pipeline->compiler.folder, root));
 }
 
 /* Whether a result might have to be checked and paid for before a host can have it. */
@@ -54,101 +66,106 @@ static void allow_raw(Node *node)
     if (node->opcode == OP_SLOT && node->accepts == ANY_VALUE) {
         node->opcode = OP_RAW_SLOT;
         node->accepts |= TYPE_RAW;
-    } else if (has_arguments(node) && node->origin->row->flags & HOLDS) {
+    } else if (has_arguments(node) && operator_of(node)->signature.flags & HOLDS) {
         for (uint32_t i = 0; i < node->count; i++)
             allow_raw(&node->args[i]);
     }
 }
 
-static bool compile_formula(Compiler *compiler, Formula *formula, const cJSON *tree)
+/* Adds the nodes around a formula's root that the host's options call for. */
+static bool finish_root(Compiler *compiler, Node *root)
 {
-    Origin *origin = compile_origin(compiler, tree, NULL, 0);
-    if (!origin)
+    const arrexp_options *options = &compiler->program->options;
+    if (options->trace && !compile_wrap(compiler, root, OP_TRACE))
         return false;
+    if (options->flags & ARREXP_RAW_RESULTS)
+        allow_raw(root);
+    return !needs_finishing(root) || compile_wrap(compiler, root, OP_FINISH);
+}
+
+static bool compile_formula(Pipeline *pipeline, const cJSON *tree)
+{
+    Compiler *compiler = &pipeline->compiler;
+    Ast *ast = arena_alloc(&compiler->program->arena, sizeof *ast);
+    if (!ast)
+        return false;
+    Node root = {.accepts = ANY_VALUE, .ast = ast};
     compiler->cost = 0;
-    formula->root = (Node){.accepts = ANY_VALUE, .origin = origin};
-    bool built = passed_check(compiler) && warn_of_note(compiler, origin, tree) &&
-                 compile_expression(compiler, &formula->root, tree, origin);
-    if (!built && !keep_broken(compiler, &formula->root))
-        return false;
-    formula->cost = compiler->cost;
-    if (compiler->program->options.flags & ARREXP_RAW_RESULTS && !compiler->program->options.trace)
-        allow_raw(&formula->root);
-    if (compiler->program->options.trace && !compile_wrap(compiler, &formula->root, OP_TRACE))
-        return false;
-    return !needs_finishing(&formula->root) || compile_wrap(compiler, &formula->root, OP_FINISH);
+    bool built = resolve_formula(&pipeline->resolver, ast, tree) &&
+                 warn_of_formula(compiler->source, ast) && passed_check(pipeline) &&
+                 compile_expression(compiler, &root, ast, ANY_VALUE);
+    return (built || keep_broken(compiler, &root)) && finish_root(compiler, &root) &&
+           buffer_append(&pipeline->formulas, &(Formula){root, compiler->cost}, sizeof(Formula));
 }
 
 /* Compiles one source's formulas after those that the program has so far. */
-static bool compile_source(Compiler *compiler, const Source *source)
+static bool compile_source(Pipeline *pipeline, const Source *source)
 {
-    compiler->source = source;
-    compiler->position = source->text ? TEXT_START : (Position){0};
-    fold_start(compiler);
+    resolver_start(&pipeline->resolver, source);
+    pipeline->compiler.source = source;
+    fold_start(&pipeline->compiler);
     const cJSON *tree = source->formulas;
     for (size_t i = 0; i < source->formula_count; i++, tree = tree->next) {
-        Formula formula;
-        if (!compile_formula(compiler, &formula, tree) ||
-            !buffer_append(&compiler->formulas, &formula, sizeof formula))
+        if (!compile_formula(pipeline, tree))
             return false;
     }
-    if (compiler->scope.deepest > compiler->program->local_count)
-        compiler->program->local_count = compiler->scope.deepest;
-    return warn_of_empty_source(compiler);
+    return warn_if_empty(source);
 }
 
-/* Each rule's tree is freed before the next is parsed, so that they all use the same memory. */
-static bool compile_rule(Compiler *compiler, Source source, const arrexp_rule *rule)
+/* Each rule's cJSON tree is freed before the next is parsed, so that they all use the same memory.
+ */
+static bool compile_rule(Pipeline *pipeline, const Input *input, size_t index)
 {
+    const arrexp_rule *rule = &input->rules[index];
+    Source source = input->source;
     source.text = rule->text ? rule->text : "";
     source.length = rule->text ? rule->length : 0;
-    bool compiled = source_parse(&source) && compile_source(compiler, &source);
-    scope_free(&compiler->scope); /* its names point into the tree */
-    compiler->source = NULL;
+    source.rule = index + 1;
+    bool compiled = source_parse(&source) && compile_source(pipeline, &source);
+    if (!compiled)
+        error_set_rule(source.rule);
+    pipeline->resolver.source = pipeline->compiler.source = NULL;
     source_free(&source);
     return compiled;
 }
 
-static bool keep_formulas(Compiler *compiler)
+static bool keep_formulas(Pipeline *pipeline)
 {
-    Program *program = compiler->program;
-    program->formulas = arena_alloc(&program->arena, compiler->formulas.length);
+    Program *program = pipeline->compiler.program;
+    program->formulas = arena_alloc(&program->arena, pipeline->formulas.length);
     if (program->formulas)
-        bytes_copy((char *)program->formulas, compiler->formulas.bytes, compiler->formulas.length);
+        bytes_copy((char *)program->formulas, pipeline->formulas.bytes, pipeline->formulas.length);
     return program->formulas != NULL;
 }
 
-static bool compile_alone(Compiler *compiler, const Source *source)
+static bool compile_alone(Pipeline *pipeline, const Source *source)
 {
-    compiler->program->info.formula_count = source->formula_count;
-    return compile_source(compiler, source) && keep_formulas(compiler);
+    pipeline->compiler.program->info.formula_count = source->formula_count;
+    return compile_source(pipeline, source) && keep_formulas(pipeline);
 }
 
-static bool compile_rules(Compiler *compiler, const Input *input)
+static bool compile_rules(Pipeline *pipeline, const Input *input)
 {
-    Program *program = compiler->program;
+    Program *program = pipeline->compiler.program;
     size_t count = input->rule_count + input->clause_count;
     Rule *rules = arena_alloc(&program->arena, count * sizeof *rules);
     if (!rules)
         return false;
     bool any_prints = false;
     for (size_t i = 0; i < count; i++) {
-        size_t first = formulas_so_far(compiler);
-        compiler->rule = i + 1;
+        size_t first = formulas_so_far(pipeline);
         program->info.prints = false;
         bool absent = i >= input->rule_count && !input->rules[i].text;
-        if (!absent && !compile_rule(compiler, input->source, &input->rules[i])) {
-            error_set_rule(compiler->rule);
+        if (!absent && !compile_rule(pipeline, input, i))
             return false;
-        }
         rules[i] =
-            (Rule){first, formulas_so_far(compiler) - first, NULL_VALUE, program->info.prints};
+            (Rule){first, formulas_so_far(pipeline) - first, NULL_VALUE, program->info.prints};
         any_prints |= program->info.prints;
     }
     program->info.prints = any_prints;
     program->info.formula_count = 1;
     program->info.rule_count = input->rule_count;
-    return keep_formulas(compiler) && rules_index(program, input->rules, rules, count);
+    return keep_formulas(pipeline) && rules_index(program, input->rules, rules, count);
 }
 
 /* Decides whether the program can run with no set-up. */
@@ -166,14 +183,21 @@ static Program *compile_once(const Input *input, const Program *checked)
     Program *program = program_new(input->source.options, input->source.syntax);
     if (!program)
         return NULL;
-    Compiler compiler = {.program = program, .operators = input->operators, .checked = checked};
+    Pipeline pipeline = {.resolver = {.operators = input->operators, .arena = &program->arena},
+                         .compiler.program = program,
+                         .checked = checked};
+    Context *folder = &pipeline.compiler.folder;
+    folder->dispatch = input->operators->dispatch;
+    folder->path = scan_path(0);
+    folder->program = program;
     bool compiled =
-        input->rules ? compile_rules(&compiler, input) : compile_alone(&compiler, &input->source);
-    program->folded = compiler.folder.heap.arena;
-    compiler.folder.heap.arena = (Arena){0};
-    context_release(&compiler.folder);
-    scope_free(&compiler.scope);
-    buffer_free(&compiler.formulas);
+        input->rules ? compile_rules(&pipeline, input) : compile_alone(&pipeline, &input->source);
+    program->local_count = pipeline.resolver.local_count;
+    program->folded = folder->heap.arena;
+    folder->heap.arena = (Arena){0};
+    context_release(folder);
+    resolver_free(&pipeline.resolver);
+    buffer_free(&pipeline.formulas);
     if (!compiled) {
         program_free(program);
         return NULL;

@@ -35,7 +35,7 @@ Value mismatch(Context *context, const Node *argument, Value value)
         return NULL_VALUE;
     if (is_int64(value) && argument->accepts & TYPE_NUMBER)
         return make_number(nearest_double(value));
-    const Conversions *conversions = argument->origin->parent->row->conversions;
+    const Conversions *conversions = ast_call(argument->ast)->callee->conversions;
     if (conversions && conversions->convert)
         return conversions->convert(context, argument, value);
     if (argument->accepts & COERCIBLE && !is_container(value))

@@ -109,11 +109,6 @@ INLINE Value *room_for_args(Context *context, const Node *node, Value few[FEW_AR
     return many;
 }
 
-INLINE bool is_whole_within(double number, int32_t low, int32_t high)
-{
-    return number >= low && number <= high && number == (int32_t)number;
-}
-
 /* A position as JavaScript's slice() takes it: truncated, from the end if negative, and clamped. */
 INLINE size_t position_within(double position, uint32_t length)
 {

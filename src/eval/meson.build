@@ -1,1 +1,1 @@
-library_sources += files('eval.c', 'nodes.c', 'run.c')
+library_sources += files('eval.c', 'fusion.c', 'nodes.c', 'run.c')

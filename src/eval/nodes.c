@@ -13,20 +13,18 @@ Value op_constant(Context *context, const Node *node)
     return node->constant;
 }
 
-/* If the path leads nowhere, this gives `absent`, or explains why if that is FAILURE. */
-INLINE Value follow_path(Context *context, const Node *node, Value start, Value absent)
+/* Follows the rest of a node's path from the value at which it starts. */
+INLINE Value follow_path(Context *context, const Node *node, Value start, Absent absent)
 {
-    const Path *path = node->table;
+    const Path *path = node->path;
     Value value = start;
-    for (uint32_t step = path->first; step < path->count; step++) {
-        Value child = path_step(value, path->keys[step]);
+    for (uint32_t i = path->first; i < path->count; i++) {
+        Value child = path_child(value, path->keys[i]);
         if (UNLIKELY(child.type == ARREXP_MISSING)) {
-            if (!failed(absent))
-                return absent;
-            if (context->program->lenient && origin_is_wildcard(node->origin))
-                return MISSING;
+            if (absent != ABSENT_FAILS)
+                return absent == ABSENT_NULL ? NULL_VALUE : MISSING;
             return value.type == VALUE_FLAWED ? fail_flawed(context, node, value)
-                                              : fail_missing_step(context, node, start, step);
+                                              : fail_missing_key(context, node, start, i);
         }
         value = child;
     }
@@ -34,7 +32,7 @@ INLINE Value follow_path(Context *context, const Node *node, Value start, Value 
 }
 
 /* Follows a path from the whole of a loop's item, which this builds. */
-static NOINLINE Value follow_in_item(Context *context, const Node *node, Value absent)
+static NOINLINE Value follow_in_item(Context *context, const Node *node, Absent absent)
 {
     Value whole = placed(node, item_read(context, item_owning(context, node->slot), 0));
     return failed(whole) ? whole : follow_path(context, node, whole, absent);
@@ -45,25 +43,18 @@ Value op_slot(Context *context, const Node *node)
     Value value = record_read(context, node);
     if (LIKELY(value.type != ARREXP_MISSING))
         return value;
-    if (node->origin->optional)
+    if (node->absent == ABSENT_NULL)
         return NULL_VALUE;
-    /* The error may name the item's other members. */
+    /* The item is built so that the error can suggest one of its other keys. */
     if (is_item_slot(node->slot))
-        return follow_in_item(context, node, FAILURE);
-    const char *label = node->origin->label;
-    if (!context->program->lenient || !origin_is_wildcard(node->origin))
+        return follow_in_item(context, node, node->absent);
+    if (node->absent == ABSENT_FAILS)
         return fail_missing_slot(context, node);
     if (context->record.kind != RECORD_NONE)
         return MISSING;
-    /* With no data at all, JavaScript leaves a wildcard as it is. */
-    size_t length = strlen(label);
-    return spend(context, node, length) ? make_string(label, length) : FAILURE;
-}
-
-Value op_optional_slot(Context *context, const Node *node)
-{
-    Value value = record_read(context, node);
-    return value.type == ARREXP_MISSING ? NULL_VALUE : value;
+    /* With no data at all, the JavaScript library gives the wildcard's own text. */
+    size_t length = strlen(node->ast->label);
+    return spend(context, node, length) ? make_string(node->ast->label, length) : FAILURE;
 }
 
 Value op_raw_slot(Context *context, const Node *node)
@@ -86,44 +77,27 @@ Value op_local(Context *context, const Node *node)
 
 Value op_local_path(Context *context, const Node *node)
 {
-    return follow_path(context, node, context->locals[node->slot], FAILURE);
-}
-
-Value op_optional_local_path(Context *context, const Node *node)
-{
-    return follow_path(context, node, context->locals[node->slot], NULL_VALUE);
+    return follow_path(context, node, context->locals[node->slot], node->absent);
 }
 
 Value op_slot_path(Context *context, const Node *node)
 {
     if (is_item_slot(node->slot))
-        return follow_in_item(context, node, FAILURE);
+        return follow_in_item(context, node, node->absent);
     Value start = op_slot(context, node);
-    return failed(start) ? start : follow_path(context, node, start, FAILURE);
-}
-
-static Value follow_from_slot(Context *context, const Node *node, Value absent)
-{
-    if (is_item_slot(node->slot))
-        return follow_in_item(context, node, absent);
-    Value start = record_read(context, node);
-    return failed(start) ? start : follow_path(context, node, start, absent);
-}
-
-Value op_optional_slot_path(Context *context, const Node *node)
-{
-    return follow_from_slot(context, node, NULL_VALUE);
+    return failed(start) ? start : follow_path(context, node, start, node->absent);
 }
 
 Value op_constant_path(Context *context, const Node *node)
 {
-    return follow_path(context, node, ((const Path *)node->table)->constant, FAILURE);
+    return follow_path(context, node, node->path->constant, node->absent);
 }
 
 bool reads_path(const Node *node)
 {
-    return (node->opcode == OP_SLOT && !node->origin->optional) || node->opcode == OP_SLOT_PATH ||
-           node->opcode == OP_LOCAL_PATH || node->opcode == OP_CONSTANT_PATH;
+    bool is_path = node->opcode == OP_SLOT || node->opcode == OP_SLOT_PATH ||
+                   node->opcode == OP_LOCAL_PATH || node->opcode == OP_CONSTANT_PATH;
+    return is_path && node->absent != ABSENT_NULL;
 }
 
 Value read_path(Context *context, const Node *node)
@@ -131,11 +105,12 @@ Value read_path(Context *context, const Node *node)
     assert(reads_path(node));
     if (node->opcode == OP_SLOT)
         return record_read(context, node);
-    if (node->opcode == OP_SLOT_PATH)
-        return follow_from_slot(context, node, MISSING);
-    const Path *path = node->table;
-    Value start = node->opcode == OP_LOCAL_PATH ? context->locals[node->slot] : path->constant;
-    return follow_path(context, node, start, MISSING);
+    if (node->opcode == OP_SLOT_PATH && is_item_slot(node->slot))
+        return follow_in_item(context, node, ABSENT_UNDEFINED);
+    Value start = node->opcode == OP_SLOT_PATH    ? record_read(context, node)
+                  : node->opcode == OP_LOCAL_PATH ? context->locals[node->slot]
+                                                  : node->path->constant;
+    return failed(start) ? start : follow_path(context, node, start, ABSENT_UNDEFINED);
 }
 
 Value op_broken(Context *context, const Node *node)
@@ -156,7 +131,7 @@ Value op_finish(Context *context, const Node *node)
     return finish_value(context, node, result);
 }
 
-static COLD Value host_failed(Context *context, const Node *node)
+static COLD Value custom_failed(Context *context, const Node *node)
 {
     const arrexp_error *error = error_last();
     if (error->kind == ARREXP_ERROR_LIMIT || error->kind == ARREXP_ERROR_MEMORY)
@@ -166,7 +141,7 @@ static COLD Value host_failed(Context *context, const Node *node)
     return fail(context, node, "failed%s%s", *message ? ": " : "", message);
 }
 
-Value op_host(Context *context, const Node *node)
+Value op_custom(Context *context, const Node *node)
 {
     const arrexp_function *function = node->table;
     Value few[FEW_ARGS];
@@ -178,7 +153,7 @@ Value op_host(Context *context, const Node *node)
     Value result = function->call(context, args, node->count, function->user);
     if (!failed(result))
         result = host_keep(context, result);
-    return failed(result) ? host_failed(context, node) : result;
+    return failed(result) ? custom_failed(context, node) : result;
 }
 
 Value host_keep(Context *context, Value value)
@@ -210,13 +185,13 @@ static NOINLINE void report(Context *context, arrexp_trace_kind kind, const Node
     Excerpt text = {""};
     if (value.type != ARREXP_MISSING ? !failed(value) : kind == ARREXP_TRACE_VALUE)
         text = excerpt_value(value, &context->program->syntax->about);
-    const Origin *origin = node->origin;
+    const Ast *ast = node->ast;
     arrexp_trace_event event = {
         .kind = kind,
         .depth = depth,
-        .line = origin->position.line,
-        .column = origin->position.column,
-        .label = origin->label,
+        .line = ast->position.line,
+        .column = ast->position.column,
+        .label = ast->label,
         .text = failed(value) ? error_last()->message : text.text,
     };
     ErrorState saved = error_save();

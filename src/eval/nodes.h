@@ -6,6 +6,8 @@
 #include "program/operator.h"
 #include "value/container.h"
 
+COMPILER_OPCODES(OPCODE_DECLARATION)
+
 /* Whether a node reads a path, and fails if there is nothing there. */
 bool reads_path(const Node *node);
 

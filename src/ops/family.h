@@ -1,5 +1,5 @@
 /*
- * What every family of operators includes. A family is a table of rows at a file's end.
+ * What every family of operators includes. A family is the table of operators at the end of a file.
  *
  * Each opcode is listed once, beside its function. The enumeration, the declarations and the
  * dispatch table are all made from that list, so no entry can be missing or out of place.
@@ -8,6 +8,7 @@
 #define OPS_FAMILY_H
 
 #include "compile/call.h"
+#include "eval/nodes.h"
 #include "ops/collection/opcodes.h"
 #include "ops/core/opcodes.h"
 #include "ops/dialect/opcodes.h"
@@ -31,7 +32,7 @@
     DIALECT_OPCODES(X)
 
 enum {
-    LAST_RUNTIME_OPCODE = RUNTIME_OPCODE_COUNT - 1,
+    LAST_COMPILER_OPCODE = COMPILER_OPCODE_COUNT - 1,
     OPERATOR_OPCODES(OPCODE_ENUMERATOR) OPCODE_COUNT
 };
 
@@ -39,13 +40,19 @@ _Static_assert(OPCODE_COUNT - 1 <= (Opcode)-1, "every opcode must fit in a node"
 
 OPERATOR_OPCODES(OPCODE_DECLARATION)
 
+/* The operators of one source file. */
+typedef struct {
+    const Operator *operators;
+    size_t count;
+} Family;
+
 /* The index of names is sized by this. A family that outgrows it should be split. */
 enum {
-    MOST_FAMILY_ROWS = 24
+    LARGEST_FAMILY = 24
 };
 
-#define DEFINE_FAMILY(name, rows)               \
-    const Family name = {rows, COUNT_OF(rows)}; \
-    _Static_assert(COUNT_OF(rows) <= MOST_FAMILY_ROWS, "the family has too many rows")
+#define DEFINE_FAMILY(name, operators)                    \
+    const Family name = {operators, COUNT_OF(operators)}; \
+    _Static_assert(COUNT_OF(operators) <= LARGEST_FAMILY, "the family has too many operators")
 
 #endif

@@ -39,35 +39,35 @@ static const struct {
     const Family *const *families; /* ends with NULL */
 } groups[] = {GROUPS(GROUP_ENTRY)};
 
-static Run *const dispatch_table[OPCODE_COUNT] = {RUNTIME_OPCODES(DISPATCH_ENTRY)
+static Run *const dispatch_table[OPCODE_COUNT] = {COMPILER_OPCODES(DISPATCH_ENTRY)
                                                       OPERATOR_OPCODES(DISPATCH_ENTRY)};
 
-/* There are more cells than there can be rows, so a search always ends. */
+/* There are more cells than there can be operators, so a search always ends. */
 enum {
-    NAME_CELLS = COUNT_OF(families) * MOST_FAMILY_ROWS + 1
+    NAME_CELLS = COUNT_OF(families) * LARGEST_FAMILY + 1
 };
 
 typedef _Atomic(const Operator *) NameCell;
 
-/* The cell that holds a name's row, or else the empty one where it belongs. */
+/* The cell that holds a name's operator, or else the empty one where it belongs. */
 static NameCell *name_cell(const char *name)
 {
     static NameCell cells[NAME_CELLS];
     size_t at = bytes_hash(name, strlen(name)) % NAME_CELLS;
-    for (const Operator *row; (row = cells[at]) && strcmp(row->name, name) != 0;)
+    for (const Operator *entry; (entry = cells[at]) && strcmp(entry->signature.name, name) != 0;)
         at = (at + 1) % NAME_CELLS;
     return &cells[at];
 }
 
-/* Threads that race here put the same rows in the same cells, so they need no lock. */
+/* Threads that race here put the same operators in the same cells, so they need no lock. */
 static void index_names(void)
 {
     for (size_t i = 0; i < COUNT_OF(families); i++) {
         for (size_t j = 0; j < families[i]->count; j++) {
-            const Operator *row = &families[i]->rows[j];
-            NameCell *cell = name_cell(row->name);
-            assert(!*cell || *cell == row);
-            *cell = row;
+            const Operator *entry = &families[i]->operators[j];
+            NameCell *cell = name_cell(entry->signature.name);
+            assert(!*cell || *cell == entry);
+            *cell = entry;
         }
     }
 }
@@ -82,11 +82,33 @@ static const Operator *find_operator(const char *name)
     return *name_cell(name);
 }
 
+static const Operator *operator_at(size_t index)
+{
+    for (size_t i = 0; i < COUNT_OF(families); i++) {
+        if (index < families[i]->count)
+            return &families[i]->operators[index];
+        index -= families[i]->count;
+    }
+    return NULL;
+}
+
+static const Signature *find_signature(const char *name)
+{
+    const Operator *entry = find_operator(name);
+    return entry ? &entry->signature : NULL;
+}
+
+static const Signature *signature_at(size_t index)
+{
+    const Operator *entry = operator_at(index);
+    return entry ? &entry->signature : NULL;
+}
+
 const OperatorTable operator_table = {
     .dispatch = dispatch_table,
-    .families = families,
-    .family_count = COUNT_OF(families),
     .find = find_operator,
+    .at = operator_at,
+    .signatures = {find_signature, signature_at},
 };
 
 const char *operator_group(size_t index)

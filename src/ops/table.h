@@ -6,7 +6,7 @@
 
 extern const OperatorTable operator_table;
 
-/* The title under which the row that operator_at() gives is listed; NULL past the last. */
+/* The title under which operator_table.at(index) is listed; NULL past the last. */
 const char *operator_group(size_t index);
 
 #endif

@@ -1,1 +1,1 @@
-library_sources += files('constants.c', 'context.c', 'operator.c', 'program.c')
+library_sources += files('constants.c', 'context.c', 'program.c')

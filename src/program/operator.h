@@ -1,12 +1,11 @@
 /*
- * The form of the operator table. Checking, tuning, listing and completion all come from an
- * operator's row. ops/ fills the table in, and api/ hands it to the compiler and to each context.
+ * An entry of the operator table. Resolving, specialising, listing and completion all work from
+ * these. src/ops fills the table in, and src/api hands it to the compiler and to each context.
  */
 #ifndef PROGRAM_OPERATOR_H
 #define PROGRAM_OPERATOR_H
 
 #include "program/node.h"
-#include "syntax/arity.h"
 
 typedef struct Call Call;
 typedef struct Guard Guard;
@@ -17,20 +16,6 @@ typedef struct Operand Operand;
 /* Evaluates a call for the live rows of a block. See columns/block.h. */
 typedef void BlockRun(Block *block, const Node *node, const Mask *live, Operand *out);
 
-/* The flags of a row. */
-enum {
-    COERCES = 1,  /* it is the JavaScript library's: when lenient, it converts scalars to numbers */
-    UNFOLDED = 2, /* it is never evaluated at compile time */
-    SLOW = 4,     /* it costs several steps */
-    EXACT = 8,    /* its numbers may be wide integers; other operators get the nearest double */
-    COMPARES = 16,     /* it compares two values, so two literals probably lack a $ */
-    HOLDS = 32,        /* it only puts its arguments in a container, and never looks into them */
-    KEEPS_ARRAYS = 64, /* if its first argument is an array, it gives that */
-    RAISES = 128,      /* it always fails */
-    SEARCHES = 256,    /* it looks for one argument in another, which may be an array */
-    FORMATS = 512,     /* its later arguments say how to write a number */
-};
-
 /* The kinds of node that an operand of a pair variant can be. */
 typedef enum {
     SIDE_NUMBER, /* a constant number */
@@ -39,26 +24,26 @@ typedef enum {
     SIDE_COUNT
 } Side;
 
-/* Another function for those calls of an operator that fit it. */
+/* A specialised function, for those calls of an operator that fit it. */
 typedef struct {
     Opcode opcode;
-    Types gives; /* if that differs from the row's */
+    Types gives; /* if that differs from the signature's */
     /*
      * A fast path gives what the operator's own function would, and hands it any unusual case. A
-     * traced program uses none, which is how the tests hold the two together.
+     * traced program uses no fast path, so the tests compare the two by tracing.
      */
     bool fast_path;
-    bool paid; /* a string that it gives is short or paid for, and so needs no finish_value() */
+    bool paid; /* a string that it gives is short or charged already, and needs no finish_value() */
     /* Looks at a call whose arguments are compiled. If it fits, it may prepare the node. */
     bool (*fits)(Call *call);
 } Variant;
 
-/* A row's variants, of which the first that fits is used. */
+/* An operator's variants, of which the first that fits is used. */
 #define VARIANTS(...) ((const Variant[]){__VA_ARGS__, {.fits = NULL}})
 
 /*
- * What to tell an author who gave one argument a value of the wrong type. The text for a path that
- * is missing follows the word "if".
+ * What to tell an author who gave one argument a value of the wrong type. The text for a missing
+ * path must read well after the word "if".
  */
 typedef struct {
     uint32_t argument; /* from 1; 0 stands for any */
@@ -69,11 +54,11 @@ typedef struct {
 #define ADVICE(...) ((const Advice[]){__VA_ARGS__, {.text = NULL}})
 
 /*
- * Lets a row use another's functions, fast paths included, under rules of its own for the operands
- * that those hand to their slow paths. Each gives a value or FAILURE.
+ * JSONLogic's operators run the same functions as ours, fast paths included, and differ only in
+ * what they do with unusual operands. These are those slow paths. Each gives a value or FAILURE.
  */
 typedef struct {
-    /* An argument's value is of a type that the row does not take. */
+    /* An argument's value is of a type that the signature does not take. */
     Value (*convert)(Context *context, const Node *argument, Value value);
     /* Arithmetic on a and b gave NaN or an infinity. */
     Value (*not_finite)(Context *context, const Node *node, double result, double a, double b);
@@ -81,60 +66,83 @@ typedef struct {
     Value (*compare)(Context *context, const Node *node, Value a, Value b);
 } Conversions;
 
+/* What a loop does with its body's value, if it can be fused. See eval/fusion.h. */
+typedef enum {
+    FUSE_NEVER,
+    FUSE_FILTER,
+    FUSE_MAP,
+    FUSE_TEST, /* as `some` does */
+    FUSE_REDUCE,
+} Fusion;
+
+/* The operators among which a ROLE_OVERLOAD argument picks one by its name. */
+typedef struct {
+    const struct Operator *strict, *lenient;
+    size_t count;
+    const char *needs; /* says which names there are, for the error */
+} Overloads;
+
 typedef struct Operator {
-    const char *name;
-    const char *arguments; /* their names, as the reference shows them */
+    Signature signature;
     const char *summary;
-    uint32_t min_args, max_args;
+    Opcode opcode; /* left out if a call never becomes a node with arguments */
+    Fusion fusion;
+    bool (*build)(Call *call); /* see compile/call.h */
     /*
-     * A letter for each argument: b boolean, n number, s string, a array, o object, x anything,
-     * v scalar, c number or string, q string or array. The letters after a '*' repeat. An argument
-     * with no letter may be anything.
-     */
-    const char *takes;
-    unsigned flags;
-    Types gives;
-    Opcode opcode; /* left out if `build` always makes the call another kind of node */
-    /* Compiles the arguments, if they are not all plain expressions. */
-    bool (*build)(Call *call);
-    /*
-     * For ARREXP_CHECK: raises the runtime error that the call's literal arguments make certain,
+     * For ARREXP_CHECK: raises the runtime error that the call's constant arguments make certain,
      * whatever the others are. Their types have been checked already.
      */
     bool (*check)(Context *context, const Node *node);
-    /* For a rule set's index: fills in a guard, if the call has one. See rules/index.h. */
-    bool (*guard)(const Node *node, Guard *guard);
+    bool (*guard)(const Node *node, Guard *guard); /* see rules/index.h */
     BlockRun *block;
     const Advice *advice; /* for mistakes on which the general advice would mislead */
     const Conversions *conversions;
     const Variant *variants;
     /* Fast paths for two operands, by the kinds of the left and the right one. */
     const Opcode (*pairs)[SIDE_COUNT];
+    const Overloads *overloads;
+    const arrexp_function *custom; /* for OP_CUSTOM */
 } Operator;
 
-/* The rows of one file. */
-typedef struct {
-    const Operator *rows;
-    size_t count;
-} Family;
+/* Starts an entry. The other fields of the signature follow the most arguments, by name. */
+#define SIGNATURE(operator_name, argument_names, least, most, ...) \
+    .signature = {.name = (operator_name),                         \
+                  .arguments = (argument_names),                   \
+                  .min_args = (least),                             \
+                  .max_args = (most),                              \
+                  __VA_ARGS__}
 
 typedef struct {
     Run *const *dispatch; /* by opcode */
-    const Family *const *families;
-    size_t family_count;
-    const Operator *(*find)(const char *name); /* NULL if there is none */
+    /* Both give NULL if there is no such operator. */
+    const Operator *(*find)(const char *name);
+    const Operator *(*at)(size_t index);
+    Signatures signatures;
 } OperatorTable;
 
-/* Counts through the rows of all the families; NULL past the last. */
-const Operator *operator_at(const OperatorTable *table, size_t index);
+/* The operator of a node that has arguments. */
+INLINE const Operator *operator_of(const Node *call)
+{
+    assert(call->ast->kind == AST_CALL);
+    return call->ast->callee;
+}
 
-/* The types that `takes` allows for an argument, counted from 0. */
-Types operator_accepts(const char *takes, uint32_t index);
-
-/* The variant that a call uses; NULL if it uses none, or one of the row's `pairs`. */
-const Variant *variant_of(const Node *call);
+/* The variant that a call uses; NULL if it uses none, or one of the `pairs`. */
+INLINE const Variant *variant_of(const Node *call)
+{
+    const Variant *variant = operator_of(call)->variants;
+    while (variant && variant->fits && variant->opcode != call->opcode)
+        variant++;
+    return variant && variant->fits ? variant : NULL;
+}
 
 /* The types that a node's value may have. */
-Types node_gives(const Node *node);
+INLINE Types node_gives(const Node *node)
+{
+    if (!has_arguments(node))
+        return ANY_VALUE;
+    const Variant *variant = variant_of(node);
+    return variant && variant->gives ? variant->gives : operator_of(node)->signature.gives;
+}
 
 #endif

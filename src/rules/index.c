@@ -9,18 +9,16 @@ bool guard_of(const Node *node, Guard *guard)
 {
     if (node->opcode == OP_FINISH)
         node = node->args;
-    const Operator *row = has_arguments(node) ? node->origin->row : NULL;
-    return row && row->guard && row->guard(node, guard);
+    return has_arguments(node) && operator_of(node)->guard && operator_of(node)->guard(node, guard);
 }
 
 bool guard_field(const Node *node, Guard *guard)
 {
-    if (node->opcode != OP_SLOT && node->opcode != OP_OPTIONAL_SLOT)
+    if (node->opcode != OP_SLOT)
         return false;
     if (!guard->field)
         guard->field = node;
-    return slot_is_optional(guard->field) == slot_is_optional(node) &&
-           guard->field->slot == node->slot;
+    return guard->field->absent == node->absent && guard->field->slot == node->slot;
 }
 
 bool guard_label(Value label, Guard *guard)
@@ -51,7 +49,7 @@ typedef struct {
 /* What the rules of one GuardedField have in common. It has no padding, as its bytes are hashed. */
 typedef struct {
     int32_t slot;
-    uint16_t optional;
+    uint16_t absent;
     Types types;
 } FieldKey;
 
@@ -100,7 +98,7 @@ static GuardedField *find_field(Builder *builder)
     FieldKey *key = arena_alloc(&builder->scratch, sizeof *key);
     if (!key)
         return NULL;
-    *key = (FieldKey){guard->field->slot, slot_is_optional(guard->field), guard->types};
+    *key = (FieldKey){guard->field->slot, (uint16_t)guard->field->absent, guard->types};
     Value *entry = table_enter(&builder->fields, &builder->scratch,
                                make_view(ARREXP_STRING, key, sizeof *key));
     if (!entry)
@@ -201,7 +199,7 @@ static Value read_guarded(Context *context, const GuardedField *field)
         context->quiet--;
     }
     /* Looking for a key in an array earns a warning, which only running the rule gives. */
-    if (value.type == ARREXP_MISSING && slot_is_optional(field->reader) &&
+    if (value.type == ARREXP_MISSING && field->reader->absent == ABSENT_NULL &&
         !record_is_array(context))
         value = NULL_VALUE;
     if (failed(value) && error_last()->kind == ARREXP_ERROR_MEMORY)

@@ -13,7 +13,7 @@
 #include "program/operator.h"
 
 struct Guard {
-    const Node *field; /* an OP_SLOT or an OP_OPTIONAL_SLOT: see slot_is_optional() */
+    const Node *field; /* an OP_SLOT */
     Types types;       /* it starts as every scalar; a test that coerces must narrow it */
     Value otherwise;
     Buffer labels; /* scalars */

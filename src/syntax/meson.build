@@ -1,5 +1,4 @@
 library_sources += files(
-  'arity.c',
   'array.c',
   'dala/functions.c',
   'dala/parse.c',

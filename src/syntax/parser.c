@@ -321,17 +321,17 @@ bool node_gives_boolean(const cJSON *node)
 bool node_is_of(const Parser *parser, const cJSON *node, Types types)
 {
     const Source *source = parser->source;
-    Builtin builtin;
     if (cJSON_IsNumber(node))
         return types & TYPE_NUMBER;
     if (cJSON_IsBool(node))
         return types & TYPE_BOOLEAN;
     if (cJSON_IsString(node))
         return types & TYPE_STRING && !is_wildcard(node->valuestring, strlen(node->valuestring));
-    return cJSON_IsArray(node) &&
-           (noted_built_in(node) || !source_hides(source, node->child->valuestring)) &&
-           source->builtins->find(node->child->valuestring, &builtin) &&
-           !(builtin.gives & ~TYPE_INT64 & ~types);
+    if (!cJSON_IsArray(node) ||
+        (!noted_built_in(node) && source_hides(source, node->child->valuestring)))
+        return false;
+    const Signature *builtin = source->signatures->find(node->child->valuestring);
+    return builtin && !(builtin->gives & ~TYPE_INT64 & ~types);
 }
 
 /* ---- Resolving calls ------------------------------------------------------------------------- */
@@ -411,25 +411,25 @@ static const char *find_left_out(const Dialect *dialect, const char *name)
 }
 
 /* Returns why the dialect cannot call an operator, or NULL if it can. */
-static const char *find_obstacle(const Parser *parser, const Dialect *dialect, Builtin *builtin)
+static const char *find_obstacle(const Dialect *dialect, const Signature *builtin)
 {
     const char *advice = find_left_out(dialect, builtin->name);
     if (advice)
         return advice;
     if (!(is_letter(*builtin->name) || dialect->names_operators) || is_helper(builtin->name) ||
-        !parser->source->builtins->keep_plain(builtin))
+        signature_plain_args(builtin) < builtin->min_args)
         return "only an array expression can call that operator";
     return NULL;
 }
 
 static void offer_builtins(const Parser *parser, const Dialect *dialect, Nearest *nearest)
 {
-    Builtin builtin;
-    for (size_t i = 0; parser->source->builtins->at(i, &builtin); i++) {
-        if (find_obstacle(parser, dialect, &builtin))
+    const Signature *builtin;
+    for (size_t i = 0; (builtin = parser->source->signatures->at(i)) != NULL; i++) {
+        if (find_obstacle(dialect, builtin))
             continue;
         RespelledName name =
-            respell(dialect, make_string(builtin.name, strlen(builtin.name)), true);
+            respell(dialect, make_string(builtin->name, strlen(builtin->name)), true);
         nearest_offer(nearest, name.text, strlen(name.text));
     }
 }
@@ -466,20 +466,19 @@ static COLD cJSON *refuse_function(Parser *parser, const Dialect *dialect, cJSON
 
 cJSON *call_builtin(Parser *parser, const Dialect *dialect, cJSON *call, Value typed, size_t count)
 {
-    Builtin builtin;
     RespelledName wanted = respell(dialect, typed, false);
-    if (!parser->source->builtins->find(wanted.text, &builtin))
+    const Signature *builtin = parser->source->signatures->find(wanted.text);
+    if (!builtin)
         return refuse_function(parser, dialect, call, typed, find_left_out(dialect, wanted.text));
-    uint32_t most = builtin.max_args;
-    const char *obstacle = find_obstacle(parser, dialect, &builtin);
+    const char *obstacle = find_obstacle(dialect, builtin);
     if (obstacle)
         return refuse_function(parser, dialect, call, typed, obstacle);
     /* The compiler checks the count too, but would allow the arguments that are not plain. */
     Excerpt name = excerpt(parser->source->text + noted_offset(call), noted_name_length(call));
-    if (builtin.max_args < most &&
-        !arity_check(name.text, NULL, builtin.min_args, builtin.max_args, count))
+    uint32_t most = signature_plain_args(builtin);
+    if (most < builtin->max_args && !arity_check(name.text, NULL, builtin->min_args, most, count))
         return node_break(parser, call);
-    call_set_operator(call, builtin.name);
+    call_set_operator(call, builtin->name);
     note_built_in(call, true);
     return call;
 }

@@ -14,7 +14,6 @@
 #ifndef SYNTAX_PARSER_H
 #define SYNTAX_PARSER_H
 
-#include "syntax/arity.h"
 #include "syntax/source.h"
 #include "value/index.h"
 

@@ -2,10 +2,10 @@
 #ifndef SYNTAX_SOURCE_H
 #define SYNTAX_SOURCE_H
 
+#include "ast/signature.h"
 #include "base/arena.h"
 #include "base/buffer.h"
 #include "base/error.h"
-#include "syntax/builtin.h"
 #include "syntax/notes.h"
 #include "syntax/syntax.h"
 
@@ -14,10 +14,11 @@ struct Source {
     size_t length;
     const Syntax *syntax;
     const arrexp_options *options;
-    const Builtins *builtins; /* needed only if the syntax has a dialect */
-    const Position *marks;    /* for a dialect: checkpoints for source_position() */
-    const cJSON *formulas;    /* the first; the rest are its siblings */
+    const Signatures *signatures; /* needed only if the syntax has a dialect */
+    const Position *marks;        /* for a dialect: checkpoints for source_position() */
+    const cJSON *formulas;        /* the first; the rest are its siblings */
     size_t formula_count;
+    size_t rule;   /* as in arrexp_error */
     cJSON *parsed; /* owns the nodes that cJSON made */
     Arena arena;   /* owns the notes, and the nodes that a front end made */
 };

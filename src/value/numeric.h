@@ -80,4 +80,9 @@ INLINE char *numeric_write(char *out, Value number)
     return is_int64(number) ? int64_write(out, number) : number_write(out, number.as.number);
 }
 
+INLINE bool is_whole_within(double number, int32_t low, int32_t high)
+{
+    return number >= low && number <= high && number == (int32_t)number;
+}
+
 #endif

@@ -1,6 +1,5 @@
-/* An operator's signature is the same on the reference page, in its row and in its arity. */
+/* An operator's signature is the same on the reference page, in its help text and in its arity. */
 #include "ops/table.h"
-#include "support/signature.h"
 #include "support/suite.h"
 
 #include <glob.h>
@@ -27,14 +26,15 @@ static Text read_manual(void)
     return manual;
 }
 
-START_TEST(the_page_shows_the_arguments_of_each_row)
+START_TEST(the_page_shows_the_arguments_of_each_operator)
 {
     Text page = read_manual();
     Text missing = {0};
-    const Operator *row;
-    for (size_t i = 0; (row = operator_at(&operator_table, i)); i++) {
+    const Signature *signature;
+    for (size_t i = 0; (signature = operator_table.signatures.at(i)); i++) {
         Text cell = {0};
-        text_printf(&cell, "\n| `%s`%s%s |", row->name, *row->arguments ? " " : "", row->arguments);
+        text_printf(&cell, "\n| `%s`%s%s |", signature->name, *signature->arguments ? " " : "",
+                    signature->arguments);
         if (!strstr(text_string(&page), cell.bytes))
             text_add(&missing, cell.bytes);
         text_free(&cell);
@@ -43,26 +43,95 @@ START_TEST(the_page_shows_the_arguments_of_each_row)
     text_free(&page);
 }
 
-static bool fits_arity(const Operator *row)
+/*
+ * The usage is the `arguments` text of a signature. Each word names an argument, brackets mark
+ * those that are optional, and "..." repeats the word or the pair of words before it.
+ */
+enum {
+    MOST_WORDS = 8,
+    WORD_SIZE = 24
+};
+
+typedef struct {
+    char text[WORD_SIZE];
+} Word;
+
+typedef struct {
+    Word words[MOST_WORDS];
+    size_t count;
+    size_t required; /* the words outside brackets */
+    /* The words that repeat are the `repeated` ones before this index. Both are 0 if none do. */
+    size_t repeat_end, repeated;
+} Usage;
+
+/* These words introduce the argument after them, so the two repeat together. */
+static bool starts_pair(const Word *word)
 {
-    Signature signature = signature_read(row->arguments);
-    if (!signature.repeated)
-        return row->min_args == signature.required && row->max_args == signature.count;
-    /* What repeats is needed once, or not at all. */
-    return row->max_args == MANY && (row->min_args == signature.required ||
-                                     row->min_args + signature.repeated == signature.required);
+    static const char *const starts[] = {"condition", "key", "label", "name", "stop"};
+    for (size_t i = 0; i < LENGTH_OF(starts); i++) {
+        if (strcmp(word->text, starts[i]) == 0)
+            return true;
+    }
+    return false;
 }
 
-START_TEST(the_arguments_of_each_row_fit_its_arity)
+static void note_repeat(Usage *usage)
 {
-    const Operator *row;
-    for (size_t i = 0; (row = operator_at(&operator_table, i)); i++)
-        ck_assert_msg(fits_arity(row), "'%s' shows '%s', but takes from %u to %u arguments",
-                      row->name, row->arguments, (unsigned)row->min_args, (unsigned)row->max_args);
+    size_t count = usage->count;
+    usage->repeat_end = count;
+    usage->repeated = count > 1 && starts_pair(&usage->words[count - 2]) ? 2 : 1;
+}
+
+/* Dies if the text is malformed. */
+static Usage read_usage(const char *arguments)
+{
+    Usage usage = {0};
+    size_t depth = 0;
+    for (const char *at = arguments; *at; at += *at == ' ') {
+        bool opens = *at == '[';
+        at += opens;
+        depth += opens;
+        size_t length = strcspn(at, " []");
+        bool dots = length == 3 && memcmp(at, "...", 3) == 0;
+        if (!length || length >= WORD_SIZE ||
+            (dots ? !usage.count || usage.repeated : usage.count == MOST_WORDS))
+            die("the usage '%s' is malformed at '%s'", arguments, at);
+        if (dots) {
+            note_repeat(&usage);
+        } else {
+            Word *word = &usage.words[usage.count++];
+            memcpy(word->text, at, length);
+            usage.required += depth == 0;
+        }
+        for (at += length; *at == ']' && depth; at++)
+            depth--;
+    }
+    if (depth)
+        die("the usage '%s' leaves a bracket open", arguments);
+    return usage;
+}
+
+static bool fits_arity(const Signature *signature)
+{
+    Usage usage = read_usage(signature->arguments);
+    if (!usage.repeated)
+        return signature->min_args == usage.required && signature->max_args == usage.count;
+    /* What repeats is needed once, or not at all. */
+    return signature->max_args == MANY && (signature->min_args == usage.required ||
+                                           signature->min_args + usage.repeated == usage.required);
+}
+
+START_TEST(the_arguments_of_each_operator_fit_its_arity)
+{
+    const Signature *signature;
+    for (size_t i = 0; (signature = operator_table.signatures.at(i)); i++)
+        ck_assert_msg(fits_arity(signature), "'%s' shows '%s', but takes from %u to %u arguments",
+                      signature->name, signature->arguments, (unsigned)signature->min_args,
+                      (unsigned)signature->max_args);
 }
 
 static const struct {
-    Operator row;
+    Signature signature;
     bool fits;
 } samples[] = {
     {{.arguments = "a [b [c]]", .min_args = 1, .max_args = 3}, true},
@@ -77,12 +146,12 @@ static const struct {
 
 START_TEST(a_wrong_arity_is_noticed)
 {
-    ck_assert(fits_arity(&samples[_i].row) == samples[_i].fits);
+    ck_assert(fits_arity(&samples[_i].signature) == samples[_i].fits);
 }
 
 void add_tests(TCase *tests)
 {
-    tcase_add_test(tests, the_page_shows_the_arguments_of_each_row);
-    tcase_add_test(tests, the_arguments_of_each_row_fit_its_arity);
+    tcase_add_test(tests, the_page_shows_the_arguments_of_each_operator);
+    tcase_add_test(tests, the_arguments_of_each_operator_fit_its_arity);
     add_test_for_each(tests, a_wrong_arity_is_noticed, samples);
 }

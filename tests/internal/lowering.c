@@ -1,6 +1,5 @@
 /* Which function a call reaches. A host's hides the operator of a `hideable` lowering alone. */
 #include "compile/program.h"
-#include "ops/dialect/builtins.h"
 #include "ops/table.h"
 #include "program/context.h"
 #include "support/suite.h"
@@ -118,9 +117,9 @@ START_TEST(a_call_reaches_the_right_function)
                      .length = strlen(cases[_i].text),
                      .syntax = cases[_i].syntax,
                      .options = &options,
-                     .builtins = &builtins};
+                     .signatures = &operator_table.signatures};
     Program *program =
-        source_parse(&source) ? compile_program(&(Input){&operator_table, source, NULL, 0}) : NULL;
+        source_parse(&source) ? compile_program(&(Input){&operator_table, .source = source}) : NULL;
     source_free(&source);
     Context *context = context_new(&operator_table);
     arrexp_value value = arrexp_eval_json(context, program, data, strlen(data));
@@ -167,19 +166,19 @@ static bool takes_computed(const char *name, uint32_t count)
     return program != NULL;
 }
 
-/* Plain arguments are told by their names in the row, so a new row could be misjudged. */
 START_TEST(plain_arguments_are_those_that_can_be_computed)
 {
-    Builtin builtin;
-    for (size_t i = 0; builtins.at(i, &builtin); i++) {
+    const Signature *builtin;
+    for (size_t i = 0; (builtin = operator_table.signatures.at(i)); i++) {
         /* `literal` takes a call as JSON, and an operator with no arguments has none to judge. */
-        if (builtin.max_args == 0 || strcmp(builtin.name, "literal") == 0)
+        if (builtin->max_args == 0 || strcmp(builtin->name, "literal") == 0)
             continue;
-        bool plain = builtins.keep_plain(&builtin);
-        ck_assert_msg(plain == takes_computed(builtin.name, builtin.min_args), "%s", builtin.name);
-        ck_assert_msg(!plain || builtin.max_args == MANY ||
-                          takes_computed(builtin.name, builtin.max_args),
-                      "%s", builtin.name);
+        uint32_t most = signature_plain_args(builtin);
+        bool plain = most >= builtin->min_args;
+        ck_assert_msg(plain == takes_computed(builtin->name, builtin->min_args), "%s",
+                      builtin->name);
+        ck_assert_msg(!plain || most == MANY || takes_computed(builtin->name, most), "%s",
+                      builtin->name);
     }
 }
 

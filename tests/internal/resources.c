@@ -4,6 +4,7 @@
  */
 #include "compile/call.h"
 #include "compile/program.h"
+#include "eval/nodes.h"
 #include "eval/run.h"
 #include "support/shortage.h"
 #include "support/suite.h"
@@ -27,9 +28,9 @@ static void destroy_factor(void *factor)
 
 static bool build_scale(Call *call)
 {
-    const Node *literal = call_literal(call);
-    if (!literal)
-        return false;
+    const Node *literal = call->node->args;
+    if (literal->constant.type != ARREXP_NUMBER)
+        return call_refuse(call, literal, "a number", literal->constant);
     double *factor = malloc(sizeof *factor);
     if (!factor) {
         error_out_of_memory();
@@ -40,7 +41,7 @@ static bool build_scale(Call *call)
     call->node->table = factor;
     bool owned = call_own(call, factor, destroy_factor);
     seen.refused += !owned;
-    return owned && call_rest(call);
+    return owned;
 }
 
 static Value op_scale(Context *context, const Node *node)
@@ -96,44 +97,39 @@ static Value op_count(Context *context, const Node *node)
 }
 
 enum {
-    OP_SCALE = RUNTIME_OPCODE_COUNT,
+    OP_SCALE = COMPILER_OPCODE_COUNT,
     OP_TALLY,
     OP_COUNT
 };
 
 /* clang-format off */
-static const Operator rows[] = {
-    {.name = "scale", .arguments = "factor x", .min_args = 2, .max_args = 2, .takes = "nn",
-     .gives = TYPE_NUMBER, .opcode = OP_SCALE, .build = build_scale},
-    {.name = "tally", .arguments = "x", .min_args = 1, .max_args = 1, .takes = "n",
-     .gives = TYPE_NUMBER, .opcode = OP_TALLY},
-    {.name = "count", .arguments = "x", .min_args = 1, .max_args = 1, .takes = "n",
-     .gives = TYPE_NUMBER, .opcode = OP_COUNT},
+static const Operator operators[] = {
+    {SIGNATURE("scale", "factor x", 2, 2, .takes = "nn", .gives = TYPE_NUMBER, .first = {ROLE_STOP}),
+     .opcode = OP_SCALE, .build = build_scale},
+    {SIGNATURE("tally", "x", 1, 1, .takes = "n", .gives = TYPE_NUMBER), .opcode = OP_TALLY},
+    {SIGNATURE("count", "x", 1, 1, .takes = "n", .gives = TYPE_NUMBER), .opcode = OP_COUNT},
 };
 
 #define DISPATCH_ENTRY(opcode, function) [opcode] = (function),
 
 static Run *const functions[] = {
-    RUNTIME_OPCODES(DISPATCH_ENTRY)
+    COMPILER_OPCODES(DISPATCH_ENTRY)
     [OP_SCALE] = op_scale,
     [OP_TALLY] = op_tally,
     [OP_COUNT] = op_count,
 };
 /* clang-format on */
 
-static const Operator *find_row(const char *name)
+static const Operator *find_operator(const char *name)
 {
-    for (size_t i = 0; i < LENGTH_OF(rows); i++) {
-        if (strcmp(rows[i].name, name) == 0)
-            return &rows[i];
+    for (size_t i = 0; i < LENGTH_OF(operators); i++) {
+        if (strcmp(operators[i].signature.name, name) == 0)
+            return &operators[i];
     }
     return NULL;
 }
 
-static const Family family = {rows, LENGTH_OF(rows)};
-static const Family *const families[] = {&family};
-static const OperatorTable table = {
-    .dispatch = functions, .families = families, .family_count = 1, .find = find_row};
+static const OperatorTable table = {.dispatch = functions, .find = find_operator};
 
 static Program *compile(const char *text)
 {
@@ -141,7 +137,7 @@ static Program *compile(const char *text)
     Source source = {
         .text = text, .length = strlen(text), .syntax = &array_syntax, .options = &options};
     Program *program =
-        source_parse(&source) ? compile_program(&(Input){&table, source, NULL, 0}) : NULL;
+        source_parse(&source) ? compile_program(&(Input){&table, .source = source}) : NULL;
     source_free(&source);
     return program;
 }
@@ -174,7 +170,7 @@ START_TEST(what_is_prepared_lasts_as_long_as_the_program)
 
 START_TEST(a_build_error_destroys_what_was_prepared)
 {
-    ck_assert(!compile("[\"scale\", 2, [\"scale\", 3, [\"unknown\"]]]"));
+    ck_assert(!compile("[\"scale\", null, [\"scale\", 2, [\"scale\", 3, \"$x\"]]]"));
     ck_assert_int_eq(error_last()->kind, ARREXP_ERROR_BUILD);
     ck_assert_uint_eq(seen.prepared, 2);
     ck_assert_uint_eq(seen.destroyed, 2);
@@ -234,7 +230,7 @@ START_TEST(both_survive_a_failure_of_any_allocation)
     static const char *const texts[] = {"[\"scale\", 2, [\"tally\", [\"scale\", 3, \"$x\"]]]",
                                         "[\"scale\", 2, [\"tally\", [\"scale\", 3, 5]]]"};
     /* The first error on a thread may allocate its storage, which is no leak. */
-    ck_assert(!compile("[\"unknown\"]"));
+    ck_assert(!compile("[\"scale\"]"));
     size_t nth = 1;
     while (run_short_of_memory(texts[_i], 30, nth))
         nth++;

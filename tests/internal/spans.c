@@ -1,5 +1,5 @@
 /* The spans that the front ends note on the nodes of their trees. */
-#include "ops/dialect/builtins.h"
+#include "ops/table.h"
 #include "support/fixture.h"
 #include "support/suite.h"
 #include "syntax/source.h"
@@ -10,7 +10,7 @@ static Source source_of(const char *text, size_t length, const arrexp_options *o
                     .length = length,
                     .syntax = syntax_of(options->syntax),
                     .options = options,
-                    .builtins = &builtins};
+                    .signatures = &operator_table.signatures};
 }
 
 #define SIXTEEN_SUMS "0+1+1+1+1+1+1+1+1+1+1+1+1+1+1+1+1"

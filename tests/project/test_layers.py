@@ -10,8 +10,8 @@ from pathlib import Path
 SOURCE = Path(__file__).resolve().parents[2] / "src"
 BUILD = Path(os.environ["BUILD_ROOT"]).resolve()
 FILES = sorted(path.relative_to(SOURCE) for path in SOURCE.rglob("*.[ch]"))
-LAYERS = ["base", "number", "value", "json", "syntax", "program", "advice", "data",
-          "rules", "eval", "columns", "compile", "ops", "stream", "query",
+LAYERS = ["base", "number", "value", "json", "ast", "syntax", "program", "advice", "data",
+          "rules", "eval", "columns", "passes", "compile", "ops", "stream", "query",
           "api"]
 
 

@@ -2,7 +2,6 @@
 
 #include "ops/table.h"
 #include "property/random.h"
-#include "support/signature.h"
 
 /* Throughout this file, ' stands for a double quote. */
 
@@ -25,63 +24,69 @@ static const struct {
 /* These have any type, or are missing. */
 static const char *const *const unknowns = CHOICES("'$v'", "'$v'", "'$v.a'", "'$v.0'", "'$absent'");
 
-/*
- * The arguments that must be literals of a special form, by the word that names them in a row.
- * A word applies to one operator alone if that name and a space come before it.
- * Where the word is `ordered`, its nth use in a call takes the nth choice.
+/* The literals that can have each role. Labels and stops are taken in order, so that none repeats.
  */
 static const struct {
-    const char *word;
+    Role role;
     const char *const *choices;
-    bool ordered;
 } literals[] = {
-    {"name", CHOICES("'v'", "'v'", "'n'", "'s'"), false},
-    {"total-name", CHOICES("'n'", "'s'"), false},
-    {"item-name", CHOICES("'v'"), false},
-    {"json", CHOICES("1", "'$n'", "[2,0.5]", "['+',1]", "{'a':[]}"), false},
-    {"field key", CHOICES("'o'", "'a'", "'n'", "'v'", "-1", "0"), false},
-    {"parse-json text", CHOICES("'[1,{}]'", "'12'", "'$s'", "['to-json','$v']"), false},
-    {"relation", CHOICES("'=='", "'!='", "'==='", "'!=='", "'<'", "'<='", "'>'", "'>='"), false},
-    {"operation", CHOICES("'+'", "'-'", "'*'", "'/'", "'%'", "'min'", "'max'"), false},
-    {"curve", CHOICES("['linear']", "['exponential',2]"), false},
-    {"stop", CHOICES("0", "1.5", "4"), true},
-    {"label", CHOICES("[0,2]", "1", "-7"), true},
-    {"label", CHOICES("'a'", "['','12']", "'x'"), true},
-    {"from-entries array", CHOICES("['entries','$o']", "['list',['list','$s','$v']]", "'$a'"),
-     false},
-    {"pick key", CHOICES("'a'", "'n'", "'$s'", "'$v'"), false},
-    {"omit key", CHOICES("'a'", "'n'", "'$s'", "'$v'"), false},
-    {"compare-versions a", CHOICES("'1.2.3'", "'v12'", "'12.0.0-rc.1'", "'$s'"), false},
-    {"compare-versions b", CHOICES("'1.10'", "'12'", "['string','$n']", "'$v'"), false},
-    {"address", CHOICES("'10.1.2.3'", "'2001:db8::1'", "['concat','10.0.0.','$n']", "'$v'"), false},
-    {"cidr", CHOICES("'10.0.0.0/31'", "'::/0'", "['concat','10.0.0.0/','$n']", "'$s'"), false},
-    {"matches pattern", CHOICES("'a'", "'^s.*e\\\\b'", "'\\\\d+|é$'", "'^\\\\p{L}*$'", "'$s'"),
-     false},
-    {"capture pattern", CHOICES("'(a)|(1)'", "'(\\\\w*)*'", "'$s'", "'$v'"), false},
-    {"find-all pattern", CHOICES("'.'", "'a*?'", "'\\\\d+'", "'$s'"), false},
-    {"substitute pattern", CHOICES("'(a)'", "'(\\\\s)|$'", "''", "'$s'"), false},
-    {"split-on pattern", CHOICES("'\\\\s*'", "'a'", "''", "'$s'"), false},
-    {"replacement", CHOICES("''", "'<\\\\0>'", "'\\\\1'", "'$s'"), false},
-    {"flags", CHOICES("''", "'i'", "'ms'", "['if','$b','i','']", "'$s'"), false},
-    {"time", CHOICES("'2026-03-29T02:30'", "1792888200000", "'$n'", "['now']", "'$v'"), false},
-    {"parse-time text", CHOICES("'2026-10-25 02:30'", "'2026-03-01'", "['format-time','$n']"),
-     false},
-    {"time-between from", CHOICES("'2024-02-29'", "'$n'", "['now']", "'$v'"), false},
-    {"time-between to", CHOICES("'2026-03-29T02:30'", "'$n'", "'$o.n'"), false},
-    {"add-time amount", CHOICES("1", "-13", "'$n'", "'$v'"), false},
-    {"zone",
-     CHOICES("'UTC'", "'Europe/Berlin'", "['concat','+0','$n']", "['if','$b','Japan','$s']"),
-     false},
-    {"unit", CHOICES("'year'", "'months'", "'hour'", "['if','$b','day','$s']"), false},
-    {"time-part part", CHOICES("'week'", "'day-of-year'", "['if','$b','hour','$s']"), false},
-    {"parse-time pattern", CHOICES("'%F'", "'%F %H:%M'", "['concat','%FT%T.%L','%z']", "'$s'"),
-     false},
-    {"format-time pattern", CHOICES("'%a %e %B %Y'", "'%T %Z'", "['concat','%','$s']"), false},
+    {ROLE_NAME, CHOICES("'v'", "'v'", "'n'", "'s'")},
+    {ROLE_REFERENCE, CHOICES("'v'", "'v'", "'n'", "'s'")},
+    {ROLE_JSON, CHOICES("1", "'$n'", "[2,0.5]", "['+',1]", "{'a':[]}")},
+    {ROLE_KEY, CHOICES("'o'", "'a'", "'n'", "'v'", "-1", "0")},
+    {ROLE_CURVE, CHOICES("['linear']", "['exponential',2]")},
+    {ROLE_STOP, CHOICES("0", "1.5", "4")},
+    {ROLE_LABEL, CHOICES("[0,2]", "1", "-7")},
+    {ROLE_LABEL, CHOICES("'a'", "['','12']", "'x'")},
 };
 
-/* No ordered word has fewer choices than this. */
+/* Labels and stops have this many choices. */
 enum {
     MOST_REPEATS = 3
+};
+
+#define FLAGS CHOICES("''", "'i'", "'ms'", "['if','$b','i','']", "'$s'")
+#define TIMES CHOICES("'2026-03-29T02:30'", "1792888200000", "'$n'", "['now']", "'$v'")
+#define ZONES \
+    CHOICES("'UTC'", "'Europe/Berlin'", "['concat','+0','$n']", "['if','$b','Japan','$s']")
+#define UNITS CHOICES("'year'", "'months'", "'hour'", "['if','$b','day','$s']")
+#define KEYS CHOICES("'a'", "'n'", "'$s'", "'$v'")
+
+/* By operator and then by argument, samples for those in which most random values would fail. */
+static const struct {
+    const char *name;
+    const char *const *choices[4];
+} samples[] = {
+    {"reduce", {[2] = CHOICES("'n'", "'s'"), CHOICES("'v'")}},
+    {"parse-json", {CHOICES("'[1,{}]'", "'12'", "'$s'", "['to-json','$v']")}},
+    {"from-entries", {CHOICES("['entries','$o']", "['list',['list','$s','$v']]", "'$a'")}},
+    {"pick", {[1] = KEYS, KEYS, KEYS}},
+    {"omit", {[1] = KEYS, KEYS, KEYS}},
+    {"compare-versions",
+     {CHOICES("'1.2.3'", "'v12'", "'12.0.0-rc.1'", "'$s'"),
+      CHOICES("'1.10'", "'12'", "['string','$n']", "'$v'")}},
+    {"in-network",
+     {CHOICES("'10.1.2.3'", "'2001:db8::1'", "['concat','10.0.0.','$n']", "'$v'"),
+      CHOICES("'10.0.0.0/31'", "'::/0'", "['concat','10.0.0.0/','$n']", "'$s'")}},
+    {"matches",
+     {[1] = CHOICES("'a'", "'^s.*e\\\\b'", "'\\\\d+|é$'", "'^\\\\p{L}*$'", "'$s'"), FLAGS}},
+    {"capture", {[1] = CHOICES("'(a)|(1)'", "'(\\\\w*)*'", "'$s'", "'$v'"), FLAGS}},
+    {"find-all", {[1] = CHOICES("'.'", "'a*?'", "'\\\\d+'", "'$s'"), FLAGS}},
+    {"substitute",
+     {[1] = CHOICES("'(a)'", "'(\\\\s)|$'", "''", "'$s'"),
+      CHOICES("''", "'<\\\\0>'", "'\\\\1'", "'$s'"),
+      FLAGS}},
+    {"split-on", {[1] = CHOICES("'\\\\s*'", "'a'", "''", "'$s'"), FLAGS}},
+    {"parse-time",
+     {CHOICES("'2026-10-25 02:30'", "'2026-03-01'", "['format-time','$n']"), ZONES,
+      CHOICES("'%F'", "'%F %H:%M'", "['concat','%FT%T.%L','%z']", "'$s'")}},
+    {"format-time", {TIMES, ZONES, CHOICES("'%a %e %B %Y'", "'%T %Z'", "['concat','%','$s']")}},
+    {"time-part", {TIMES, CHOICES("'week'", "'day-of-year'", "['if','$b','hour','$s']"), ZONES}},
+    {"add-time", {TIMES, CHOICES("1", "-13", "'$n'", "'$v'"), UNITS, ZONES}},
+    {"start-of", {TIMES, UNITS, ZONES}},
+    {"time-between",
+     {CHOICES("'2024-02-29'", "'$n'", "['now']", "'$v'"),
+      CHOICES("'2026-03-29T02:30'", "'$n'", "'$o.n'"), UNITS, ZONES}},
 };
 
 /* The operators that build only inside another call. */
@@ -94,11 +99,11 @@ static const struct {
 /* A call that is being written. */
 typedef struct {
     Text *out;
-    const Operator *row;
+    const Operator *callee;
     Types wanted; /* of its result */
     int depth;
-    uint32_t index; /* of the next argument */
-    size_t style;   /* chooses between the entries of `literals` for one word */
+    size_t style;   /* chooses between the entries of `literals` for one role */
+    size_t ordered; /* how many labels or stops it has so far */
 } Draft;
 
 static void add_expression(Text *out, Types wanted, int depth);
@@ -117,79 +122,82 @@ static void add_choice(Text *out, const char *const *choices)
     add_form(out, choices[random_below(count)]);
 }
 
-static bool names_word(const char *entry, const Operator *row, const char *word)
-{
-    size_t length = strlen(row->name);
-    bool qualified = strncmp(entry, row->name, length) == 0 && entry[length] == ' ';
-    return strcmp(qualified ? entry + length + 1 : entry, word) == 0;
-}
-
-/* Returns false if the word names an ordinary expression. */
-static bool add_literal(const Draft *draft, const char *word, size_t turn)
+static void add_literal(Draft *draft, Role role)
 {
     size_t entries[LENGTH_OF(literals)];
     size_t count = 0;
     for (size_t i = 0; i < LENGTH_OF(literals); i++) {
-        if (names_word(literals[i].word, draft->row, word))
+        if (literals[i].role == role)
             entries[count++] = i;
     }
     if (!count)
-        return false;
-    size_t entry = entries[draft->style % count];
-    if (literals[entry].ordered)
-        add_form(draft->out, literals[entry].choices[turn]);
+        die("the grammar has no literal for role %d", (int)role);
+    const char *const *choices = literals[entries[draft->style % count]].choices;
+    if (role == ROLE_LABEL || role == ROLE_STOP)
+        add_form(draft->out, choices[draft->ordered++]);
     else
-        add_choice(draft->out, literals[entry].choices);
-    return true;
+        add_choice(draft->out, choices);
 }
 
-static void add_argument(Draft *draft, const Word *word, size_t turn)
+static const char *const *samples_for(const Signature *signature, uint32_t index)
 {
-    Types types = operator_accepts(draft->row->takes, draft->index++);
+    for (size_t i = 0; index < LENGTH_OF(samples[0].choices) && i < LENGTH_OF(samples); i++) {
+        if (strcmp(samples[i].name, signature->name) == 0)
+            return samples[i].choices[index];
+    }
+    return NULL;
+}
+
+static void add_argument(Draft *draft, uint32_t index, Role role)
+{
+    const Signature *signature = &draft->callee->signature;
+    const Overloads *overloads = draft->callee->overloads;
+    Types types = signature_takes(signature, index);
     /* An operator that may give anything usually gives one of its arguments. */
-    if (draft->row->gives == ANY_VALUE && types == ANY_VALUE && random_below(8))
+    if (signature->gives == ANY_VALUE && types == ANY_VALUE && random_below(8))
         types = draft->wanted;
     text_add(draft->out, ",");
-    if (!add_literal(draft, word->text, turn))
+    if (samples_for(signature, index))
+        add_choice(draft->out, samples_for(signature, index));
+    else if (role == ROLE_OVERLOAD)
+        text_printf(draft->out, "\"%s\"",
+                    overloads->strict[random_below(overloads->count)].signature.name);
+    else if (role_is_expression(role))
         add_expression(draft->out, types, draft->depth);
+    else
+        add_literal(draft, role);
 }
 
-static void add_repeats(Draft *draft, const Signature *signature)
+static uint32_t random_count(const Signature *signature)
 {
-    size_t least = draft->row->min_args >= signature->required || random_below(4);
-    size_t turns = least + random_below(MOST_REPEATS + 1 - least);
-    for (size_t turn = 0; turn < turns; turn++) {
-        for (size_t i = signature->repeat_end - signature->repeated; i < signature->repeat_end; i++)
-            add_argument(draft, &signature->words[i], turn);
-    }
+    uint32_t repeated = signature->repeated[1] ? 2 : 1;
+    uint32_t least = signature->min_args;
+    if (signature->max_args != MANY)
+        return least +
+               repeated * (uint32_t)random_below((signature->max_args - least) / repeated + 1);
+    /* What repeats is seldom left out altogether. */
+    least += least == 0 && random_below(4) ? repeated : 0;
+    return least + repeated * (uint32_t)random_below(MOST_REPEATS);
 }
 
 static void add_arguments(Draft *draft)
 {
-    Signature signature = signature_read(draft->row->arguments);
-    for (size_t i = 0; i < signature.count;) {
-        if (signature.words[i].opens_option && random_below(2))
-            return;
-        if (i + signature.repeated == signature.repeat_end && signature.repeated) {
-            add_repeats(draft, &signature);
-            i = signature.repeat_end;
-        } else {
-            add_argument(draft, &signature.words[i++], 0);
-        }
-    }
+    uint32_t count = random_count(&draft->callee->signature);
+    for (uint32_t i = 0; i < count; i++)
+        add_argument(draft, i, signature_role(&draft->callee->signature, i, count));
 }
 
-static void add_call(Text *out, const Operator *row, Types wanted, int depth)
+static void add_call(Text *out, const Operator *callee, Types wanted, int depth)
 {
     const char *after = "";
     for (size_t i = 0; i < LENGTH_OF(surroundings); i++) {
-        if (strcmp(surroundings[i].name, row->name) == 0) {
+        if (strcmp(surroundings[i].name, callee->signature.name) == 0) {
             add_form(out, surroundings[i].before);
             after = surroundings[i].after;
         }
     }
-    text_printf(out, "[\"%s\"", row->name);
-    add_arguments(&(Draft){out, row, wanted, depth, .style = (size_t)random_bits()});
+    text_printf(out, "[\"%s\"", callee->signature.name);
+    add_arguments(&(Draft){out, callee, wanted, depth, .style = (size_t)random_bits()});
     text_add(out, "]");
     add_form(out, after);
 }
@@ -205,15 +213,16 @@ static size_t random_type(Types types)
 }
 
 /* Operators that may give anything are so many that they would crowd out the others. */
-static const Operator *random_row(Types type)
+static const Operator *random_operator(Types type)
 {
     static size_t count;
-    while (operator_at(&operator_table, count))
+    while (operator_table.at(count))
         count++;
     for (;;) {
-        const Operator *row = operator_at(&operator_table, random_below(count));
-        if (row->gives & type && (row->gives != ANY_VALUE || !random_below(3)))
-            return row;
+        const Operator *callee = operator_table.at(random_below(count));
+        if (callee->signature.gives & type &&
+            (callee->signature.gives != ANY_VALUE || !random_below(3)))
+            return callee;
     }
 }
 
@@ -226,14 +235,14 @@ static void add_expression(Text *out, Types wanted, int depth)
     if (wanted == ANY_VALUE && !random_below(5))
         add_choice(out, unknowns);
     else if (depth > 0 && random_below(3))
-        add_call(out, random_row(leaves[type].type), leaves[type].type, depth - 1);
+        add_call(out, random_operator(leaves[type].type), leaves[type].type, depth - 1);
     else
         add_choice(out, leaves[type].choices);
 }
 
-void random_call(Text *out, const Operator *row, int depth)
+void random_call(Text *out, const Operator *callee, int depth)
 {
-    add_call(out, row, leaves[random_type(row->gives)].type, depth);
+    add_call(out, callee, leaves[random_type(callee->signature.gives)].type, depth);
 }
 
 void random_data(Text *out)

@@ -1,7 +1,6 @@
 /*
- * Random array expressions, drawn from the operator table. A row's `arguments` give the shape of a
- * call, its `takes` the types of the arguments, and its `gives` the places where the call can
- * stand.
+ * Random array expressions, drawn from the operator table. An operator's signature gives the
+ * number, roles and types of a call's arguments, and the places where the call can stand.
  */
 #ifndef PROPERTY_GRAMMAR_H
 #define PROPERTY_GRAMMAR_H
@@ -10,7 +9,7 @@
 #include "support/text.h"
 
 /* Adds a call of the operator with at most `depth` levels below it. Most are well typed. */
-void random_call(Text *out, const Operator *row, int depth);
+void random_call(Text *out, const Operator *callee, int depth);
 
 /* Adds a record that has most of what the expressions read. */
 void random_data(Text *out);

@@ -53,9 +53,9 @@ static const char *const oddities[] = {"[]",        "{`k`:7}",   "1e999",
 static void add_any_call(Text *out)
 {
     size_t count = 0;
-    while (operator_at(&operator_table, count))
+    while (operator_table.at(count))
         count++;
-    random_call(out, operator_at(&operator_table, random_below(count)), (int)random_below(3));
+    random_call(out, operator_table.at(random_below(count)), (int)random_below(3));
 }
 
 static void add_form(Text *out, const char *form)

@@ -3,8 +3,8 @@
 
 #include "advice/warn.h"
 #include "base/utf8.h"
+#include "compile/fusion.h"
 #include "data/record.h"
-#include "ops/collection/fusion.h"
 #include "value/container.h"
 #include "value/sum.h"
 
@@ -96,7 +96,7 @@ static bool measures_slot(Call *call)
 
 static bool build_length(Call *call)
 {
-    return call_rest(call) && (measures_slot(call) || plan_total(call));
+    return measures_slot(call) || fuse_total(call);
 }
 
 /* ---- Building from arguments ---- */
@@ -174,11 +174,6 @@ static bool has_known_keys(Call *call)
             known = !same_text(node->args[earlier].constant, node->args[i].constant);
     }
     return known;
-}
-
-static bool build_dict(Call *call)
-{
-    return call_parity(call, false) && call_rest(call);
 }
 
 /* ---- Objects from objects and pairs ---- */
@@ -521,58 +516,52 @@ static bool check_range(Context *context, const Node *node)
 }
 
 /* clang-format off */
-static const Operator rows[] = {
-    {.name = "length", .arguments = "text-or-array", .summary = "How many code points or items",
-     .min_args = 1, .max_args = 1, .takes = "q", .gives = TYPE_NUMBER,
-     .opcode = OP_LENGTH, .build = build_length,
+static const Operator operators[] = {
+    {SIGNATURE("length", "text-or-array", 1, 1, .takes = "q", .gives = TYPE_NUMBER),
+     .summary = "How many code points or items", .opcode = OP_LENGTH, .build = build_length,
      .variants = VARIANTS({.opcode = OP_LENGTH_SLOT, .fast_path = true, .fits = measures_slot},
-                          {.opcode = OP_LENGTH_FUSED, .fast_path = true, .fits = is_planned})},
-    {.name = "slice", .arguments = "text-or-array start [end]",
+                          {.opcode = OP_LENGTH_FUSED, .fast_path = true, .fits = is_fused})},
+    {SIGNATURE("slice", "text-or-array start [end]", 2, 3, .takes = "qnn",
+               .gives = TYPE_STRING | TYPE_ARRAY, .flags = SLOW),
      .summary = "The part from start to before end; negatives count from the end",
-     .min_args = 2, .max_args = 3, .takes = "qnn", .gives = TYPE_STRING | TYPE_ARRAY,
-     .flags = SLOW, .opcode = OP_SLICE},
-    {.name = "list", .arguments = "item ...", .summary = "An array",
-     .min_args = 0, .max_args = MANY, .gives = TYPE_ARRAY, .flags = HOLDS, .opcode = OP_LIST},
-    {.name = "dict", .arguments = "key value ...", .summary = "An object, keys in order",
-     .min_args = 0, .max_args = MANY, .takes = "*sx", .gives = TYPE_OBJECT, .flags = HOLDS,
-     .opcode = OP_DICT, .build = build_dict,
+     .opcode = OP_SLICE},
+    {SIGNATURE("list", "item ...", 0, MANY, .gives = TYPE_ARRAY, .flags = HOLDS),
+     .summary = "An array", .opcode = OP_LIST},
+    {SIGNATURE("dict", "key value ...", 0, MANY, .takes = "*sx", .gives = TYPE_OBJECT,
+               .flags = HOLDS, .repeated = {ROLE_VALUE, ROLE_VALUE}),
+     .summary = "An object, keys in order", .opcode = OP_DICT,
      .variants = VARIANTS({.opcode = OP_DICT_KNOWN, .fast_path = true, .fits = has_known_keys})},
-    {.name = "keys", .arguments = "object", .summary = "An object's keys",
-     .min_args = 1, .max_args = 1, .takes = "o", .gives = TYPE_ARRAY, .opcode = OP_KEYS},
-    {.name = "values", .arguments = "object", .summary = "An object's values",
-     .min_args = 1, .max_args = 1, .takes = "o", .gives = TYPE_ARRAY, .opcode = OP_VALUES},
-    {.name = "merge", .arguments = "object ...",
-     .summary = "One object with the members of all; a later value wins",
-     .min_args = 0, .max_args = MANY, .takes = "*o", .gives = TYPE_OBJECT, .opcode = OP_MERGE,
+    {SIGNATURE("keys", "object", 1, 1, .takes = "o", .gives = TYPE_ARRAY),
+     .summary = "An object's keys", .opcode = OP_KEYS},
+    {SIGNATURE("values", "object", 1, 1, .takes = "o", .gives = TYPE_ARRAY),
+     .summary = "An object's values", .opcode = OP_VALUES},
+    {SIGNATURE("merge", "object ...", 0, MANY, .takes = "*o", .gives = TYPE_OBJECT),
+     .summary = "One object with the members of all; a later value wins", .opcode = OP_MERGE,
      .advice = ADVICE({0, TYPE_ARRAY, "to join arrays, use append; to merge an array's items, use reduce"})},
-    {.name = "pick", .arguments = "object key ...", .summary = "An object with only those keys",
-     .min_args = 1, .max_args = MANY, .takes = "o*s", .gives = TYPE_OBJECT, .opcode = OP_PICK,
-     .advice = selection_advice},
-    {.name = "omit", .arguments = "object key ...", .summary = "An object without those keys",
-     .min_args = 1, .max_args = MANY, .takes = "o*s", .gives = TYPE_OBJECT, .opcode = OP_OMIT,
-     .advice = selection_advice},
-    {.name = "entries", .arguments = "object", .summary = "An object's [key, value] pairs",
-     .min_args = 1, .max_args = 1, .takes = "o", .gives = TYPE_ARRAY, .opcode = OP_ENTRIES},
-    {.name = "from-entries", .arguments = "array", .summary = "An object from [key, value] pairs",
-     .min_args = 1, .max_args = 1, .takes = "a", .gives = TYPE_OBJECT, .opcode = OP_FROM_ENTRIES,
+    {SIGNATURE("pick", "object key ...", 1, MANY, .takes = "o*s", .gives = TYPE_OBJECT),
+     .summary = "An object with only those keys", .opcode = OP_PICK, .advice = selection_advice},
+    {SIGNATURE("omit", "object key ...", 1, MANY, .takes = "o*s", .gives = TYPE_OBJECT),
+     .summary = "An object without those keys", .opcode = OP_OMIT, .advice = selection_advice},
+    {SIGNATURE("entries", "object", 1, 1, .takes = "o", .gives = TYPE_ARRAY),
+     .summary = "An object's [key, value] pairs", .opcode = OP_ENTRIES},
+    {SIGNATURE("from-entries", "array", 1, 1, .takes = "a", .gives = TYPE_OBJECT),
+     .summary = "An object from [key, value] pairs", .opcode = OP_FROM_ENTRIES,
      .advice = ADVICE({1, TYPE_OBJECT, "make pairs of it with entries"})},
-    {.name = "append", .arguments = "array ...", .summary = "One array with the items of all",
-     .min_args = 0, .max_args = MANY, .takes = "*a", .gives = TYPE_ARRAY, .opcode = OP_APPEND,
+    {SIGNATURE("append", "array ...", 0, MANY, .takes = "*a", .gives = TYPE_ARRAY),
+     .summary = "One array with the items of all", .opcode = OP_APPEND,
      .advice = ADVICE({0, TYPE_NUMBER | TYPE_BOOLEAN, "to add one item, put it in a list"},
                       {0, TYPE_STRING, "to add one item, put it in a list; to join text, use concat"},
                       {0, TYPE_OBJECT, "to add one item, put it in a list; to join objects, use merge"})},
-    {.name = "flatten", .arguments = "array [depth]",
+    {SIGNATURE("flatten", "array [depth]", 1, 2, .takes = "an", .gives = TYPE_ARRAY),
      .summary = "An array with its inner arrays opened, one level deep by default",
-     .min_args = 1, .max_args = 2, .takes = "an", .gives = TYPE_ARRAY, .opcode = OP_FLATTEN,
-     .check = check_flatten},
-    {.name = "reverse", .arguments = "array", .summary = "The items, last first",
-     .min_args = 1, .max_args = 1, .takes = "a", .gives = TYPE_ARRAY, .opcode = OP_REVERSE,
+     .opcode = OP_FLATTEN, .check = check_flatten},
+    {SIGNATURE("reverse", "array", 1, 1, .takes = "a", .gives = TYPE_ARRAY),
+     .summary = "The items, last first", .opcode = OP_REVERSE,
      .advice = ADVICE({1, TYPE_STRING, "to reverse text, split it on \"\" and join the result"})},
-    {.name = "range", .arguments = "start end [step]",
-     .summary = "The numbers from start to before end",
-     .min_args = 2, .max_args = 3, .takes = "nnn", .gives = TYPE_ARRAY, .flags = EXACT | SLOW,
-     .opcode = OP_RANGE, .check = check_range},
+    {SIGNATURE("range", "start end [step]", 2, 3, .takes = "nnn", .gives = TYPE_ARRAY,
+               .flags = EXACT | SLOW),
+     .summary = "The numbers from start to before end", .opcode = OP_RANGE, .check = check_range},
 };
 /* clang-format on */
 
-DEFINE_FAMILY(containers_family, rows);
+DEFINE_FAMILY(containers_family, operators);

@@ -24,13 +24,6 @@ INLINE const Node *key_source(const Node *node)
     return &node->args[node->count - 1];
 }
 
-static bool build_keyed(Call *call)
-{
-    if (call->node->count == 1)
-        return call_rest(call);
-    return call_parity(call, true) && build_loop(call);
-}
-
 /* ---- Ordering keys (see value/compare.h) ---- */
 
 /* Fails unless the key of the item at `index` can be ordered with the first item's key. */
@@ -54,7 +47,7 @@ static COLD bool refuse_order(Context *context, const Node *node, const ValueOrd
 {
     if (!order->clashed)
         return !failed(fail_here(node));
-    if (!fail_begin(context, node->origin))
+    if (!fail_begin(context, node->ast))
         return false;
     /* The two are named in the order of their types, whichever the sort met first. */
     const arrexp_syntax_info *syntax = &context->program->syntax->about;
@@ -412,28 +405,24 @@ Value op_sort(Context *context, const Node *node)
 }
 
 /* clang-format off */
-static const Operator rows[] = {
-    {.name = "min-by", .arguments = "array name key",
-     .summary = "The first item with the least key",
-     .min_args = 3, .max_args = 3, .takes = "a", .gives = ANY_VALUE,
-     .opcode = OP_MIN_BY, .build = build_loop},
-    {.name = "max-by", .arguments = "array name key",
-     .summary = "The first item with the greatest key",
-     .min_args = 3, .max_args = 3, .takes = "a", .gives = ANY_VALUE,
-     .opcode = OP_MAX_BY, .build = build_loop},
-    {.name = "unique", .arguments = "array [name key]",
-     .summary = "The first item of each distinct value or key, in order",
-     .min_args = 1, .max_args = 3, .takes = "a", .gives = TYPE_ARRAY, .flags = SLOW,
-     .opcode = OP_UNIQUE, .build = build_keyed},
-    {.name = "group-by", .arguments = "array name key",
-     .summary = "An object that has an array of the items for each key",
-     .min_args = 3, .max_args = 3, .takes = "a", .gives = TYPE_OBJECT, .flags = SLOW,
-     .opcode = OP_GROUP_BY, .build = build_loop},
-    {.name = "sort", .arguments = "array [name key]",
+static const Operator operators[] = {
+    {SIGNATURE("min-by", "array name key", 3, 3, .takes = "a", .gives = ANY_VALUE, .flags = KEYED,
+               .first = {ROLE_VALUE, ROLE_NAME, ROLE_BODY}),
+     .summary = "The first item with the least key", .opcode = OP_MIN_BY},
+    {SIGNATURE("max-by", "array name key", 3, 3, .takes = "a", .gives = ANY_VALUE, .flags = KEYED,
+               .first = {ROLE_VALUE, ROLE_NAME, ROLE_BODY}),
+     .summary = "The first item with the greatest key", .opcode = OP_MAX_BY},
+    {SIGNATURE("unique", "array [name key]", 1, 3, .takes = "a", .gives = TYPE_ARRAY,
+               .flags = SLOW | KEYED, .first = {ROLE_VALUE}, .repeated = {ROLE_NAME, ROLE_BODY}),
+     .summary = "The first item of each distinct value or key, in order", .opcode = OP_UNIQUE},
+    {SIGNATURE("group-by", "array name key", 3, 3, .takes = "a", .gives = TYPE_OBJECT,
+               .flags = SLOW | KEYED, .first = {ROLE_VALUE, ROLE_NAME, ROLE_BODY}),
+     .summary = "An object that has an array of the items for each key", .opcode = OP_GROUP_BY},
+    {SIGNATURE("sort", "array [name key]", 1, 3, .takes = "a", .gives = TYPE_ARRAY, .flags = KEYED,
+               .first = {ROLE_VALUE}, .repeated = {ROLE_NAME, ROLE_BODY}),
      .summary = "Numbers, strings or arrays in order, or items by such a key; stable",
-     .min_args = 1, .max_args = 3, .takes = "a", .gives = TYPE_ARRAY,
-     .opcode = OP_SORT, .build = build_keyed},
+     .opcode = OP_SORT},
 };
 /* clang-format on */
 
-DEFINE_FAMILY(keyed_family, rows);
+DEFINE_FAMILY(keyed_family, operators);

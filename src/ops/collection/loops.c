@@ -13,7 +13,7 @@
 #include "ops/collection/loops.h"
 #include "ops/family.h"
 
-#include "ops/collection/fusion.h"
+#include "compile/fusion.h"
 #include "ops/filled.h"
 #include "value/container.h"
 #include "value/sum.h"
@@ -340,87 +340,44 @@ Value op_find(Context *context, const Node *node)
 
 /* ---- Compiling ---- */
 
-static bool build_fusable(Call *call, LoopKind kind)
-{
-    const Node *name = call_expression(call) ? call_name(call) : NULL;
-    return name && plan_loop(call, name, kind);
-}
-
-static bool build_map(Call *call)
-{
-    return build_fusable(call, LOOP_MAPS);
-}
-
-static bool build_filter(Call *call)
-{
-    return build_fusable(call, LOOP_FILTERS);
-}
-
-static bool build_quantifier(Call *call)
-{
-    return build_fusable(call, LOOP_TOTALS);
-}
-
-static bool build_reduce(Call *call)
-{
-    const Node *array = call_expression(call);
-    const Node *total = array && call_expression(call) ? call_name(call) : NULL;
-    const Node *item = total ? call_name(call) : NULL;
-    if (item && same_text(item->constant, total->constant))
-        return call_refuse(call, item, "a name other than the total's", item->constant);
-    if (!item || !call_bind(call, total))
-        return false;
-    /*
-     * Only a numeric total is fused. A string grows in place only if no item is built between
-     * iterations, and a fused loop would turn a lenient program's undefined into null.
-     */
-    if (is_number(literal_arg(call->node, 1)) && !call->compiler->program->lenient)
-        return plan_loop(call, item, LOOP_TOTALS);
-    return call_bind(call, item) && call_loop_body(call);
-}
-
-static bool build_sum(Call *call)
-{
-    return call_rest(call) && plan_total(call);
-}
-
-#define FUSED(fused) VARIANTS({.opcode = (fused), .fast_path = true, .fits = is_planned})
+#define FUSED(fused) VARIANTS({.opcode = (fused), .fast_path = true, .fits = is_fused})
 
 /* clang-format off */
-static const Operator rows[] = {
-    {.name = "map", .arguments = "array name body", .summary = "The body's value for each item",
-     .min_args = 3, .max_args = 3, .takes = "a", .gives = TYPE_ARRAY,
-     .opcode = OP_MAP, .build = build_map, .variants = FUSED(OP_COLLECT_FUSED)},
-    {.name = "filter", .arguments = "array name body",
-     .summary = "The items for which the body is truthy",
-     .min_args = 3, .max_args = 3, .takes = "a", .gives = TYPE_ARRAY,
-     .opcode = OP_FILTER, .build = build_filter, .variants = FUSED(OP_COLLECT_FUSED)},
-    {.name = "some", .arguments = "array name body",
-     .summary = "Whether the body is truthy for some item",
-     .min_args = 3, .max_args = 3, .takes = "a", .gives = TYPE_BOOLEAN,
-     .opcode = OP_SOME, .build = build_quantifier, .variants = FUSED(OP_SOME_FUSED)},
-    {.name = "every", .arguments = "array name body",
-     .summary = "Whether the body is truthy for every item",
-     .min_args = 3, .max_args = 3, .takes = "a", .gives = TYPE_BOOLEAN,
-     .opcode = OP_EVERY, .build = build_quantifier, .variants = FUSED(OP_EVERY_FUSED)},
-    {.name = "reduce", .arguments = "array start total-name item-name body",
-     .summary = "A total that the body updates for each item",
-     .min_args = 5, .max_args = 5, .takes = "a", .gives = ANY_VALUE,
-     .opcode = OP_REDUCE, .build = build_reduce, .variants = FUSED(OP_REDUCE_FUSED)},
-    {.name = "sum", .arguments = "array", .summary = "Adds an array of numbers",
-     .min_args = 1, .max_args = 1, .takes = "a", .gives = TYPE_NUMBER,
-     .opcode = OP_SUM, .build = build_sum, .variants = FUSED(OP_SUM_FUSED)},
-    {.name = "first", .arguments = "array", .summary = "The first item",
-     .min_args = 1, .max_args = 1, .takes = "a", .gives = ANY_VALUE, .opcode = OP_FIRST,
+static const Operator operators[] = {
+    {SIGNATURE("map", "array name body", 3, 3, .takes = "a", .gives = TYPE_ARRAY,
+               .first = {ROLE_VALUE, ROLE_NAME, ROLE_BODY}),
+     .summary = "The body's value for each item", .opcode = OP_MAP, .fusion = FUSE_MAP,
+     .variants = FUSED(OP_COLLECT_FUSED)},
+    {SIGNATURE("filter", "array name body", 3, 3, .takes = "a", .gives = TYPE_ARRAY,
+               .first = {ROLE_VALUE, ROLE_NAME, ROLE_BODY}),
+     .summary = "The items for which the body is truthy", .opcode = OP_FILTER,
+     .fusion = FUSE_FILTER, .variants = FUSED(OP_COLLECT_FUSED)},
+    {SIGNATURE("some", "array name body", 3, 3, .takes = "a", .gives = TYPE_BOOLEAN,
+               .first = {ROLE_VALUE, ROLE_NAME, ROLE_BODY}),
+     .summary = "Whether the body is truthy for some item", .opcode = OP_SOME, .fusion = FUSE_TEST,
+     .variants = FUSED(OP_SOME_FUSED)},
+    {SIGNATURE("every", "array name body", 3, 3, .takes = "a", .gives = TYPE_BOOLEAN,
+               .first = {ROLE_VALUE, ROLE_NAME, ROLE_BODY}),
+     .summary = "Whether the body is truthy for every item", .opcode = OP_EVERY,
+     .fusion = FUSE_TEST, .variants = FUSED(OP_EVERY_FUSED)},
+    {SIGNATURE("reduce", "array start total-name item-name body", 5, 5, .takes = "a",
+               .gives = ANY_VALUE,
+               .first = {ROLE_VALUE, ROLE_VALUE, ROLE_NAME, ROLE_NAME, ROLE_BODY}),
+     .summary = "A total that the body updates for each item", .opcode = OP_REDUCE,
+     .fusion = FUSE_REDUCE, .variants = FUSED(OP_REDUCE_FUSED)},
+    {SIGNATURE("sum", "array", 1, 1, .takes = "a", .gives = TYPE_NUMBER),
+     .summary = "Adds an array of numbers", .opcode = OP_SUM, .build = fuse_total,
+     .variants = FUSED(OP_SUM_FUSED)},
+    {SIGNATURE("first", "array", 1, 1, .takes = "a", .gives = ANY_VALUE),
+     .summary = "The first item", .opcode = OP_FIRST,
      .advice = ADVICE({1, TYPE_STRING, "for a part of a string, use slice"})},
-    {.name = "last", .arguments = "array", .summary = "The last item",
-     .min_args = 1, .max_args = 1, .takes = "a", .gives = ANY_VALUE, .opcode = OP_LAST,
+    {SIGNATURE("last", "array", 1, 1, .takes = "a", .gives = ANY_VALUE),
+     .summary = "The last item", .opcode = OP_LAST,
      .advice = ADVICE({1, TYPE_STRING, "for a part of a string, use slice"})},
-    {.name = "find", .arguments = "array name body",
-     .summary = "The first item for which the body is truthy, or null",
-     .min_args = 3, .max_args = 3, .takes = "a", .gives = ANY_VALUE,
-     .opcode = OP_FIND, .build = build_loop},
+    {SIGNATURE("find", "array name body", 3, 3, .takes = "a", .gives = ANY_VALUE, .flags = KEYED,
+               .first = {ROLE_VALUE, ROLE_NAME, ROLE_BODY}),
+     .summary = "The first item for which the body is truthy, or null", .opcode = OP_FIND},
 };
 /* clang-format on */
 
-DEFINE_FAMILY(loops_family, rows);
+DEFINE_FAMILY(loops_family, operators);

@@ -1,6 +1,5 @@
 library_sources += files(
   'containers.c',
-  'fusion.c',
   'keyed.c',
   'loops.c',
 )

@@ -104,18 +104,6 @@ static bool only_tests_words(Call *call)
     return true;
 }
 
-static bool build_if(Call *call)
-{
-    if (!call_parity(call, true))
-        return false;
-    uint64_t costliest = 0;
-    while (call->next->next) {
-        if (!call_expression(call) || !call_branch(call, &costliest))
-            return false;
-    }
-    return call_branch(call, &costliest) != NULL;
-}
-
 /* ---- Labels: match ---- */
 
 Value op_match(Context *context, const Node *node)
@@ -148,22 +136,18 @@ static bool add_label(Call *call, Table *table, const Node *node, Value label)
         return call_refuse(call, node, "a string, a whole number or an array of them", label);
     if (table->count && table->members[0].key.type != json_type(label))
         return call_refuse(call, node, "a label of the first label's type", label);
-    Arena *arena = &call->compiler->program->arena;
-    LabelRoom *room = arena_alloc(arena, sizeof *room);
-    Value *output = room ? table_enter(table, arena, label_key(label, room)) : NULL;
+    LabelRoom *room = arena_alloc(call->arena, sizeof *room);
+    Value *output = room ? table_enter(table, call->arena, label_key(label, room)) : NULL;
     if (!output)
-        return compile_failed(node->origin);
+        return ast_place(node->ast);
     if (output->type != ARREXP_MISSING)
         return call_refuse(call, node, "a label that is not used already", label);
-    *output = make_ordinal(call->index);
+    *output = make_ordinal((uint32_t)(node - call->node->args) + 1);
     return true;
 }
 
-static bool build_labels(Call *call, Table *table)
+static bool add_labels(Call *call, Table *table, const Node *node)
 {
-    const Node *node = call_literal(call);
-    if (!node)
-        return false;
     Value labels = node->constant;
     if (labels.type != ARREXP_ARRAY || labels.length == 0)
         return add_label(call, table, node, labels);
@@ -177,14 +161,10 @@ static bool build_labels(Call *call, Table *table)
 static bool build_match(Call *call)
 {
     Table *table = call_table(call, sizeof *table);
-    if (!table || !call_parity(call, false) || !call_expression(call))
-        return false;
-    uint64_t costliest = 0;
-    while (call->next->next) {
-        if (!build_labels(call, table) || !call_branch(call, &costliest))
-            return false;
-    }
-    return call_branch(call, &costliest) != NULL;
+    bool built = table != NULL;
+    for (uint32_t i = 1; built && i + 1 < call->node->count; i += 2)
+        built = add_labels(call, table, &call->node->args[i]);
+    return built;
 }
 
 /* ---- Stops: step and interpolate ---- */
@@ -276,31 +256,17 @@ Value op_interpolate(Context *context, const Node *node)
                : fail_not_finite(context, node, result, (double[]){nearest_double(x)}, 1);
 }
 
-/*
- * Interpolation evaluates two neighbouring outputs, so it is charged for the costliest even one and
- * the costliest odd one.
- */
-static bool build_stops(Call *call, uint64_t *even, uint64_t *odd)
+/* In both `step` and `interpolate`, the stops are every other argument from the third. */
+static bool check_stops(Call *call)
 {
-    for (size_t i = 0; call->next; i++) {
-        const Node *stop = call_literal(call);
-        if (!stop)
-            return false;
+    for (uint32_t i = 2; i < call->node->count; i += 2) {
+        const Node *stop = &call->node->args[i];
         if (!is_number(stop->constant) || !isfinite(nearest_double(stop->constant)))
             return call_refuse(call, stop, "a literal number", stop->constant);
-        if (i > 0 && number_at_most(stop->constant, stop_at(call->node, i - 1)))
+        if (i > 2 && number_at_most(stop->constant, stop[-2].constant))
             return call_refuse(call, stop, "a stop above the one before", stop->constant);
-        if (!call_branch(call, i % 2 ? odd : even))
-            return false;
     }
     return true;
-}
-
-static bool build_step(Call *call)
-{
-    uint64_t costliest = 0;
-    return call_parity(call, false) && call_expression(call) && call_branch(call, &costliest) &&
-           build_stops(call, &costliest, &costliest);
 }
 
 /* A linear curve is an exponential one of base 1. */
@@ -321,57 +287,54 @@ static bool read_curve(Value curve, double *base)
 static bool build_interpolate(Call *call)
 {
     double *base = call_table(call, sizeof *base);
-    const Node *curve = base && call_parity(call, false) ? call_literal(call) : NULL;
-    if (!curve)
-        return false;
-    if (!read_curve(curve->constant, base))
+    const Node *curve = &call->node->args[0];
+    if (base && !read_curve(curve->constant, base))
         return call_refuse(call, curve, "[\"linear\"] or [\"exponential\", base]", curve->constant);
-    uint64_t costliest[2] = {0};
-    return call_expression(call) && build_stops(call, &costliest[0], &costliest[1]);
+    return base && check_stops(call);
 }
 
 /* clang-format off */
-static const Operator rows[] = {
-    {.name = "!", .arguments = "value", .summary = "Whether a value is falsy",
-     .min_args = 1, .max_args = 1, .gives = TYPE_BOOLEAN, .opcode = OP_NOT, .block = block_not},
-    {.name = "boolean", .arguments = "value", .summary = "Whether a value is truthy",
-     .min_args = 1, .max_args = 1, .gives = TYPE_BOOLEAN, .opcode = OP_BOOLEAN, .block = block_all,
+static const Operator operators[] = {
+    {SIGNATURE("!", "value", 1, 1, .gives = TYPE_BOOLEAN),
+     .summary = "Whether a value is falsy", .opcode = OP_NOT, .block = block_not},
+    {SIGNATURE("boolean", "value", 1, 1, .gives = TYPE_BOOLEAN),
+     .summary = "Whether a value is truthy", .opcode = OP_BOOLEAN, .block = block_all,
      .guard = guard_all},
-    {.name = "to-boolean", .arguments = "value", .summary = "The same as boolean",
-     .min_args = 1, .max_args = 1, .gives = TYPE_BOOLEAN, .opcode = OP_BOOLEAN, .block = block_all,
+    {SIGNATURE("to-boolean", "value", 1, 1, .gives = TYPE_BOOLEAN),
+     .summary = "The same as boolean", .opcode = OP_BOOLEAN, .block = block_all,
      .guard = guard_all},
-    {.name = "all", .arguments = "value ...", .summary = "Whether every value is truthy",
-     .min_args = 0, .max_args = MANY, .gives = TYPE_BOOLEAN, .opcode = OP_ALL, .block = block_all,
+    {SIGNATURE("all", "value ...", 0, MANY, .gives = TYPE_BOOLEAN, .repeated = {ROLE_LAZY}),
+     .summary = "Whether every value is truthy", .opcode = OP_ALL, .block = block_all,
      .guard = guard_all},
-    {.name = "any", .arguments = "value ...", .summary = "Whether some value is truthy",
-     .min_args = 0, .max_args = MANY, .gives = TYPE_BOOLEAN, .opcode = OP_ANY, .block = block_any,
+    {SIGNATURE("any", "value ...", 0, MANY, .gives = TYPE_BOOLEAN, .repeated = {ROLE_LAZY}),
+     .summary = "Whether some value is truthy", .opcode = OP_ANY, .block = block_any,
      .guard = guard_any},
-    {.name = "if", .arguments = "condition result ... fallback",
-     .summary = "The result after the first truthy condition",
-     .min_args = 3, .max_args = MANY, .gives = ANY_VALUE, .opcode = OP_IF, .block = block_if,
-     .build = build_if,
+    {SIGNATURE("if", "condition result ... fallback", 3, MANY, .gives = ANY_VALUE,
+               .repeated = {ROLE_LAZY, ROLE_BRANCH}, .last = ROLE_BRANCH),
+     .summary = "The result after the first truthy condition", .opcode = OP_IF, .block = block_if,
      .guard = guard_if,
      .variants = VARIANTS({.opcode = OP_IF_WORDS, .fast_path = true, .paid = true,
                            .fits = only_tests_words})},
-    {.name = "case", .arguments = "condition result ... fallback", .summary = "The same as if",
-     .min_args = 3, .max_args = MANY, .gives = ANY_VALUE, .opcode = OP_IF, .block = block_if,
-     .build = build_if,
-     .guard = guard_if,
+    {SIGNATURE("case", "condition result ... fallback", 3, MANY, .gives = ANY_VALUE,
+               .repeated = {ROLE_LAZY, ROLE_BRANCH}, .last = ROLE_BRANCH),
+     .summary = "The same as if", .opcode = OP_IF, .block = block_if, .guard = guard_if,
      .variants = VARIANTS({.opcode = OP_IF_WORDS, .fast_path = true, .paid = true,
                            .fits = only_tests_words})},
-    {.name = "match", .arguments = "input label result ... fallback",
-     .summary = "The result whose label equals the input",
-     .min_args = 4, .max_args = MANY, .gives = ANY_VALUE,
-     .opcode = OP_MATCH, .block = block_match, .build = build_match, .guard = guard_match},
-    {.name = "step", .arguments = "input below stop result ...",
-     .summary = "The result of the last stop that the input has reached",
-     .min_args = 4, .max_args = MANY, .takes = "n", .gives = ANY_VALUE, .flags = SLOW | EXACT,
-     .opcode = OP_STEP, .build = build_step},
-    {.name = "interpolate", .arguments = "curve input stop result ...",
+    {SIGNATURE("match", "input label result ... fallback", 4, MANY, .gives = ANY_VALUE,
+               .first = {ROLE_VALUE}, .repeated = {ROLE_LABEL, ROLE_BRANCH}, .last = ROLE_BRANCH),
+     .summary = "The result whose label equals the input", .opcode = OP_MATCH, .block = block_match,
+     .build = build_match, .guard = guard_match},
+    {SIGNATURE("step", "input below stop result ...", 4, MANY, .takes = "n", .gives = ANY_VALUE,
+               .flags = SLOW | EXACT, .first = {ROLE_VALUE, ROLE_BRANCH},
+               .repeated = {ROLE_STOP, ROLE_BRANCH}),
+     .summary = "The result of the last stop that the input has reached", .opcode = OP_STEP,
+     .build = check_stops},
+    {SIGNATURE("interpolate", "curve input stop result ...", 4, MANY, .takes = "x*n",
+               .gives = TYPE_NUMBER, .flags = SLOW | EXACT | BLENDS,
+               .first = {ROLE_CURVE, ROLE_VALUE}, .repeated = {ROLE_STOP, ROLE_BRANCH}),
      .summary = "A number between the results of the stops around the input",
-     .min_args = 4, .max_args = MANY, .takes = "x*n", .gives = TYPE_NUMBER, .flags = SLOW | EXACT,
      .opcode = OP_INTERPOLATE, .build = build_interpolate},
 };
 /* clang-format on */
 
-DEFINE_FAMILY(choice_family, rows);
+DEFINE_FAMILY(choice_family, operators);

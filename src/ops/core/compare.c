@@ -45,8 +45,8 @@ static NOINLINE Value compare_others(Context *context, const Node *node, Relatio
     if (failed(b))
         return b;
     bool strings = a.type == ARREXP_STRING && b.type == ARREXP_STRING;
-    if (!strings && node->origin->row->conversions)
-        return node->origin->row->conversions->compare(context, node, a, b);
+    if (!strings && operator_of(node)->conversions)
+        return operator_of(node)->conversions->compare(context, node, a, b);
     if (relation == EQUAL || relation == UNEQUAL) {
         Value equal = strings ? placed(node, text_equal(&context->heap, a, b))
                               : test_equal(context, node, a, b);
@@ -143,55 +143,52 @@ bool compares_slot_with_word(Call *call)
 }
 
 /* clang-format off */
-static const Operator rows[] = {
-    {.name = "==", .arguments = "a b", .summary = "Whether two values are equal",
-     .min_args = 2, .max_args = 2, .gives = TYPE_BOOLEAN, .flags = COMPARES,
-     .opcode = OP_EQUAL, .block = block_equal, .pairs = PAIRS_OF(OP_EQUAL), .guard = guard_equal,
+static const Operator operators[] = {
+    {SIGNATURE("==", "a b", 2, 2, .gives = TYPE_BOOLEAN, .flags = COMPARES),
+     .summary = "Whether two values are equal", .opcode = OP_EQUAL, .block = block_equal,
+     .pairs = PAIRS_OF(OP_EQUAL), .guard = guard_equal,
      .variants = VARIANTS({.opcode = OP_EQUAL_WORD, .fast_path = true,
                            .fits = compares_slot_with_word})},
-    {.name = "!=", .arguments = "a b", .summary = "Whether two values differ",
-     .min_args = 2, .max_args = 2, .gives = TYPE_BOOLEAN, .flags = COMPARES,
-     .opcode = OP_UNEQUAL, .block = block_unequal, .pairs = PAIRS_OF(OP_UNEQUAL),
+    {SIGNATURE("!=", "a b", 2, 2, .gives = TYPE_BOOLEAN, .flags = COMPARES),
+     .summary = "Whether two values differ", .opcode = OP_UNEQUAL, .block = block_unequal,
+     .pairs = PAIRS_OF(OP_UNEQUAL),
      .variants = VARIANTS({.opcode = OP_UNEQUAL_WORD, .fast_path = true,
                            .fits = compares_slot_with_word})},
-    {.name = "<", .arguments = "a b", .summary = "Whether a is below b",
-     .min_args = 2, .max_args = 2, .takes = "cc", .gives = TYPE_BOOLEAN,
-     .flags = COERCES | EXACT | COMPARES,
-     .opcode = OP_LESS, .block = block_less, .pairs = PAIRS_OF(OP_LESS)},
-    {.name = "<=", .arguments = "a b", .summary = "Whether a is at most b",
-     .min_args = 2, .max_args = 2, .takes = "cc", .gives = TYPE_BOOLEAN,
-     .flags = COERCES | EXACT | COMPARES,
-     .opcode = OP_LESS_OR_EQUAL, .block = block_less_or_equal, .pairs = PAIRS_OF(OP_LESS_OR_EQUAL)},
-    {.name = ">", .arguments = "a b", .summary = "Whether a is above b",
-     .min_args = 2, .max_args = 2, .takes = "cc", .gives = TYPE_BOOLEAN,
-     .flags = COERCES | EXACT | COMPARES,
-     .opcode = OP_GREATER, .block = block_greater, .pairs = PAIRS_OF(OP_GREATER)},
-    {.name = ">=", .arguments = "a b", .summary = "Whether a is at least b",
-     .min_args = 2, .max_args = 2, .takes = "cc", .gives = TYPE_BOOLEAN,
-     .flags = COERCES | EXACT | COMPARES,
-     .opcode = OP_GREATER_OR_EQUAL, .block = block_greater_or_equal,
-     .pairs = PAIRS_OF(OP_GREATER_OR_EQUAL)},
+    {SIGNATURE("<", "a b", 2, 2, .takes = "cc", .gives = TYPE_BOOLEAN,
+               .flags = COERCES | EXACT | COMPARES),
+     .summary = "Whether a is below b", .opcode = OP_LESS, .block = block_less,
+     .pairs = PAIRS_OF(OP_LESS)},
+    {SIGNATURE("<=", "a b", 2, 2, .takes = "cc", .gives = TYPE_BOOLEAN,
+               .flags = COERCES | EXACT | COMPARES),
+     .summary = "Whether a is at most b", .opcode = OP_LESS_OR_EQUAL, .block = block_less_or_equal,
+     .pairs = PAIRS_OF(OP_LESS_OR_EQUAL)},
+    {SIGNATURE(">", "a b", 2, 2, .takes = "cc", .gives = TYPE_BOOLEAN,
+               .flags = COERCES | EXACT | COMPARES),
+     .summary = "Whether a is above b", .opcode = OP_GREATER, .block = block_greater,
+     .pairs = PAIRS_OF(OP_GREATER)},
+    {SIGNATURE(">=", "a b", 2, 2, .takes = "cc", .gives = TYPE_BOOLEAN,
+               .flags = COERCES | EXACT | COMPARES),
+     .summary = "Whether a is at least b", .opcode = OP_GREATER_OR_EQUAL,
+     .block = block_greater_or_equal, .pairs = PAIRS_OF(OP_GREATER_OR_EQUAL)},
 };
 
-static const Operator lowering_rows[] = {
-    {.name = "all-equal", .arguments = "value ...", .summary = "Whether all are equal",
-     .min_args = 1, .max_args = MANY, .gives = TYPE_BOOLEAN, .opcode = OP_ALL_EQUAL},
-    {.name = "increasing", .arguments = "number ...", .summary = "Whether each is below the next",
-     .min_args = 1, .max_args = MANY, .takes = "*n", .gives = TYPE_BOOLEAN, .flags = EXACT,
-     .opcode = OP_INCREASING},
-    {.name = "non-decreasing", .arguments = "number ...",
-     .summary = "Whether none is above the next",
-     .min_args = 1, .max_args = MANY, .takes = "*n", .gives = TYPE_BOOLEAN, .flags = EXACT,
-     .opcode = OP_NON_DECREASING},
-    {.name = "decreasing", .arguments = "number ...", .summary = "Whether each is above the next",
-     .min_args = 1, .max_args = MANY, .takes = "*n", .gives = TYPE_BOOLEAN, .flags = EXACT,
-     .opcode = OP_DECREASING},
-    {.name = "non-increasing", .arguments = "number ...",
-     .summary = "Whether none is below the next",
-     .min_args = 1, .max_args = MANY, .takes = "*n", .gives = TYPE_BOOLEAN, .flags = EXACT,
-     .opcode = OP_NON_INCREASING},
+static const Operator lowering_operators[] = {
+    {SIGNATURE("all-equal", "value ...", 1, MANY, .gives = TYPE_BOOLEAN),
+     .summary = "Whether all are equal", .opcode = OP_ALL_EQUAL},
+    {SIGNATURE("increasing", "number ...", 1, MANY, .takes = "*n", .gives = TYPE_BOOLEAN,
+               .flags = EXACT),
+     .summary = "Whether each is below the next", .opcode = OP_INCREASING},
+    {SIGNATURE("non-decreasing", "number ...", 1, MANY, .takes = "*n", .gives = TYPE_BOOLEAN,
+               .flags = EXACT),
+     .summary = "Whether none is above the next", .opcode = OP_NON_DECREASING},
+    {SIGNATURE("decreasing", "number ...", 1, MANY, .takes = "*n", .gives = TYPE_BOOLEAN,
+               .flags = EXACT),
+     .summary = "Whether each is above the next", .opcode = OP_DECREASING},
+    {SIGNATURE("non-increasing", "number ...", 1, MANY, .takes = "*n", .gives = TYPE_BOOLEAN,
+               .flags = EXACT),
+     .summary = "Whether none is below the next", .opcode = OP_NON_INCREASING},
 };
 /* clang-format on */
 
-DEFINE_FAMILY(compare_family, rows);
-DEFINE_FAMILY(chains_family, lowering_rows);
+DEFINE_FAMILY(compare_family, operators);
+DEFINE_FAMILY(chains_family, lowering_operators);

@@ -61,31 +61,16 @@ Value op_do(Context *context, const Node *node)
     return eval(context, &node->args[node->count - 1]);
 }
 
-static bool build_print(Call *call)
-{
-    Program *program = call->compiler->program;
-    const Origin *origin = call->node->origin;
-    if (!program->options.print)
-        return compile_fail(origin, "'%s' is not available: the host gave no place to print to",
-                            excerpt_name(origin->label).text);
-    program->info.prints = true;
-    return call_rest(call);
-}
-
 /* clang-format off */
-static const Operator rows[] = {
-    {.name = "print", .arguments = "value ...",
-     .summary = "Prints values, a space apart, and gives null",
-     .min_args = 0, .max_args = MANY, .gives = TYPE_NULL, .flags = UNFOLDED | SLOW,
-     .opcode = OP_PRINT, .build = build_print},
-    {.name = "println", .arguments = "value ...",
-     .summary = "The same as print, and ends the line",
-     .min_args = 0, .max_args = MANY, .gives = TYPE_NULL, .flags = UNFOLDED | SLOW,
-     .opcode = OP_PRINTLN, .build = build_print},
-    {.name = "do", .arguments = "step ...",
-     .summary = "Evaluates each in turn, and gives the last",
-     .min_args = 1, .max_args = MANY, .gives = ANY_VALUE, .opcode = OP_DO},
+static const Operator operators[] = {
+    {SIGNATURE("print", "value ...", 0, MANY, .gives = TYPE_NULL, .flags = IMPURE | SLOW | PRINTS),
+     .summary = "Prints values, a space apart, and gives null", .opcode = OP_PRINT},
+    {SIGNATURE("println", "value ...", 0, MANY, .gives = TYPE_NULL,
+               .flags = IMPURE | SLOW | PRINTS),
+     .summary = "The same as print, and ends the line", .opcode = OP_PRINTLN},
+    {SIGNATURE("do", "step ...", 1, MANY, .gives = ANY_VALUE),
+     .summary = "Evaluates each in turn, and gives the last", .opcode = OP_DO},
 };
 /* clang-format on */
 
-DEFINE_FAMILY(output_family, rows);
+DEFINE_FAMILY(output_family, operators);

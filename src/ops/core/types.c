@@ -151,30 +151,27 @@ Value op_parse_json(Context *context, const Node *node)
 }
 
 /* clang-format off */
-static const Operator rows[] = {
-    {.name = "typeof", .arguments = "value", .summary = "The name of a value's type",
-     .min_args = 1, .max_args = 1, .gives = TYPE_STRING, .opcode = OP_TYPEOF},
-    {.name = "string", .arguments = "scalar", .summary = "A scalar as text; null is \"null\"",
-     .min_args = 1, .max_args = 1, .takes = "v", .gives = TYPE_STRING, .opcode = OP_STRING,
+static const Operator operators[] = {
+    {SIGNATURE("typeof", "value", 1, 1, .gives = TYPE_STRING),
+     .summary = "The name of a value's type", .opcode = OP_TYPEOF},
+    {SIGNATURE("string", "scalar", 1, 1, .takes = "v", .gives = TYPE_STRING),
+     .summary = "A scalar as text; null is \"null\"", .opcode = OP_STRING,
      .advice = ADVICE({1, TYPE_ARRAY | TYPE_OBJECT, "convert it with to-json"})},
-    {.name = "to-string", .arguments = "value",
+    {SIGNATURE("to-string", "value", 1, 1, .gives = TYPE_STRING),
      .summary = "Any value as text; null is empty, and arrays and objects are JSON",
-     .min_args = 1, .max_args = 1, .gives = TYPE_STRING, .opcode = OP_TO_STRING},
-    {.name = "number", .arguments = "value ...", .summary = "The first value that is a number",
-     .min_args = 1, .max_args = MANY, .gives = TYPE_NUMBER, .opcode = OP_NUMBER},
-    {.name = "to-number", .arguments = "value ...",
-     .summary = "The first value that converts to a number",
-     .min_args = 1, .max_args = MANY, .gives = TYPE_NUMBER, .opcode = OP_TO_NUMBER},
-    {.name = "parse-number", .arguments = "text",
-     .summary = "The number that text spells in decimal",
-     .min_args = 1, .max_args = 1, .takes = "c", .gives = TYPE_NUMBER, .flags = EXACT,
-     .opcode = OP_PARSE_NUMBER},
-    {.name = "parse-json", .arguments = "text", .summary = "The value that JSON text spells",
-     .min_args = 1, .max_args = 1, .takes = "s", .gives = ANY_VALUE, .opcode = OP_PARSE_JSON,
+     .opcode = OP_TO_STRING},
+    {SIGNATURE("number", "value ...", 1, MANY, .gives = TYPE_NUMBER, .repeated = {ROLE_LAZY}),
+     .summary = "The first value that is a number", .opcode = OP_NUMBER},
+    {SIGNATURE("to-number", "value ...", 1, MANY, .gives = TYPE_NUMBER, .repeated = {ROLE_LAZY}),
+     .summary = "The first value that converts to a number", .opcode = OP_TO_NUMBER},
+    {SIGNATURE("parse-number", "text", 1, 1, .takes = "c", .gives = TYPE_NUMBER, .flags = EXACT),
+     .summary = "The number that text spells in decimal", .opcode = OP_PARSE_NUMBER},
+    {SIGNATURE("parse-json", "text", 1, 1, .takes = "s", .gives = ANY_VALUE),
+     .summary = "The value that JSON text spells", .opcode = OP_PARSE_JSON,
      .advice = ADVICE({1, TYPE_ARRAY | TYPE_OBJECT, "it needs no parsing"})},
-    {.name = "to-json", .arguments = "value", .summary = "Any value as JSON text",
-     .min_args = 1, .max_args = 1, .gives = TYPE_STRING, .opcode = OP_TO_JSON},
+    {SIGNATURE("to-json", "value", 1, 1, .gives = TYPE_STRING),
+     .summary = "Any value as JSON text", .opcode = OP_TO_JSON},
 };
 /* clang-format on */
 
-DEFINE_FAMILY(types_family, rows);
+DEFINE_FAMILY(types_family, operators);

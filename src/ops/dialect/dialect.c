@@ -144,47 +144,38 @@ Value op_dala_at_least(Context *context, const Node *node)
 
 static bool build_sum(Call *call)
 {
-    Node *argument = call_expression(call);
-    if (argument)
-        argument->accepts |= TYPE_ARRAY;
-    return argument != NULL;
+    call->node->args[0].accepts |= TYPE_ARRAY;
+    return true;
 }
 
 /* clang-format off */
-static const Operator rows[] = {
-    {.name = "dala-concat", .arguments = "scalar ...",
-     .summary = "As concat, with booleans as TRUE and FALSE",
-     .min_args = 0, .max_args = MANY, .takes = "*v", .gives = TYPE_STRING,
-     .opcode = OP_DALA_CONCAT},
-    {.name = "dala-bool", .arguments = "boolean", .summary = "A value that must be a boolean",
-     .min_args = 1, .max_args = 1, .takes = "b", .gives = TYPE_BOOLEAN, .opcode = OP_DALA_BOOL},
-    {.name = "elise-bool", .arguments = "value", .summary = "True unless null or false",
-     .min_args = 1, .max_args = 1, .gives = TYPE_BOOLEAN, .opcode = OP_ELISE_BOOL},
-    {.name = "elise-and", .arguments = "value ...",
-     .summary = "The first null or false, or the last value",
-     .min_args = 0, .max_args = MANY, .gives = ANY_VALUE, .opcode = OP_ELISE_AND},
-    {.name = "elise-or", .arguments = "value ...",
+static const Operator operators[] = {
+    {SIGNATURE("dala-concat", "scalar ...", 0, MANY, .takes = "*v", .gives = TYPE_STRING),
+     .summary = "As concat, with booleans as TRUE and FALSE", .opcode = OP_DALA_CONCAT},
+    {SIGNATURE("dala-bool", "boolean", 1, 1, .takes = "b", .gives = TYPE_BOOLEAN),
+     .summary = "A value that must be a boolean", .opcode = OP_DALA_BOOL},
+    {SIGNATURE("elise-bool", "value", 1, 1, .gives = TYPE_BOOLEAN),
+     .summary = "True unless null or false", .opcode = OP_ELISE_BOOL},
+    {SIGNATURE("elise-and", "value ...", 0, MANY, .gives = ANY_VALUE, .repeated = {ROLE_LAZY}),
+     .summary = "The first null or false, or the last value", .opcode = OP_ELISE_AND},
+    {SIGNATURE("elise-or", "value ...", 0, MANY, .gives = ANY_VALUE, .repeated = {ROLE_LAZY}),
      .summary = "The first that is neither null nor false, or the last value",
-     .min_args = 0, .max_args = MANY, .gives = ANY_VALUE, .opcode = OP_ELISE_OR},
-    {.name = "elise-shown", .arguments = "value", .summary = "\"nil\" for null; else the value",
-     .min_args = 1, .max_args = 1, .gives = ANY_VALUE, .opcode = OP_ELISE_SHOWN},
-    {.name = "dala-sum", .arguments = "number-or-array",
-     .summary = "A number as it is, or the sum of an array",
-     .min_args = 1, .max_args = 1, .takes = "n", .gives = TYPE_NUMBER, .flags = EXACT,
-     .opcode = OP_DALA_SUM, .build = build_sum},
-    {.name = "dala-round", .arguments = "x [digits]",
-     .summary = "As round, with ties away from zero",
-     .min_args = 1, .max_args = 2, .takes = "nn", .gives = TYPE_NUMBER, .flags = SLOW | EXACT,
-     .opcode = OP_DALA_ROUND},
-    {.name = "dala-mod", .arguments = "a b",
-     .summary = "The remainder of a divided by b, with the sign of b",
-     .min_args = 2, .max_args = 2, .takes = "nn", .gives = TYPE_NUMBER, .flags = SLOW | EXACT,
-     .opcode = OP_DALA_MOD, .check = check_divisors},
-    {.name = "dala-at-least", .arguments = "x least",
-     .summary = "A number that must not be below another",
-     .min_args = 2, .max_args = 2, .takes = "nn", .gives = TYPE_NUMBER,
-     .opcode = OP_DALA_AT_LEAST},
+     .opcode = OP_ELISE_OR},
+    {SIGNATURE("elise-shown", "value", 1, 1, .gives = ANY_VALUE),
+     .summary = "\"nil\" for null; else the value", .opcode = OP_ELISE_SHOWN},
+    {SIGNATURE("dala-sum", "number-or-array", 1, 1, .takes = "n", .gives = TYPE_NUMBER,
+               .flags = EXACT),
+     .summary = "A number as it is, or the sum of an array", .opcode = OP_DALA_SUM,
+     .build = build_sum},
+    {SIGNATURE("dala-round", "x [digits]", 1, 2, .takes = "nn", .gives = TYPE_NUMBER,
+               .flags = SLOW | EXACT),
+     .summary = "As round, with ties away from zero", .opcode = OP_DALA_ROUND},
+    {SIGNATURE("dala-mod", "a b", 2, 2, .takes = "nn", .gives = TYPE_NUMBER, .flags = SLOW | EXACT),
+     .summary = "The remainder of a divided by b, with the sign of b", .opcode = OP_DALA_MOD,
+     .check = check_divisors},
+    {SIGNATURE("dala-at-least", "x least", 2, 2, .takes = "nn", .gives = TYPE_NUMBER),
+     .summary = "A number that must not be below another", .opcode = OP_DALA_AT_LEAST},
 };
 /* clang-format on */
 
-DEFINE_FAMILY(dialect_family, rows);
+DEFINE_FAMILY(dialect_family, operators);

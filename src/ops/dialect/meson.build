@@ -1,4 +1,3 @@
 library_sources += files(
-  'builtins.c',
   'dialect.c',
 )

@@ -103,9 +103,6 @@ Value op_in_known_network(Context *context, const Node *node)
 /* If the network is constant and valid, it becomes the node's table. */
 static bool build_in_network(Call *call)
 {
-    call->node->table = NULL;
-    if (!call_rest(call))
-        return false;
     Value text = literal_arg(call->node, 1);
     Network network;
     if (text.type != ARREXP_STRING || network_read(text.as.string, text.length, &network))
@@ -132,24 +129,22 @@ static bool check_in_network(Context *context, const Node *node)
 }
 
 /* clang-format off */
-static const Operator rows[] = {
-    {.name = "hash", .arguments = "text",
-     .summary = "MurmurHash3 (x86, 32 bits, seed 0) of the UTF-8, unsigned",
-     .min_args = 1, .max_args = 1, .takes = "s", .gives = TYPE_NUMBER, .opcode = OP_HASH,
+static const Operator operators[] = {
+    {SIGNATURE("hash", "text", 1, 1, .takes = "s", .gives = TYPE_NUMBER),
+     .summary = "MurmurHash3 (x86, 32 bits, seed 0) of the UTF-8, unsigned", .opcode = OP_HASH,
      .advice = ADVICE({1, TYPE_ARRAY | TYPE_OBJECT, "convert it with to-json"})},
-    {.name = "compare-versions", .arguments = "a b",
-     .summary = "-1, 0 or 1, by the precedence of semantic versions",
-     .min_args = 2, .max_args = 2, .takes = "ss", .gives = TYPE_NUMBER, .flags = SLOW,
-     .opcode = OP_COMPARE_VERSIONS, .check = check_compare_versions,
+    {SIGNATURE("compare-versions", "a b", 2, 2, .takes = "ss", .gives = TYPE_NUMBER, .flags = SLOW),
+     .summary = "-1, 0 or 1, by the precedence of semantic versions", .opcode = OP_COMPARE_VERSIONS,
+     .check = check_compare_versions,
      .advice = ADVICE({0, TYPE_NUMBER, "write a version in quotes, since as a number 1.10 is 1.1"})},
-    {.name = "in-network", .arguments = "address cidr",
-     .summary = "Whether an IPv4 or IPv6 address is in a network",
-     .min_args = 2, .max_args = 2, .takes = "ss", .gives = TYPE_BOOLEAN, .flags = SLOW,
-     .opcode = OP_IN_NETWORK, .build = build_in_network, .check = check_in_network,
+    {SIGNATURE("in-network", "address cidr", 2, 2, .takes = "ss", .gives = TYPE_BOOLEAN,
+               .flags = SLOW),
+     .summary = "Whether an IPv4 or IPv6 address is in a network", .opcode = OP_IN_NETWORK,
+     .build = build_in_network, .check = check_in_network,
      .variants = VARIANTS({.opcode = OP_IN_KNOWN_NETWORK, .fast_path = true,
                            .fits = has_known_network}),
      .advice = ADVICE({2, TYPE_ARRAY, "to try several networks, use some"})},
 };
 /* clang-format on */
 
-DEFINE_FAMILY(identifier_family, rows);
+DEFINE_FAMILY(identifier_family, operators);

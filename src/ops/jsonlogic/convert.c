@@ -113,20 +113,6 @@ bool jsonlogic_spreads(Call *call)
     return call->node->count == 1;
 }
 
-const Operator *jsonlogic_pick(Call *call, const Operator *rows, size_t count, const char *needs)
-{
-    const Node *node = call_literal(call);
-    if (!node)
-        return NULL;
-    Value name = node->constant;
-    for (size_t i = 0; name.type == ARREXP_STRING && i < count; i++) {
-        if (same_text(name, make_string(rows[i].name, strlen(rows[i].name))))
-            return &rows[i];
-    }
-    call_refuse(call, node, needs, name);
-    return NULL;
-}
-
 /* ---- Operators on text ---- */
 
 Value op_jsonlogic_join(Context *context, const Node *node)
@@ -179,17 +165,16 @@ Value op_jsonlogic_substr(Context *context, const Node *node)
 static const Conversions to_scalar = {.convert = jsonlogic_scalar};
 
 /* clang-format off */
-static const Operator rows[] = {
-    {.name = "jsonlogic-cat", .arguments = "value ...",
-     .summary = "As concat, for any values; a lone array holds the values",
-     .min_args = 1, .max_args = MANY, .takes = "*v", .gives = TYPE_STRING,
-     .opcode = OP_CONCAT, .conversions = &to_scalar,
+static const Operator operators[] = {
+    {SIGNATURE("jsonlogic-cat", "value ...", 1, MANY, .takes = "*v", .gives = TYPE_STRING),
+     .summary = "As concat, for any values; a lone array holds the values", .opcode = OP_CONCAT,
+     .conversions = &to_scalar,
      .variants = VARIANTS({.opcode = OP_JSONLOGIC_JOIN, .fits = jsonlogic_spreads})},
-    {.name = "jsonlogic-substr", .arguments = "value start [length]",
+    {SIGNATURE("jsonlogic-substr", "value start [length]", 2, 3, .gives = TYPE_STRING,
+               .flags = SLOW),
      .summary = "A part of a value's text; negatives count from the end",
-     .min_args = 2, .max_args = 3, .gives = TYPE_STRING, .flags = SLOW,
      .opcode = OP_JSONLOGIC_SUBSTR},
 };
 /* clang-format on */
 
-DEFINE_FAMILY(jsonlogic_text_family, rows);
+DEFINE_FAMILY(jsonlogic_text_family, operators);

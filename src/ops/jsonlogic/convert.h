@@ -60,7 +60,4 @@ Value jsonlogic_cut(Context *context, const Node *node, Value text, size_t start
 /* Whether a call has one argument. If so, that is allowed to be an array of the operands. */
 bool jsonlogic_spreads(Call *call);
 
-/* Compiles the next argument as the literal name of one of these operators. NULL if it is none. */
-const Operator *jsonlogic_pick(Call *call, const Operator *rows, size_t count, const char *needs);
-
 #endif

@@ -161,52 +161,46 @@ Value op_jsonlogic_items(Context *context, const Node *node)
 
 static bool build_reader(Call *call)
 {
-    Node *root = call_expression(call);
-    /* A path is read rather than evaluated, so it must not be wrapped for tracing. */
-    if (root && reads_path(root))
-        root->accepts = 0;
-    return root && call_rest(call);
+    /* The operator reads a path itself and does not evaluate it, so a trace must not wrap it. */
+    if (reads_path(call->node->args))
+        call->node->args->accepts = 0;
+    return true;
 }
 
 /* If there is no path to follow, the slot replaces the call, so that fast paths for slots apply. */
 static bool build_var(Call *call)
 {
-    if (!build_reader(call))
-        return false;
     Node *node = call->node;
-    if (node->count == 1 && node->args->opcode == OP_SLOT) {
-        Node slot = *node->args;
-        slot.accepts = node->accepts;
-        slot.origin = call->origin;
-        call->origin->optional = true;
-        *node = slot;
-    }
+    if (node->count > 1 || node->args->opcode != OP_SLOT)
+        return build_reader(call);
+    Node slot = *node->args;
+    slot.accepts = node->accepts;
+    slot.ast = node->ast;
+    slot.absent = ABSENT_NULL;
+    *node = slot;
     return true;
 }
 
 /* clang-format off */
-static const Operator rows[] = {
-    {.name = "jsonlogic-var", .arguments = "holder [path [fallback]]",
+static const Operator operators[] = {
+    {SIGNATURE("jsonlogic-var", "holder [path [fallback]]", 1, 3, .gives = ANY_VALUE,
+               .first = {ROLE_VALUE, ROLE_VALUE, ROLE_LAZY}),
      .summary = "What a dotted path leads to; else the fallback, or null",
-     .min_args = 1, .max_args = 3, .gives = ANY_VALUE,
      .opcode = OP_JSONLOGIC_VAR, .build = build_var},
-    {.name = "jsonlogic-val", .arguments = "holder keys",
-     .summary = "What a key or an array of keys leads to, or null",
-     .min_args = 2, .max_args = 2, .gives = ANY_VALUE,
-     .opcode = OP_JSONLOGIC_VAL, .build = build_reader},
-    {.name = "jsonlogic-exists", .arguments = "holder [keys]",
-     .summary = "Whether the keys lead to anything",
-     .min_args = 1, .max_args = 2, .gives = TYPE_BOOLEAN,
-     .opcode = OP_JSONLOGIC_EXISTS, .build = build_reader},
-    {.name = "jsonlogic-missing", .arguments = "holder paths",
+    {SIGNATURE("jsonlogic-val", "holder keys", 2, 2, .gives = ANY_VALUE),
+     .summary = "What a key or an array of keys leads to, or null", .opcode = OP_JSONLOGIC_VAL,
+     .build = build_reader},
+    {SIGNATURE("jsonlogic-exists", "holder [keys]", 1, 2, .gives = TYPE_BOOLEAN),
+     .summary = "Whether the keys lead to anything", .opcode = OP_JSONLOGIC_EXISTS,
+     .build = build_reader},
+    {SIGNATURE("jsonlogic-missing", "holder paths", 2, 2, .takes = "xa", .gives = TYPE_ARRAY),
      .summary = "The dotted paths that lead to nothing, null or \"\"",
-     .min_args = 2, .max_args = 2, .takes = "xa", .gives = TYPE_ARRAY,
      .opcode = OP_JSONLOGIC_MISSING, .build = build_reader},
-    {.name = "jsonlogic-items", .arguments = "value [array]",
+    {SIGNATURE("jsonlogic-items", "value [array]", 1, 2, .takes = "xa", .gives = TYPE_ARRAY,
+               .flags = KEEPS_ARRAYS),
      .summary = "A value that must be an array; the second stands in for null",
-     .min_args = 1, .max_args = 2, .takes = "xa", .gives = TYPE_ARRAY, .flags = KEEPS_ARRAYS,
      .opcode = OP_JSONLOGIC_ITEMS},
 };
 /* clang-format on */
 
-DEFINE_FAMILY(jsonlogic_data_family, rows);
+DEFINE_FAMILY(jsonlogic_data_family, operators);

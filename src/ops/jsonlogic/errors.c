@@ -23,7 +23,7 @@ const Value invalid_arguments = TYPE_NAMED("Invalid Arguments");
 static const Value other_error = TYPE_NAMED("Error");
 
 /* Starts an error message. Returns false if a `try` will discard it, so the rest can be skipped. */
-static bool begin(const Context *context, const Origin *call, const Value *type)
+static bool begin(const Context *context, const Ast *call, const Value *type)
 {
     error_begin(ARREXP_ERROR_RUNTIME);
     error_set_payload(type);
@@ -34,7 +34,7 @@ static bool begin(const Context *context, const Origin *call, const Value *type)
 
 Value jsonlogic_fail(Context *context, const Node *node, const Value *type, const char *format, ...)
 {
-    if (!begin(context, node->origin, type))
+    if (!begin(context, node->ast, type))
         return FAILURE;
     va_list arguments;
     va_start(arguments, format);
@@ -46,10 +46,10 @@ Value jsonlogic_fail(Context *context, const Node *node, const Value *type, cons
 Value jsonlogic_refuse(Context *context, const Node *argument, const Value *type, const char *needs,
                        Value got)
 {
-    if (!begin(context, argument->origin->parent, type))
+    if (!begin(context, argument->ast->parent, type))
         return FAILURE;
     error_append("needs %s, but got ", needs);
-    fail_append_value(context, got);
+    error_append_value(&context->program->syntax->about, got);
     return fail_here(argument);
 }
 
@@ -63,7 +63,7 @@ static COLD void describe_thrown(const Context *context, Value thrown)
         error_set_text(type.as.string, type.length);
     } else {
         error_append("the rule threw ");
-        fail_append_value(context, thrown);
+        error_append_value(&context->program->syntax->about, thrown);
     }
 }
 
@@ -121,30 +121,16 @@ Value op_jsonlogic_try(Context *context, const Node *node)
     return eval(context, last);
 }
 
-static bool build_try(Call *call)
-{
-    const Node *name = call_name(call);
-    bool built = name != NULL;
-    for (bool first = true; built && call->next; first = false) {
-        unsigned caught = call->next->next != NULL;
-        call->compiler->guarded += caught;
-        built = call_expression(call) && (!first || call_bind(call, name));
-        call->compiler->guarded -= caught;
-    }
-    return built;
-}
-
 /* clang-format off */
-static const Operator rows[] = {
-    {.name = "jsonlogic-try", .arguments = "name first [fallback ...]",
-     .summary = "As try, with the name bound to the last error",
-     .min_args = 2, .max_args = MANY, .gives = ANY_VALUE,
-     .opcode = OP_JSONLOGIC_TRY, .build = build_try},
-    {.name = "jsonlogic-throw", .arguments = "value [detail]",
+static const Operator operators[] = {
+    {SIGNATURE("jsonlogic-try", "name first [fallback ...]", 2, MANY, .gives = ANY_VALUE,
+               .first = {ROLE_NAME}, .repeated = {ROLE_ATTEMPT}, .last = ROLE_LAZY),
+     .summary = "As try, with the name bound to the last error", .opcode = OP_JSONLOGIC_TRY},
+    {SIGNATURE("jsonlogic-throw", "value [detail]", 1, 2, .takes = "xs", .gives = ANY_VALUE,
+               .flags = IMPURE),
      .summary = "Raises an error of this type, or an object that has one",
-     .min_args = 1, .max_args = 2, .takes = "xs", .gives = ANY_VALUE, .flags = UNFOLDED,
      .opcode = OP_JSONLOGIC_THROW},
 };
 /* clang-format on */
 
-DEFINE_FAMILY(jsonlogic_errors_family, rows);
+DEFINE_FAMILY(jsonlogic_errors_family, operators);

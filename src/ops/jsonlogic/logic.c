@@ -126,7 +126,7 @@ static Value compare_converted(Context *context, const Node *node, const Node *l
 /* Compares the values of the argument `left` and the one after it. */
 static Value compare_at(Context *context, const Node *node, const Node *left, Value a, Value b)
 {
-    size_t kind = (size_t)(node->origin->row - comparisons);
+    size_t kind = (size_t)(operator_of(node) - comparisons);
     bool equates = kind == EQUAL || kind == UNEQUAL;
     if (kind < SAME && !(equates && equates_as_they_are(context, a, b)))
         return compare_converted(context, node, left, (Relation)kind, (Value[]){a, b});
@@ -221,7 +221,7 @@ static const Conversions conversions = {.compare = compare_pair};
 #define CHAIN {.opcode = OP_JSONLOGIC_CHAIN, .fits = is_chain}
 
 #define COMPARISON(symbol, general)                                                               \
-    .name = (symbol), .gives = TYPE_BOOLEAN, .conversions = &conversions,                         \
+    SIGNATURE(symbol, "", 3, MANY, .gives = TYPE_BOOLEAN), .conversions = &conversions,           \
     .opcode = (general), .pairs = PAIRS_OF(general)
 
 #define EQUALITY(symbol, general)                                                                 \
@@ -241,35 +241,27 @@ static const Operator comparisons[COMPARISON_COUNT] = {
 };
 /* clang-format on */
 
-static bool build_compare(Call *call)
-{
-    const Operator *row =
-        jsonlogic_pick(call, comparisons, COMPARISON_COUNT, "one of == != === !== < <= > >=");
-    return row && call_become(call, row);
-}
+static const Overloads overloads = {comparisons, comparisons, COMPARISON_COUNT,
+                                    "one of == != === !== < <= > >="};
 
 /* clang-format off */
-static const Operator rows[] = {
-    {.name = "jsonlogic-bool", .arguments = "value",
-     .summary = "As boolean, but an empty array is false",
-     .min_args = 1, .max_args = 1, .gives = TYPE_BOOLEAN,
-     .opcode = OP_JSONLOGIC_BOOL, .guard = guard_bool},
-    {.name = "jsonlogic-and", .arguments = "value ...",
-     .summary = "The first falsy value, or the last",
-     .min_args = 0, .max_args = MANY, .gives = ANY_VALUE,
-     .opcode = OP_JSONLOGIC_AND, .guard = guard_and},
-    {.name = "jsonlogic-or", .arguments = "value ...",
-     .summary = "The first truthy value, or the last",
-     .min_args = 0, .max_args = MANY, .gives = ANY_VALUE,
-     .opcode = OP_JSONLOGIC_OR, .guard = guard_or},
-    {.name = "jsonlogic-compare", .arguments = "relation a b [c ...]",
-     .summary = "Whether each value has this relation to the next",
-     .min_args = 3, .max_args = MANY, .gives = TYPE_BOOLEAN, .build = build_compare},
-    {.name = "jsonlogic-in", .arguments = "needle haystack",
-     .summary = "As in, for a needle of any type",
-     .min_args = 2, .max_args = 2, .gives = TYPE_BOOLEAN,
-     .opcode = OP_JSONLOGIC_IN, .build = build_needle_first, .guard = guard_in},
+static const Operator operators[] = {
+    {SIGNATURE("jsonlogic-bool", "value", 1, 1, .gives = TYPE_BOOLEAN),
+     .summary = "As boolean, but an empty array is false", .opcode = OP_JSONLOGIC_BOOL,
+     .guard = guard_bool},
+    {SIGNATURE("jsonlogic-and", "value ...", 0, MANY, .gives = ANY_VALUE, .repeated = {ROLE_LAZY}),
+     .summary = "The first falsy value, or the last", .opcode = OP_JSONLOGIC_AND,
+     .guard = guard_and},
+    {SIGNATURE("jsonlogic-or", "value ...", 0, MANY, .gives = ANY_VALUE, .repeated = {ROLE_LAZY}),
+     .summary = "The first truthy value, or the last", .opcode = OP_JSONLOGIC_OR,
+     .guard = guard_or},
+    {SIGNATURE("jsonlogic-compare", "relation a b [c ...]", 3, MANY, .gives = TYPE_BOOLEAN,
+               .first = {ROLE_OVERLOAD}, .repeated = {ROLE_LAZY}),
+     .summary = "Whether each value has this relation to the next", .overloads = &overloads},
+    {SIGNATURE("jsonlogic-in", "needle haystack", 2, 2, .gives = TYPE_BOOLEAN),
+     .summary = "As in, for a needle of any type", .opcode = OP_JSONLOGIC_IN,
+     .build = build_needle_first, .guard = guard_in},
 };
 /* clang-format on */
 
-DEFINE_FAMILY(jsonlogic_logic_family, rows);
+DEFINE_FAMILY(jsonlogic_logic_family, operators);

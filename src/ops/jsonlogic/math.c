@@ -14,17 +14,18 @@ enum {
     OPERATION_COUNT = POWER
 };
 
-static const Operator strict_rows[OPERATION_COUNT];
-static const Operator lenient_rows[OPERATION_COUNT];
+static const Operator strict_operators[OPERATION_COUNT];
+static const Operator lenient_operators[OPERATION_COUNT];
 
-static Arithmetic operation_of(const Context *context, const Origin *call)
+static Arithmetic operation_of(const Context *context, const Ast *call)
 {
-    return (Arithmetic)(call->row - (is_lenient(context) ? lenient_rows : strict_rows));
+    return (Arithmetic)(call->callee -
+                        (is_lenient(context) ? lenient_operators : strict_operators));
 }
 
 static Value convert(Context *context, const Node *argument, Value value)
 {
-    Arithmetic operation = operation_of(context, argument->origin->parent);
+    Arithmetic operation = operation_of(context, argument->ast->parent);
     if (!is_lenient(context) && (operation == LEAST || operation == GREATEST))
         return jsonlogic_refuse(context, argument, &invalid_arguments, "a number", value);
     if (!is_lenient(context) || (operation != ADD && operation != MULTIPLY))
@@ -58,7 +59,7 @@ Value op_jsonlogic_spread(Context *context, const Node *node)
     Spread operands = spread(&argument);
     if (failed(argument) || !spend(context, node, operands.count))
         return FAILURE;
-    Arithmetic operation = operation_of(context, node->origin);
+    Arithmetic operation = operation_of(context, node->ast);
     uint32_t least = operation == REMAINDER ? 2 : operation != ADD && operation != MULTIPLY;
     if (operands.count < least)
         return jsonlogic_fail(context, node, &invalid_arguments, "needs at least %s, but got %u",
@@ -143,44 +144,41 @@ static const Conversions conversions = {.convert = convert, .not_finite = not_fi
 
 /* clang-format off */
 #define ARITHMETIC(symbol, general, cost)                                                         \
-    .name = (symbol), .takes = "*n", .gives = TYPE_NUMBER, .flags = EXACT | (cost),               \
+    SIGNATURE(symbol, "", 2, MANY, .takes = "*n", .gives = TYPE_NUMBER, .flags = EXACT | (cost)), \
     .conversions = &conversions, .opcode = (general),                                             \
     .variants = VARIANTS({.opcode = OP_JSONLOGIC_SPREAD, .fits = jsonlogic_spreads})
 
 #define PAIRED(symbol, general) {ARITHMETIC(symbol, general, 0), .pairs = PAIRS_OF(general)}
 
-#define SHARED_ROWS                                                                               \
+#define SHARED_OPERATORS                                                                               \
     [DIVIDE] = PAIRED("/", OP_DIVIDE), [REMAINDER] = {ARITHMETIC("%", OP_REMAINDER, SLOW)},       \
     [LEAST] = PAIRED("min", OP_MIN), [GREATEST] = PAIRED("max", OP_MAX)
 
-static const Operator strict_rows[OPERATION_COUNT] = {
+static const Operator strict_operators[OPERATION_COUNT] = {
     [ADD] = PAIRED("+", OP_ADD),
     [SUBTRACT] = PAIRED("-", OP_SUBTRACT),
     [MULTIPLY] = PAIRED("*", OP_MULTIPLY),
-    SHARED_ROWS,
+    SHARED_OPERATORS,
 };
 
-static const Operator lenient_rows[OPERATION_COUNT] = {
+static const Operator lenient_operators[OPERATION_COUNT] = {
     [ADD] = PAIRED("+", OP_JSONLOGIC_ADD),
     [SUBTRACT] = PAIRED("-", OP_JSONLOGIC_SUBTRACT),
     [MULTIPLY] = PAIRED("*", OP_JSONLOGIC_MULTIPLY),
-    SHARED_ROWS,
+    SHARED_OPERATORS,
 };
 /* clang-format on */
 
-static bool build_math(Call *call)
-{
-    const Operator *table = call->compiler->program->lenient ? lenient_rows : strict_rows;
-    const Operator *row = jsonlogic_pick(call, table, OPERATION_COUNT, "one of + - * / % min max");
-    return row && call_become(call, row);
-}
+static const Overloads overloads = {strict_operators, lenient_operators, OPERATION_COUNT,
+                                    "one of + - * / % min max"};
 
 /* clang-format off */
-static const Operator rows[] = {
-    {.name = "jsonlogic-math", .arguments = "operation value ...",
+static const Operator operators[] = {
+    {SIGNATURE("jsonlogic-math", "operation value ...", 2, MANY, .gives = TYPE_NUMBER,
+               .first = {ROLE_OVERLOAD}),
      .summary = "Combines values as numbers; a lone array holds the values",
-     .min_args = 2, .max_args = MANY, .gives = TYPE_NUMBER, .build = build_math},
+     .overloads = &overloads},
 };
 /* clang-format on */
 
-DEFINE_FAMILY(jsonlogic_math_family, rows);
+DEFINE_FAMILY(jsonlogic_math_family, operators);

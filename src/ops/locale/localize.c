@@ -2,7 +2,6 @@
 #include "ops/locale/localize.h"
 
 #include "base/excerpt.h"
-#include "base/nearest.h"
 #include "eval/eval.h"
 #include "ops/locale/backend.h"
 #include "value/numeric.h"
@@ -74,151 +73,82 @@ static bool set_most_places(NumberStyle *style, Value count)
     return set_places(&style->most_places, count);
 }
 
+enum {
+    LOCALE_OPTION,
+    CURRENCY_OPTION,
+    UNIT_OPTION,
+    STYLE_OPTION,
+    NOTATION_OPTION,
+    LEAST_PLACES_OPTION,
+    MOST_PLACES_OPTION,
+    STYLE_OPTION_COUNT
+};
+
+/* The aliases are the names that Intl.NumberFormat uses. */
+const OptionName style_option_names[STYLE_OPTION_COUNT + 1] = {
+    [LOCALE_OPTION] = {"locale", NULL},
+    [CURRENCY_OPTION] = {"currency", NULL},
+    [UNIT_OPTION] = {"unit", NULL},
+    [STYLE_OPTION] = {"style", NULL},
+    [NOTATION_OPTION] = {"notation", NULL},
+    [LEAST_PLACES_OPTION] = {"min-fraction-digits", "minimumFractionDigits"},
+    [MOST_PLACES_OPTION] = {"max-fraction-digits", "maximumFractionDigits"},
+};
+
 typedef struct {
-    const char *name;
-    const char *intl_name; /* where Intl.NumberFormat's differs */
     const char *needs;
     bool (*set)(NumberStyle *style, Value value);
     void (*suggest)(const char *text, size_t length);
     bool exclusive; /* a call may have only one such option */
 } StyleOption;
 
-static const StyleOption options[] = {
-    {.name = "locale", .needs = "a language tag such as \"de-CH\"", .set = set_locale},
-    {.name = "currency",
-     .needs = "a code of three letters such as \"EUR\"",
-     .set = set_currency,
-     .exclusive = true},
-    {.name = "unit",
-     .needs = "a known unit such as \"liter\" or \"mile-per-hour\"",
-     .set = set_unit,
-     .suggest = suggest_unit,
-     .exclusive = true},
-    {.name = "style", .needs = "\"percent\" or \"decimal\"", .set = set_style, .exclusive = true},
-    {.name = "notation", .needs = "\"compact\" or \"standard\"", .set = set_notation},
-    {.name = "min-fraction-digits",
-     .intl_name = "minimumFractionDigits",
-     .needs = "a whole number from 0 to 100",
-     .set = set_least_places},
-    {.name = "max-fraction-digits",
-     .intl_name = "maximumFractionDigits",
-     .needs = "a whole number from 0 to 100",
-     .set = set_most_places},
+static const StyleOption options[STYLE_OPTION_COUNT] = {
+    [LOCALE_OPTION] = {"a language tag such as \"de-CH\"", .set = set_locale},
+    [CURRENCY_OPTION] = {"a code of three letters such as \"EUR\"", .set = set_currency,
+                         .exclusive = true},
+    [UNIT_OPTION] = {"a known unit such as \"liter\" or \"mile-per-hour\"", .set = set_unit,
+                     .suggest = suggest_unit, .exclusive = true},
+    [STYLE_OPTION] = {"\"percent\" or \"decimal\"", .set = set_style, .exclusive = true},
+    [NOTATION_OPTION] = {"\"compact\" or \"standard\"", .set = set_notation},
+    [LEAST_PLACES_OPTION] = {"a whole number from 0 to 100", .set = set_least_places},
+    [MOST_PLACES_OPTION] = {"a whole number from 0 to 100", .set = set_most_places},
 };
 
-/* An argument's origin points at the option's own name, so comparing pointers is enough. */
-static const StyleOption *option_of(const Node *argument)
+static COLD bool refuse_both(const Ast *earlier, const Ast *later)
 {
-    const StyleOption *option = options;
-    while (option->name != argument->origin->key)
-        option++;
-    assert(option < options + COUNT_OF(options));
-    return option;
-}
-
-static const StyleOption *find_option(const char *name)
-{
-    for (size_t i = 0; i < COUNT_OF(options); i++) {
-        if (strcmp(options[i].name, name) == 0)
-            return &options[i];
-    }
-    return NULL;
-}
-
-static COLD bool refuse_name(const Origin *origin, const char *name)
-{
-    compile_fail(origin, "'%s' has no option '%s'", origin->parent->label, excerpt_name(name).text);
-    Nearest nearest = nearest_start(name, strlen(name));
-    for (size_t i = 0; i < COUNT_OF(options); i++) {
-        if (options[i].intl_name && strcmp(options[i].intl_name, name) == 0) {
-            error_append("; did you mean '%s'?", options[i].name);
-            return false;
-        }
-        nearest_offer(&nearest, options[i].name, strlen(options[i].name));
-    }
-    if (!nearest_suggest(&nearest, "'", "'")) {
-        for (size_t i = 0; i < COUNT_OF(options); i++)
-            error_append("%s %s", i ? "," : "; the options are", options[i].name);
-    }
-    return false;
-}
-
-static COLD bool refuse_both(const Origin *origin, const StyleOption *earlier,
-                             const StyleOption *later)
-{
-    compile_fail(origin, "'%s' cannot have both the options '%s' and '%s'", origin->parent->label,
-                 earlier->name, later->name);
+    const char *first = style_option_names[earlier->option].name;
+    const char *second = style_option_names[later->option].name;
+    ast_fail(later, "'%s' cannot have both the options '%s' and '%s'", ast_call(later)->label,
+             first, second);
     /* Intl.NumberFormat wants a style beside a currency or a unit, so people write one. */
-    const StyleOption *style = find_option("style");
-    if (earlier == style || later == style)
-        error_append("; a %s needs no 'style'", (earlier == style ? later : earlier)->name);
+    if (earlier->option == STYLE_OPTION || later->option == STYLE_OPTION)
+        error_append("; a %s needs no 'style'", earlier->option == STYLE_OPTION ? second : first);
     return false;
 }
 
-/* Checks that an option neither repeats nor conflicts with those that the call has so far. */
-static bool admit(const Node *node, const StyleOption *option, const Origin *origin)
+bool options_admit(Call *call)
 {
-    const char *label = node->origin->label;
+    const Node *node = call->node;
+    if (node->ast->count > 2)
+        return ast_fail(node->ast,
+                        "'%s' takes nothing after its options; the digits are the options "
+                        "'min-fraction-digits' and 'max-fraction-digits'",
+                        node->ast->label);
+    const Ast *exclusive = NULL;
     for (uint32_t i = 1; i < node->count; i++) {
-        const StyleOption *earlier = option_of(&node->args[i]);
-        if (earlier == option)
-            return compile_fail(origin, "'%s' has the option '%s' twice", label, option->name);
-        if (earlier->exclusive && option->exclusive)
-            return refuse_both(origin, earlier, option);
+        const Ast *option = node->args[i].ast;
+        if (options[option->option].exclusive && exclusive)
+            return refuse_both(exclusive, option);
+        exclusive = options[option->option].exclusive ? option : exclusive;
+        call_charge(call, OPTION_STEPS);
     }
-    return true;
-}
-
-static bool compile_option(Call *call, const cJSON *member)
-{
-    Node *node = call->node;
-    Origin *origin = compile_origin(call->compiler, member, node->origin, 2);
-    if (!origin)
-        return false;
-    const StyleOption *option = find_option(member->string);
-    if (!option)
-        return refuse_name(origin, member->string);
-    origin->key = option->name;
-    if (!admit(node, option, origin))
-        return false;
-    Node *argument = &node->args[node->count++];
-    *argument = (Node){.accepts = ANY_VALUE, .origin = origin};
-    call->compiler->cost += OPTION_STEPS;
-    return compile_expression(call->compiler, argument, member, origin);
-}
-
-bool options_compile(Call *call)
-{
-    Node *node = call->node;
-    const cJSON *object = call->next;
-    assert(call->index == 1);
-    if (object->next)
-        return compile_fail(node->origin,
-                            "'%s' takes nothing after its options; the digits are the options "
-                            "'min-fraction-digits' and 'max-fraction-digits'",
-                            node->origin->label);
-    size_t most = 1;
-    for (const cJSON *member = object->child; member && most <= COUNT_OF(options); most++)
-        member = member->next;
-    Node *args = arena_alloc(&call->compiler->program->arena, most * sizeof *args);
-    if (!args)
-        return compile_failed(node->origin);
-    args[0] = node->args[0];
-    node->args = args;
-    node->count = 1;
-    for (const cJSON *member = object->child; member; member = member->next) {
-        if (!compile_option(call, member))
-            return false;
-    }
-    call->next = NULL;
-    call->index = node->count;
     return true;
 }
 
 static bool read_option(Context *context, const Node *node, uint32_t index, NumberStyle *style)
 {
     const Node *argument = &node->args[index];
-    const StyleOption *option = option_of(argument);
+    const StyleOption *option = &options[argument->ast->option];
     Value value = arg(context, node, index);
     if (failed(value) || (value.type == ARREXP_STRING && !spend(context, argument, value.length)))
         return false;

@@ -9,8 +9,10 @@
 #include "ops/locale/style.h"
 #include "program/context.h"
 
-/* Compiles the call's next argument, which is an object and its last, as options. */
-bool options_compile(Call *call);
+extern const OptionName style_option_names[];
+
+/* Checks that a call's options can go together, and charges for them. */
+bool options_admit(Call *call);
 
 /* Evaluates the options. */
 bool options_read(Context *context, const Node *node, NumberStyle *style);

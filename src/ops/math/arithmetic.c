@@ -58,8 +58,8 @@ static COLD Value not_finite(Context *context, const Node *node, Arithmetic oper
     double result = compute(operation, a, b);
     if (coerces(node))
         return make_number(result);
-    if (node->origin->row->conversions)
-        return node->origin->row->conversions->not_finite(context, node, result, a, b);
+    if (operator_of(node)->conversions)
+        return operator_of(node)->conversions->not_finite(context, node, result, a, b);
     if (b == 0 && (operation == DIVIDE || operation == REMAINDER))
         return fail(context, node, "divides by zero");
     return fail_not_finite(context, node, result, (double[]){a, b}, 2);
@@ -278,12 +278,12 @@ Value op_add_lenient(Context *context, const Node *node)
 
 static bool build_add(Call *call)
 {
-    return call->node->count ? call_rest(call) : call_yield(call, make_number(0));
+    return call->node->count || call_yield(call, make_number(0));
 }
 
 static bool build_multiply(Call *call)
 {
-    return call->node->count ? call_rest(call) : call_yield(call, make_number(1));
+    return call->node->count || call_yield(call, make_number(1));
 }
 
 static bool has_one_argument(Call *call)
@@ -301,7 +301,7 @@ static bool admits_array(Call *call)
 
 static bool may_join_text(Call *call)
 {
-    return call->node->count > 1 && call->compiler->program->lenient;
+    return call->node->count > 1 && call->lenient;
 }
 
 bool check_divisors(Context *context, const Node *node)
@@ -365,64 +365,61 @@ Value op_mean(Context *context, const Node *node)
 }
 
 /* clang-format off */
-static const Operator rows[] = {
-    {.name = "+", .arguments = "number ...", .summary = "Adds numbers",
-     .min_args = 0, .max_args = MANY, .takes = "*n", .gives = TYPE_NUMBER, .flags = COERCES | EXACT,
-     .opcode = OP_ADD, .block = block_add, .build = build_add, .pairs = PAIRS_OF(OP_ADD),
+static const Operator operators[] = {
+    {SIGNATURE("+", "number ...", 0, MANY, .takes = "*n", .gives = TYPE_NUMBER,
+               .flags = COERCES | EXACT),
+     .summary = "Adds numbers", .opcode = OP_ADD, .block = block_add, .build = build_add,
+     .pairs = PAIRS_OF(OP_ADD),
      .variants = VARIANTS({.opcode = OP_ADD_LENIENT, .gives = TYPE_NUMBER | TYPE_STRING,
                            .fits = may_join_text}),
      .advice = ADVICE({0, TYPE_STRING, "to join text, use concat"},
                       {0, TYPE_ARRAY, "to add an array's items, use sum"})},
-    {.name = "-", .arguments = "a [b]", .summary = "a minus b, or minus a",
-     .min_args = 1, .max_args = 2, .takes = "*n", .gives = TYPE_NUMBER, .flags = COERCES | EXACT,
-     .opcode = OP_SUBTRACT, .block = block_subtract, .pairs = PAIRS_OF(OP_SUBTRACT),
+    {SIGNATURE("-", "a [b]", 1, 2, .takes = "*n", .gives = TYPE_NUMBER, .flags = COERCES | EXACT),
+     .summary = "a minus b, or minus a", .opcode = OP_SUBTRACT, .block = block_subtract,
+     .pairs = PAIRS_OF(OP_SUBTRACT),
      .variants = VARIANTS({.opcode = OP_NEGATE, .fits = has_one_argument})},
-    {.name = "*", .arguments = "number ...", .summary = "Multiplies numbers",
-     .min_args = 0, .max_args = MANY, .takes = "*n", .gives = TYPE_NUMBER, .flags = COERCES | EXACT,
-     .opcode = OP_MULTIPLY, .block = block_multiply, .build = build_multiply,
-     .pairs = PAIRS_OF(OP_MULTIPLY)},
-    {.name = "/", .arguments = "a b", .summary = "a divided by b",
-     .min_args = 2, .max_args = 2, .takes = "*n", .gives = TYPE_NUMBER, .flags = COERCES | EXACT,
-     .opcode = OP_DIVIDE, .block = block_divide, .check = check_divisors,
-     .pairs = PAIRS_OF(OP_DIVIDE)},
-    {.name = "%", .arguments = "a b",
-     .summary = "The remainder of a divided by b, with the sign of a",
-     .min_args = 2, .max_args = 2, .takes = "*n", .gives = TYPE_NUMBER,
-     .flags = COERCES | SLOW | EXACT,
-     .opcode = OP_REMAINDER, .check = check_divisors},
-    {.name = "^", .arguments = "a b", .summary = "a to the power of b",
-     .min_args = 2, .max_args = 2, .takes = "*n", .gives = TYPE_NUMBER, .flags = COERCES | SLOW,
-     .opcode = OP_POWER},
-    {.name = "min", .arguments = "number ...",
-     .summary = "The least number, or the least in one array",
-     .min_args = 1, .max_args = MANY, .takes = "*n", .gives = TYPE_NUMBER, .flags = COERCES | EXACT,
-     .opcode = OP_MIN, .block = block_min, .pairs = PAIRS_OF(OP_MIN),
+    {SIGNATURE("*", "number ...", 0, MANY, .takes = "*n", .gives = TYPE_NUMBER,
+               .flags = COERCES | EXACT),
+     .summary = "Multiplies numbers", .opcode = OP_MULTIPLY, .block = block_multiply,
+     .build = build_multiply, .pairs = PAIRS_OF(OP_MULTIPLY)},
+    {SIGNATURE("/", "a b", 2, 2, .takes = "*n", .gives = TYPE_NUMBER, .flags = COERCES | EXACT),
+     .summary = "a divided by b", .opcode = OP_DIVIDE, .block = block_divide,
+     .check = check_divisors, .pairs = PAIRS_OF(OP_DIVIDE)},
+    {SIGNATURE("%", "a b", 2, 2, .takes = "*n", .gives = TYPE_NUMBER,
+               .flags = COERCES | SLOW | EXACT),
+     .summary = "The remainder of a divided by b, with the sign of a", .opcode = OP_REMAINDER,
+     .check = check_divisors},
+    {SIGNATURE("^", "a b", 2, 2, .takes = "*n", .gives = TYPE_NUMBER, .flags = COERCES | SLOW),
+     .summary = "a to the power of b", .opcode = OP_POWER},
+    {SIGNATURE("min", "number ...", 1, MANY, .takes = "*n", .gives = TYPE_NUMBER,
+               .flags = COERCES | EXACT),
+     .summary = "The least number, or the least in one array", .opcode = OP_MIN, .block = block_min,
+     .pairs = PAIRS_OF(OP_MIN),
      .variants = VARIANTS({.opcode = OP_MIN_OF_ONE, .fits = admits_array}),
      .advice = ADVICE({0, TYPE_ARRAY, "an array must be the only argument, so take its min first"})},
-    {.name = "max", .arguments = "number ...",
-     .summary = "The greatest number, or the greatest in one array",
-     .min_args = 1, .max_args = MANY, .takes = "*n", .gives = TYPE_NUMBER, .flags = COERCES | EXACT,
-     .opcode = OP_MAX, .block = block_max, .pairs = PAIRS_OF(OP_MAX),
+    {SIGNATURE("max", "number ...", 1, MANY, .takes = "*n", .gives = TYPE_NUMBER,
+               .flags = COERCES | EXACT),
+     .summary = "The greatest number, or the greatest in one array", .opcode = OP_MAX,
+     .block = block_max, .pairs = PAIRS_OF(OP_MAX),
      .variants = VARIANTS({.opcode = OP_MAX_OF_ONE, .fits = admits_array}),
      .advice = ADVICE({0, TYPE_ARRAY, "an array must be the only argument, so take its max first"})},
-    {.name = "mean", .arguments = "array", .summary = "The mean of an array of numbers",
-     .min_args = 1, .max_args = 1, .takes = "a", .gives = TYPE_NUMBER, .opcode = OP_MEAN},
+    {SIGNATURE("mean", "array", 1, 1, .takes = "a", .gives = TYPE_NUMBER),
+     .summary = "The mean of an array of numbers", .opcode = OP_MEAN},
 };
 
-static const Operator lowering_rows[] = {
-    {.name = "difference", .arguments = "number ...",
-     .summary = "The first minus the rest; negates one",
-     .min_args = 1, .max_args = MANY, .takes = "*n", .gives = TYPE_NUMBER, .flags = EXACT,
-     .opcode = OP_SUBTRACT, .block = block_subtract, .pairs = PAIRS_OF(OP_SUBTRACT),
+static const Operator lowering_operators[] = {
+    {SIGNATURE("difference", "number ...", 1, MANY, .takes = "*n", .gives = TYPE_NUMBER,
+               .flags = EXACT),
+     .summary = "The first minus the rest; negates one", .opcode = OP_SUBTRACT,
+     .block = block_subtract, .pairs = PAIRS_OF(OP_SUBTRACT),
      .variants = VARIANTS({.opcode = OP_NEGATE, .fits = has_one_argument})},
-    {.name = "quotient", .arguments = "number ...",
-     .summary = "The first divided by the rest; inverts one",
-     .min_args = 1, .max_args = MANY, .takes = "*n", .gives = TYPE_NUMBER, .flags = EXACT,
-     .opcode = OP_DIVIDE, .block = block_divide, .check = check_divisors,
-     .pairs = PAIRS_OF(OP_DIVIDE),
+    {SIGNATURE("quotient", "number ...", 1, MANY, .takes = "*n", .gives = TYPE_NUMBER,
+               .flags = EXACT),
+     .summary = "The first divided by the rest; inverts one", .opcode = OP_DIVIDE,
+     .block = block_divide, .check = check_divisors, .pairs = PAIRS_OF(OP_DIVIDE),
      .variants = VARIANTS({.opcode = OP_INVERT, .fits = has_one_argument})},
 };
 /* clang-format on */
 
-DEFINE_FAMILY(arithmetic_family, rows);
-DEFINE_FAMILY(difference_family, lowering_rows);
+DEFINE_FAMILY(arithmetic_family, operators);
+DEFINE_FAMILY(difference_family, lowering_operators);

@@ -7,11 +7,11 @@
 #include "ops/family.h"
 
 #include "compile/call.h"
-#include "compile/warn.h"
 #include "eval/eval.h"
 #include "ops/regex/dfa.h"
 #include "ops/regex/regex.h"
 #include "ops/regex/search.h"
+#include "passes/warn.h"
 #include "program/context.h"
 
 /* ---- The cache of computed regexes ----------------------------------------------------------- */
@@ -192,7 +192,7 @@ static const CacheKind space_kind = {sizeof(SearchSpace), release_space};
 
 static uint32_t flags_argument(const Node *node)
 {
-    return node->origin->row->min_args;
+    return node->ast->signature->min_args;
 }
 
 /* Returns false at an unknown or repeated letter, so it never reads more than four. */
@@ -249,7 +249,7 @@ static size_t spelled_size(const char *source, size_t available, const char *cha
 /* Moves the error from a string's opening quote to one of its characters. */
 static COLD void point_into(const Source *source, const Node *string, size_t offset)
 {
-    Position position = string->origin->position;
+    Position position = string->ast->position;
     if (!source->text || position.offset >= source->length || source->text[position.offset] != '"')
         return;
     const char *text = string->constant.as.string;
@@ -266,24 +266,24 @@ static COLD void point_into(const Source *source, const Node *string, size_t off
 }
 
 /* Handles a constant regex that did not compile. Returns true to leave the error until run time. */
-static COLD bool defer_or_report(Compiler *compiler, const Node *argument, const RegexFault *fault)
+static COLD bool defer_or_report(Call *call, const Node *argument, const RegexFault *fault)
 {
     arrexp_cause cause = error_last()->cause;
     if (!fault->what && error_last()->kind == ARREXP_ERROR_MEMORY)
-        return compile_failed(argument->origin);
-    if (!is_literal(argument) && !(fault->what && compile_is_checking(compiler)))
+        return ast_place(argument->ast);
+    if (!is_literal(argument) && !(fault->what && call->checking))
         return true;
     if (!fault->what && (cause == ARREXP_CAUSE_MAX_STEPS || cause == ARREXP_CAUSE_MAX_MEMORY))
         error_set(ARREXP_ERROR_LIMIT, "the expression's patterns together pass the size limit");
-    refuse_regex(&compiler->folder, argument, argument->constant, fault);
+    refuse_regex(call->context, argument, argument->constant, fault);
     if (fault->what)
-        point_into(compiler->source, argument, fault->offset);
-    return compile_promote_error();
+        point_into(call->source, argument, fault->offset);
+    return call_fail_now();
 }
 
-static CompileBudget *open_budgets(Compiler *compiler)
+static CompileBudget *open_budgets(Call *call)
 {
-    CompileBudget *budgets = context_cache(&compiler->folder, &budgets_kind);
+    CompileBudget *budgets = context_cache(call->context, &budgets_kind);
     if (budgets && !budgets->opened)
         *budgets =
             (CompileBudget){true, {COMPILING_STEPS, COMPILING_MEMORY}, {DFA_STEPS, DFA_MEMORY}};
@@ -323,14 +323,14 @@ static bool is_between_slashes(Value regex)
     return has_flags || text[1] == '^' || (text[end - 2] == '$' && text[end - 3] != '\\');
 }
 
-static bool warn_of_spelling(Compiler *compiler, const Node *argument)
+static bool warn_of_spelling(Call *call, const Node *argument)
 {
     Value regex = argument->constant;
     if (memchr(regex.as.string, '\b', regex.length))
-        return warn_at(compiler, argument->origin,
+        return warn_at(call->source, argument->ast,
                        "in a string, \\b is a backspace; for the edge of a word, write \\\\b");
     return !is_between_slashes(regex) ||
-           warn_at(compiler, argument->origin,
+           warn_at(call->source, argument->ast,
                    "these slashes are matched as text; leave them out, and give the flag \"i\", "
                    "if you need it, as the last argument");
 }
@@ -339,16 +339,15 @@ static bool warn_of_spelling(Compiler *compiler, const Node *argument)
 static bool prepare_constant(Call *call, unsigned flags, bool flags_known, bool wants_dfa)
 {
     const Node *argument = &call->node->args[REGEX_ARGUMENT];
-    Arena *arena = &call->compiler->program->arena;
-    CompileBudget *budgets = open_budgets(call->compiler);
+    CompileBudget *budgets = open_budgets(call);
     if (!budgets)
-        return compile_failed(argument->origin);
+        return ast_place(argument->ast);
     RegexFault fault;
     const Regex *regex =
-        compile_within(&budgets->compiling, arena, argument->constant, flags, &fault);
+        compile_within(&budgets->compiling, call->arena, argument->constant, flags, &fault);
     if (!regex)
-        return defer_or_report(call->compiler, argument, &fault);
-    if (is_literal(argument) && !warn_of_spelling(call->compiler, argument))
+        return defer_or_report(call, argument, &fault);
+    if (is_literal(argument) && !warn_of_spelling(call, argument))
         return false;
     if (!flags_known)
         return true;
@@ -356,25 +355,22 @@ static bool prepare_constant(Call *call, unsigned flags, bool flags_known, bool 
     if (!known)
         return false;
     known->regex = regex;
-    return !wants_dfa || add_dfa_within(&budgets->dfa, arena, known) ||
-           compile_failed(argument->origin);
+    return !wants_dfa || add_dfa_within(&budgets->dfa, call->arena, known) ||
+           ast_place(argument->ast);
 }
 
-/* Compiles a call's arguments and, if it can, its regex. */
+/* Compiles a call's regex, if that is constant. */
 static bool prepare_call(Call *call, bool wants_dfa)
 {
     Node *node = call->node;
-    node->table = NULL;
-    if (!call_rest(call))
-        return false;
     uint32_t index = flags_argument(node);
     Value letters = index < node->count ? literal_arg(node, index) : STRING_OF("");
     unsigned flags = 0;
     bool flags_known = letters.type == ARREXP_STRING && read_flags(letters, &flags);
     if (letters.type == ARREXP_STRING && !flags_known &&
-        (is_literal(&node->args[index]) || compile_is_checking(call->compiler))) {
-        refuse_flags(&call->compiler->folder, &node->args[index], letters);
-        return compile_promote_error();
+        (is_literal(&node->args[index]) || call->checking)) {
+        refuse_flags(call->context, &node->args[index], letters);
+        return call_fail_now();
     }
     /* A constant text is searched only once, when the call is folded. */
     return literal_arg(node, REGEX_ARGUMENT).type != ARREXP_STRING ||
@@ -458,18 +454,18 @@ static bool has_dollar_group(Value text, uint32_t group_count)
 }
 
 /* Warns of a replacement that uses JavaScript's $1 or $&. Returns what warn_at() does. */
-static bool replacement_warn(Compiler *compiler, const Node *argument, uint32_t group_count)
+static bool replacement_warn(Call *call, const Node *argument, uint32_t group_count)
 {
-    const Origin *origin = argument->origin;
+    const Ast *ast = argument->ast;
     Value written = NULL_VALUE;
-    if (origin_is_wildcard(origin))
-        written = make_string(origin->label, strlen(origin->label));
-    else if (!origin->row && is_constant(argument))
+    if (ast_is_wildcard(ast))
+        written = make_string(ast->label, strlen(ast->label));
+    else if (ast_is_bare_literal(ast))
         written = argument->constant;
     if (written.type != ARREXP_STRING || find_backslash(written, 0) < written.length ||
         !has_dollar_group(written, group_count))
         return true;
-    return warn_at(compiler, origin,
+    return warn_at(call->source, ast,
                    "a $ names no group in a replacement; write \\\\1 for the first group, or \\\\0 "
                    "for the match");
 }
@@ -579,7 +575,7 @@ static bool build_substitute(Call *call)
     if (!prepare_call(call, false))
         return false;
     const ConstantRegex *known = call->node->table;
-    return !known || replacement_warn(call->compiler, &call->node->args[REPLACEMENT_ARGUMENT],
+    return !known || replacement_warn(call, &call->node->args[REPLACEMENT_ARGUMENT],
                                       known->regex->group_count);
 }
 
@@ -593,29 +589,29 @@ static bool check_substitute(Context *context, const Node *node)
 }
 
 /* clang-format off */
-static const Operator rows[] = {
-    {.name = "matches", .arguments = "text pattern [flags]",
-     .summary = "Whether a pattern matches anywhere in text",
-     .min_args = 2, .max_args = 3, .takes = "sss", .gives = TYPE_BOOLEAN, .flags = SLOW,
-     .opcode = OP_MATCHES, .build = build_matches,
+static const Operator operators[] = {
+    {SIGNATURE("matches", "text pattern [flags]", 2, 3, .takes = "sss", .gives = TYPE_BOOLEAN,
+               .flags = SLOW),
+     .summary = "Whether a pattern matches anywhere in text", .opcode = OP_MATCHES,
+     .build = build_matches,
      .variants = VARIANTS({.opcode = OP_MATCHES_BY_DFA, .fast_path = true, .fits = has_dfa})},
-    {.name = "capture", .arguments = "text pattern [flags]",
-     .summary = "The first match and its groups; null if there is none",
-     .min_args = 2, .max_args = 3, .takes = "sss", .gives = TYPE_ARRAY | TYPE_NULL, .flags = SLOW,
-     .opcode = OP_CAPTURE, .build = build_search},
-    {.name = "find-all", .arguments = "text pattern [flags]",
-     .summary = "Every match of a pattern, as strings",
-     .min_args = 2, .max_args = 3, .takes = "sss", .gives = TYPE_ARRAY, .flags = SLOW,
-     .opcode = OP_FIND_ALL, .build = build_search},
-    {.name = "substitute", .arguments = "text pattern replacement [flags]",
-     .summary = "Replaces every match; \\0 to \\9 stand for its groups",
-     .min_args = 3, .max_args = MOST_ARGUMENTS, .takes = "ssss", .gives = TYPE_STRING,
-     .flags = SLOW, .opcode = OP_SUBSTITUTE, .build = build_substitute, .check = check_substitute},
-    {.name = "split-on", .arguments = "text pattern [flags]",
-     .summary = "The pieces between a pattern's matches",
-     .min_args = 2, .max_args = 3, .takes = "sss", .gives = TYPE_ARRAY, .flags = SLOW,
-     .opcode = OP_SPLIT_ON, .build = build_search},
+    {SIGNATURE("capture", "text pattern [flags]", 2, 3, .takes = "sss",
+               .gives = TYPE_ARRAY | TYPE_NULL, .flags = SLOW),
+     .summary = "The first match and its groups; null if there is none", .opcode = OP_CAPTURE,
+     .build = build_search},
+    {SIGNATURE("find-all", "text pattern [flags]", 2, 3, .takes = "sss", .gives = TYPE_ARRAY,
+               .flags = SLOW),
+     .summary = "Every match of a pattern, as strings", .opcode = OP_FIND_ALL,
+     .build = build_search},
+    {SIGNATURE("substitute", "text pattern replacement [flags]", 3, MOST_ARGUMENTS, .takes = "ssss",
+               .gives = TYPE_STRING, .flags = SLOW),
+     .summary = "Replaces every match; \\0 to \\9 stand for its groups", .opcode = OP_SUBSTITUTE,
+     .build = build_substitute, .check = check_substitute},
+    {SIGNATURE("split-on", "text pattern [flags]", 2, 3, .takes = "sss", .gives = TYPE_ARRAY,
+               .flags = SLOW),
+     .summary = "The pieces between a pattern's matches", .opcode = OP_SPLIT_ON,
+     .build = build_search},
 };
 /* clang-format on */
 
-DEFINE_FAMILY(regex_family, rows);
+DEFINE_FAMILY(regex_family, operators);

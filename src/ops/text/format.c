@@ -197,43 +197,43 @@ static bool keep_table(Call *call, const void *contents, size_t size)
 /* If the numbers of digits are constant and valid, they become the node's table. */
 static bool build_with_digits(Call *call)
 {
-    if (!call_rest(call))
-        return false;
     if (!is_constant_after_number(call->node))
         return true;
     Places places;
-    if (!read_places(&call->compiler->folder, call->node, &places))
-        return fold_survives(call->compiler);
+    if (!read_places(call->context, call->node, &places))
+        return call_may_fail_later(call);
     return keep_table(call, &places, sizeof places);
 }
 
 /* Constant, valid options become the node's table too. This form never coerces its number. */
 static bool build_with_options(Call *call)
 {
-    call->node->opcode = OP_NUMBER_FORMAT_OPTIONS;
     call->node->args[0].accepts = TYPE_NUMBER | TYPE_INT64;
-    if (!options_compile(call))
+    if (!options_admit(call))
         return false;
     if (!is_constant_after_number(call->node))
         return true;
     NumberStyle style;
-    if (!options_read(&call->compiler->folder, call->node, &style))
-        return fold_survives(call->compiler);
+    if (!options_read(call->context, call->node, &style))
+        return call_may_fail_later(call);
     return keep_table(call, &style, sizeof style);
+}
+
+static bool has_options(Call *call)
+{
+    const Ast *ast = call->node->ast;
+    return ast->count > 1 && ast->args[1].kind == AST_OPTIONS;
 }
 
 static bool build_number_format(Call *call)
 {
-    call->node->table = NULL;
-    if (!call_expression(call))
-        return false;
-    return cJSON_IsObject(call->next) ? build_with_options(call) : build_with_digits(call);
+    return has_options(call) ? build_with_options(call) : build_with_digits(call);
 }
 
 /* A literal maximum or option can be out of range whatever the other arguments are. */
 static bool check_number_format(Context *context, const Node *node)
 {
-    if (node->count > 1 && node->args[1].origin->key)
+    if (node->count > 1 && ast_is_option(node->args[1].ast))
         return options_read_constants(context, node, &(NumberStyle){0});
     int places;
     for (uint32_t i = 1; i < node->count; i++) {
@@ -241,11 +241,6 @@ static bool check_number_format(Context *context, const Node *node)
             return false;
     }
     return true;
-}
-
-static bool has_options(Call *call)
-{
-    return call->node->opcode == OP_NUMBER_FORMAT_OPTIONS;
 }
 
 static bool has_known_style(Call *call)
@@ -259,11 +254,11 @@ static bool has_known_places(Call *call)
 }
 
 /* clang-format off */
-static const Operator rows[] = {
-    {.name = "number-format", .arguments = "number [minimum [maximum]]",
+static const Operator operators[] = {
+    {SIGNATURE("number-format", "number [minimum [maximum]]", 1, 3, .takes = "nnn",
+               .gives = TYPE_STRING, .flags = COERCES | SLOW | FORMATS,
+               .first = {ROLE_VALUE, ROLE_OPTIONS}, .options = style_option_names),
      .summary = "A number with commas and so many decimals, or by options such as {\"locale\": \"de\"}",
-     .min_args = 1, .max_args = 3, .takes = "nnn", .gives = TYPE_STRING,
-     .flags = COERCES | SLOW | FORMATS,
      .opcode = OP_NUMBER_FORMAT, .build = build_number_format, .check = check_number_format,
      .advice = ADVICE({2, TYPE_OBJECT, "write the options in place, as in {\"locale\": \"$name\"}"}),
      .variants = VARIANTS(
@@ -273,4 +268,4 @@ static const Operator rows[] = {
 };
 /* clang-format on */
 
-DEFINE_FAMILY(format_family, rows);
+DEFINE_FAMILY(format_family, operators);

@@ -229,20 +229,16 @@ Value op_split(Context *context, const Node *node)
     return placed(node, split_into(&context->heap, text, args[1], count + (args[1].length != 0)));
 }
 
-/* Compiles the arguments, and indexes the haystack if it is a constant array. */
+/* Indexes the haystack if it is a constant array. */
 static bool build_search(Call *call, size_t haystack)
 {
-    if (!call_rest(call))
-        return false;
-    Program *program = call->compiler->program;
     Value array = literal_arg(call->node, haystack);
-    if (array.type != ARREXP_ARRAY || value_flaw(array).type == VALUE_FLAWED ||
-        program->options.trace)
+    if (array.type != ARREXP_ARRAY || value_flaw(array).type == VALUE_FLAWED || call->traced)
         return true;
-    Heap heap = heap_without_limits(program->arena);
+    Heap heap = heap_without_limits(*call->arena);
     bool indexed = array_index(&heap, array);
-    program->arena = heap.arena;
-    return indexed || compile_failed(call->node->origin);
+    *call->arena = heap.arena;
+    return indexed || ast_place(call->node->ast);
 }
 
 bool build_needle_first(Call *call)
@@ -256,38 +252,34 @@ static bool build_haystack_first(Call *call)
 }
 
 /* clang-format off */
-static const Operator rows[] = {
-    {.name = "in", .arguments = "needle haystack",
-     .summary = "Whether text holds a part, or an array an item",
-     .min_args = 2, .max_args = 2, .takes = "vx", .gives = TYPE_BOOLEAN, .opcode = OP_IN,
-     .flags = SEARCHES, .block = block_in,
-     .build = build_needle_first, .check = check_in, .guard = guard_in,
+static const Operator operators[] = {
+    {SIGNATURE("in", "needle haystack", 2, 2, .takes = "vx", .gives = TYPE_BOOLEAN,
+               .flags = SEARCHES),
+     .summary = "Whether text holds a part, or an array an item", .opcode = OP_IN,
+     .block = block_in, .build = build_needle_first, .check = check_in, .guard = guard_in,
      .advice = ADVICE({1, TYPE_ARRAY, "what is looked for comes first"},
                       {2, TYPE_OBJECT, "to look for a key, use has"})},
-    {.name = "contains", .arguments = "haystack needle",
+    {SIGNATURE("contains", "haystack needle", 2, 2, .takes = "q", .gives = TYPE_BOOLEAN),
      .summary = "Whether text holds text, or an array an item; never coerces",
-     .min_args = 2, .max_args = 2, .takes = "q", .gives = TYPE_BOOLEAN,
      .opcode = OP_CONTAINS, .build = build_haystack_first, .check = check_contains,
      .guard = guard_contains,
      .advice = ADVICE({1, TYPE_OBJECT, "to look for a key, use has"},
                       {2, TYPE_NULL | TYPE_BOOLEAN, "test its type first, with typeof"})},
-    {.name = "index-of", .arguments = "needle haystack [from]",
-     .summary = "Where a part or an item first is; -1 if nowhere",
-     .min_args = 2, .max_args = 3, .takes = "vqn", .gives = TYPE_NUMBER, .opcode = OP_INDEX_OF,
+    {SIGNATURE("index-of", "needle haystack [from]", 2, 3, .takes = "vqn", .gives = TYPE_NUMBER),
+     .summary = "Where a part or an item first is; -1 if nowhere", .opcode = OP_INDEX_OF,
      .build = build_needle_first,
      .advice = ADVICE({1, TYPE_ARRAY, "what is looked for comes first"},
                       {2, TYPE_OBJECT, "to look for a key, use has"})},
-    {.name = "starts-with", .arguments = "text part", .summary = "Whether text starts with a part",
-     .min_args = 2, .max_args = 2, .takes = "ss", .gives = TYPE_BOOLEAN, .opcode = OP_STARTS_WITH},
-    {.name = "ends-with", .arguments = "text part", .summary = "Whether text ends with a part",
-     .min_args = 2, .max_args = 2, .takes = "ss", .gives = TYPE_BOOLEAN, .opcode = OP_ENDS_WITH},
-    {.name = "replace", .arguments = "text old new",
-     .summary = "Replaces every occurrence; there are no patterns",
-     .min_args = 3, .max_args = 3, .takes = "sss", .gives = TYPE_STRING, .opcode = OP_REPLACE,
+    {SIGNATURE("starts-with", "text part", 2, 2, .takes = "ss", .gives = TYPE_BOOLEAN),
+     .summary = "Whether text starts with a part", .opcode = OP_STARTS_WITH},
+    {SIGNATURE("ends-with", "text part", 2, 2, .takes = "ss", .gives = TYPE_BOOLEAN),
+     .summary = "Whether text ends with a part", .opcode = OP_ENDS_WITH},
+    {SIGNATURE("replace", "text old new", 3, 3, .takes = "sss", .gives = TYPE_STRING),
+     .summary = "Replaces every occurrence; there are no patterns", .opcode = OP_REPLACE,
      .check = check_replace},
-    {.name = "split", .arguments = "text separator", .summary = "The pieces between separators",
-     .min_args = 2, .max_args = 2, .takes = "ss", .gives = TYPE_ARRAY, .opcode = OP_SPLIT},
+    {SIGNATURE("split", "text separator", 2, 2, .takes = "ss", .gives = TYPE_ARRAY),
+     .summary = "The pieces between separators", .opcode = OP_SPLIT},
 };
 /* clang-format on */
 
-DEFINE_FAMILY(search_family, rows);
+DEFINE_FAMILY(search_family, operators);

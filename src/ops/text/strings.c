@@ -118,7 +118,7 @@ Value op_join(Context *context, const Node *node)
 
 static bool build_concat(Call *call)
 {
-    return call->node->count ? call_rest(call) : call_yield(call, STRING_OF(""));
+    return call->node->count || call_yield(call, STRING_OF(""));
 }
 
 /* Whether there are few arguments, and all but the first are constants or slots. */
@@ -375,32 +375,29 @@ Value op_downcase(Context *context, const Node *node)
 }
 
 /* clang-format off */
-static const Operator rows[] = {
-    {.name = "concat", .arguments = "scalar ...",
-     .summary = "Joins scalars into one string; null is empty",
-     .min_args = 0, .max_args = MANY, .takes = "*v", .gives = TYPE_STRING,
-     .opcode = OP_CONCAT, .build = build_concat,
+static const Operator operators[] = {
+    {SIGNATURE("concat", "scalar ...", 0, MANY, .takes = "*v", .gives = TYPE_STRING),
+     .summary = "Joins scalars into one string; null is empty", .opcode = OP_CONCAT,
+     .build = build_concat,
      .variants = VARIANTS({.opcode = OP_CONCAT_LEAVES, .fast_path = true, .paid = true,
                            .fits = ends_in_leaves}),
      .advice = ADVICE({0, TYPE_ARRAY, "to join an array's items, use join"},
                       {0, TYPE_OBJECT, "convert it with to-json"})},
-    {.name = "join", .arguments = "array separator",
-     .summary = "Joins an array of scalars; null is empty",
-     .min_args = 2, .max_args = 2, .takes = "as", .gives = TYPE_STRING, .opcode = OP_JOIN},
-    {.name = "trim", .arguments = "text", .summary = "Removes white space from both ends",
-     .min_args = 1, .max_args = 1, .takes = "s", .gives = TYPE_STRING, .opcode = OP_TRIM},
-    {.name = "pad-start", .arguments = "text width [fill]",
-     .summary = "Fills out text on the left",
-     .min_args = 2, .max_args = 3, .takes = "sns", .gives = TYPE_STRING, .flags = SLOW,
-     .opcode = OP_PAD_START, .check = check_pad},
-    {.name = "pad-end", .arguments = "text width [fill]", .summary = "Fills out text on the right",
-     .min_args = 2, .max_args = 3, .takes = "sns", .gives = TYPE_STRING, .flags = SLOW,
-     .opcode = OP_PAD_END, .check = check_pad},
-    {.name = "upcase", .arguments = "text", .summary = "Text in capitals",
-     .min_args = 1, .max_args = 1, .takes = "s", .gives = TYPE_STRING, .opcode = OP_UPCASE},
-    {.name = "downcase", .arguments = "text", .summary = "Text in small letters",
-     .min_args = 1, .max_args = 1, .takes = "s", .gives = TYPE_STRING, .opcode = OP_DOWNCASE},
+    {SIGNATURE("join", "array separator", 2, 2, .takes = "as", .gives = TYPE_STRING),
+     .summary = "Joins an array of scalars; null is empty", .opcode = OP_JOIN},
+    {SIGNATURE("trim", "text", 1, 1, .takes = "s", .gives = TYPE_STRING),
+     .summary = "Removes white space from both ends", .opcode = OP_TRIM},
+    {SIGNATURE("pad-start", "text width [fill]", 2, 3, .takes = "sns", .gives = TYPE_STRING,
+               .flags = SLOW),
+     .summary = "Fills out text on the left", .opcode = OP_PAD_START, .check = check_pad},
+    {SIGNATURE("pad-end", "text width [fill]", 2, 3, .takes = "sns", .gives = TYPE_STRING,
+               .flags = SLOW),
+     .summary = "Fills out text on the right", .opcode = OP_PAD_END, .check = check_pad},
+    {SIGNATURE("upcase", "text", 1, 1, .takes = "s", .gives = TYPE_STRING),
+     .summary = "Text in capitals", .opcode = OP_UPCASE},
+    {SIGNATURE("downcase", "text", 1, 1, .takes = "s", .gives = TYPE_STRING),
+     .summary = "Text in small letters", .opcode = OP_DOWNCASE},
 };
 /* clang-format on */
 
-DEFINE_FAMILY(strings_family, rows);
+DEFINE_FAMILY(strings_family, operators);

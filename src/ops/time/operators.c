@@ -9,10 +9,10 @@
 
 #include "base/nearest.h"
 #include "compile/call.h"
-#include "compile/warn.h"
 #include "eval/eval.h"
 #include "ops/time/format.h"
 #include "ops/time/timezone.h"
+#include "passes/warn.h"
 #include "program/context.h"
 #include "value/numeric.h"
 
@@ -90,7 +90,7 @@ static COLD bool refuse_file(Context *context, const Node *argument, Value text,
     if (reason == ENOMEM) {
         error_out_of_memory();
     } else if (heap_charge(&context->heap, FILE_STEPS) &&
-               fail_begin(context, argument->origin->parent)) {
+               fail_begin(context, argument->ast->parent)) {
         error_append("cannot load the zone \"%s\": the system's data ",
                      excerpt(text.as.string, text.length).text);
         if (reason == EINVAL)
@@ -152,12 +152,12 @@ enum {
 };
 
 typedef enum {
-    ROLE_OPERAND, /* not a setting */
-    ROLE_TIMEZONE,
-    ROLE_UNIT,
-    ROLE_PART,
-    ROLE_READ_FORMAT,
-    ROLE_WRITE_FORMAT,
+    AS_OPERAND, /* not a setting */
+    AS_TIMEZONE,
+    AS_UNIT,
+    AS_PART,
+    AS_READ_FORMAT,
+    AS_WRITE_FORMAT,
 } TimeRole;
 
 typedef struct {
@@ -186,11 +186,10 @@ typedef struct {
 
 static COLD bool refuse_part(Context *context, const Node *argument, TimeRole role, Value text)
 {
-    fail_argument(context, argument, role == ROLE_UNIT ? "a unit of time" : "a part of a time",
-                  text);
+    fail_argument(context, argument, role == AS_UNIT ? "a unit of time" : "a part of a time", text);
     if (context->quiet)
         return false;
-    size_t count = role == ROLE_UNIT ? UNIT_COUNT : PART_COUNT;
+    size_t count = role == AS_UNIT ? UNIT_COUNT : PART_COUNT;
     Nearest nearest = nearest_start(text.as.string, text.length);
     for (size_t i = 0; i < count; i++)
         nearest_offer(&nearest, part_names[i], strlen(part_names[i]));
@@ -204,9 +203,9 @@ static COLD bool refuse_part(Context *context, const Node *argument, TimeRole ro
 static bool take_part(Context *context, const Node *argument, TimeRole role, Value text,
                       TimePart *part)
 {
-    bool plural = role == ROLE_UNIT && text.length && text.as.string[text.length - 1] == 's';
+    bool plural = role == AS_UNIT && text.length && text.as.string[text.length - 1] == 's';
     Value singular = make_string(text.as.string, text.length - plural);
-    for (size_t i = 0; i < (role == ROLE_UNIT ? UNIT_COUNT : PART_COUNT); i++) {
+    for (size_t i = 0; i < (role == AS_UNIT ? UNIT_COUNT : PART_COUNT); i++) {
         if (same_text(singular, make_string(part_names[i], strlen(part_names[i])))) {
             *part = (TimePart)i;
             return true;
@@ -231,13 +230,13 @@ static COLD bool refuse_format(Context *context, const Node *argument, Value tex
 static bool take_setting(Context *context, const Node *argument, TimeRole role, Value text,
                          TimeSettings *settings)
 {
-    if (role == ROLE_TIMEZONE)
+    if (role == AS_TIMEZONE)
         return take_timezone(context, argument, text, &settings->tz, settings->timezone_name);
-    if (role == ROLE_UNIT || role == ROLE_PART)
+    if (role == AS_UNIT || role == AS_PART)
         return take_part(context, argument, role, text, &settings->part);
     TimeCursor culprit = {0};
     const char *fault = time_format_check(
-        text_of_format(text), role == ROLE_READ_FORMAT ? FOR_READING : FOR_WRITING, &culprit);
+        text_of_format(text), role == AS_READ_FORMAT ? FOR_READING : FOR_WRITING, &culprit);
     return !fault || refuse_format(context, argument, text, fault, culprit);
 }
 
@@ -293,7 +292,7 @@ static bool charge_queries(Context *context, const Node *node, const TimeSetting
 /* Whether a constant is a literal, and not the result of constant folding or a named constant. */
 static bool is_written_out(const Node *constant)
 {
-    return !constant->origin->row && !origin_is_wildcard(constant->origin);
+    return ast_is_bare_literal(constant->ast);
 }
 
 /* Many calls could share one long named constant, and compiling must not scan it once for each. */
@@ -308,38 +307,37 @@ static bool is_worth_preparing(const Node *argument)
  * evaluated, as it would without folding. So does one inside `try`, which may be there because some
  * machines lack the timezone.
  */
-static bool prepare(Compiler *compiler, const Node *argument, TimeRole *role,
-                    TimeSettings *settings)
+static bool prepare(Call *call, const Node *argument, TimeRole *role, TimeSettings *settings)
 {
-    Context *folder = &compiler->folder;
-    bool must_be_good = is_written_out(argument) && !compiler->guarded;
+    Context *folder = call->context;
+    bool must_be_good = is_written_out(argument) && !call->caught;
     folder->quiet = !must_be_good;
     bool good = take_setting(folder, argument, *role, argument->constant, settings);
     folder->quiet = 0;
     if (good)
-        *role = ROLE_OPERAND;
+        *role = AS_OPERAND;
     else if (must_be_good || error_last()->kind == ARREXP_ERROR_MEMORY)
-        return compile_promote_error();
+        return call_fail_now();
     return true;
 }
 
 /* A format in another style, such as "YYYY-MM-DD", is valid here, but is only literal text. */
-static bool warn_of_format(Compiler *compiler, const Node *argument, TimeRole role)
+static bool warn_of_format(Call *call, const Node *argument, TimeRole role)
 {
     Value text = argument->constant;
-    if ((role != ROLE_READ_FORMAT && role != ROLE_WRITE_FORMAT) || !is_constant(argument) ||
+    if ((role != AS_READ_FORMAT && role != AS_WRITE_FORMAT) || !is_constant(argument) ||
         !is_written_out(argument) || text.type != ARREXP_STRING || !text.length ||
         memchr(text.as.string, '%', text.length))
         return true;
-    return warn_at(compiler, argument->origin,
+    return warn_at(call->source, argument->ast,
                    "a pattern with no % is plain text; write the parts of a time as in "
                    "\"%Y-%m-%d %H:%M:%S\"");
 }
 
-/* Compiles a call whose arguments have these roles. A bad literal is a build error. */
+/* Prepares the constant settings of a call whose arguments have these roles. */
 static bool settings_build(Call *call, const TimeRole roles[MOST_TIME_ARGS])
 {
-    PreparedTime *prepared = call_rest(call) ? call_table(call, sizeof *prepared) : NULL;
+    PreparedTime *prepared = call_table(call, sizeof *prepared);
     if (!prepared)
         return false;
     assert(call->node->count <= MOST_TIME_ARGS);
@@ -347,15 +345,15 @@ static bool settings_build(Call *call, const TimeRole roles[MOST_TIME_ARGS])
         const Node *argument = &call->node->args[i];
         TimeRole *role = &prepared->unprepared[i];
         *role = roles[i];
-        if (*role == ROLE_TIMEZONE) {
+        if (*role == AS_TIMEZONE) {
             catalog_retain();
             if (!call_own(call, NULL, catalog_release))
                 return false;
         }
-        if (!warn_of_format(call->compiler, argument, *role))
+        if (!warn_of_format(call, argument, *role))
             return false;
         if (*role && is_worth_preparing(argument) &&
-            !prepare(call->compiler, argument, role, &prepared->settings))
+            !prepare(call, argument, role, &prepared->settings))
             return false;
     }
     return true;
@@ -613,37 +611,27 @@ Value op_now(Context *context, const Node *node)
 
 static bool build_parse_time(Call *call)
 {
-    return settings_build(call, (TimeRole[MOST_TIME_ARGS]){[1] = ROLE_TIMEZONE, ROLE_READ_FORMAT});
+    return settings_build(call, (TimeRole[MOST_TIME_ARGS]){[1] = AS_TIMEZONE, AS_READ_FORMAT});
 }
 
 static bool build_format_time(Call *call)
 {
-    return settings_build(call, (TimeRole[MOST_TIME_ARGS]){[1] = ROLE_TIMEZONE, ROLE_WRITE_FORMAT});
+    return settings_build(call, (TimeRole[MOST_TIME_ARGS]){[1] = AS_TIMEZONE, AS_WRITE_FORMAT});
 }
 
 static bool build_time_part(Call *call)
 {
-    return settings_build(call, (TimeRole[MOST_TIME_ARGS]){[1] = ROLE_PART, ROLE_TIMEZONE});
+    return settings_build(call, (TimeRole[MOST_TIME_ARGS]){[1] = AS_PART, AS_TIMEZONE});
 }
 
 static bool build_start_of(Call *call)
 {
-    return settings_build(call, (TimeRole[MOST_TIME_ARGS]){[1] = ROLE_UNIT, ROLE_TIMEZONE});
+    return settings_build(call, (TimeRole[MOST_TIME_ARGS]){[1] = AS_UNIT, AS_TIMEZONE});
 }
 
 static bool build_with_two_operands(Call *call)
 {
-    return settings_build(call, (TimeRole[MOST_TIME_ARGS]){[2] = ROLE_UNIT, ROLE_TIMEZONE});
-}
-
-static bool build_now(Call *call)
-{
-    Program *program = call->compiler->program;
-    const Origin *origin = call->node->origin;
-    program->reads_clock = true;
-    return program->options.clock ||
-           compile_fail(origin, "'%s' is not available: the host gave no clock",
-                        excerpt_name(origin->label).text);
+    return settings_build(call, (TimeRole[MOST_TIME_ARGS]){[2] = AS_UNIT, AS_TIMEZONE});
 }
 
 static bool check_time_at(Context *context, const Node *node, size_t index)
@@ -679,38 +667,36 @@ static bool check_time_between(Context *context, const Node *node)
 }
 
 /* clang-format off */
-static const Operator rows[] = {
-    {.name = "parse-time", .arguments = "text [zone [pattern]]",
-     .summary = "The time that text gives, in milliseconds since 1970",
-     .min_args = 1, .max_args = 3, .takes = "sss", .gives = TYPE_NUMBER, .flags = SLOW,
-     .opcode = OP_PARSE_TIME, .build = build_parse_time, .check = check_parse_time,
+static const Operator operators[] = {
+    {SIGNATURE("parse-time", "text [zone [pattern]]", 1, 3, .takes = "sss", .gives = TYPE_NUMBER,
+               .flags = SLOW),
+     .summary = "The time that text gives, in milliseconds since 1970", .opcode = OP_PARSE_TIME,
+     .build = build_parse_time, .check = check_parse_time,
      .advice = ADVICE({1, TYPE_NUMBER, "a number of milliseconds is a time already; multiply "
                                        "seconds by 1000"})},
-    {.name = "format-time", .arguments = "time [zone [pattern]]",
-     .summary = "A time as text: ISO 8601, or by a pattern",
-     .min_args = 1, .max_args = 3, .takes = "css", .gives = TYPE_STRING, .flags = SLOW,
-     .opcode = OP_FORMAT_TIME, .build = build_format_time, .check = check_time},
-    {.name = "time-part", .arguments = "time part [zone]",
-     .summary = "A time's year, month, day, hour, weekday or the like",
-     .min_args = 2, .max_args = 3, .takes = "css", .gives = TYPE_NUMBER, .flags = SLOW,
-     .opcode = OP_TIME_PART, .build = build_time_part, .check = check_time},
-    {.name = "add-time", .arguments = "time amount unit [zone]",
-     .summary = "A time moved by a whole number of units",
-     .min_args = 3, .max_args = 4, .takes = "cnss", .gives = TYPE_NUMBER, .flags = SLOW,
-     .opcode = OP_ADD_TIME, .build = build_with_two_operands, .check = check_add_time},
-    {.name = "start-of", .arguments = "time unit [zone]",
-     .summary = "The start of the year, month, week, day or the like",
-     .min_args = 2, .max_args = 3, .takes = "css", .gives = TYPE_NUMBER, .flags = SLOW,
-     .opcode = OP_START_OF, .build = build_start_of, .check = check_time},
-    {.name = "time-between", .arguments = "from to unit [zone]",
-     .summary = "The whole units from one time to another",
-     .min_args = 3, .max_args = 4, .takes = "ccss", .gives = TYPE_NUMBER, .flags = SLOW,
-     .opcode = OP_TIME_BETWEEN, .build = build_with_two_operands, .check = check_time_between},
-    {.name = "now", .arguments = "",
-     .summary = "The time on the host's clock",
-     .min_args = 0, .max_args = 0, .gives = TYPE_NUMBER, .flags = UNFOLDED,
-     .opcode = OP_NOW, .build = build_now},
+    {SIGNATURE("format-time", "time [zone [pattern]]", 1, 3, .takes = "css", .gives = TYPE_STRING,
+               .flags = SLOW),
+     .summary = "A time as text: ISO 8601, or by a pattern", .opcode = OP_FORMAT_TIME,
+     .build = build_format_time, .check = check_time},
+    {SIGNATURE("time-part", "time part [zone]", 2, 3, .takes = "css", .gives = TYPE_NUMBER,
+               .flags = SLOW),
+     .summary = "A time's year, month, day, hour, weekday or the like", .opcode = OP_TIME_PART,
+     .build = build_time_part, .check = check_time},
+    {SIGNATURE("add-time", "time amount unit [zone]", 3, 4, .takes = "cnss", .gives = TYPE_NUMBER,
+               .flags = SLOW),
+     .summary = "A time moved by a whole number of units", .opcode = OP_ADD_TIME,
+     .build = build_with_two_operands, .check = check_add_time},
+    {SIGNATURE("start-of", "time unit [zone]", 2, 3, .takes = "css", .gives = TYPE_NUMBER,
+               .flags = SLOW),
+     .summary = "The start of the year, month, week, day or the like", .opcode = OP_START_OF,
+     .build = build_start_of, .check = check_time},
+    {SIGNATURE("time-between", "from to unit [zone]", 3, 4, .takes = "ccss", .gives = TYPE_NUMBER,
+               .flags = SLOW),
+     .summary = "The whole units from one time to another", .opcode = OP_TIME_BETWEEN,
+     .build = build_with_two_operands, .check = check_time_between},
+    {SIGNATURE("now", "", 0, 0, .gives = TYPE_NUMBER, .flags = IMPURE | READS_CLOCK),
+     .summary = "The time on the host's clock", .opcode = OP_NOW},
 };
 /* clang-format on */
 
-DEFINE_FAMILY(time_family, rows);
+DEFINE_FAMILY(time_family, operators);

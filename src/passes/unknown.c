@@ -1,9 +1,12 @@
-#include "compile/unknown.h"
+#include "passes/unknown.h"
 
 #include "base/excerpt.h"
+#include "base/nearest.h"
 #include "syntax/name.h"
+#include "syntax/spelling.h"
 
-/* Our names for what jq, JSONLogic and JavaScript call otherwise, with theirs a space apart. */
+/* Our names for what jq, JSONLogic and JavaScript call otherwise, with spaces between their names.
+ */
 static const struct {
     const char *ours, *theirs;
 } translations[] = {
@@ -85,7 +88,8 @@ static bool has_word(const char *words, const char *word)
     return false;
 }
 
-/* Whether two names differ only in case and in their marks, as startsWith and starts-with do. */
+/* Whether two names differ only in case and in dashes or underscores, as startsWith and starts-with
+ * do. */
 static bool has_same_letters(const char *a, const char *b)
 {
     for (;; a++, b++) {
@@ -97,31 +101,31 @@ static bool has_same_letters(const char *a, const char *b)
 }
 
 /* The built-in operator that another language knows by this name; NULL if there is none. */
-static const Operator *translate(const OperatorTable *operators, const char *name)
+static const Signature *translate(const OperatorTable *operators, const char *name)
 {
     if (strncmp(name, "Math.", strlen("Math.")) == 0)
         name += strlen("Math.");
     for (size_t i = 0; i < COUNT_OF(translations); i++) {
         if (has_word(translations[i].theirs, name))
-            return operators->find(translations[i].ours);
+            return operators->signatures.find(translations[i].ours);
     }
-    const Operator *row = NULL;
-    for (size_t i = 0; is_letter(*name) && (row = operator_at(operators, i)) != NULL; i++) {
-        if (has_same_letters(row->name, name))
+    const Signature *known = NULL;
+    for (size_t i = 0; is_letter(*name) && (known = operators->signatures.at(i)) != NULL; i++) {
+        if (has_same_letters(known->name, name))
             break;
     }
-    return row;
+    return known;
 }
 
-static Nearest nearest_operator(const Compiler *compiler, const char *name)
+static Nearest nearest_operator(const OperatorTable *operators, const arrexp_options *options,
+                                const char *name)
 {
     Nearest nearest = nearest_start(name, strlen(name));
-    const arrexp_options *options = compiler->source->options;
     for (size_t i = 0; i < options->function_count; i++)
         nearest_offer(&nearest, options->functions[i].name, strlen(options->functions[i].name));
-    const Operator *row;
-    for (size_t i = 0; (row = operator_at(compiler->operators, i)) != NULL; i++)
-        nearest_offer(&nearest, row->name, strlen(row->name));
+    const Signature *known;
+    for (size_t i = 0; (known = operators->signatures.at(i)) != NULL; i++)
+        nearest_offer(&nearest, known->name, strlen(known->name));
     return nearest;
 }
 
@@ -137,9 +141,9 @@ static bool holds_expression(const cJSON *tree)
 }
 
 /* Whether a call is probably an array of words, such as ["cat", "dog"], where one may go. */
-static bool looks_like_values(const Node *node, const cJSON *call)
+static bool looks_like_values(const Ast *ast, const cJSON *call)
 {
-    if (!node->origin->parent || !(node->accepts & TYPE_ARRAY) || holds_expression(call))
+    if (!ast->parent || !(ast->takes & TYPE_ARRAY) || holds_expression(call))
         return false;
     const cJSON *item = call->child;
     while (item && cJSON_IsString(item))
@@ -147,49 +151,104 @@ static bool looks_like_values(const Node *node, const cJSON *call)
     return item == NULL;
 }
 
-static void append_signature(const Operator *row)
+static void append_signature(const Signature *known)
 {
-    error_append("; did you mean '%s'", row->name);
-    if (*row->arguments)
-        error_append(" (%s)", row->arguments);
+    error_append("; did you mean '%s'", known->name);
+    if (*known->arguments)
+        error_append(" (%s)", known->arguments);
     error_append("?");
 }
 
-bool refuse_unknown(const Compiler *compiler, const Node *node, const cJSON *call)
+bool refuse_operator(const OperatorTable *operators, const arrexp_options *options, const Ast *call,
+                     const cJSON *tree)
 {
-    const char *name = call->child->valuestring;
-    compile_fail(node->origin, "unknown operator '%s'", excerpt_name(name).text);
-    Nearest nearest = nearest_operator(compiler, name);
-    const Operator *row = translate(compiler->operators, name);
-    if (looks_like_values(node, call)) {
+    const char *name = tree->child->valuestring;
+    ast_fail(call, "unknown operator '%s'", excerpt_name(name).text);
+    Nearest nearest = nearest_operator(operators, options, name);
+    const Signature *known = translate(operators, name);
+    if (looks_like_values(call, tree)) {
         error_append("; for an array of values, write [\"list\", ...] or [\"literal\", [...]]");
         nearest_suggest(&nearest, "to call '", "' instead");
-    } else if (row) {
-        append_signature(row);
+    } else if (known) {
+        append_signature(known);
     } else if (!nearest_suggest(&nearest, "'", "'")) {
         error_append(
             "; see the list of operators, or for an array of values write [\"list\", ...]");
-        if (!holds_expression(call))
+        if (!holds_expression(tree))
             error_append(" or [\"literal\", [...]]");
     }
     return false;
 }
 
-bool refuse_object(const Compiler *compiler, const Origin *origin, const cJSON *object)
+bool refuse_object(const OperatorTable *operators, const Ast *object, const cJSON *tree)
 {
-    compile_fail(origin, "an object is not an expression");
-    const cJSON *only = object->child && !object->child->next ? object->child : NULL;
-    const Operator *row = only ? compiler->operators->find(only->string) : NULL;
-    if (only && !row)
-        row = translate(compiler->operators, only->string);
-    if (row && strcmp(row->name, "var") == 0)
+    ast_fail(object, "an object is not an expression");
+    const cJSON *only = tree->child && !tree->child->next ? tree->child : NULL;
+    const Signature *known = only ? operators->signatures.find(only->string) : NULL;
+    if (only && !known)
+        known = translate(operators, only->string);
+    if (known && known->first[0] == ROLE_REFERENCE)
         error_append("; to read the data, write a wildcard such as \"$name\"");
-    else if (row && cJSON_IsArray(only))
-        error_append("; a call is an array, as in [\"%s\", ...]", row->name);
-    else if (holds_expression(object))
+    else if (known && cJSON_IsArray(only))
+        error_append("; a call is an array, as in [\"%s\", ...]", known->name);
+    else if (holds_expression(tree))
         error_append("; write [\"dict\", key, value, ...] to build one");
     else
         error_append("; write [\"literal\", {...}] for a fixed one, or [\"dict\", key, value, ...] "
                      "to build one");
+    return false;
+}
+
+bool refuse_option(const Ast *option, const char *key)
+{
+    const Ast *call = ast_call(option);
+    const OptionName *names = call->signature->options;
+    /* The pointer stops at the object, since it has room only for the keys that we know. */
+    ast_fail(option->parent, "'%s' has no option '%s'", call->label, excerpt_name(key).text);
+    error_set_position(option->position, false);
+    Nearest nearest = nearest_start(key, strlen(key));
+    for (const OptionName *known = names; known->name; known++) {
+        if (known->alias && strcmp(known->alias, key) == 0) {
+            error_append("; did you mean '%s'?", known->name);
+            return false;
+        }
+        nearest_offer(&nearest, known->name, strlen(known->name));
+    }
+    if (!nearest_suggest(&nearest, "'", "'")) {
+        for (const OptionName *known = names; known->name; known++)
+            error_append("%s %s", known > names ? "," : "; the options are", known->name);
+    }
+    return false;
+}
+
+/* A dialect may add a prime to a name, which its author never wrote and so must not be shown. */
+static Nearest nearest_bound(const Syntax *syntax, const Scope *scope, Value wanted)
+{
+    Nearest nearest = nearest_start(wanted.as.string, wanted.length);
+    for (uint32_t local = scope_depth(scope); local-- > 0;) {
+        Value name = scope_binding(scope, local)->name->value;
+        size_t prime = syntax->dialect && name.as.string[name.length - 1] == '\'';
+        if (!nearest_offer(&nearest, name.as.string, name.length - prime))
+            break;
+    }
+    return nearest;
+}
+
+bool refuse_unbound(const Syntax *syntax, const Scope *scope, const Ast *name)
+{
+    const Ast *call = name->parent;
+    Value written = syntax->dialect ? make_string(call->label, strlen(call->label)) : name->value;
+    ast_fail(call, "the name '%s' is not bound here",
+             excerpt(written.as.string, written.length).text);
+    Nearest nearest = nearest_bound(syntax, scope, written);
+    if (nearest_suggest(&nearest, "'", "'"))
+        return false;
+    error_append("; bind it with %s", syntax->binder);
+    Keys keys = {1, {written}};
+    if (keys_are_readable(&keys, syntax)) {
+        error_append(", or write ");
+        keys_append(&keys, syntax);
+        error_append(" to read the data");
+    }
     return false;
 }

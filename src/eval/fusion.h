@@ -11,22 +11,16 @@
  * early, the earlier stages still run over the rest of the array, because the plain loops would
  * have reported their errors first.
  */
-#ifndef OPS_COLLECTION_FUSION_H
-#define OPS_COLLECTION_FUSION_H
+#ifndef EVAL_FUSION_H
+#define EVAL_FUSION_H
 
-#include "compile/call.h"
 #include "data/item.h"
 #include "eval/eval.h"
 
-enum {
-    MOST_STAGES = 4,
-    MOST_FUSED_LEVELS = 8, /* a loop nested inside this many fused loops stays plain */
-};
-
 typedef struct {
     const Node *body;
-    const Origin *origin; /* of the loop */
-    Projection *item;     /* what the body reads; the stage after a filter shares the filter's */
+    const Ast *ast;   /* of the loop */
+    Projection *item; /* what the body reads; the stage after a filter shares the filter's */
     uint32_t cost;
     bool maps; /* the body's value takes the item's place; otherwise it says whether to keep it */
 } LoopStage;
@@ -40,28 +34,6 @@ typedef struct {
     uint32_t count;
     LoopStage stages[];
 } LoopPlan;
-
-/* ---- Compiling ---- */
-
-/* What a loop does with its body's value. */
-typedef enum {
-    LOOP_FILTERS,
-    LOOP_MAPS,
-    LOOP_TOTALS,
-} LoopKind;
-
-/*
- * Binds the item's name, compiles the next argument as the body, and plans a fused loop over the
- * call's first argument if it can. If it did, is_planned() is true.
- */
-bool plan_loop(Call *call, const Node *name, LoopKind kind);
-
-/* Fuses `sum` or `length` with its compiled argument, if that saves building an array. */
-bool plan_total(Call *call);
-
-bool is_planned(Call *call);
-
-/* ---- Evaluating ---- */
 
 typedef struct {
     const LoopPlan *plan;
@@ -96,7 +68,7 @@ INLINE void fused_keep(FusedLoop *loop, Value value)
 }
 
 /* Places the error at `origin`, if there is one, and stops `stage` and those after it. */
-COLD Value fused_fail(FusedLoop *loop, const Origin *origin, const LoopStage *stage);
+COLD Value fused_fail(FusedLoop *loop, const Ast *ast, const LoopStage *stage);
 
 /* The same for an item that could not be read, which stops every stage. */
 COLD Value fused_fail_to_read(FusedLoop *loop);
@@ -106,7 +78,7 @@ INLINE Value fused_run_stages(FusedLoop *loop, Context *context, bool wants_item
 {
     for (const LoopStage *stage = loop->plan->stages; stage < loop->end; stage++) {
         if (!heap_charge(&context->heap, stage->cost))
-            return fused_fail(loop, stage->origin, stage);
+            return fused_fail(loop, stage->ast, stage);
         Value value = eval(context, stage->body);
         if (failed(value))
             return fused_fail(loop, NULL, stage);

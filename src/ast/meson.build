@@ -1,0 +1,1 @@
+library_sources += files('ast.c', 'signature.c')

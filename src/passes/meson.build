@@ -1,0 +1,1 @@
+library_sources += files('resolve.c', 'scope.c', 'unknown.c', 'warn.c')

@@ -1,0 +1,20 @@
+/*
+ * Warnings about an expression that is valid, but is probably not what its author meant. Each
+ * function returns false only if compiling must stop: warnings are denied, or memory has run out.
+ */
+#ifndef PASSES_WARN_H
+#define PASSES_WARN_H
+
+#include "ast/ast.h"
+#include "syntax/source.h"
+
+/* Looks for the usual mistakes in the AST of one formula. */
+bool warn_of_formula(const Source *source, const Ast *root);
+
+/* Warns if the source has no formula. */
+bool warn_if_empty(const Source *source);
+
+/* Gives a warning that was found elsewhere, by a front end or an operator. */
+bool warn_at(const Source *source, const Ast *ast, const char *message);
+
+#endif
