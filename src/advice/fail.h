@@ -1,14 +1,17 @@
-/* Runtime errors, in one wording for all operators. Each of these returns FAILURE. */
+/*
+ * Runtime errors, worded alike for all operators, with advice on what to write instead. Each
+ * function that gives a Value sets the error and returns FAILURE.
+ */
 #ifndef ADVICE_FAIL_H
 #define ADVICE_FAIL_H
 
 #include "program/context.h"
 #include "value/show.h"
 
-/* Gives the error that is already set the place of a node. */
+/* Places the error that is already set at a node. */
 COLD Value fail_here(const Node *node);
 
-/* Starts a runtime error with a label. False if a `try` will discard the rest of the message. */
+/* Starts a runtime error with a node's label. False if a `try` will discard the message anyway. */
 bool fail_begin(const Context *context, const Ast *labelled);
 
 /* "a number", "a string or an array" and so on. */
@@ -36,7 +39,7 @@ COLD Value fail_not_finite(Context *context, const Node *node, double result,
 
 COLD Value fail_flawed(Context *context, const Node *node, Value flaw);
 
-/* What the row of the call says about this argument and type; NULL if it says nothing. */
+/* The advice that the call's operator has for this argument and type; NULL if it has none. */
 const char *operator_advice(const Ast *argument, arrexp_type got);
 
 /* Passes on a value from a lower layer. If it failed, the error gets the node's place. */
@@ -45,6 +48,7 @@ INLINE Value placed(const Node *node, Value value)
     return failed(value) ? fail_here(node) : value;
 }
 
+/* Charges steps. If the limit is passed, the error is placed at the node. */
 INLINE bool spend(Context *context, const Node *node, uint64_t steps)
 {
     if (heap_charge(&context->heap, steps))
@@ -53,7 +57,7 @@ INLINE bool spend(Context *context, const Node *node, uint64_t steps)
     return false;
 }
 
-/* Pays for bytes that are only compared or counted. */
+/* Charges for bytes that are only compared or counted. */
 INLINE bool spend_bytes(Context *context, const Node *node, uint64_t bytes)
 {
     return spend(context, node, bytes / BYTES_PER_STEP);

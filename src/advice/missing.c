@@ -11,23 +11,23 @@
 #include "json/token.h"
 #include "json/tree.h"
 
-/* Where a path stopped. */
+/* What is known about the point at which a path left the data. */
 typedef struct {
     Value key;        /* the key that is not there */
-    Value holder;     /* the name of what lacks it, or MISSING for the data itself */
-    arrexp_type type; /* the type of what lacks it; MISSING if there is no data */
-    bool holds_json;  /* it is a string that seems to be JSON */
+    Value parent;     /* the parent's key, or MISSING for the data itself */
+    arrexp_type type; /* the parent's type; MISSING if there is no data */
+    bool holds_json;  /* the parent is a string that looks like JSON */
     Keys path;        /* all of the path; empty if it is too long for a hint */
-    size_t step;      /* the index of `key` in the path */
+    size_t index;     /* the index of `key` in the path */
     Nearest nearest;
-    size_t dotted_start, dotted_end; /* the keys that are one key of the data, joined by dots */
+    size_t dotted_start, dotted_end; /* these keys, joined by dots, are one key of the data */
 } Gap;
 
 enum {
-    COMPARISON_WORK = 4 /* as a Nearest counts it */
+    COMPARISON_WORK = 4 /* in the units of Nearest.work */
 };
 
-/* Where the keys of the path end that, from `start` on and joined by dots, spell `text`; or 0. */
+/* If joining the keys from `start` on with dots spells `text`, the index after them; else 0. */
 static size_t joined_end(const Keys *path, size_t start, Value text)
 {
     size_t at = 0;
@@ -45,28 +45,28 @@ static size_t joined_end(const Keys *path, size_t start, Value text)
     return 0;
 }
 
-/* Offers a key of the object that holds key number `step` of the path. False if that is enough. */
-static bool gap_offer(Gap *gap, size_t step, Value key)
+/* Considers a key that the data has at this depth of the path. False once enough work is done. */
+static bool gap_offer(Gap *gap, size_t index, Value key)
 {
-    size_t end = joined_end(&gap->path, step, key);
-    if (end > step + 1) {
-        gap->dotted_start = step;
+    size_t end = joined_end(&gap->path, index, key);
+    if (end > index + 1) {
+        gap->dotted_start = index;
         gap->dotted_end = end;
     }
-    if (step == gap->step)
+    if (index == gap->index)
         nearest_offer(&gap->nearest, key.as.string, key.length);
-    gap->nearest.work += COMPARISON_WORK + (step == gap->step ? 0 : key.length / BYTES_PER_STEP);
+    gap->nearest.work += COMPARISON_WORK + (index == gap->index ? 0 : key.length / BYTES_PER_STEP);
     return gap->nearest.work < NEAREST_WORK;
 }
 
 static void explain(const Gap *gap)
 {
-    if (gap->holder.type == ARREXP_MISSING)
+    if (gap->parent.type == ARREXP_MISSING)
         error_append("the data");
-    else if (gap->holder.type == ARREXP_STRING)
-        error_append("'%s'", excerpt(gap->holder.as.string, gap->holder.length).text);
+    else if (gap->parent.type == ARREXP_STRING)
+        error_append("'%s'", excerpt(gap->parent.as.string, gap->parent.length).text);
     else
-        error_append("item %s", excerpt_value(gap->holder, &array_syntax.about).text);
+        error_append("item %s", excerpt_value(gap->parent, &array_syntax.about).text);
     if (gap->type == ARREXP_NULL)
         error_append(" is null and");
     else if (gap->type != ARREXP_OBJECT)
@@ -88,7 +88,7 @@ static Keys replace_keys(const Keys *path, size_t start, size_t end, Value key)
     return keys;
 }
 
-/* Names a key that a wildcard cannot spell, since putting it in the wildcard would make text. */
+/* Suggests a key that a wildcard cannot spell. Put in a wildcard, it would make a plain string. */
 static void advise_on_odd_key(const Gap *gap, const Syntax *syntax, size_t start, size_t end,
                               Value key)
 {
@@ -117,8 +117,8 @@ static void advise_on_dotted_key(const Gap *gap, const Syntax *syntax)
 static void advise_on_json_text(const Gap *gap)
 {
     Keys text = gap->path;
-    text.count = gap->step;
-    Keys rest = replace_keys(&gap->path, 0, gap->step, STRING_OF("json"));
+    text.count = gap->index;
+    Keys rest = replace_keys(&gap->path, 0, gap->index, STRING_OF("json"));
     error_append("; if that is JSON, write [\"let\", \"json\", [\"parse-json\", ");
     keys_append(&text, &array_syntax);
     error_append("], ");
@@ -130,7 +130,7 @@ static void advise_on_json_text(const Gap *gap)
 static bool advise_on_item(const Gap *gap, const Ast *ast, const char *opening)
 {
     Value item = ast_loop_item(ast);
-    if (item.type == ARREXP_MISSING || gap->step || !gap->path.count ||
+    if (item.type == ARREXP_MISSING || gap->index || !gap->path.count ||
         gap->path.count == MOST_SPELLED_KEYS)
         return false;
     Keys keys = {0};
@@ -157,7 +157,7 @@ static void advise_on_absent_key(const Gap *gap, const Ast *ast, const char *ope
 static void advise_on_operators(const Gap *gap, const Ast *ast, bool suggested)
 {
     bool named = gap->key.type == ARREXP_STRING && key_position(gap->key) == UINT32_MAX;
-    if (gap->holds_json && gap->path.count && gap->step)
+    if (gap->holds_json && gap->path.count && gap->index)
         advise_on_json_text(gap);
     else if (gap->type == ARREXP_ARRAY && named)
         error_append("; go through its items with map, or count them with length");
@@ -171,11 +171,11 @@ static void advise(const Gap *gap, const Syntax *syntax, const Ast *ast)
 {
     bool wildcard = ast_is_wildcard(ast);
     Value near = make_string(gap->nearest.best, gap->nearest.best_length);
-    Keys guess = replace_keys(&gap->path, gap->step, gap->step + 1, near);
+    Keys guess = replace_keys(&gap->path, gap->index, gap->index + 1, near);
     if (wildcard && gap->dotted_end) {
         advise_on_dotted_key(gap, syntax);
     } else if (wildcard && near.length && guess.count && !keys_fit_wildcard(&guess)) {
-        advise_on_odd_key(gap, syntax, gap->step, gap->step + 1, near);
+        advise_on_odd_key(gap, syntax, gap->index, gap->index + 1, near);
     } else {
         bool suggested = nearest_suggest(&gap->nearest, "'", "'");
         if (!syntax->dialect)
@@ -198,8 +198,8 @@ static COLD Value fail_missing(Context *context, const Node *node, const Gap *ga
     return fail_here(node);
 }
 
-/* Notes a value's type and offers its keys as suggestions. It just stops if steps run out. */
-static void survey_text(Context *context, const char *text, Gap *gap, size_t step)
+/* Notes a value's type, and offers its keys as suggestions until the steps run out. */
+static void survey_text(Context *context, const char *text, Gap *gap, size_t index)
 {
     static const arrexp_type types['{' + 1] = {
         ['{'] = ARREXP_OBJECT,  ['['] = ARREXP_ARRAY,   ['"'] = ARREXP_STRING,
@@ -212,7 +212,7 @@ static void survey_text(Context *context, const char *text, Gap *gap, size_t ste
     uint64_t *steps = &context->heap.left.steps;
     for (const char *key = walk_next(text + 1); *key == '"' && *steps;) {
         const char *after = walk_value(key, end);
-        if (!gap_offer(gap, step, make_string(key + 1, (size_t)(after - key - 2))))
+        if (!gap_offer(gap, index, make_string(key + 1, (size_t)(after - key - 2))))
             break;
         const char *next = walk_next(walk_value(walk_next(after), end));
         uint64_t cost = (uint64_t)(next - key) / BYTES_PER_STEP;
@@ -221,7 +221,7 @@ static void survey_text(Context *context, const char *text, Gap *gap, size_t ste
     }
 }
 
-static void survey_tree(const cJSON *tree, Gap *gap, size_t step)
+static void survey_tree(const cJSON *tree, Gap *gap, size_t index)
 {
     gap->type = cJSON_IsObject(tree)   ? ARREXP_OBJECT
                 : cJSON_IsArray(tree)  ? ARREXP_ARRAY
@@ -233,43 +233,43 @@ static void survey_tree(const cJSON *tree, Gap *gap, size_t step)
     gap->holds_json = text && looks_like_json(make_string(text, strnlen(text, 1)));
     const cJSON *child = gap->type == ARREXP_OBJECT ? tree->child : NULL;
     while (child &&
-           gap_offer(gap, step, make_string(child->string, strnlen(child->string, EXCERPT_SIZE))))
+           gap_offer(gap, index, make_string(child->string, strnlen(child->string, EXCERPT_SIZE))))
         child = child->next;
 }
 
-static void survey_value(Value value, Gap *gap, size_t step)
+static void survey_value(Value value, Gap *gap, size_t index)
 {
     gap->type = value.type == ARREXP_MISSING ? ARREXP_NULL : json_type(value);
     gap->holds_json = value.type == ARREXP_STRING && looks_like_json(value);
     for (uint32_t i = 0; value.type == ARREXP_OBJECT && i < value.length; i++) {
-        if (!gap_offer(gap, step, value.as.members[i].key))
+        if (!gap_offer(gap, index, value.as.members[i].key))
             break;
     }
 }
 
-/* Surveys what holds a field. For a short path it starts from the record, to find dotted keys. */
-static void survey_holders(Context *context, const Field *field, Gap *gap)
+/* Surveys a field's parent. For a short path it surveys every ancestor, to find dotted keys. */
+static void survey_parents(Context *context, const Field *field, Gap *gap)
 {
-    const Field *holder = field->parent;
-    if (holder->parent && gap->path.count)
-        survey_holders(context, holder, gap);
-    const void *place = context->record.places[holder->id];
+    const Field *parent = field->parent;
+    if (parent->parent && gap->path.count)
+        survey_parents(context, parent, gap);
+    const void *place = context->record.places[parent->id];
     if (context->record.kind == RECORD_TREE)
-        survey_tree(place, gap, holder->depth);
+        survey_tree(place, gap, parent->depth);
     else
-        survey_text(context, walk_next(place), gap, holder->depth);
+        survey_text(context, walk_next(place), gap, parent->depth);
 }
 
-static void aim_at(Gap *gap, size_t step, Value holder, Value key)
+static void aim_at(Gap *gap, size_t index, Value parent, Value key)
 {
-    gap->step = step;
-    gap->holder = holder;
+    gap->index = index;
+    gap->parent = parent;
     gap->key = key;
     if (key.type == ARREXP_STRING)
         gap->nearest = nearest_start(key.as.string, key.length);
 }
 
-/* Surveys cost steps like any other work, but running out of them is not this error's cause. */
+/* A survey is charged like other work, but the missing key is still the error to report. */
 static Value fail_after_survey(Context *context, const Node *node, const Gap *gap)
 {
     uint64_t *steps = &context->heap.left.steps;
@@ -299,22 +299,22 @@ Value fail_missing_slot(Context *context, const Node *node)
         while (!context->record.places[field->parent->id])
             field = field->parent;
         aim_at(&gap, field->parent->depth, field->parent->key, field->key);
-        survey_holders(context, field, &gap);
+        survey_parents(context, field, &gap);
     }
     return fail_after_survey(context, node, &gap);
 }
 
-Value fail_missing_key(Context *context, const Node *node, Value start, uint32_t step)
+Value fail_missing_key(Context *context, const Node *node, Value start, uint32_t index)
 {
     const Path *path = node->path;
     Gap gap = {0};
     for (uint32_t i = 0; path->count <= MOST_SPELLED_KEYS && i < path->count; i++)
         keys_add(&gap.path, path->keys[i]);
-    aim_at(&gap, step, step ? path->keys[step - 1] : MISSING, path->keys[step]);
-    Value holder = start;
-    for (uint32_t i = path->first; i <= step && !context->quiet; i++) {
-        survey_value(holder, &gap, i);
-        holder = path_child(holder, path->keys[i]);
+    aim_at(&gap, index, index ? path->keys[index - 1] : MISSING, path->keys[index]);
+    Value parent = start;
+    for (uint32_t i = path->first; i <= index && !context->quiet; i++) {
+        survey_value(parent, &gap, i);
+        parent = path_child(parent, path->keys[i]);
     }
     return fail_after_survey(context, node, &gap);
 }

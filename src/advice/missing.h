@@ -1,4 +1,7 @@
-/* Looking over the data where a path stopped, for the keys that its author might have meant. */
+/*
+ * The error for a path that the data lacks. It surveys the keys that are there, to suggest the one
+ * that the author meant.
+ */
 #ifndef ADVICE_MISSING_H
 #define ADVICE_MISSING_H
 
@@ -7,7 +10,7 @@
 /* The error for a slot that the data lacks. */
 COLD Value fail_missing_slot(Context *context, const Node *node);
 
-/* The error for a node's Path, which starts from `start` and lacks the key at `step`. */
-COLD Value fail_missing_key(Context *context, const Node *node, Value start, uint32_t step);
+/* The error for a node's path, which starts from `start` and lacks the key at `index`. */
+COLD Value fail_missing_key(Context *context, const Node *node, Value start, uint32_t index);
 
 #endif

@@ -15,7 +15,7 @@ bool warning_give(const arrexp_options *options, void *user)
     return true;
 }
 
-/* Only the first is given, so that a stream of like records does not repeat it. */
+/* Only the first warning is given, so that a stream of similar records does not repeat it. */
 static bool wants_warning(Context *context)
 {
     const Program *program = context->program;

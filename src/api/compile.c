@@ -10,7 +10,7 @@
 enum {
     KNOWN_FLAGS = ARREXP_LENIENT | ARREXP_CHECK | ARREXP_DEFER_ERRORS | ARREXP_WIDE_INTEGERS |
                   ARREXP_DENY_WARNINGS | ARREXP_RAW_RESULTS | ARREXP_LOOSE_DATA,
-    RULE_OVERHEAD = 16 /* what a rule counts for beside its name and text, in bytes */
+    RULE_OVERHEAD = 16 /* the bytes that a rule counts for, beside its name and text */
 };
 
 static const SizedType options_type = SIZED_TYPE(arrexp_options, user);

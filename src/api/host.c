@@ -1,4 +1,4 @@
-/* What a host function may call. */
+/* What a custom function may call. */
 #include "advice/fail.h"
 #include "eval/nodes.h"
 

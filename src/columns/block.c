@@ -30,7 +30,9 @@ const double *operand_numbers(Block *block, Operand *operand, Mask rows)
         block->kernels->fill(room, operand->constant.as.number, block->padded);
         return room;
     }
-    /* Values may lie in the same room, but each double lands before those still to be read. */
+    /*
+     * This may convert in place: a double is half of a value, so it overwrites none that is unread.
+     */
     rows = mask_without(rows, block->deferred);
     for (size_t row = 0; row < block->padded; row++) {
         Value value = mask_has(&rows, row) ? operand_at(operand, row) : make_number(0);
@@ -48,7 +50,7 @@ void operand_spread(Operand *operand, Mask rows)
             operand->room.values[row] = NULL_VALUE;
         return;
     }
-    /* Doubles may lie in the same room, so this goes from the end. */
+    /* This may convert in place from doubles, which are smaller, so it goes backwards. */
     for (size_t row = BLOCK_ROWS; row-- > 0;) {
         if (mask_has(&rows, row)) {
             Value value = operand_at(operand, row);
@@ -135,7 +137,7 @@ static Mask load_bits(const uint8_t *bytes, size_t first, size_t count)
     return mask;
 }
 
-/* The processor's own prefetcher falls behind when columns are read a block at a time, in turn. */
+/* The hardware prefetcher falls behind when several columns are each read a block at a time. */
 static void prefetch_next(const Block *block, const double *numbers)
 {
     if (block->row_count - block->first < (size_t)2 * BLOCK_ROWS)
@@ -202,7 +204,7 @@ static void block_load(Block *block, const Node *slot, Mask live, Operand *out)
                                     block->kernels->not_finite(out->numbers, block->padded)));
 }
 
-bool block_spend(Block *block, uint64_t steps)
+bool block_charge(Block *block, uint64_t steps)
 {
     if (steps > block->steps) {
         block->deferred = mask_below(block->count);
@@ -240,7 +242,7 @@ void block_eval(Block *block, const Node *node, Mask live, Operand *out)
         block_load(block, node, live, out);
     } else if (node->opcode == OP_FINISH) {
         block_eval(block, node->args, live, out);
-        block_spend(block, value_weight(make_string("", out->longest)));
+        block_charge(block, value_weight(make_string("", out->longest)));
     } else {
         block_defer(block, live);
     }

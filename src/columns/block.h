@@ -1,14 +1,14 @@
 /*
- * Evaluating a tree over a block of rows at once.
+ * Vectorised evaluation: running a tree over a block of up to 256 rows at once.
  *
- * This is the evaluator's own recursion, through a second function that an operator's row may name.
- * It is given the rows that are live, which are those that would reach its node, and leaves their
- * values in an operand.
+ * This is the evaluator's own recursion, through a second function that an operator may have. The
+ * function is given a mask of the live rows, which are those that would reach its node, and leaves
+ * their values in an operand.
  *
- * Such a function never fails and has no effect. A row that is at all unusual, with an unexpected
- * type or a result that is not finite, is deferred: it is evaluated afterwards by the ordinary
- * functions, which alone define the meaning. So is any row that reaches a node with no block
- * function. What an operand holds for a row that is deferred or not live means nothing.
+ * Such a function never fails and has no side effect. A row that is at all unusual, with an
+ * unexpected type or a result that is not finite, is deferred: it is evaluated afterwards by the
+ * ordinary functions, which alone define the meaning. So is any row that reaches a node with no
+ * block function. An operand's value is undefined for a row that is deferred or not live.
  */
 #ifndef COLUMNS_BLOCK_H
 #define COLUMNS_BLOCK_H
@@ -43,7 +43,7 @@ typedef struct {
 /* A value for each row: null, a boolean, a finite double or a string. */
 struct Operand {
     Layout layout;
-    Mask nulls;     /* these rows are null, whatever the rest says, and no others are */
+    Mask nulls;     /* exactly the rows that are null; the data is undefined for them */
     size_t longest; /* no string has more bytes */
     union {
         Value constant;
@@ -66,7 +66,7 @@ struct Block {
     size_t first, count;          /* the block's rows among those */
     size_t padded;                /* the count, rounded up to whole words of a mask */
     Mask deferred;
-    uint64_t steps; /* that every row has left at least */
+    uint64_t steps; /* a lower bound on the steps that each row has left */
     const Operand *operands_end;
 };
 
@@ -85,10 +85,10 @@ INLINE void block_defer(Block *block, Mask rows)
 }
 
 /*
- * Pays the most steps that the ordinary function could take for one row. If that is too many, it
+ * Charges the most steps that the ordinary function could take for one row. If that is too many, it
  * defers every row and returns false.
  */
-bool block_spend(Block *block, uint64_t steps);
+bool block_charge(Block *block, uint64_t steps);
 
 INLINE void operand_start(Operand *operand, Layout layout)
 {
@@ -157,13 +157,13 @@ INLINE Value operand_at(const Operand *operand, size_t row)
     }
 }
 
-/* Those of these rows, none of which may be deferred, whose value is truthy. */
+/* Selects the truthy ones among `rows`, none of which may be deferred. */
 Mask operand_truth(const Operand *operand, Mask rows);
 
-/* Gives a double for every padded row, and defers those of these rows that hold no number. */
+/* Gives a double for every padded row, and defers any of `rows` that holds no number. */
 const double *operand_numbers(Block *block, Operand *operand, Mask rows);
 
-/* Lays out these rows, none of which may be deferred, as values in the operand's own room. */
+/* Converts `rows`, none of which may be deferred, to LAYOUT_VALUES in the operand's own room. */
 void operand_spread(Operand *operand, Mask rows);
 
 /* An operand that is gathered from the branches of a choice, each of which gives some rows. */

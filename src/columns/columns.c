@@ -16,7 +16,7 @@ static void release_workspace(void *workspace)
 
 static const CacheKind workspace_kind = {sizeof(Workspace), release_workspace};
 
-/* Slots are trusted to be finite, so a number that is not becomes a flawed token. */
+/* The evaluator trusts a slot's number to be finite, so any other becomes a flawed token. */
 INLINE Value slot_value(const Program *program, const arrexp_column *column, size_t row)
 {
     Value value = arrexp_column_at(column, row);
@@ -115,7 +115,7 @@ static bool run_block(const ColumnJob *job, Workspace *workspace, size_t first, 
                    .padded = (count + WORD_ROWS - 1) / WORD_ROWS * WORD_ROWS,
                    .steps = job->program->limits.steps,
                    .operands_end = workspace->operands + MOST_OPERANDS};
-    block_spend(&block, formula->cost);
+    block_charge(&block, formula->cost);
     block_eval(&block, &formula->root, mask_below(count), workspace->operands);
     return deliver(job, &block, workspace);
 }
@@ -125,7 +125,7 @@ bool run_columns(const ColumnJob *job)
     Workspace *workspace = context_cache(job->context, &workspace_kind);
     bool going = workspace && buffer_reserve(&workspace->slots,
                                              job->program->info.variable_count * sizeof(Value));
-    /* Blocks do not evaluate in the context, but they end its last evaluation all the same. */
+    /* Blocks do not use the context, but its last evaluation must end as if they did. */
     run_begin(job->context, job->program);
     job->context->formula_end = 0;
     for (size_t first = 0; going && first < job->row_count; first += BLOCK_ROWS) {

@@ -1,4 +1,4 @@
-/* The loops over a block's doubles, for each width of vector. Counts are whole words of a mask. */
+/* The SIMD loops over a block's doubles. Every count is a multiple of WORD_ROWS. */
 #ifndef COLUMNS_KERNELS_H
 #define COLUMNS_KERNELS_H
 

@@ -1,10 +1,11 @@
-/* Equality, order and membership over a block. */
 #include "columns/operators.h"
 
 #include "base/utf8.h"
 #include "columns/block.h"
 #include "value/container.h"
 #include "value/index.h"
+
+/* ---- Equality, order and membership ---------------------------------------------------------- */
 
 /* The rows whose string has this length and starts with its first eight bytes or fewer. */
 static Mask find_prefix(const Texts *texts, size_t count, Value text)
@@ -27,7 +28,7 @@ static Mask find_prefix(const Texts *texts, size_t count, Value text)
     return found;
 }
 
-/* Those of these rows, none of them null, whose string is the text. */
+/* Selects the rows whose string equals the text. None of `rows` may be null. */
 static Mask find_text(const Block *block, const Operand *operand, Mask rows, Value text)
 {
     const Texts *texts = &operand->texts;
@@ -55,7 +56,7 @@ static bool scalars_equal(Value a, Value b)
     return a.type == ARREXP_NUMBER ? a.as.number == b.as.number : a.as.boolean == b.as.boolean;
 }
 
-/* Those of these rows, none of them deferred, in which the operands are equal. */
+/* Selects the rows in which the operands are equal. None of `rows` may be deferred. */
 static Mask find_equal(Block *block, Operand *a, Operand *b, Mask rows)
 {
     if (a->layout == LAYOUT_CONSTANT && b->layout != LAYOUT_CONSTANT)
@@ -63,7 +64,7 @@ static Mask find_equal(Block *block, Operand *a, Operand *b, Mask rows)
     Mask equal = mask_and(rows, mask_and(a->nulls, b->nulls));
     rows = mask_without(rows, mask_or(a->nulls, b->nulls));
     size_t shorter = a->longest < b->longest ? a->longest : b->longest;
-    if (!mask_any(rows) || !block_spend(block, shorter / BYTES_PER_STEP))
+    if (!mask_any(rows) || !block_charge(block, shorter / BYTES_PER_STEP))
         return equal;
     if (a->layout == LAYOUT_NUMBERS && operand_type(b) == ARREXP_NUMBER) {
         const double *others = operand_numbers(block, b, rows);
@@ -103,7 +104,7 @@ static Mask order_strings(Block *block, Comparison comparison, const Operand *a,
 {
     Mask ordered = NO_ROWS;
     block_defer(block, mask_and(rows, mask_or(a->nulls, b->nulls)));
-    block_spend(block, (a->longest < b->longest ? a->longest : b->longest) / BYTES_PER_STEP);
+    block_charge(block, (a->longest < b->longest ? a->longest : b->longest) / BYTES_PER_STEP);
     rows = mask_without(rows, block->deferred);
     FOR_EACH_ROW (row, rows) {
         Value left = operand_at(a, row);
@@ -145,18 +146,18 @@ DEFINE_ORDER(block_greater_or_equal, KERNEL_LESS_OR_EQUAL, true)
 static Mask find_in_index(Block *block, const Operand *needles, Mask rows, Value array)
 {
     Mask found = NO_ROWS;
-    block_spend(block, needles->longest / BYTES_PER_STEP);
+    block_charge(block, needles->longest / BYTES_PER_STEP);
     rows = mask_without(rows, block->deferred);
     FOR_EACH_ROW (row, rows)
         mask_add_if(&found, row, array_find(array, operand_at(needles, row)) != UINT32_MAX);
     return found;
 }
 
-/* It uses the operand after `needles`. */
+/* Compares with each item in turn, using the operand after `needles` to hold it. */
 static Mask find_in_items(Block *block, Operand *needles, Mask rows, Value array)
 {
     Mask found = NO_ROWS;
-    for (uint32_t i = 0; i < array.length && block_spend(block, 1); i++) {
+    for (uint32_t i = 0; i < array.length && block_charge(block, 1); i++) {
         if (!is_plain_scalar(array.as.items[i])) {
             block_defer(block, rows);
             break;
@@ -179,6 +180,8 @@ void block_in(Block *block, const Node *node, const Mask *live, Operand *out)
     operand_set_truths(out, array_is_indexed(array) ? find_in_index(block, out, rows, array)
                                                     : find_in_items(block, out, rows, array));
 }
+
+/* ---- Arithmetic ------------------------------------------------------------------------------ */
 
 static void defer_not_finite(Block *block, const double *numbers, const Mask *live)
 {
@@ -203,7 +206,7 @@ static void combine(Block *block, const Node *node, const Mask *live, Operand *o
         const double *next = block_numbers(block, &node->args[i], *live, out + 1);
         total = compute(block, operation, total, next, live, out);
     }
-    /* Alone, an argument is negated as -1 times it, or inverted as 1 over it. */
+    /* A lone argument x is negated as -1 * x, or inverted as 1 / x. */
     if (node->count == 1 && (operation == KERNEL_SUBTRACT || operation == KERNEL_DIVIDE)) {
         bool negating = operation == KERNEL_SUBTRACT;
         double *units = out[1].room.numbers;
@@ -240,6 +243,8 @@ DEFINE_BLOCK(block_sqrt, apply, sqrt)
 DEFINE_BLOCK(block_floor, apply, floor)
 DEFINE_BLOCK(block_ceil, apply, ceil)
 DEFINE_BLOCK(block_trunc, apply, trunc)
+
+/* ---- Logic and choice: each argument is evaluated for the rows that would reach it ----------- */
 
 void block_not(Block *block, const Node *node, const Mask *live, Operand *out)
 {
@@ -298,7 +303,7 @@ static void sort_by_branch(Block *block, const Node *node, const Mask *live, Ope
 {
     const Operand *input = out + 1;
     block_eval(block, &node->args[0], *live, out + 1);
-    block_spend(block, input->longest / BYTES_PER_STEP + 1);
+    block_charge(block, input->longest / BYTES_PER_STEP + 1);
     Mask *masks = memset(out->room.masks, 0, sizeof out->room.masks);
     Mask rows = mask_without(*live, block->deferred);
     FOR_EACH_ROW (row, rows) {

@@ -1,4 +1,4 @@
-/* The functions that rows name as their `block`. Each serves all the variants of its operator. */
+/* The operators' block functions. Each serves all the variants of its operator. */
 #ifndef COLUMNS_OPERATORS_H
 #define COLUMNS_OPERATORS_H
 

@@ -41,7 +41,7 @@ static size_t formulas_so_far(const Pipeline *pipeline)
     return pipeline->formulas.length / sizeof(Formula);
 }
 
-/* Raises again the build error, if any, that the formula was given when it was checked. */
+/* If the formula got a build error when it was checked, this raises it again. */
 static bool passed_check(Pipeline *pipeline)
 {
     if (!pipeline->checked)
@@ -51,16 +51,16 @@ static bool passed_check(Pipeline *pipeline)
     return root->opcode != OP_BROKEN || !failed(op_broken(&pipeline->compiler.folder, root));
 }
 
-/* Whether a result might have to be checked and paid for before a host can have it. */
+/* Whether a result may need finish_value() before the host can have it. */
 static bool needs_finishing(const Node *root)
 {
     if (!(node_gives(root) & (TYPE_STRING | TYPE_ARRAY | TYPE_OBJECT)))
         return false;
     const Variant *variant = has_arguments(root) ? variant_of(root) : NULL;
-    return !variant || !variant->paid;
+    return !variant || !variant->charged;
 }
 
-/* Lets the slots whose values go straight into a result give JSON text. */
+/* Lets the slots whose values go straight into the result give JSON text, without being built. */
 static void allow_raw(Node *node)
 {
     if (node->opcode == OP_SLOT && node->accepts == ANY_VALUE) {

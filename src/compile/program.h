@@ -1,4 +1,7 @@
-/* Making a program of one expression, or of a set of rules. */
+/*
+ * Makes a program of one source, or of a set of rules. Each formula goes through three passes: it
+ * is resolved into an AST, checked for warnings, and compiled into nodes.
+ */
 #ifndef COMPILE_PROGRAM_H
 #define COMPILE_PROGRAM_H
 

@@ -1,20 +1,21 @@
 /*
- * The items of a loop, read as small records.
+ * The items of a fused loop, read as small records.
  *
- * The compiler collects the paths that a loop's body reads from its item in a projection, and gives
- * each of them a slot, as it does for the record's own fields. At each turn the loop finds just
- * those fields in the next item, wherever that is, and fills in their slots. So the item itself is
- * never built unless the body asks for all of it, and every fast path for slots serves loops too.
+ * The compiler collects the paths that the loop's body reads from its item into a projection, and
+ * gives each of them a slot, as it does for the record's own fields. Each iteration finds just
+ * those fields in the next item, whether that is JSON text, a cJSON tree or a host's value, and
+ * fills in their slots. So the item itself is never built unless the body asks for all of it, and
+ * every fast path for slots serves loops too.
  *
- * These slots have negative numbers. A loop that is inside `level` others has the block of
- * ITEM_SLOTS that starts at first_item_slot(level).
+ * These slots have negative numbers. A loop that is inside `level` others has the ITEM_SLOTS slots
+ * that start at first_item_slot(level).
  */
 #ifndef DATA_ITEM_H
 #define DATA_ITEM_H
 
 #include "data/unbuilt.h"
 
-/* A path that passes one of these bounds is followed through the whole item instead. */
+/* A path beyond one of these bounds gets no slot, and is followed through the built item. */
 enum {
     DEEPEST_ITEM_FIELD = 5, /* text that is not predicted is searched once for each level */
     LONGEST_ITEM_KEY = 64,
@@ -36,16 +37,16 @@ typedef struct Projection {
     ShortKey keys[ITEM_SLOTS]; /* by field, if it is flat */
 } Projection;
 
-/* The item that a running loop is at. */
+/* The current item of a running loop. */
 typedef struct Item {
-    struct Item *outer; /* that of the loop around it */
+    struct Item *outer; /* the item of the enclosing loop */
     Value *slots;       /* by field; MISSING until read */
     Form form;
-    bool pinned; /* something that was built in this turn must outlive the turn */
+    bool pinned; /* the iteration's memory is still needed, and must not be reused */
     const void *places[ITEM_SLOTS];
 } Item;
 
-/* Where a loop stands in its array. */
+/* A loop's position in its array. */
 typedef struct {
     Form form;
     const void *next;
@@ -79,14 +80,17 @@ INLINE void item_leave(Context *context, const Item *item)
     context->item = item->outer;
 }
 
-/* Keeps what has been built so far in every running loop inside `owner`'s; NULL stands for all. */
+/*
+ * Pins the memory of every running loop inside `owner`'s, or of all if that is NULL. This is needed
+ * when a value has just been built that must outlive their current iterations.
+ */
 INLINE void item_pin_inside(Context *context, const Item *owner)
 {
     for (Item *item = context->item; item != owner; item = item->outer)
         item->pinned = true;
 }
 
-/* The running item that has this slot. */
+/* The item, of one of the running loops, that a slot belongs to. */
 INLINE Item *item_owning(const Context *context, int32_t slot)
 {
     assert(is_item_slot(slot));

@@ -7,7 +7,7 @@
 #include "json/tree.h"
 
 enum {
-    MOST_PEEKS = 8 /* building a value costs about as much as going through it this often */
+    MOST_PEEKS = 8 /* building a value costs about as much as this many scans of it */
 };
 
 static bool search_children(Context *context, const Field *field, const void *place)
@@ -23,7 +23,7 @@ static bool search_children(Context *context, const Field *field, const void *pl
            heap_charge(&context->heap, (size_t)(end - text) / BYTES_PER_STEP);
 }
 
-/* Makes the place of each child of a field known. */
+/* Finds where each of a field's children is in the data. */
 static NOINLINE bool search_field(Context *context, const Field *field)
 {
     Record *record = &context->record;
@@ -45,7 +45,7 @@ INLINE bool find(Context *context, const Field *field, const void **place)
     const Field *parent = field->parent;
     const Record *record = &context->record;
     if (parent && !record->predicted) {
-        if (UNLIKELY(context->program->rules) && !sharing_pay_searches(context, parent))
+        if (UNLIKELY(context->program->rules) && !sharing_charge_searches(context, parent))
             return false;
         if (!record->searched[parent->id] && !search_field(context, parent))
             return false;
@@ -60,7 +60,7 @@ static const Value *given_slot(const Context *context, const Node *node)
     return &(bare ? context->slots : context->record.given)[node->slot];
 }
 
-/* Finds where the data has what one of the record's slots stands for. */
+/* Finds where the value of one of the record's slots is in the data. */
 INLINE bool locate(Context *context, const Node *node, Unbuilt *part)
 {
     if (record_has_slots(context)) {
@@ -132,7 +132,7 @@ bool record_peek(Context *context, const Node *node, Unbuilt *part)
     Value *kept = kept_value(context, node);
     if (!kept)
         return false;
-    /* Until a value is built, its length counts the times that it was gone through in place. */
+    /* Until a slot's value is built, its `length` counts how often it was scanned in place. */
     if (kept->type != ARREXP_MISSING || kept->length == MOST_PEEKS)
         return true;
     if (context->program->rules && !is_item_slot(node->slot))

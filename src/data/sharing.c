@@ -7,7 +7,7 @@ typedef struct Shared {
 
 typedef struct SharedSearch {
     uint64_t steps;
-    uint64_t paid_in; /* the last evaluation that paid them */
+    uint64_t charged_in; /* the last evaluation that was charged for them */
 } SharedSearch;
 
 bool sharing_open(Context *context)
@@ -39,14 +39,14 @@ void sharing_note_search(Context *context, const Field *field, uint64_t steps)
     sharing->searches[field->id] = (SharedSearch){steps, context_evaluation(context)};
 }
 
-bool sharing_pay_searches(Context *context, const Field *field)
+bool sharing_charge_searches(Context *context, const Field *field)
 {
     for (; context->sharing.costly && field; field = field->parent) {
         SharedSearch *search = &context->sharing.searches[field->id];
-        if (search->paid_in != context_evaluation(context) &&
+        if (search->charged_in != context_evaluation(context) &&
             !heap_charge(&context->heap, search->steps))
             return false;
-        search->paid_in = context_evaluation(context);
+        search->charged_in = context_evaluation(context);
     }
     return true;
 }
@@ -74,8 +74,9 @@ static Value build_shared(Context *context, Shared *shared, Unbuilt part)
 }
 
 /*
- * Reading a string first needs room for it as it is written, which is up to six times as long.
- * Nearer to the limit than that, only reading a value again shows whether it fits.
+ * Whether a value that once cost this much is certain to fit again. Reading a string needs room for
+ * its escaped form first, which is up to six times as long. So near the limit, only reading the
+ * value again can tell.
  */
 static bool surely_fits(Budget cost, Budget left)
 {

@@ -1,26 +1,26 @@
 /*
- * What the rules of a set share of their record. A value that one rule builds from the data is kept
- * for the others, but each pays for it at its first use. So a rule meets its limits where it would
- * alone, whichever rules ran before it.
+ * A cache of the record's values for the rules of a set. A value that one rule builds is kept for
+ * the others, but each is charged for it at its first use. So a rule reaches its limits exactly
+ * where it would alone, whichever rules ran before it.
  */
 #ifndef DATA_SHARING_H
 #define DATA_SHARING_H
 
 #include "data/unbuilt.h"
 
-/* Starts on a record, of which nothing is shared yet. */
+/* Empties the cache for a new record. */
 bool sharing_open(Context *context);
 
-/* As unbuilt_read(), for what one of the record's slots holds. */
+/* As unbuilt_read(), but through the cache, for the value of one of the record's slots. */
 Value sharing_read(Context *context, int32_t slot, Unbuilt part);
 
-/* Searching a cJSON tree or deep in a text costs steps, which the rule that ran it has paid. */
+/* Records the steps that a search of a cJSON tree, or deep in a text, has cost the current rule. */
 void sharing_note_search(Context *context, const Field *field, uint64_t steps);
 
-/* Pays for what other rules have searched on the way to a field's children. */
-bool sharing_pay_searches(Context *context, const Field *field);
+/* Charges the current rule for the searches that others made to reach a field's children. */
+bool sharing_charge_searches(Context *context, const Field *field);
 
-/* Notes that a slot is about to hold something that the next rule must not find there. */
+/* Notes that a slot must be cleared before the next rule, so that each rule is charged for it. */
 INLINE void sharing_touch(Context *context, int32_t slot)
 {
     Sharing *sharing = &context->sharing;

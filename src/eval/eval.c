@@ -4,7 +4,7 @@
 #include "value/container.h"
 
 enum {
-    FEW_PARTS = 1 << 16 /* a literal of this many may be a result, however small the memory limit */
+    FEW_PARTS = 1 << 16 /* a result may have this many values, however low the memory limit */
 };
 
 static bool spend_reading(Context *context, const Node *node, Value value)
@@ -77,8 +77,7 @@ Value finish_value(Context *context, const Node *node, Value value)
         return value;
     if (!spend(context, node, value_weight(value)))
         return FAILURE;
-    /* A host may copy each part, as arrexp_to_tree() does. As JSON, each takes two bytes or more.
-     */
+    /* A host may copy each value, as arrexp_to_tree() does, and each takes two bytes as JSON. */
     uint32_t parts = value_parts(value);
     if (parts > FEW_PARTS && parts > context->heap.limits.memory / 2) {
         heap_out_of_budget(&context->heap, SIZE_MAX);

@@ -12,9 +12,9 @@
  * An error is a value too, FAILURE, which each caller passes up. No argument accepts its type, so
  * the one test of an argument's type also catches a failure.
  *
- * Time is counted in steps. The nodes of a formula are paid for before it starts, and those of a
- * loop's body at each turn. So an operator pays only for work that grows with its input: the bytes
- * and items that it touches.
+ * Time is counted in steps. The nodes of a formula are charged before it starts, and those of a
+ * loop's body at each iteration. So an operator charges only for work that grows with its input:
+ * the bytes and items that it touches.
  */
 #ifndef EVAL_EVAL_H
 #define EVAL_EVAL_H
@@ -46,13 +46,13 @@ INLINE Value eval(Context *context, const Node *node)
 }
 
 /*
- * Handles a value that an argument does not accept. A wide integer becomes its nearest double, a
- * lenient argument converts as JavaScript would, and anything else fails, unless the row has
+ * Handles a value that an argument does not accept. A 64-bit integer becomes its nearest double, a
+ * lenient argument converts as JavaScript would, and anything else fails, unless the operator has
  * conversions of its own.
  */
 COLD Value mismatch(Context *context, const Node *argument, Value value);
 
-/* An argument's value, of a type that its operator's row takes, or FAILURE. */
+/* Evaluates an argument to a type that the signature takes, or to FAILURE. */
 INLINE Value arg(Context *context, const Node *node, size_t index)
 {
     assert(index < node->count);
@@ -61,13 +61,13 @@ INLINE Value arg(Context *context, const Node *node, size_t index)
     return LIKELY(argument->accepts >> value.type & 1) ? value : mismatch(context, argument, value);
 }
 
-/* The value of an argument for which the row says 'n', as a double or FAILURE. */
+/* Checks the value of an argument that takes a number. It gives a double or FAILURE. */
 INLINE Value as_number(Context *context, const Node *argument, Value value)
 {
     return LIKELY(value.type == ARREXP_NUMBER) ? value : mismatch(context, argument, value);
 }
 
-/* The same, but a wide integer stays as it is. */
+/* The same, but a 64-bit integer stays as it is. */
 INLINE Value as_exact_number(Context *context, const Node *argument, Value value)
 {
     return is_number(value) ? value : mismatch(context, argument, value);
@@ -125,8 +125,8 @@ INLINE bool is_finite(double number)
 }
 
 /*
- * Prepares a value to be written out or handed to the host: it fails if the value holds a flawed
- * token, pays for the writing, and turns a lenient undefined into null.
+ * Prepares a value to be written out or handed to the host. It fails if the value holds a flawed
+ * token, charges for the writing, and turns a lenient undefined into null.
  */
 Value finish_value(Context *context, const Node *node, Value value);
 

@@ -167,6 +167,8 @@ Value host_keep(Context *context, Value value)
     return FAILURE;
 }
 
+/* ---- Tracing: the compiler wraps each node of a traced program in an OP_TRACE node ----------- */
+
 enum {
     EVENT_STEPS = 16
 };

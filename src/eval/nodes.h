@@ -1,4 +1,7 @@
-/* The nodes that the compiler makes itself, and the tables that some of them carry. */
+/*
+ * The functions of the nodes that are not built-in operators: constants, paths, traces and calls of
+ * custom functions. program/node.h lists them.
+ */
 #ifndef EVAL_NODES_H
 #define EVAL_NODES_H
 
@@ -21,7 +24,7 @@ typedef struct {
     Position position;
 } BuildError;
 
-/* A checked copy of a value from the host, which holds to the end of the evaluation. */
+/* Checks and copies a value from the host. The copy lasts until the evaluation ends. */
 Value host_keep(Context *context, Value value);
 
 #endif

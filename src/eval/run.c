@@ -80,15 +80,15 @@ INLINE Value run_predicted(Context *context, const char *text, const char *end,
 }
 
 /* Replaces a record's text with its strict form. False if it is not even loose JSON. */
-static COLD bool mend_record(Context *context, const char **text, const char **end)
+static COLD bool repair_record(Context *context, const char **text, const char **end)
 {
-    Buffer *mended = &context->mended;
-    mended->length = 0;
+    Buffer *repaired = &context->repaired;
+    repaired->length = 0;
     context_forget_text(context);
-    if (!scan_loosely(*text, *end) || !loose_repair(mended, *text, *end))
+    if (!scan_loosely(*text, *end) || !loose_repair(repaired, *text, *end))
         return false;
-    *text = mended->bytes;
-    *end = mended->bytes + mended->length;
+    *text = repaired->bytes;
+    *end = repaired->bytes + repaired->length;
     return true;
 }
 
@@ -107,7 +107,7 @@ static NOINLINE Value run_scanned(Context *context, const Program *program, cons
     bool valid = scan_record(context->path->scan, text, end, &search);
     if (UNLIKELY(program->options.flags & ARREXP_LOOSE_DATA) &&
         (!valid || has_lone_surrogate(text, end)))
-        return mend_record(context, &text, &end)
+        return repair_record(context, &text, &end)
                    ? run_scanned(context, program, text, end, end, missed)
                    : abandon(context);
     if (!valid)
@@ -134,7 +134,7 @@ INLINE const char *open_predicted(Context *context, const Program *program, cons
     if (UNLIKELY(context->laid_out != program->serial) && !context_lay_out(context))
         return NULL;
     const void **places = context->record.places;
-    /* The workspace has room for this many however few there are, so most records need no loop. */
+    /* Clearing a fixed number is quickest, and the workspace always has room for them. */
     memset(places, 0, FEW_PLACES * sizeof *places);
     if (UNLIKELY(program_field_count(program) > FEW_PLACES))
         memset(places, 0, program_field_count(program) * sizeof *places);
@@ -158,7 +158,7 @@ Value run_line(Context *context, const Program *program, const char *text, const
 {
     bool predicting = may_predict(context, program);
     const char *after = predicting ? open_predicted(context, program, text, readable) : NULL;
-    /* No line that it has learned from held a newline, so it cannot have passed one. */
+    /* The predictor has only learned from single lines, so it cannot have passed a newline. */
     if (LIKELY(after && after < *end)) {
         after += *after == '\r' && after + 1 < *end;
         if (LIKELY(*after == '\n')) {
@@ -171,7 +171,7 @@ Value run_line(Context *context, const Program *program, const char *text, const
     return run_scanned(context, program, text, *end, readable, predicting);
 }
 
-/* The host's text has no padding, so the predictor walks a copy, and its places are moved back. */
+/* The predictor reads past the end, so it is given a padded copy, and its pointers are rebased. */
 static Value run_copy(Context *context, const Program *program, const char *text, const char *end)
 {
     const char *start = skip_space(text, end);
@@ -212,7 +212,7 @@ Value run_slots(Context *context, const Program *program, const Value *slots, si
     if (!context_open(context, RECORD_SLOTS))
         return abandon(context);
     context->slots = context->record.given = slots;
-    /* Items' slots lie just before the record's, so these have to move to the workspace. */
+    /* The slots of a loop's item lie just before the record's, so both must be in the workspace. */
     if (program->item_levels) {
         context->slots = context->record.values;
         for (size_t i = 0; i < program->info.variable_count; i++)

@@ -1,4 +1,7 @@
-/* Running a program on one record. The public header says what each of these ways promises. */
+/*
+ * Runs a program, or the rules of a set, on one record. These are the arrexp_eval functions, which
+ * the public header describes.
+ */
 #ifndef EVAL_RUN_H
 #define EVAL_RUN_H
 
@@ -9,7 +12,7 @@ Value run_tree(Context *context, const Program *program, const struct cJSON *tre
 Value run_slots(Context *context, const Program *program, const Value *slots, size_t count);
 Value run_next(Context *context);
 
-/* As run_json(), for text after whose end the memory up to `readable` may be read. */
+/* As run_json(), where the memory from `end` up to `readable` may be read too. */
 Value run_padded(Context *context, const Program *program, const char *text, const char *end,
                  const char *readable);
 
@@ -26,7 +29,7 @@ INLINE void run_begin(Context *context, const Program *program)
     context->program = program;
     context->evaluation = 0;
     context->heap.limits = program->limits;
-    /* These are copied singly, since a vector store would stall the first operator to use one. */
+    /* These are copied singly, since a SIMD store would stall the first load of either. */
     context->heap.left.steps = program->opening.steps;
     context->heap.left.memory = program->opening.memory;
     arena_reset(&context->heap.arena);
@@ -45,7 +48,7 @@ INLINE Value run_next_formula(Context *context, const Program *program)
     return value;
 }
 
-/* Runs a `direct` program, whose steps run_begin() has already paid. */
+/* Runs a `direct` program, whose steps run_begin() has already charged. */
 INLINE Value run_direct(Context *context, const Program *program)
 {
     assert(program->direct);

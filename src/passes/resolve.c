@@ -161,7 +161,7 @@ static Value find_constant(Resolver *resolver, Value name)
         constants && name.type == ARREXP_STRING ? object_find(constants->object, name) : NULL;
     if (!found)
         return MISSING;
-    bool fits = !constants->wide || number_mode(options) == NUMBERS_INT64;
+    bool fits = !constants->has_int64 || number_mode(options) == NUMBERS_INT64;
     return fits ? *found : narrow_constant(resolver, name, *found);
 }
 

@@ -8,10 +8,10 @@
 
 #include <stdlib.h>
 
-/* Indexes every array in a value, and notes whether it holds a wide integer. */
+/* Indexes every array in a value, and notes whether the value holds a 64-bit integer. */
 static bool prepare(Constants *constants, Value value)
 {
-    constants->wide |= is_int64(value);
+    constants->has_int64 |= is_int64(value);
     if (value.type == ARREXP_ARRAY && !array_index(&constants->heap, value))
         return false;
     for (uint32_t i = 0; is_container(value) && i < value.length; i++) {

@@ -1,4 +1,4 @@
-/* A host's constants: one object that programs share, freed when the last of them lets go. */
+/* A host's constants: one immutable object that programs share, with a reference count. */
 #ifndef PROGRAM_CONSTANTS_H
 #define PROGRAM_CONSTANTS_H
 
@@ -9,7 +9,7 @@
 struct arrexp_constants {
     atomic_size_t owners;
     Value object;
-    bool wide; /* it holds a wide integer */
+    bool has_int64;
     Heap heap;
 };
 
@@ -17,7 +17,7 @@ typedef arrexp_constants Constants;
 
 Constants *constants_new(const char *text, size_t length);
 
-/* Adds an owner, who must call constants_free(). */
+/* Takes a reference, which constants_free() gives up. */
 Constants *constants_share(Constants *constants);
 
 void constants_free(Constants *constants);

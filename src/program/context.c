@@ -88,7 +88,7 @@ void context_release(Context *context)
     for (size_t i = 0; i < ITEM_PREDICTORS; i++)
         predictor_free(&context->item_predictors[i]);
     buffer_free(&context->padded);
-    buffer_free(&context->mended);
+    buffer_free(&context->repaired);
     buffer_free(&context->workspace);
     buffer_free(&context->json);
     buffer_free(&context->candidates);

@@ -1,4 +1,7 @@
-/* The state of one evaluation. */
+/*
+ * A context: the state of one evaluation, and the buffers and caches that the next one reuses. A
+ * program is read-only, so each thread that runs it needs only a context of its own.
+ */
 #ifndef PROGRAM_CONTEXT_H
 #define PROGRAM_CONTEXT_H
 
@@ -7,8 +10,8 @@
 #include "json/scan.h"
 
 enum {
-    FEW_PLACES = 8,      /* a record always has room for this many */
-    ITEM_PREDICTORS = 8, /* a program's later loops go without */
+    FEW_PLACES = 8,      /* Record.places always has room for this many */
+    ITEM_PREDICTORS = 8, /* a program's later loops have no predictor */
 };
 
 typedef enum {
@@ -19,12 +22,15 @@ typedef enum {
     RECORD_BARE_SLOTS, /* the workspace is not laid out, as nothing has needed it yet */
 } RecordKind;
 
-/* The data. A field is found, and its value built, the first time that it is read. */
+/*
+ * The data that is being evaluated. It is read lazily: a field is found, and its value is built,
+ * the first time that the program uses it.
+ */
 typedef struct {
     RecordKind kind;
-    bool predicted;       /* so the place of every field is known already */
+    bool predicted;       /* the predictor has found every field already */
     const char *end;      /* of the text */
-    const char *readable; /* the end of the memory after it that may be read too */
+    const char *readable; /* how far past `end` a SIMD load may read */
     const Value *given;   /* the host's slots */
     Value *values;        /* by slot; MISSING until read */
     const void **places;  /* by field: its text or cJSON node, once its parent has been searched */
@@ -36,12 +42,12 @@ typedef struct {
 typedef struct {
     struct Shared *values;         /* by slot */
     struct SharedSearch *searches; /* by field, if `costly` */
-    bool costly;                   /* searching this record has cost steps */
+    bool costly;                   /* a search of this record has cost steps */
     int32_t *touched;              /* slots */
     size_t touched_count;
     Buffer memory; /* holds those arrays */
     Arena arena;   /* holds the values */
-    size_t room;   /* when this many more bytes are used, later values are not shared */
+    size_t room;   /* the bytes that may still be used for shared values */
 } Sharing;
 
 struct arrexp_context {
@@ -54,20 +60,20 @@ struct arrexp_context {
     Record record;
     Value *locals;
     Value now;         /* what the clock said in this evaluation; MISSING until it is read */
-    struct Item *item; /* that of the innermost running loop which has slots */
+    struct Item *item; /* the item of the innermost fused loop */
     unsigned quiet;    /* above 0, a runtime error will be caught, so it needs no message */
     struct TraceFrame *trace;
     const ScanPath *path;
     Predictor predictor; /* for records */
     Buffer padded;       /* a copy of the record, for the predictor to read past its end */
-    Buffer mended;       /* the strict form of a record that only ARREXP_LOOSE_DATA allows */
+    Buffer repaired;     /* a loose record, repaired into strict JSON */
     struct Cache *caches;
     uint64_t last_numbered; /* the last number that context_evaluation() gave */
     void *callback_user; /* if set, `print` and `warn` get this in place of the program's `user` */
     uintptr_t warned;    /* the serial number of the last program that warned of its data */
     ShapeWindow *window; /* NULL until a predictor is first ready */
     Buffer workspace;    /* holds the locals, the item slots and the record's arrays */
-    uintptr_t laid_out;  /* the serial number of the program that it is laid out for */
+    uintptr_t laid_out;  /* the serial number of the workspace's program */
     Buffer json;         /* the last value written as JSON */
     Predictor item_predictors[ITEM_PREDICTORS]; /* by projection */
 
@@ -89,7 +95,7 @@ INLINE void *context_user(const Context *context)
 /* Releases what a context holds, but not the context. */
 void context_release(Context *context);
 
-/* Something that an operator keeps from one evaluation to the next, such as a compiled pattern. */
+/* Something that an operator keeps from one evaluation to the next, such as a compiled regex. */
 typedef struct {
     size_t size;
     void (*release)(void *cache); /* frees what the cache holds, but not the cache */
@@ -99,8 +105,8 @@ typedef struct {
 void *context_cache(Context *context, const CacheKind *kind);
 
 /*
- * A number by which a cache tells this evaluation from earlier ones. It is taken on first use,
- * because counting every evaluation slows the shortest by a few percent.
+ * A number for this evaluation, by which a cache can tell it from earlier ones. It is assigned on
+ * first use, because counting every evaluation slows the shortest by a few percent.
  */
 INLINE uint64_t context_evaluation(Context *context)
 {
@@ -112,7 +118,7 @@ INLINE uint64_t context_evaluation(Context *context)
 /* Lays out the workspace for the context's program. */
 bool context_lay_out(Context *context);
 
-/* Starts on a record of which nothing is read yet. */
+/* Starts on a new record, with no field found yet. */
 INLINE bool context_open(Context *context, RecordKind kind)
 {
     const Program *program = context->program;
@@ -135,7 +141,7 @@ INLINE bool context_may_predict(Context *context, Predictor *predictor)
            (LIKELY(context->window) || context_window(context));
 }
 
-/* Notes that the text which the window covers may have changed. */
+/* Invalidates the window, because the text that it covers may have changed. */
 INLINE void context_forget_text(Context *context)
 {
     if (context->window)

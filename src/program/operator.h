@@ -33,7 +33,7 @@ typedef struct {
      * traced program uses no fast path, so the tests compare the two by tracing.
      */
     bool fast_path;
-    bool paid; /* a string that it gives is short or charged already, and needs no finish_value() */
+    bool charged; /* its string is short or charged already, and so needs no finish_value() */
     /* Looks at a call whose arguments are compiled. If it fits, it may prepare the node. */
     bool (*fits)(Call *call);
 } Variant;

@@ -108,17 +108,18 @@ Field *program_field(Program *program, Field *parent, Value key)
 static bool describe(Program *program, const Field *field, arrexp_variable *variable)
 {
     size_t size = 0;
-    for (const Field *step = field; step->parent; step = step->parent)
-        size += step->key.length + 1;
+    for (const Field *inner = field; inner->parent; inner = inner->parent)
+        size += inner->key.length + 1;
     const char **keys = arena_alloc(&program->arena, field->depth * sizeof *keys);
     char *path = keys ? arena_alloc(&program->arena, size) : NULL;
     if (!path)
         return false;
     *variable = (arrexp_variable){field->parent ? path : ".", keys, field->depth};
-    for (const Field *step = field; step->parent; step = step->parent) {
-        keys[step->depth - 1] = step->key.as.string;
-        size -= step->key.length + 1;
-        *bytes_copy(path + size, step->key.as.string, step->key.length) = step == field ? 0 : '.';
+    for (const Field *inner = field; inner->parent; inner = inner->parent) {
+        keys[inner->depth - 1] = inner->key.as.string;
+        size -= inner->key.length + 1;
+        *bytes_copy(path + size, inner->key.as.string, inner->key.length) =
+            inner == field ? 0 : '.';
     }
     return true;
 }

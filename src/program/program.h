@@ -1,4 +1,7 @@
-/* A program: its formulas, the fields of the data that they read, and the host's settings. */
+/*
+ * A compiled program: its formulas, the fields of the data that they read, and the host's settings.
+ * A formula is a top-level expression; only a Dala source or a rule set has several.
+ */
 #ifndef PROGRAM_PROGRAM_H
 #define PROGRAM_PROGRAM_H
 
@@ -11,9 +14,9 @@
 #define NO_SLOT INT32_MAX
 
 /*
- * Like validating a record, searching its text for a path of up to this many keys costs no steps,
- * and neither does reading a plain scalar there. The predictor does both ahead of need, and must
- * not change where a limit falls. Each is done at most once, so the time is linear all the same.
+ * Finding a path of up to this many keys in a record's text costs no steps, and nor does reading a
+ * plain scalar there. The predictor does both in advance, and whether it is used must not change
+ * when a limit is reached. Each is done at most once, so the time is still linear.
  */
 enum {
     FREE_DEPTH = 8
@@ -24,7 +27,9 @@ enum {
     ITEM_SLOTS = 16 /* every field is looked for in every item, whether it is read or not */
 };
 
-/* One step of the paths that a program reads. Together they form a tree. */
+/*
+ * One key of the paths that a program reads. The fields form a trie, with the record at its root.
+ */
 typedef struct Field {
     const struct Field *parent;
     Value key;
@@ -37,8 +42,8 @@ typedef struct Field {
 typedef struct {
     Node root;
     /*
-     * The steps for every node outside a loop, which are paid in advance. Of an operator's
-     * branches, only the costliest counts.
+     * The steps for every node outside a loop's body, which are charged in advance. Of an
+     * operator's branches, only the costliest counts.
      */
     uint64_t cost;
 } Formula;
@@ -51,17 +56,17 @@ typedef struct Owned {
 } Owned;
 
 struct arrexp_program {
-    bool direct;    /* it needs no set-up: one formula, which binds no names and fits the limit */
-    Budget opening; /* what is left at the start of a direct program, once its cost is paid */
+    bool direct;    /* it needs no set-up: it has one formula, binds no names, fits the limit */
+    Budget opening; /* a direct program's budget, less the cost of its formula */
     Formula *formulas;
     const struct RuleSet *rules; /* NULL unless it is a rule set */
     Budget limits;
     bool lenient;
-    bool reads_clock; /* if so it is not `direct`, since each evaluation must forget the time */
+    bool reads_clock; /* then it is not `direct`: each evaluation reads the time anew */
     NumberMode numbers;
     uintptr_t serial; /* from 1; it tells this program from a freed one at the same address */
     const Syntax *syntax;
-    arrexp_options options; /* without its functions */
+    arrexp_options options; /* with `functions` cleared */
     arrexp_info info;
 
     Field record;
@@ -70,7 +75,7 @@ struct arrexp_program {
     Buffer variables; /* arrexp_variable, by slot */
     bool predictable; /* its fields are few and shallow enough for the predictor */
     size_t local_count;
-    uint32_t item_levels; /* how deep its loops with slots nest: see data/item.h */
+    uint32_t item_levels; /* how deeply its fused loops nest */
     size_t key_scratch;   /* the largest wanted_scratch_size() */
 
     const Owned *owned;
@@ -83,7 +88,7 @@ typedef arrexp_program Program;
 Program *program_new(const arrexp_options *options, const Syntax *syntax);
 void program_free(Program *program);
 
-/* Has `thing` destroyed with the program, or at once if this fails. */
+/* Arranges for `thing` to be destroyed with the program. If this fails, it is destroyed at once. */
 bool program_own(Program *program, void *thing, void (*destroy)(void *thing));
 
 INLINE size_t program_field_count(const Program *program)
@@ -106,8 +111,7 @@ INLINE const Field *program_slot_field(const Program *program, size_t slot)
 /* A new field under `parent`, with no slot. The key is copied. */
 Field *program_new_field(Program *program, Field *parent, Value key, uint32_t id);
 
-/* The record's field under `parent` for a key, added if it is new. The key is copied and holds no
- * NUL. */
+/* Finds or adds the field for a key under `parent`. The key is copied, and must hold no NUL. */
 Field *program_field(Program *program, Field *parent, Value key);
 
 /* The field's slot, added if it is new; NO_SLOT on failure. */

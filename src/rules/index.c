@@ -33,7 +33,9 @@ bool guard_label(Value label, Guard *guard)
 }
 
 enum {
-    /* Many short rules can each name one long constant, so the text does not bound the labels. */
+    /*
+     * Many short rules can each name one long constant, so the text's size is no bound on labels.
+     */
     MOST_LABELS = 4 << 20
 };
 
@@ -129,7 +131,7 @@ static bool add_guarded(Builder *builder, size_t rule)
     return true;
 }
 
-/* Whether a rule has a guard by which it may be skipped. If so, it is in the builder. */
+/* Whether a rule has a guard by which it may be skipped. If so, it is left in builder->guard. */
 static bool find_guard(Builder *builder, const Rule *rule)
 {
     const Program *program = builder->program;
@@ -144,7 +146,7 @@ static bool find_guard(Builder *builder, const Rule *rule)
         return false;
     uint64_t comparisons = formula->cost + guard->labels.length / sizeof(Value);
     return comparisons * (1 + LONGEST_GUARDED / BYTES_PER_STEP) <=
-           program->limits.steps / GUARD_SHARES;
+           program->limits.steps / GUARD_DIVISOR;
 }
 
 static bool index_rule(Builder *builder, size_t index)
@@ -189,9 +191,9 @@ bool rules_index(Program *program, const arrexp_rule *given, Rule *rules, size_t
 /* The value of a guarded field; MISSING if its rules must be run to find out what they give. */
 static Value read_guarded(Context *context, const GuardedField *field)
 {
-    Budget share = {context->program->limits.steps / GUARD_SHARES,
-                    context->program->limits.memory / GUARD_SHARES};
-    start_afresh(context, share.steps, share.memory);
+    Budget most = {context->program->limits.steps / GUARD_DIVISOR,
+                   context->program->limits.memory / GUARD_DIVISOR};
+    start_afresh(context, most.steps, most.memory);
     Value value = context->slots[field->reader->slot];
     if (!is_plain_scalar(value)) {
         context->quiet++;

@@ -1,9 +1,11 @@
 /*
- * Rule sets: many expressions in one program, which share its slots.
+ * Rule sets, and the index that lets most of their rules be skipped.
  *
- * Opening a record looks up each guarded field's value in an index, and marks the rules that could
- * match in a bitmap. Any other rule's value is known without running it. A rule that does run
- * starts with an empty heap and a whole budget, as it would alone.
+ * A rule set is one program, whose rules share its slots. Many rules start with a test of one
+ * field, such as ["==", "$country", "DE"], and that test is the rule's guard. The guards on each
+ * field form a hash table. Opening a record looks up the value of each guarded field, and marks in
+ * a bitmap the rules that could match. Any other rule's value is known without running it. A rule
+ * that does run starts with an empty heap and a whole budget, as it would alone.
  */
 #ifndef RULES_INDEX_H
 #define RULES_INDEX_H
@@ -12,18 +14,22 @@
 #include "data/sharing.h"
 #include "program/operator.h"
 
+/*
+ * A guard promises this: if the field holds a value of one of `types` that equals none of `labels`,
+ * then the expression gives `otherwise`, with no error and no side effect.
+ */
 struct Guard {
     const Node *field; /* an OP_SLOT */
-    Types types;       /* it starts as every scalar; a test that coerces must narrow it */
+    Types types;       /* every scalar at first; a test that coerces must narrow it */
     Value otherwise;
     Buffer labels; /* scalars */
-    size_t room;   /* for this many more labels, in all the guards of a set */
+    size_t room;   /* how many more labels the guards of the set may have */
     bool failed;   /* memory ran out */
 };
 
 /* Each of these returns false if there can be no guard. */
 
-/* Adds what a node's row knows, and sets `otherwise`. */
+/* Asks a call's operator for its guard, which sets `otherwise`. */
 bool guard_of(const Node *node, Guard *guard);
 
 /* Notes the node that reads the field. Every test in one guard must read the same field. */
@@ -61,12 +67,13 @@ typedef struct RuleSet {
 } RuleSet;
 
 /*
- * Skipping a rule must not hide a limit that running it would have met. So a rule is guarded only
- * if one share of the steps pays for all its comparisons with a string of the longest length, and a
- * field's value is looked up only if it is no longer than that and one share pays for reading it.
+ * Skipping a rule must not hide a limit that running it would have reached. So a rule is guarded
+ * only if a quarter of the steps covers all its comparisons with a string of LONGEST_GUARDED bytes.
+ * Likewise, a field's value is looked up only if it is no longer than that, and a quarter of the
+ * budget covers reading it.
  */
 enum {
-    GUARD_SHARES = 4,
+    GUARD_DIVISOR = 4,
     LONGEST_GUARDED = 256
 };
 
@@ -85,7 +92,7 @@ INLINE const RuleList *rule_list(const Value *entry)
     return entry ? (const void *)entry->as.string : NULL;
 }
 
-/* Whether a value is truthy, as the program's syntax has it. */
+/* Whether a value is truthy in the program's syntax. */
 INLINE bool is_match(const Program *program, Value value)
 {
     if (LIKELY(value.type == ARREXP_BOOLEAN))
@@ -106,7 +113,7 @@ INLINE uint64_t *candidates(const Context *context)
     return (void *)context->candidates.bytes;
 }
 
-/* Starts again with an empty heap and this budget, and with nothing of the record built. */
+/* Resets the heap and the budget for the next rule, and forgets what the last one read. */
 INLINE void start_afresh(Context *context, uint64_t steps, size_t memory)
 {
     context->heap.left.steps = steps;

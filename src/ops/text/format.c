@@ -262,9 +262,9 @@ static const Operator operators[] = {
      .opcode = OP_NUMBER_FORMAT, .build = build_number_format, .check = check_number_format,
      .advice = ADVICE({2, TYPE_OBJECT, "write the options in place, as in {\"locale\": \"$name\"}"}),
      .variants = VARIANTS(
-         {.opcode = OP_NUMBER_FORMAT_KNOWN, .fast_path = true, .paid = true, .fits = has_known_places},
-         {.opcode = OP_NUMBER_FORMAT_STYLE, .fast_path = true, .paid = true, .fits = has_known_style},
-         {.opcode = OP_NUMBER_FORMAT_OPTIONS, .paid = true, .fits = has_options})},
+         {.opcode = OP_NUMBER_FORMAT_KNOWN, .fast_path = true, .charged = true, .fits = has_known_places},
+         {.opcode = OP_NUMBER_FORMAT_STYLE, .fast_path = true, .charged = true, .fits = has_known_style},
+         {.opcode = OP_NUMBER_FORMAT_OPTIONS, .charged = true, .fits = has_options})},
 };
 /* clang-format on */
 

@@ -379,7 +379,7 @@ static const Operator operators[] = {
     {SIGNATURE("concat", "scalar ...", 0, MANY, .takes = "*v", .gives = TYPE_STRING),
      .summary = "Joins scalars into one string; null is empty", .opcode = OP_CONCAT,
      .build = build_concat,
-     .variants = VARIANTS({.opcode = OP_CONCAT_LEAVES, .fast_path = true, .paid = true,
+     .variants = VARIANTS({.opcode = OP_CONCAT_LEAVES, .fast_path = true, .charged = true,
                            .fits = ends_in_leaves}),
      .advice = ADVICE({0, TYPE_ARRAY, "to join an array's items, use join"},
                       {0, TYPE_OBJECT, "convert it with to-json"})},
