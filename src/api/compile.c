@@ -1,9 +1,11 @@
-/* The public ways to make a program. */
+/* The public functions that make a program, and that describe the language. */
 #include "api/compile.h"
 
 #include "api/sized.h"
 #include "compile/program.h"
 #include "ops/table.h"
+#include "program/constants.h"
+#include "syntax/parser.h"
 
 #include <stdlib.h>
 
@@ -71,7 +73,7 @@ static bool parse_text(Source *source, arrexp_options *options, const char *text
 
 static Program *compile_one(const Source *source)
 {
-    return compile_program(&(Input){.operators = &operator_table, .source = *source});
+    return compile_program(&(Compilation){.operators = &operator_table, .source = *source});
 }
 
 Program *arrexp_compile(const char *text, size_t length, const arrexp_options *options)
@@ -122,7 +124,7 @@ Program *compile_sources(const arrexp_rule *sources, size_t rule_count, size_t c
     if (!check_rules(sources, rule_count, clause_count))
         return NULL;
     return compile_program(
-        &(Input){&operator_table, start_source(options), sources, rule_count, clause_count});
+        &(Compilation){&operator_table, start_source(options), sources, rule_count, clause_count});
 }
 
 Program *arrexp_compile_rules(const arrexp_rule *rules, size_t count, const arrexp_options *options)
@@ -158,4 +160,57 @@ void arrexp_program_free(Program *program)
 const arrexp_info *arrexp_program_info(const Program *program)
 {
     return &program->info;
+}
+
+Constants *arrexp_constants_new(const char *text, size_t length)
+{
+    return constants_new(text ? text : "", text ? length : 0);
+}
+
+void arrexp_constants_free(Constants *constants)
+{
+    constants_free(constants);
+}
+
+/* ---- About the library ----------------------------------------------------------------------- */
+
+const char *arrexp_version(void)
+{
+    return ARREXP_VERSION;
+}
+
+const arrexp_error *arrexp_last_error(void)
+{
+    return error_last();
+}
+
+static bool describe_operator(size_t index, arrexp_operator *out)
+{
+    const Operator *entry = operator_table.at(index);
+    if (entry)
+        *out = (arrexp_operator){entry->signature.name, entry->signature.arguments, entry->summary};
+    return entry != NULL;
+}
+
+bool arrexp_operator_at(arrexp_syntax syntax, size_t index, arrexp_operator *out)
+{
+    const Syntax *entry = syntax_of(syntax);
+    if (entry && !entry->dialect)
+        return describe_operator(index, out);
+    if (!entry || index >= entry->dialect->function_count)
+        return false;
+    *out = entry->dialect->functions[index].about;
+    return true;
+}
+
+const char *arrexp_operator_group(arrexp_syntax syntax, size_t index)
+{
+    const Syntax *entry = syntax_of(syntax);
+    return entry && !entry->dialect ? operator_group(index) : NULL;
+}
+
+const arrexp_syntax_info *arrexp_syntax_at(arrexp_syntax syntax)
+{
+    const Syntax *entry = syntax_of(syntax);
+    return entry ? &entry->about : NULL;
 }

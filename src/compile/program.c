@@ -114,7 +114,7 @@ static bool compile_source(Pipeline *pipeline, const Source *source)
 
 /* Each rule's cJSON tree is freed before the next is parsed, so that they all use the same memory.
  */
-static bool compile_rule(Pipeline *pipeline, const Input *input, size_t index)
+static bool compile_rule(Pipeline *pipeline, const Compilation *input, size_t index)
 {
     const arrexp_rule *rule = &input->rules[index];
     Source source = input->source;
@@ -144,7 +144,7 @@ static bool compile_alone(Pipeline *pipeline, const Source *source)
     return compile_source(pipeline, source) && keep_formulas(pipeline);
 }
 
-static bool compile_rules(Pipeline *pipeline, const Input *input)
+static bool compile_rules(Pipeline *pipeline, const Compilation *input)
 {
     Program *program = pipeline->compiler.program;
     size_t count = input->rule_count + input->clause_count;
@@ -178,7 +178,7 @@ static void choose_opening(Program *program)
     program->opening.steps -= program->direct ? program->formulas->cost : 0;
 }
 
-static Program *compile_once(const Input *input, const Program *checked)
+static Program *compile_once(const Compilation *input, const Program *checked)
 {
     Program *program = program_new(input->source.options, input->source.syntax);
     if (!program)
@@ -206,7 +206,7 @@ static Program *compile_once(const Input *input, const Program *checked)
     return program;
 }
 
-Program *compile_program(const Input *input)
+Program *compile_program(const Compilation *input)
 {
     const arrexp_options *given = input->source.options;
     if (!given->trace || !(given->flags & ARREXP_CHECK))
@@ -215,7 +215,7 @@ Program *compile_program(const Input *input)
     arrexp_options options = *given;
     options.trace = NULL;
     options.warn = NULL;
-    Input untraced = *input;
+    Compilation untraced = *input;
     untraced.source.options = &options;
     Program *checked = compile_once(&untraced, NULL);
     Program *program = checked ? compile_once(input, checked) : NULL;

@@ -16,8 +16,8 @@ typedef struct {
     size_t rule_count;
     /* After the rules, the array may have a query's clauses. One with no text has no formulas. */
     size_t clause_count;
-} Input;
+} Compilation;
 
-Program *compile_program(const Input *input);
+Program *compile_program(const Compilation *input);
 
 #endif

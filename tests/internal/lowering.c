@@ -118,8 +118,9 @@ START_TEST(a_call_reaches_the_right_function)
                      .syntax = cases[_i].syntax,
                      .options = &options,
                      .signatures = &operator_table.signatures};
-    Program *program =
-        source_parse(&source) ? compile_program(&(Input){&operator_table, .source = source}) : NULL;
+    Program *program = source_parse(&source)
+                           ? compile_program(&(Compilation){&operator_table, .source = source})
+                           : NULL;
     source_free(&source);
     Context *context = context_new(&operator_table);
     arrexp_value value = arrexp_eval_json(context, program, data, strlen(data));

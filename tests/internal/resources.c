@@ -137,7 +137,7 @@ static Program *compile(const char *text)
     Source source = {
         .text = text, .length = strlen(text), .syntax = &array_syntax, .options = &options};
     Program *program =
-        source_parse(&source) ? compile_program(&(Input){&table, .source = source}) : NULL;
+        source_parse(&source) ? compile_program(&(Compilation){&table, .source = source}) : NULL;
     source_free(&source);
     return program;
 }
