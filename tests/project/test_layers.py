@@ -10,9 +10,8 @@ from pathlib import Path
 SOURCE = Path(__file__).resolve().parents[2] / "src"
 BUILD = Path(os.environ["BUILD_ROOT"]).resolve()
 FILES = sorted(path.relative_to(SOURCE) for path in SOURCE.rglob("*.[ch]"))
-LAYERS = ["base", "number", "value", "json", "ast", "syntax", "program", "advice", "data",
-          "rules", "eval", "columns", "passes", "compile", "ops", "stream", "query",
-          "api"]
+LAYERS = ["base", "number", "value", "json", "ast", "syntax", "program", "advice", "data", "rules",
+          "eval", "columns", "passes", "compile", "ops", "stream", "query", "api"]
 
 
 def module(path):
@@ -45,6 +44,20 @@ def includes():
                     yield path, header.resolve().relative_to(SOURCE)
 
 
+def find_cycle(edges):
+    """The modules of a cycle of includes, or None. A .c file and its .h file are one module."""
+    sorter = graphlib.TopologicalSorter()
+    for edge in edges:
+        user, used = (str(file.with_suffix("")) for file in edge)
+        if user != used:
+            sorter.add(user, used)
+    try:
+        sorter.prepare()
+    except graphlib.CycleError as error:
+        return error.args[1]
+    return None
+
+
 def objects():
     """Each source of the library and the command, generated ones too, with its object file."""
     for entry in json.loads((BUILD / "compile_commands.json").read_text(encoding="utf-8")):
@@ -73,15 +86,13 @@ class Includes(unittest.TestCase):
         self.assertEqual([f"{path} includes {header}" for path, header in edges
                           if not may_include(path, header)], [])
 
-    def test_the_command_and_streams_have_no_cycle(self):
-        """A .c file and its .h file count as one."""
-        sorter = graphlib.TopologicalSorter()
-        for path, header in includes():
-            user, used = (str(file.with_suffix("")) for file in (path, header))
-            if module(path) in ("cli", "stream") and user != used:
-                sorter.add(user, used)
-        # Sorting raises an error that lists the files of any cycle.
-        self.assertIn("cli/main", list(sorter.static_order()))
+    def test_no_folder_has_a_cycle(self):
+        self.assertIsNone(find_cycle(includes()))
+
+    def test_a_cycle_is_found(self):
+        edges = [(Path("a.c"), Path("a.h")), (Path("a.c"), Path("b.h"))]
+        self.assertIsNone(find_cycle(edges))
+        self.assertEqual(find_cycle([*edges, (Path("b.c"), Path("a.h"))]), ["a", "b", "a"])
 
 
 class Links(unittest.TestCase):
