@@ -30,6 +30,11 @@ enum {
     FEW_ARGS = 8
 };
 
+/* The steps charged for each error that is caught. */
+enum {
+    CATCH_STEPS = 32
+};
+
 INLINE Value dispatch(Context *context, const Node *node)
 {
     return context->dispatch[node->opcode](context, node);
@@ -81,6 +86,15 @@ INLINE Value number_arg(Context *context, const Node *node, size_t index)
 
 /* As arg() for such an argument, refusing the NaN or infinity that a lenient program allows. */
 Value finite_arg(Context *context, const Node *node, size_t index);
+
+/* As arg(), but an empty array is an error. */
+INLINE Value filled_array_arg(Context *context, const Node *node, size_t index)
+{
+    Value array = arg(context, node, index);
+    if (UNLIKELY(array.type == ARREXP_ARRAY && array.length == 0))
+        return fail_argument(context, &node->args[index], "an array that is not empty", array);
+    return array;
+}
 
 /* As js_number() and js_parse_float(), charging for the text that they read. */
 Value coerce_number(Context *context, const Node *node, Value value);

@@ -4,40 +4,42 @@
 
 #include <stdatomic.h>
 
-#define LOWERING_FAMILIES(X) \
-    MATH_LOWERING_FAMILIES(X) CORE_LOWERING_FAMILIES(X) DIALECT_FAMILIES(X) JSONLOGIC_FAMILIES(X)
+/* The families in the order in which users see them, each under a section of the reference. */
+#define FAMILIES(X)                                        \
+    X(arithmetic_family, "Arithmetic")                     \
+    X(functions_family, "Maths")                           \
+    X(compare_family, "Comparing and choosing")            \
+    X(choice_family, "Comparing and choosing")             \
+    X(data_family, "Data, defaults and names")             \
+    X(types_family, "Types")                               \
+    X(strings_family, "Strings")                           \
+    X(format_family, "Strings")                            \
+    X(search_family, "Strings")                            \
+    X(regex_family, "Patterns")                            \
+    X(containers_family, "Arrays and objects")             \
+    X(loops_family, "Arrays and objects")                  \
+    X(keyed_family, "Arrays and objects")                  \
+    X(time_family, "Time")                                 \
+    X(identifier_family, "Hashes, versions and addresses") \
+    X(output_family, "Output")                             \
+    X(difference_family, "Lowering helpers")               \
+    X(chains_family, "Lowering helpers")                   \
+    X(dialect_family, "Lowering helpers")                  \
+    X(jsonlogic_data_family, "Lowering helpers")           \
+    X(jsonlogic_logic_family, "Lowering helpers")          \
+    X(jsonlogic_math_family, "Lowering helpers")           \
+    X(jsonlogic_text_family, "Lowering helpers")           \
+    X(jsonlogic_errors_family, "Lowering helpers")
 
-/* The families as they are listed for users, under the titles of the reference's sections. */
-#define GROUPS(X)                                            \
-    X("Arithmetic", ARITHMETIC_FAMILIES)                     \
-    X("Maths", MATH_FAMILIES)                                \
-    X("Comparing and choosing", CHOICE_FAMILIES)             \
-    X("Data, defaults and names", DATA_FAMILIES)             \
-    X("Types", TYPE_FAMILIES)                                \
-    X("Strings", TEXT_FAMILIES)                              \
-    X("Patterns", REGEX_FAMILIES)                            \
-    X("Arrays and objects", COLLECTION_FAMILIES)             \
-    X("Time", TIME_FAMILIES)                                 \
-    X("Hashes, versions and addresses", IDENTIFIER_FAMILIES) \
-    X("Output", OUTPUT_FAMILIES)                             \
-    X("Lowering helpers", LOWERING_FAMILIES)
-
-#define FAMILY_DECLARATION(name) extern const Family name;
-#define FAMILY_ADDRESS(name) &(name),
-#define GROUP_DECLARATIONS(title, FAMILIES) FAMILIES(FAMILY_DECLARATION)
-#define GROUP_ADDRESSES(title, FAMILIES) FAMILIES(FAMILY_ADDRESS)
-#define GROUP_ENTRY(title, FAMILIES) \
-    {title, (const Family *const[]){FAMILIES(FAMILY_ADDRESS) NULL}},
+#define FAMILY_DECLARATION(name, section) extern const Family name;
+#define FAMILY_ADDRESS(name, section) &(name),
+#define FAMILY_SECTION(name, section) section,
 #define DISPATCH_ENTRY(opcode, function) [opcode] = (function),
 
-GROUPS(GROUP_DECLARATIONS)
+FAMILIES(FAMILY_DECLARATION)
 
-static const Family *const families[] = {GROUPS(GROUP_ADDRESSES)};
-
-static const struct {
-    const char *title;
-    const Family *const *families; /* ends with NULL */
-} groups[] = {GROUPS(GROUP_ENTRY)};
+static const Family *const families[] = {FAMILIES(FAMILY_ADDRESS)};
+static const char *const sections[] = {FAMILIES(FAMILY_SECTION)};
 
 static Run *const dispatch_table[OPCODE_COUNT] = {COMPILER_OPCODES(DISPATCH_ENTRY)
                                                       OPERATOR_OPCODES(DISPATCH_ENTRY)};
@@ -82,14 +84,19 @@ static const Operator *find_operator(const char *name)
     return *name_cell(name);
 }
 
+/* Finds the family that has an operator, and makes the index relative to that family. */
+static size_t find_family(size_t *index)
+{
+    size_t family = 0;
+    for (; family < COUNT_OF(families) && *index >= families[family]->count; family++)
+        *index -= families[family]->count;
+    return family;
+}
+
 static const Operator *operator_at(size_t index)
 {
-    for (size_t i = 0; i < COUNT_OF(families); i++) {
-        if (index < families[i]->count)
-            return &families[i]->operators[index];
-        index -= families[i]->count;
-    }
-    return NULL;
+    size_t family = find_family(&index);
+    return family < COUNT_OF(families) ? &families[family]->operators[index] : NULL;
 }
 
 static const Signature *find_signature(const char *name)
@@ -113,12 +120,6 @@ const OperatorTable operator_table = {
 
 const char *operator_group(size_t index)
 {
-    for (size_t i = 0; i < COUNT_OF(groups); i++) {
-        for (const Family *const *family = groups[i].families; *family; family++) {
-            if (index < (*family)->count)
-                return groups[i].title;
-            index -= (*family)->count;
-        }
-    }
-    return NULL;
+    size_t family = find_family(&index);
+    return family < COUNT_OF(families) ? sections[family] : NULL;
 }

@@ -6,7 +6,6 @@
 
 #include "base/utf8.h"
 #include "ops/collection/loops.h"
-#include "ops/filled.h"
 #include "value/coerce.h"
 #include "value/compare.h"
 #include "value/container.h"

@@ -14,7 +14,6 @@
 #include "ops/family.h"
 
 #include "compile/fusion.h"
-#include "ops/filled.h"
 #include "value/container.h"
 #include "value/sum.h"
 

@@ -135,10 +135,6 @@ static const char key_advice[] = "you mean the key itself, write its name withou
 
 /* ---- Defaults and errors ---- */
 
-enum {
-    CATCH_STEPS = 32 /* charged for each error that is caught */
-};
-
 Value op_coalesce(Context *context, const Node *node)
 {
     for (uint32_t i = 0; i < node->count; i++) {

@@ -1,6 +1,6 @@
 /*
  * The operators' `guard` functions, which let a rule set skip rules that cannot match. For example,
- * ["==", "$kind", "sale"] is false for every kind but "sale". See program/guard.h.
+ * ["==", "$kind", "sale"] is false for every kind but "sale". See rules/index.h.
  */
 #ifndef OPS_CORE_GUARDS_H
 #define OPS_CORE_GUARDS_H

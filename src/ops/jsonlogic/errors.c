@@ -4,10 +4,6 @@
 
 #include "value/container.h"
 
-enum {
-    CATCH_STEPS = 32
-};
-
 #define TYPE_NAMED(text)                 \
     {                                    \
         ARREXP_STRING, sizeof(text) - 1, \

@@ -3,7 +3,6 @@
 #include "ops/family.h"
 
 #include "columns/operators.h"
-#include "ops/filled.h"
 #include "ops/text/strings.h"
 #include "value/coerce.h"
 #include "value/sum.h"
