@@ -128,6 +128,7 @@ python_tests = {
   'project/exports': {},
   'project/headers': {},
   'project/layers': {},
+  'project/summary': {},
 }
 subdir('internal')
 subdir('jsonlogic')
