@@ -1,9 +1,9 @@
 #include "cli/expression.h"
 
-#include "cli/format/compact.h"
-#include "cli/input.h"
-#include "cli/output.h"
-#include "cli/syntaxes.h"
+#include "cli/input/input.h"
+#include "cli/json.h"
+#include "cli/options.h"
+#include "cli/output/console.h"
 
 enum {
     LONGEST_NAME_SHOWN = 80,

@@ -3,7 +3,7 @@
 #define CLI_EXPRESSION_H
 
 #include "cli/options.h"
-#include "cli/sink.h"
+#include "cli/output/sink.h"
 
 #include <arrexp/query.h>
 

@@ -1,9 +1,8 @@
 /* The arrexp command. It uses only the library's public header and its streams. */
-#include "cli/about.h"
 #include "cli/arguments.h"
 #include "cli/constants.h"
-#include "cli/format/format.h"
-#include "cli/output.h"
+#include "cli/output/console.h"
+#include "cli/output/format.h"
 #include "cli/prepare.h"
 #include "cli/repl/repl.h"
 #include "cli/run.h"

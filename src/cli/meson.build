@@ -10,46 +10,31 @@ if static_command
   cli_deps = [cc.find_library('unistring', static: true, required: false), cli_deps]
 endif
 cli_sources = files(
-  'about.c',
-  'archive/archive.c',
   'arguments.c',
-  'clock.c',
   'constants.c',
   'cores.c',
-  'data_hint.c',
   'expression.c',
-  'format/compact.c',
-  'format/format.c',
-  'format/header.c',
-  'format/pretty.c',
-  'format/table.c',
-  'framing.c',
-  'hint.c',
-  'input.c',
+  'hints/data.c',
+  'hints/source.c',
+  'input/archive.c',
+  'input/input.c',
+  'json.c',
   'main.c',
-  'option_table.c',
   'options.c',
-  'output.c',
+  'output/console.c',
+  'output/format.c',
+  'output/report.c',
+  'output/result.c',
+  'output/sink.c',
   'prepare.c',
-  'progress.c',
-  'repl/commands.c',
-  'repl/prompt.c',
   'repl/records.c',
   'repl/repl.c',
   'repl/session.c',
-  'repl/window.c',
-  'report.c',
-  'result.c',
   'run.c',
-  'sink.c',
-  'survey.c',
-  'syntaxes.c',
   'text.c',
-  'trace.c',
-  'validate.c',
 )
 if libedit_dep.found()
-  cli_sources += files('repl/completion.c', 'repl/editor.c', 'repl/terminal.c')
+  cli_sources += files('repl/editor.c')
 endif
 cli_args = libedit_dep.found() ? ['-DHAVE_LIBEDIT'] : []
 
@@ -60,12 +45,11 @@ foreach format, library : {'gzip': 'isal', 'zstd': 'zstd'}
   codec_dep = dependency('lib' + library, required: wanted, include_type: 'system')
   codecs += {format: codec_dep.found()}
   if codec_dep.found()
-    cli_sources += files('archive' / format + '.c')
+    cli_sources += files('input' / format + '.c')
     cli_deps += [codec_dep.partial_dependency(compile_args: true)]
     cli_args += ['-DHAVE_' + library.to_upper()]
   endif
 endforeach
 if codecs['gzip'] or codecs['zstd']
-  cli_sources += files('archive/import.c')
   cli_deps += [dependency('dl')]
 endif

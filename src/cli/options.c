@@ -1,11 +1,46 @@
 #include "cli/options.h"
 
-#include "cli/syntaxes.h"
-
+#include <assert.h>
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
-static const char *extension(const char *path)
+static bool find_syntax(const char *word, bool by_extension, arrexp_syntax *syntax)
+{
+    const arrexp_syntax_info *info;
+    for (arrexp_syntax each = 0; (info = arrexp_syntax_at(each)); each++) {
+        if (strcasecmp(word, by_extension ? info->extension : info->name) == 0) {
+            *syntax = each;
+            return true;
+        }
+    }
+    return false;
+}
+
+bool find_syntax_by_name(const char *name, arrexp_syntax *syntax)
+{
+    return find_syntax(name, false, syntax);
+}
+
+static bool find_syntax_by_extension(const char *extension, arrexp_syntax *syntax)
+{
+    return find_syntax(extension, true, syntax);
+}
+
+SyntaxNames list_syntax_names(void)
+{
+    SyntaxNames names = {""};
+    size_t used = 0;
+    for (arrexp_syntax each = 0; arrexp_syntax_at(each) && used < sizeof names.text; each++) {
+        const char *separator = arrexp_syntax_at(each + 1) ? ", " : " or ";
+        used += (size_t)snprintf(names.text + used, sizeof names.text - used, "%s%s",
+                                 used ? separator : "", arrexp_syntax_at(each)->name);
+    }
+    assert(used < sizeof names.text);
+    return names;
+}
+
+static const char *extension_of(const char *path)
 {
     const char *dot = strrchr(path, '.');
     return dot ? dot + 1 : "";
@@ -34,7 +69,7 @@ Layout options_layout(const Options *options, const char *path)
 void options_infer_syntax(Options *options)
 {
     if (!options->syntax_chosen && options->expression_file)
-        find_syntax_by_extension(extension(options->expression_file), &options->syntax);
+        find_syntax_by_extension(extension_of(options->expression_file), &options->syntax);
 }
 
 size_t options_input_readers(const Options *options)

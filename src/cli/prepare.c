@@ -1,12 +1,12 @@
 #include "cli/prepare.h"
 
-#include "cli/clock.h"
-#include "cli/output.h"
-#include "cli/report.h"
-#include "cli/result.h"
-#include "cli/syntaxes.h"
-#include "cli/trace.h"
-#include "cli/validate.h"
+#include "cli/constants.h"
+#include "cli/json.h"
+#include "cli/options.h"
+#include "cli/output/console.h"
+#include "cli/output/report.h"
+#include "cli/output/result.h"
+#include "cli/output/sink.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -1,11 +1,10 @@
 #include "cli/run.h"
 
 #include "cli/cores.h"
-#include "cli/framing.h"
-#include "cli/output.h"
+#include "cli/output/console.h"
+#include "cli/output/report.h"
+#include "cli/output/result.h"
 #include "cli/prepare.h"
-#include "cli/progress.h"
-#include "cli/result.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>

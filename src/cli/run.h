@@ -2,8 +2,8 @@
 #ifndef CLI_RUN_H
 #define CLI_RUN_H
 
-#include "cli/data_file.h"
 #include "cli/expression.h"
+#include "cli/input/input.h"
 
 /* Compiles the expression and runs it. Reports each failure, and returns the status of the first.
  */

@@ -2,6 +2,7 @@
 #ifndef CLI_TEXT_H
 #define CLI_TEXT_H
 
+#include <arrexp/stream.h>
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -71,5 +72,12 @@ static inline const char *skip_blanks(const char *at, const char *end)
         at++;
     return at;
 }
+
+/* A piece of a file, and where in the file it starts. */
+typedef struct {
+    const char *text;
+    size_t length;
+    arrexp_place place;
+} Span;
 
 #endif

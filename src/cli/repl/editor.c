@@ -1,15 +1,325 @@
 #include "cli/repl/editor.h"
 
-#include "cli/output.h"
-#include "cli/repl/completion.h"
-#include "cli/repl/terminal.h"
+#include "cli/output/console.h"
+#include "cli/repl/session.h"
 
+#include <ctype.h>
 #include <errno.h>
+#include <glob.h>
 #include <histedit.h>
 #include <langinfo.h>
 #include <locale.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdbool.h>
 #include <stdio.h>
+#include <strings.h>
+#include <termios.h>
+#include <unistd.h>
 #include <unistr.h>
+#include <wchar.h>
+
+/* What Tab offers in the REPL: operators, fields, commands and their arguments. */
+typedef struct {
+    const char *word; /* the end of the typed text, which each name would replace */
+    size_t length;
+    size_t count; /* of the names that start with the word */
+    Text shared;  /* what all of them start with */
+    Text list;    /* the first few, for people to read */
+} Completion;
+
+enum {
+    MOST_LISTED = 300 /* enough for all the operators */
+};
+
+static void add_name(Completion *completion, const char *name, size_t length)
+{
+    Text *shared = &completion->shared;
+    if (completion->count++ == 0)
+        text_add(shared, name, length);
+    size_t same = 0;
+    while (same < shared->length && same < length && shared->bytes[same] == name[same])
+        same++;
+    while (same > 0 && same < length && (name[same] & 0xC0) == 0x80)
+        same--;
+    shared->length = same;
+    if (completion->count <= MOST_LISTED) {
+        text_add_string(&completion->list, completion->count > 1 ? "  " : "");
+        text_add_printable(&completion->list, name, length);
+    } else if (completion->count == MOST_LISTED + 1) {
+        text_add_string(&completion->list, "  ...");
+    }
+}
+
+static void offer_in_any_case(Completion *completion, const char *name)
+{
+    if (strncasecmp(name, completion->word, completion->length) == 0)
+        add_name(completion, name, strlen(name));
+}
+
+/* Any byte beyond ASCII is taken for part of a letter. */
+static bool in_wildcard_name(char c)
+{
+    return isalnum((unsigned char)c) || c == '_' || (unsigned char)c > 0x7F;
+}
+
+/* Offers a key only if a wildcard can spell it. */
+static void offer_key(Completion *completion, const char *key, size_t length)
+{
+    size_t spelled = 0;
+    while (spelled < length && in_wildcard_name(key[spelled]))
+        spelled++;
+    if (length > 0 && spelled == length && length >= completion->length &&
+        memcmp(key, completion->word, completion->length) == 0)
+        add_name(completion, key, length);
+}
+
+/* Offers the keys that an array expression gives for the current record; none if it fails. */
+static void offer_keys(Completion *completion, const Session *session, const Text *expression)
+{
+    arrexp_options settings = {.size = sizeof settings,
+                               .flags = options_data_flags(&session->options),
+                               .constants = session->options.constants};
+    arrexp_program *program = arrexp_compile(expression->bytes, expression->length, &settings);
+    arrexp_context *context = program ? arrexp_context_new() : NULL;
+    Span record = session_record(session);
+    arrexp_value keys =
+        context ? arrexp_eval_json(context, program, record.text, record.length) : arrexp_null();
+    for (uint32_t i = 0; keys.type == ARREXP_ARRAY && i < keys.length; i++)
+        offer_key(completion, keys.as.items[i].as.string, keys.as.items[i].length);
+    arrexp_context_free(context);
+    arrexp_program_free(program);
+}
+
+/* The wildcard starts at `dollar`, and the word is its last name. */
+static void offer_fields(Completion *completion, const Session *session, const char *dollar)
+{
+    const Options *options = &session->options;
+    Text expression = {0};
+    if (completion->word == dollar + 1) {
+        for (size_t i = 0; i < options->definition_count; i++)
+            offer_key(completion, options->definitions[i].name,
+                      strlen(options->definitions[i].name));
+        text_add_string(&expression, "[\"keys\", [\"data\"]]");
+    } else {
+        text_format(&expression, "[\"keys\", \"%.*s\"]", (int)(completion->word - 1 - dollar),
+                    dollar);
+    }
+    offer_keys(completion, session, &expression);
+    text_free(&expression);
+}
+
+static void offer_files(Completion *completion)
+{
+    Text pattern = {0};
+    for (size_t i = 0; i < completion->length; i++)
+        text_format(&pattern, "%s%c", strchr("*?[\\", completion->word[i]) ? "\\" : "",
+                    completion->word[i]);
+    text_format(&pattern, "*");
+    glob_t found = {0};
+    if (!pattern.failed && glob(pattern.bytes, GLOB_MARK, NULL, &found) == 0) {
+        for (size_t i = 0; i < found.gl_pathc; i++)
+            add_name(completion, found.gl_pathv[i], strlen(found.gl_pathv[i]));
+    }
+    globfree(&found);
+    text_free(&pattern);
+}
+
+/* Punctuation separates words, unless it is part of an operator's name, as '=' is in "==". */
+static bool separates_words(arrexp_syntax syntax, char c)
+{
+    if (!strchr(" \t\"[](),=+-*/&<>^", c))
+        return false;
+    arrexp_operator row;
+    for (size_t i = 0; arrexp_operator_at(syntax, i, &row); i++) {
+        if (strchr(row.name, c))
+            return false;
+    }
+    return true;
+}
+
+static Completion starting_at(const char *word, const char *cursor)
+{
+    return (Completion){.word = word, .length = (size_t)(cursor - word)};
+}
+
+static Completion complete_expression(const Session *session, const char *line, const char *cursor)
+{
+    const char *word = cursor;
+    while (word > line && in_wildcard_name(word[-1]))
+        word--;
+    const char *path = word;
+    while (path > line && (in_wildcard_name(path[-1]) || path[-1] == '.'))
+        path--;
+    Completion completion = starting_at(word, cursor);
+    if (path > line && path[-1] == '$') {
+        offer_fields(&completion, session, path - 1);
+        return completion;
+    }
+    while (word > line && !separates_words(session->options.syntax, word[-1]))
+        word--;
+    completion = starting_at(word, cursor);
+    arrexp_operator row;
+    for (size_t i = 0; arrexp_operator_at(session->options.syntax, i, &row); i++)
+        offer_in_any_case(&completion, row.name);
+    return completion;
+}
+
+static bool has_command(const char *line, const char *cursor, const char *command)
+{
+    return (size_t)(cursor - line) > strlen(command) && memcmp(line, command, strlen(command)) == 0;
+}
+
+/* Finds the names that could finish a line. Release them with completion_free(). */
+static Completion completion_find(const Session *session, const char *line, const char *cursor)
+{
+    line = skip_blanks(line, cursor);
+    const char *word = cursor;
+    while (word > line && !is_blank(word[-1]))
+        word--;
+    Completion completion = starting_at(word, cursor);
+    if (word == line && line < cursor && *line == ':') {
+        for (size_t i = 0; command_name(i); i++)
+            offer_in_any_case(&completion, command_name(i));
+    } else if (has_command(line, cursor, ":lang")) {
+        for (arrexp_syntax syntax = 0; arrexp_syntax_at(syntax); syntax++)
+            offer_in_any_case(&completion, arrexp_syntax_at(syntax)->name);
+    } else if (has_command(line, cursor, ":data")) {
+        offer_files(&completion);
+    } else {
+        completion = complete_expression(session, line, cursor);
+    }
+    return completion;
+}
+
+static void completion_free(Completion *completion)
+{
+    text_free(&completion->shared);
+    text_free(&completion->list);
+}
+
+typedef enum {
+    KEY_TYPED,
+    KEY_RESIZED, /* the window has changed size */
+    KEY_RESUMED, /* the process was suspended, so the terminal needs setting up again */
+    KEY_END,
+    KEY_FAILED /* errno says why, and is EINTR for Ctrl-C */
+} KeyEvent;
+
+/* What mbrtowc() returns when it has no character to give. */
+#define INVALID ((size_t)-1)
+#define INCOMPLETE ((size_t)-2)
+
+static struct termios saved_settings;
+static bool has_settings;
+static volatile sig_atomic_t resized, resumed;
+
+static void note_signal(int number)
+{
+    if (number == SIGWINCH)
+        resized = 1;
+    else
+        resumed = 1;
+}
+
+/* Restores the terminal, and lets the signal take its default action once this returns. */
+static void restore_and_raise(int number)
+{
+    int saved = errno;
+    /* A job in the background must leave the terminal to the one in the foreground. */
+    pid_t foreground = tcgetpgrp(STDIN_FILENO);
+    if (has_settings && (foreground < 0 || foreground == getpgrp()))
+        tcsetattr(STDIN_FILENO, TCSANOW, &saved_settings);
+    resumed = 1;
+    sigaction(number, &(struct sigaction){.sa_handler = SIG_DFL}, NULL);
+    (void)raise(number);
+    errno = saved;
+}
+
+static const struct {
+    int number;
+    void (*handler)(int number);
+} guarded[] = {
+    {SIGHUP, restore_and_raise},  {SIGQUIT, restore_and_raise}, {SIGTERM, restore_and_raise},
+    {SIGTSTP, restore_and_raise}, {SIGCONT, note_signal},       {SIGWINCH, note_signal},
+};
+
+/* A signal that the command was started to ignore, as by nohup, stays ignored. */
+static void set_handlers(bool guard)
+{
+    for (size_t i = 0; i < sizeof guarded / sizeof *guarded; i++) {
+        struct sigaction action = {.sa_handler = guard ? guarded[i].handler : SIG_DFL,
+                                   .sa_flags = SA_RESTART};
+        struct sigaction old;
+        if (sigaction(guarded[i].number, NULL, &old) == 0 && old.sa_handler != SIG_IGN)
+            sigaction(guarded[i].number, &action, NULL);
+    }
+}
+
+/*
+ * Between these two calls, a signal that ends or suspends the process first gives the terminal back
+ * the settings that it had at the first.
+ */
+static void terminal_guard(void)
+{
+    has_settings = tcgetattr(STDIN_FILENO, &saved_settings) == 0;
+    set_handlers(true);
+}
+
+/*
+ * Reads keys for the line editor, and looks after the terminal when a signal comes. libedit can do
+ * both, but it passes each signal on to the whole process group, and either fails on a non-blocking
+ * terminal or changes that setting for every process that shares it.
+ */
+static void terminal_unguard(void)
+{
+    int saved = errno;
+    set_handlers(false);
+    errno = saved;
+}
+
+static KeyEvent read_byte(char *byte)
+{
+    while (!resumed && !resized) {
+        /* Unlike read(), poll() returns after any handler, and waits on a non-blocking terminal. */
+        bool ready = poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, -1) > 0;
+        ssize_t count = ready ? read(STDIN_FILENO, byte, 1) : -1;
+        if (count >= 0)
+            return count ? KEY_TYPED : KEY_END;
+        if (errno != EAGAIN && !resumed && !resized)
+            return KEY_FAILED;
+    }
+    if (!resumed) {
+        resized = 0;
+        return KEY_RESIZED;
+    }
+    resumed = 0;
+    set_handlers(true); /* suspending has used up the handler for SIGTSTP */
+    return KEY_RESUMED;
+}
+
+/* Adds a byte to the character being typed. Returns true if that completes it. */
+static bool decode(char byte, wchar_t *key)
+{
+    static mbstate_t state;
+    bool continues = !mbsinit(&state);
+    size_t size = mbrtowc(key, &byte, 1, &state);
+    if (size != INVALID)
+        return size != INCOMPLETE;
+    /* A broken character is dropped, but the byte that broke it may start the next one. */
+    state = (mbstate_t){0};
+    return continues && decode(byte, key);
+}
+
+/* Waits for a character, or for another event that the editor must answer. */
+static KeyEvent terminal_read_key(wchar_t *key)
+{
+    char byte;
+    KeyEvent event;
+    while ((event = read_byte(&byte)) == KEY_TYPED && !decode(byte, key))
+        continue;
+    return event;
+}
 
 enum {
     HISTORY_SIZE = 1000

@@ -2,8 +2,15 @@
 #ifndef CLI_REPL_EDITOR_H
 #define CLI_REPL_EDITOR_H
 
-#include "cli/repl/reading.h"
 #include "cli/repl/session.h"
+
+/* The outcome of reading one line for the REPL. */
+typedef enum {
+    READ_LINE,
+    READ_INTERRUPTED, /* by Ctrl-C */
+    READ_END,
+    READ_FAILED /* errno says why */
+} Reading;
 
 /* Returns false if the editor cannot be used. Call editor_close() in either case. */
 bool editor_open(void);

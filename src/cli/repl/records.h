@@ -3,7 +3,7 @@
 #define CLI_REPL_RECORDS_H
 
 #include "cli/options.h"
-#include "cli/span.h"
+#include "cli/text.h"
 
 typedef struct Records Records;
 

@@ -29,4 +29,11 @@ Span session_record(const Session *session);
 
 void session_free(Session *session);
 
+/* The REPL's own commands, such as :data and :next. */
+/* Obeys a line that is a command, and may change its bytes. Returns false for any other text. */
+bool command_run(Session *session, Text *line);
+
+/* The name of a command, with its colon; NULL past the last. */
+const char *command_name(size_t index);
+
 #endif

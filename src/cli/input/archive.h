@@ -1,0 +1,72 @@
+/* Expands a compressed file as it is read. */
+#ifndef CLI_INPUT_ARCHIVE_H
+#define CLI_INPUT_ARCHIVE_H
+
+#include "cli/output/console.h"
+#include "cli/text.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct Archive Archive;
+
+enum {
+    /* ISA-L works up to 64 KiB ahead, and at damage it drops whatever does not fit the output. */
+    ARCHIVE_SMALLEST_READ = 128 << 10
+};
+
+/* The compressed file. */
+typedef struct {
+    /* Whether it starts with these bytes, of which '.' matches any. */
+    bool (*starts_with)(void *user, const char *sign, size_t length);
+    /* Waits for some bytes, stores at most `size`, and returns their count; 0 at the end. */
+    size_t (*read)(void *user, char *bytes, size_t size);
+    void *user;
+} ArchiveSource;
+
+/* Stores NULL if the file is not compressed. A failure is reported, and stores NULL too. */
+Status archive_open(Archive **archive, const char *name, ArchiveSource source);
+
+/* Accepts NULL. */
+void archive_close(Archive *archive);
+
+/* Waits for some expanded bytes, and returns their count; 0 at the end or after a failure. */
+size_t archive_read(Archive *archive, char *bytes, size_t size);
+
+/* Once archive_read() has returned 0, these say whether the file was sound, and report why not. */
+bool archive_is_sound(const Archive *archive);
+Status archive_complain(const Archive *archive, const char *name);
+
+/* What the command needs from a compressed format. Each one's library is loaded on first use. */
+/* The bytes on either side of a codec, which moves both pointers past what it has used. */
+typedef struct {
+    char *in, *in_end;
+    char *out, *out_end;
+    bool complete;      /* the input so far ends where an archive may end */
+    const char *damage; /* what is wrong with the input; NULL if nothing is */
+    bool out_of_memory;
+} Flow;
+
+typedef struct {
+    const char *library;
+    bool (*load)(const char *library);
+    void *(*open)(void); /* NULL if memory runs out */
+    void (*close)(void *state);
+
+    /* Does some work. It moves neither pointer only if it needs more input, or has failed. */
+    void (*expand)(void *state, Flow *flow);
+} Codec;
+
+extern const Codec gzip_codec;
+extern const Codec zstd_codec;
+
+/* A library's function, and the variable that is to point to it. */
+typedef struct {
+    const char *name;
+    void *pointer;
+} Import;
+
+/* Returns false if the library or any of the functions is missing. */
+bool import_functions(const char *library, const Import *imports, size_t count);
+
+#endif

@@ -1,0 +1,62 @@
+/* The command's exit statuses. */
+#ifndef CLI_OUTPUT_CONSOLE_H
+#define CLI_OUTPUT_CONSOLE_H
+
+#include "cli/text.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef enum {
+    STATUS_OK,
+    STATUS_RUNTIME,
+    STATUS_USAGE,
+    STATUS_IO = STATUS_USAGE,
+    STATUS_PARSE,
+    STATUS_BUILD,
+    STATUS_DATA,
+    STATUS_LIMIT,
+    STATUS_NONE_TRUTHY,
+} Status;
+
+/* The first failure is the one that counts. */
+static inline Status first_failure(Status earlier, Status later)
+{
+    return earlier ? earlier : later;
+}
+
+/* Standard output and standard error. Only one thread at a time may use them. */
+/* Each writes a text and empties it. A failure is reported, once, and remembered. */
+Status output_results(Text *text);
+Status output_messages(Text *text);
+
+/* Writes "arrexp: ", a message and a newline, with controls escaped. Returns `status`. */
+Status complain(Status status, const char *format, ...) PRINTF_LIKE(2, 3);
+
+Status complain_of_memory(void);
+
+/* Shows a line on the terminal until another line or a message replaces it. "" wipes it. */
+void output_progress(const char *line);
+
+/* Whether results can still be written. */
+bool output_works(void);
+
+/* Closes standard output. Returns the failure, if any output was lost. */
+Status output_close(void);
+
+/* The progress line of a long stream, shown when results are not going to the terminal. */
+typedef struct {
+    bool wanted;
+    double due;    /* seconds on the monotonic clock */
+    uint64_t size; /* of the input; 0 if it is not known */
+    uint64_t records;
+} Progress;
+
+Progress progress_start(uint64_t size);
+
+/* Counts more records. `position` is how much of the input has been read. */
+void progress_advance(Progress *progress, uint64_t records, uint64_t position);
+
+void progress_finish(void);
+
+#endif

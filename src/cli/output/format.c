@@ -1,0 +1,460 @@
+#include "cli/output/format.h"
+
+#include "cli/json.h"
+#include "cli/output/console.h"
+
+#include <limits.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+
+enum {
+    INDENT = 2
+};
+
+static void start_line(Text *out, size_t depth)
+{
+    if (!text_reserve(out, 1 + depth * INDENT))
+        return;
+    out->bytes[out->length++] = '\n';
+    memset(out->bytes + out->length, ' ', depth * INDENT);
+    out->length += depth * INDENT;
+}
+
+/* The escape sequence (ECMA-48) that colours a key or a scalar. */
+static const char *colour_of(Compact token, bool is_key)
+{
+    switch (*token.start) {
+    case '"':
+        return is_key ? "\033[1;34m" : "\033[32m"; /* bold blue, green */
+    case 'n':
+        return "\033[2m"; /* faint */
+    case 't':
+    case 'f':
+        return "\033[33m"; /* yellow */
+    default:
+        return "\033[36m"; /* cyan */
+    }
+}
+
+/* Adds the key or scalar at the start of `rest`, and returns where it ends. */
+static const char *add_token(Text *out, Compact rest, bool colour)
+{
+    Compact token = compact_value(rest.start, rest.end);
+    if (colour)
+        text_add_string(out, colour_of(token, token.end < rest.end && *token.end == ':'));
+    text_add(out, token.start, compact_length(token));
+    if (colour)
+        text_add_string(out, "\033[0m");
+    return token.end;
+}
+
+/* Adds the piece at the start of `rest` with the white space around it. Returns where it ends. */
+static const char *add_piece(Text *out, Compact rest, size_t *depth, bool colour)
+{
+    const char *at = rest.start;
+    switch (*at) {
+    case '[':
+    case '{':
+        if (at[1] == ']' || at[1] == '}') {
+            text_add(out, at, 2);
+            return at + 2;
+        }
+        text_add(out, at, 1);
+        start_line(out, ++*depth);
+        return at + 1;
+    case ']':
+    case '}':
+        start_line(out, --*depth);
+        text_add(out, at, 1);
+        return at + 1;
+    case ',':
+        text_add(out, at, 1);
+        start_line(out, *depth);
+        return at + 1;
+    case ':':
+        text_add_string(out, ": ");
+        return at + 1;
+    default:
+        return add_token(out, rest, colour);
+    }
+}
+
+static Status add_pretty(Sink *sink, Compact json, bool colour)
+{
+    size_t depth = 0;
+    while (json.start < json.end) {
+        json.start = add_piece(&sink->text, json, &depth, colour);
+        Status status = sink_flush_if_full(sink);
+        if (status)
+            return status;
+    }
+    text_add_string(&sink->text, "\n");
+    return STATUS_OK;
+}
+
+/* The columns of a table, which are the keys of the first object that it shows. */
+typedef struct {
+    Text name;    /* unescaped */
+    size_t place; /* from the left */
+} Column;
+
+/* It never changes once it is made, so threads may share it. */
+typedef struct {
+    size_t count;
+    Column *columns; /* from left to right */
+    Column *sorted;  /* the same, by name */
+} Header;
+
+static int compare_names(const void *left, const void *right)
+{
+    const Text *a = &((const Column *)left)->name;
+    const Text *b = &((const Column *)right)->name;
+    if (a->length != b->length)
+        return a->length < b->length ? -1 : 1;
+    return a->length ? memcmp(a->bytes, b->bytes, a->length) : 0;
+}
+
+static int compare_names_and_places(const void *left, const void *right)
+{
+    int order = compare_names(left, right);
+    if (order)
+        return order;
+    return ((const Column *)left)->place < ((const Column *)right)->place ? -1 : 1;
+}
+
+static void sort_columns(Header *header)
+{
+    memcpy(header->sorted, header->columns, header->count * sizeof(Column));
+    qsort(header->sorted, header->count, sizeof(Column), compare_names_and_places);
+}
+
+/* A record that --filter passes on may repeat a key, which gets only its first column. */
+static void drop_repeats(Header *header)
+{
+    size_t count = header->count;
+    for (size_t i = 1; i < count; i++) {
+        if (compare_names(&header->sorted[i - 1], &header->sorted[i]) == 0)
+            header->columns[header->sorted[i].place].place = count;
+    }
+    header->count = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (header->columns[i].place == count) {
+            text_free(&header->columns[i].name);
+        } else {
+            header->columns[header->count] = (Column){header->columns[i].name, header->count};
+            header->count++;
+        }
+    }
+}
+
+/* Returns false if memory runs out. Call header_free() in either case. */
+static bool header_make(Header *header, Compact object)
+{
+    size_t members = 0;
+    Compact key;
+    Compact value;
+    for (Compact rest = compact_inside(object); compact_member(&rest, &key, &value);)
+        members++;
+    *header = (Header){.columns = calloc(members + 1, sizeof(Column)),
+                       .sorted = calloc(members + 1, sizeof(Column))};
+    if (!header->columns || !header->sorted)
+        return false;
+    for (Compact rest = compact_inside(object); compact_member(&rest, &key, &value);) {
+        Column *column = &header->columns[header->count];
+        column->place = header->count++;
+        add_unescaped(&column->name, key);
+        if (column->name.failed)
+            return false;
+    }
+    sort_columns(header);
+    drop_repeats(header);
+    sort_columns(header);
+    return true;
+}
+
+static void header_free(Header *header)
+{
+    for (size_t i = 0; i < header->count; i++)
+        text_free(&header->columns[i].name);
+    free(header->columns);
+    free(header->sorted);
+    *header = (Header){0};
+}
+
+/* The place of the column with a name, or the count of columns. `guess` is tried first. */
+static size_t header_find(const Header *header, const Text *name, size_t guess)
+{
+    Column wanted = {.name = *name};
+    if (guess < header->count && compare_names(&wanted, &header->columns[guess]) == 0)
+        return guess;
+    const Column *found =
+        bsearch(&wanted, header->sorted, header->count, sizeof(Column), compare_names);
+    return found ? found->place : header->count;
+}
+
+enum {
+    LONGEST_KEY_SHOWN = 80
+};
+
+static Header table_header;
+static atomic_bool has_header; /* set by the thread that made it, which others may then read */
+
+/* A spreadsheet runs a cell that starts with one of these as a formula. */
+static bool starts_formula(char c)
+{
+    return c == '=' || c == '+' || c == '-' || c == '@' || c == '\t' || c == '\r';
+}
+
+static bool needs_quotes(const char *text, size_t length)
+{
+    bool needed = false;
+    for (size_t i = 0; i < length; i++)
+        needed |= text[i] == ',' || text[i] == '"' || text[i] == '\n' || text[i] == '\r';
+    return needed;
+}
+
+/* Each of these stores a cell's text, and returns where it ends. */
+
+static char *store_csv(char *to, const char *text, size_t length, bool guard)
+{
+    bool quoted = needs_quotes(text, length);
+    if (quoted)
+        *to++ = '"';
+    if (guard)
+        *to++ = '\'';
+    if (!quoted)
+        return mempcpy(to, text, length);
+    for (size_t i = 0; i < length; i++) {
+        if (text[i] == '"')
+            *to++ = '"';
+        *to++ = text[i];
+    }
+    *to++ = '"';
+    return to;
+}
+
+static char *store_tsv(char *to, const char *text, size_t length, bool guard)
+{
+    static const char letters[UCHAR_MAX + 1] = {
+        ['\t'] = 't', ['\n'] = 'n', ['\r'] = 'r', ['\\'] = '\\'};
+    if (guard)
+        *to++ = '\'';
+    for (size_t i = 0; i < length; i++) {
+        char letter = letters[(unsigned char)text[i]];
+        if (letter) {
+            *to++ = '\\';
+            *to++ = letter;
+        } else {
+            *to++ = text[i];
+        }
+    }
+    return to;
+}
+
+static void add_text(const Formatter *formatter, const char *text, size_t length, bool is_string)
+{
+    Text *out = &formatter->sink->text;
+    if (length == 0 || !text_reserve(out, 2 * length + sizeof "\"'\""))
+        return;
+    bool guard = is_string && !formatter->options->raw && starts_formula(*text);
+    char *to = out->bytes + out->length;
+    to = formatter->options->format == FORMAT_CSV ? store_csv(to, text, length, guard)
+                                                  : store_tsv(to, text, length, guard);
+    out->length = (size_t)(to - out->bytes);
+}
+
+/* A string's characters, which hold until the next call. */
+static const Text *unescape(Sink *sink, Compact string)
+{
+    sink->string.length = 0;
+    add_unescaped(&sink->string, string);
+    return &sink->string;
+}
+
+/* An absent value, whose text is NULL, is as empty as a null. */
+static void add_cell(const Formatter *formatter, Compact value)
+{
+    if (!value.start || *value.start == 'n')
+        return;
+    if (*value.start == '"') {
+        const Text *string = unescape(formatter->sink, value);
+        add_text(formatter, string->bytes, string->length, true);
+    } else {
+        add_text(formatter, value.start, compact_length(value), false);
+    }
+}
+
+static void start_cell(const Formatter *formatter, size_t place)
+{
+    if (place > 0)
+        text_add(&formatter->sink->text, formatter->options->format == FORMAT_CSV ? "," : "\t", 1);
+}
+
+static Status table_add_header(const Formatter *formatter, Compact object)
+{
+    if (atomic_load(&has_header))
+        return STATUS_OK;
+    /* A flush waits for all earlier records, one of which may turn out to have the first object. */
+    Status status = sink_flush(formatter->sink);
+    if (status || atomic_load(&has_header))
+        return status;
+    if (!header_make(&table_header, object)) {
+        header_free(&table_header);
+        return sink_run_out(formatter->sink);
+    }
+    atomic_store(&has_header, true);
+    for (size_t i = 0; i < table_header.count; i++) {
+        start_cell(formatter, i);
+        add_text(formatter, table_header.columns[i].name.bytes, table_header.columns[i].name.length,
+                 true);
+    }
+    text_add_string(&formatter->sink->text, "\n");
+    return STATUS_OK;
+}
+
+static Status refuse_key(const Formatter *formatter, Compact key)
+{
+    Status status = sink_flush(formatter->sink);
+    if (status)
+        return status;
+    Text text = {0};
+    if (formatter->record && formatter->record->text) {
+        Span placed = sink_locate(formatter->sink, formatter->record);
+        add_record_place(&text, formatter->file, &placed);
+    } else {
+        text_add_string(&text, "arrexp");
+    }
+    text_add_string(&text, ": the key ");
+    text_add_shortened(&text, key.start, compact_length(key), LONGEST_KEY_SHOWN);
+    text_add_string(&text,
+                    " has no column, since the header has only the first object's keys\n"
+                    "  hint: print objects that dict builds, which all have the same keys\n");
+    output_messages(&text);
+    return STATUS_RUNTIME;
+}
+
+/* Adds an object's values in the order of the header. */
+static Status add_members(const Formatter *formatter, Compact object)
+{
+    Sink *sink = formatter->sink;
+    if (!text_reserve(&sink->cells, table_header.count * sizeof(Compact)))
+        return sink_run_out(sink);
+    Compact *cells = memset(sink->cells.bytes, 0, table_header.count * sizeof(Compact));
+    Compact key;
+    Compact value;
+    size_t next = 0;
+    for (Compact rest = compact_inside(object); compact_member(&rest, &key, &value);) {
+        size_t place = header_find(&table_header, unescape(sink, key), next);
+        if (sink->string.failed)
+            return sink_run_out(sink);
+        if (place == table_header.count)
+            return refuse_key(formatter, key);
+        cells[place] = value;
+        next = place + 1;
+    }
+    for (size_t i = 0; i < table_header.count; i++) {
+        start_cell(formatter, i);
+        add_cell(formatter, cells[i]);
+    }
+    return STATUS_OK;
+}
+
+static void add_items(const Formatter *formatter, Compact array)
+{
+    Compact item;
+    size_t place = 0;
+    for (Compact rest = compact_inside(array); compact_next(&rest, &item); place++) {
+        start_cell(formatter, place);
+        add_cell(formatter, item);
+    }
+}
+
+static Status add_cells(const Formatter *formatter, Compact json)
+{
+    if (*json.start == '{')
+        return add_members(formatter, json);
+    if (*json.start == '[')
+        add_items(formatter, json);
+    else
+        add_cell(formatter, json);
+    return STATUS_OK;
+}
+
+static Status table_add_row(const Formatter *formatter, Compact json)
+{
+    Sink *sink = formatter->sink;
+    Status status = *json.start == '{' ? table_add_header(formatter, json) : STATUS_OK;
+    size_t row_start = sink->text.length;
+    if (!status)
+        status = add_cells(formatter, json);
+    if (status)
+        return status;
+    text_add_string(&sink->text, "\n");
+    if (!sink->text.failed && !sink->string.failed)
+        return STATUS_OK;
+    sink->text.length = row_start; /* part of a row would pass for a whole one */
+    return sink_run_out(sink);
+}
+
+static bool is_table(Format format)
+{
+    return format == FORMAT_CSV || format == FORMAT_TSV;
+}
+
+static Status add_one(const Formatter *formatter, Compact json)
+{
+    const Options *options = formatter->options;
+    Sink *sink = formatter->sink;
+    Status status = STATUS_OK;
+    if (is_table(options->format)) {
+        status = table_add_row(formatter, json);
+    } else if (options->raw && !options->filter && *json.start == '"') {
+        add_unescaped(&sink->text, json);
+        text_add_string(&sink->text, "\n");
+    } else if (options->format == FORMAT_PRETTY) {
+        status = add_pretty(sink, json, options->colour);
+    } else {
+        text_add_line(&sink->text, json.start, compact_length(json));
+    }
+    return status ? status : sink_flush_if_full(sink);
+}
+
+static Status add_each(const Formatter *formatter, Compact array)
+{
+    Status status = STATUS_OK;
+    Compact item;
+    for (Compact rest = compact_inside(array); compact_next(&rest, &item);) {
+        status = first_failure(status, add_one(formatter, item));
+        if (status && (!formatter->options->keep_going || formatter->sink->stopped))
+            break;
+    }
+    return status;
+}
+
+Status format_json(const Formatter *formatter, const char *json, size_t length)
+{
+    Compact value = {json, json + length};
+    return formatter->options->unwind && *json == '[' ? add_each(formatter, value)
+                                                      : add_one(formatter, value);
+}
+
+Status format_record(const Formatter *formatter)
+{
+    Text *compacted = &formatter->sink->record;
+    compacted->length = 0;
+    add_compacted(compacted, formatter->record->text, formatter->record->length);
+    return compacted->failed ? sink_run_out(formatter->sink)
+                             : format_json(formatter, compacted->bytes, compacted->length);
+}
+
+Status format_columns(const Formatter *formatter, const char *json, size_t length)
+{
+    return is_table(formatter->options->format)
+               ? table_add_header(formatter, (Compact){json, json + length})
+               : STATUS_OK;
+}
+
+void format_close(void)
+{
+    header_free(&table_header);
+}

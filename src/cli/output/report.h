@@ -1,0 +1,48 @@
+/* Reports errors as "file:line:column: message", with the line of text, a caret and a hint. */
+#ifndef CLI_OUTPUT_REPORT_H
+#define CLI_OUTPUT_REPORT_H
+
+#include "cli/expression.h"
+#include "cli/input/input.h"
+#include "cli/text.h"
+
+#include <arrexp/stream.h>
+
+/* The exit status for an error. Each function below that reports one returns this. */
+Status report_status(const arrexp_error *error);
+
+/* Reports arrexp_last_error(), after any warnings. */
+Status report_compiling(Expression *expression);
+
+/* Reports an error in the expression's text, or in the part that its `rule` names. */
+Status report_expression(const Expression *expression, const arrexp_error *error);
+
+/* Reports the error of a record, whether its place is in the record or in the expression. */
+Status report_evaluating(const Expression *expression, const DataFile *file, const Span *record,
+                         const arrexp_error *error);
+
+/* Adds a hint to what has just been reported. */
+void report_hint(const char *hint);
+
+/* Reports and forgets the warnings that compiling gave. */
+void report_warnings(Expression *expression);
+
+/* Reports and forgets the warnings that evaluating a record left in a sink. */
+void report_record_warnings(const Expression *expression, Sink *sink, const DataFile *file,
+                            const Span *record);
+
+/* Reports an error whose place counts from the start of a span, and returns its exit status. */
+Status report_data(const DataFile *file, const Span *span, const arrexp_error *error);
+
+/* Adds "file:line" for a record in a stream, with the column too unless it is a line. */
+void add_record_place(Text *text, const DataFile *file, const Span *record);
+
+/* The part of a stream's options that says where its records are, and its failures to find them. */
+/* The file's layout is not LAYOUT_WHOLE. */
+arrexp_framing framing_of(const DataFile *file);
+
+/* Reports why a stream failed, and returns its status. It may read on, to find a hint. */
+Status report_framing(const DataFile *file, Input *input, const arrexp_stream *stream,
+                      arrexp_stream_status status);
+
+#endif
