@@ -16,13 +16,13 @@ enum {
     STOP = ARREXP_SKIP_FORMULAS | ARREXP_LAST_RECORD
 };
 
-typedef unsigned Take(void *state, const char *text, size_t length, Value value);
+typedef unsigned TakeFunction(void *state, const char *text, size_t length, Value value);
 
 typedef struct {
     Query *query;
     Context *context;
     arrexp_result *result; /* describes the current record; its worker is NULL outside a stream */
-    Take *take;            /* gets the results: the host's, or else send_result() */
+    TakeFunction *take;    /* gets the results: the host's, or else send_result() */
     void *state;           /* for `take` */
     void *user;            /* for `print`, `warn` and `on_note` */
     bool noted;            /* `warn` or `trace` may have been called since the last `on_note` */
@@ -330,12 +330,22 @@ static unsigned gather(QueryRunner *runner)
 /* ---- One record ---------------------------------------------------------------------------- */
 
 /* Takes a value of a query whose only expression is `select`, which has been evaluated already. */
-static unsigned take_value(void *state, const char *text, size_t length, Value value)
+static NOINLINE unsigned take_value(void *state, const char *text, size_t length, Value value)
 {
     (void)text;
     (void)length;
     note(state, 0);
     return take_selected(state, value);
+}
+
+/* The same for the commonest query, which needs no stack frame when there is nothing to note. */
+static unsigned pass_value(void *state, const char *text, size_t length, Value value)
+{
+    QueryRunner *runner = state;
+    if (UNLIKELY(runner->noted))
+        return take_value(runner, text, length, value);
+    count_if_truthy(runner, value);
+    return runner->take(runner->state, text, length, value);
 }
 
 /* Takes a record that the query's rule set has opened, or the error of opening it. */
@@ -516,6 +526,13 @@ static bool needs_one_thread(const Query *query)
            (group && (group->info.prints || group->options.trace));
 }
 
+static TakeFunction *choose_take(const Query *query)
+{
+    if (query->program->rules)
+        return take_record;
+    return query->output == ARREXP_QUERY_VALUES ? pass_value : take_value;
+}
+
 arrexp_stream *query_stream(Query *query, const arrexp_stream_options *options)
 {
     if (!start_input(query, options))
@@ -532,7 +549,7 @@ arrexp_stream *query_stream(Query *query, const arrexp_stream_options *options)
         .user = query,
         .open_worker = open_worker,
         .close_worker = close_worker,
-        .take = query->program->rules ? take_record : take_value,
+        .take = choose_take(query),
         .share_size = sizeof(QueryShare) + options->share_size,
         .collect = collect,
         .merge = merge,

@@ -3,13 +3,74 @@
 #include "base/error.h"
 #include "base/utf8.h"
 #include "query/exact_sum.h"
-#include "query/groups.h"
 #include "syntax/syntax.h"
+#include "value/container.h"
 #include "value/numeric.h"
+#include "value/set.h"
 #include "value/show.h"
+#include "json/read.h"
+#include "json/write.h"
 
 #include <math.h>
 #include <stdlib.h>
+
+/* ---- Groups ---------------------------------------------------------------------------------- */
+
+/* Zeroed groups are empty and ready. */
+typedef struct {
+    ValueSet keys;
+    Buffer json; /* these two hold the latest value, if it had to be rebuilt */
+    Arena rebuilt;
+} Groups;
+
+INLINE bool is_json_scalar(Value value)
+{
+    return value.type == ARREXP_NUMBER ? isfinite(value.as.number) : is_scalar(value);
+}
+
+/* Whether a set can compare a value as it is. An array of scalars groups by several keys. */
+INLINE bool is_comparable(Value value)
+{
+    if (value.type != ARREXP_ARRAY)
+        return is_json_scalar(value);
+    for (uint32_t i = 0; i < value.length; i++) {
+        if (!is_json_scalar(value.as.items[i]))
+            return false;
+    }
+    return true;
+}
+
+/* Writing a value and reading it back builds raw parts, indexes objects and makes NaN null. */
+static NOINLINE Value rebuild(Groups *groups, const Heap *limited, Value value)
+{
+    Buffer *json = &groups->json;
+    json->length = 0;
+    if (!json_write(limited, json, value) || !buffer_text(json))
+        return FAILURE;
+    if (groups->rebuilt.chunk)
+        arena_reset(&groups->rebuilt);
+    Heap heap = {.left = limited->limits, .limits = limited->limits, .arena = groups->rebuilt};
+    value = json_read(&heap, json->bytes, json->bytes + json->length, NUMBERS_INT64);
+    groups->rebuilt = heap.arena;
+    buffer_free(&heap.scratch);
+    return value;
+}
+
+/* Finds or adds a key's group, which the heap holds. After a failure, the groups are unusable. */
+INLINE bool groups_enter(Groups *groups, Heap *heap, Value value, size_t *number)
+{
+    if (UNLIKELY(!is_comparable(value)) && failed(value = rebuild(groups, heap, value)))
+        return false;
+    uint32_t count = groups->keys.count;
+    Value *key = set_enter(&groups->keys, heap, value);
+    if (!key)
+        return false;
+    *number = (size_t)(key - groups->keys.values);
+    return LIKELY(groups->keys.count == count) ||
+           !failed(*key = value_import(heap, value, NUMBERS_INT64));
+}
+
+/* ---- Making totals --------------------------------------------------------------------------- */
 
 typedef enum {
     COUNT,
@@ -35,7 +96,7 @@ typedef struct {
     uint64_t count;
     ExactSum sum;
     Extreme *extremes; /* the least and the greatest, if either is wanted and the count is not 0 */
-} Row;
+} GroupTotals;
 
 struct arrexp_totals {
     Aggregate list[AGGREGATE_KINDS];
@@ -87,21 +148,21 @@ static bool read_list(Totals *totals, const char *list)
 
 INLINE size_t row_count(const Totals *totals)
 {
-    return totals->rows.length / sizeof(Row);
+    return totals->rows.length / sizeof(GroupTotals);
 }
 
-INLINE Row *row_at(const Totals *totals, size_t index)
+INLINE GroupTotals *row_at(const Totals *totals, size_t index)
 {
-    return (Row *)(void *)totals->rows.bytes + index;
+    return (GroupTotals *)(void *)totals->rows.bytes + index;
 }
 
 /* Rows move as they grow in number, so they are not in the heap, but they count against it. */
 static bool add_row(Totals *totals)
 {
-    if (!heap_affords(&totals->heap, sizeof(Row)))
+    if (!heap_affords(&totals->heap, sizeof(GroupTotals)))
         return false;
-    totals->heap.left.memory -= sizeof(Row);
-    return buffer_append(&totals->rows, &(Row){0}, sizeof(Row));
+    totals->heap.left.memory -= sizeof(GroupTotals);
+    return buffer_append(&totals->rows, &(GroupTotals){0}, sizeof(GroupTotals));
 }
 
 Totals *totals_new(const arrexp_totals_options *options)
@@ -128,7 +189,8 @@ void totals_free(Totals *totals)
     if (!totals)
         return;
     heap_free(&totals->heap);
-    groups_free(&totals->groups);
+    buffer_free(&totals->groups.json);
+    arena_free(&totals->groups.rebuilt);
     buffer_free(&totals->rows);
     free(totals);
 }
@@ -162,7 +224,7 @@ INLINE bool check_value(const Totals *totals, Value value)
     return refuse_value(name, totals->sum_name ? "numbers" : "numbers or strings", value);
 }
 
-INLINE bool check_order(const Totals *totals, const Row *row, Value value)
+INLINE bool check_order(const Totals *totals, const GroupTotals *row, Value value)
 {
     if (!row->extremes || json_type(row->extremes->value) == json_type(value))
         return true;
@@ -196,7 +258,7 @@ INLINE int order_of(Value a, Value b)
                         : utf8_order(a.as.string, a.length, b.as.string, b.length, &shared);
 }
 
-static bool add_to_extremes(Row *row, Heap *heap, Value value)
+static bool add_to_extremes(GroupTotals *row, Heap *heap, Value value)
 {
     bool first = !row->extremes;
     if (first) {
@@ -211,7 +273,7 @@ static bool add_to_extremes(Row *row, Heap *heap, Value value)
     return (!first && order_of(value, greatest->value) <= 0) || set_extreme(greatest, heap, value);
 }
 
-INLINE Row *find_row(Totals *totals, Value group)
+INLINE GroupTotals *find_row(Totals *totals, Value group)
 {
     size_t index = 0;
     if (totals->grouped && !groups_enter(&totals->groups, &totals->heap, group, &index))
@@ -242,7 +304,7 @@ bool totals_add(Totals *totals, Value group, Value value)
 {
     if (!check_complete(totals) || (!is_nullish(value) && !check_value(totals, value)))
         return false;
-    Row *row = find_row(totals, group);
+    GroupTotals *row = find_row(totals, group);
     if (!row)
         return give_up(totals);
     if (is_nullish(value))
@@ -256,7 +318,7 @@ bool totals_add(Totals *totals, Value group, Value value)
     return true;
 }
 
-static Value aggregate_of(const Row *row, Aggregate kind)
+static Value aggregate_of(const GroupTotals *row, Aggregate kind)
 {
     if (kind == COUNT)
         return make_integer((Integer){false, row->count});
