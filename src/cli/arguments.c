@@ -19,7 +19,9 @@ typedef struct {
     const char *values; /* a word for each value that follows it, as in "NAME TEXT"; or NULL */
     const char *help;
     char letter;
-    Mode mode;   /* the mode that it picks */
+    Mode mode; /* the mode that it picks */
+    RecordLayout layout;
+    OutputFormat format;
     size_t flag; /* the offset in Options of a bool that it sets */
     size_t text; /* the offset of a string that gets its value; it can then be given only once */
     Status (*take)(Options *options, char *const *values); /* reports its own failure */
@@ -43,7 +45,7 @@ enum {
 };
 
 #define FIELD(name) offsetof(Options, name)
-_Static_assert(FIELD(mode) == 0, "no flag or text may have offset 0, which a row uses for none");
+_Static_assert(FIELD(mode) == 0, "no flag or text may have offset 0, which an entry uses for none");
 
 /* Reads an option's value as a whole number. A count of `bytes` may end in K, M or G. */
 static Status read_count(const char *name, const char *value, uint64_t most, bool bytes,
@@ -94,47 +96,11 @@ static Status take_now(Options *options, char *const *values)
     return clock_fix(*values);
 }
 
-static Status take_lines(Options *options, char *const *values)
-{
-    (void)values;
-    options->layout = LAYOUT_LINES;
-    return STATUS_OK;
-}
-
-static Status take_each(Options *options, char *const *values)
-{
-    (void)values;
-    options->layout = LAYOUT_EACH;
-    return STATUS_OK;
-}
-
 static Status take_pretty(Options *options, char *const *values)
 {
     (void)values;
     const char *no_colour = getenv("NO_COLOR");
-    options->format = FORMAT_PRETTY;
     options->colour = isatty(STDOUT_FILENO) && !(no_colour && *no_colour);
-    return STATUS_OK;
-}
-
-static Status take_csv(Options *options, char *const *values)
-{
-    (void)values;
-    options->format = FORMAT_CSV;
-    return STATUS_OK;
-}
-
-static Status take_tsv(Options *options, char *const *values)
-{
-    (void)values;
-    options->format = FORMAT_TSV;
-    return STATUS_OK;
-}
-
-static Status take_seq(Options *options, char *const *values)
-{
-    (void)values;
-    options->layout = LAYOUT_SEQ;
     return STATUS_OK;
 }
 
@@ -180,9 +146,9 @@ static const Option value_options[] = {
 };
 
 static const Option input_options[] = {
-    {"lines", NULL, "a record on each line; implied by .jsonl and .ndjson", .take = take_lines},
-    {"seq", NULL, "one value after another, in any layout", .take = take_seq},
-    {"each", NULL, "one array, with a record in each element", .take = take_each},
+    {"lines", NULL, "a record on each line; implied by .jsonl and .ndjson", .layout = LAYOUT_LINES},
+    {"seq", NULL, "one value after another, in any layout", .layout = LAYOUT_SEQ},
+    {"each", NULL, "one array, with a record in each element", .layout = LAYOUT_EACH},
     {"each-in", "PATH", "a record in each element of the array at PATH", .text = FIELD(each_in),
      .take = take_each_in},
     {"slurp", NULL, "evaluate one array of all the records, once", .flag = FIELD(slurp)},
@@ -205,9 +171,10 @@ static const Option query_options[] = {
 static const Option output_options[] = {
     {"raw", NULL, "print strings without quotes", .letter = 'r', .flag = FIELD(raw)},
     {"unwind", NULL, "print each item of an array as a result", .flag = FIELD(unwind)},
-    {"pretty", NULL, "indent the JSON, in colour on a terminal", .take = take_pretty},
-    {"csv", NULL, "print a row for each result; objects get a header", .take = take_csv},
-    {"tsv", NULL, "the same, with tabs between the cells", .take = take_tsv},
+    {"pretty", NULL, "indent the JSON, in colour on a terminal", .format = FORMAT_PRETTY,
+     .take = take_pretty},
+    {"csv", NULL, "print a row for each result; objects get a header", .format = FORMAT_CSV},
+    {"tsv", NULL, "the same, with tabs between the cells", .format = FORMAT_TSV},
     {"exit-status", NULL, "exit with 7 if no result was truthy", .flag = FIELD(exit_status)},
     {0},
 };
@@ -339,15 +306,15 @@ Status show_operators(arrexp_syntax syntax)
     bool headings = isatty(STDOUT_FILENO);
     const char *last_group = "";
     Text text = {0};
-    arrexp_operator row;
-    for (size_t i = 0; arrexp_operator_at(syntax, i, &row); i++) {
+    arrexp_operator about;
+    for (size_t i = 0; arrexp_operator_at(syntax, i, &about); i++) {
         const char *group = arrexp_operator_group(syntax, i);
         if (headings && group && strcmp(group, last_group) != 0) {
             text_format(&text, "%s%s:\n", i ? "\n" : "", group);
             last_group = group;
         }
-        text_format(&text, "%s%-16s %-38s %s", headings && group ? "  " : "", row.name,
-                    row.arguments, row.summary);
+        text_format(&text, "%s%-16s %-38s %s", headings && group ? "  " : "", about.name,
+                    about.arguments, about.summary);
         if (group && !headings)
             text_format(&text, " [%s]", group);
         text_format(&text, "\n");
@@ -372,44 +339,46 @@ enum {
 /* The option table as getopt_long() wants it, and which of the options have been given. */
 typedef struct {
     size_t count;
-    const Option *rows[MOST_OPTIONS];
+    const Option *options[MOST_OPTIONS];
     bool given[MOST_OPTIONS];
     struct option names[MOST_OPTIONS + 1];
     char letters[2 * MOST_OPTIONS + 2];
-} Parser;
+} ArgumentParser;
 
-static void add_row(Parser *parser, const Option *row)
+static void register_option(ArgumentParser *parser, const Option *option)
 {
     assert(parser->count < MOST_OPTIONS);
     size_t index = parser->count++;
-    parser->rows[index] = row;
-    parser->names[index] = (struct option){row->name, row->values ? required_argument : no_argument,
-                                           NULL, FIRST_CODE + (int)index};
+    parser->options[index] = option;
+    parser->names[index] =
+        (struct option){option->name, option->values ? required_argument : no_argument, NULL,
+                        FIRST_CODE + (int)index};
     char *end = strchr(parser->letters, '\0');
-    end[0] = row->letter;
-    end[1] = row->letter && row->values ? ':' : '\0';
+    end[0] = option->letter;
+    end[1] = option->letter && option->values ? ':' : '\0';
 }
 
 /* The index of the option that getopt_long() gave a code for; the count of options if none. */
-static size_t index_of(const Parser *parser, int code)
+static size_t index_of(const ArgumentParser *parser, int code)
 {
     if (code >= FIRST_CODE)
         return (size_t)(code - FIRST_CODE);
     size_t index = 0;
-    while (index < parser->count && (!code || parser->rows[index]->letter != code))
+    while (index < parser->count && (!code || parser->options[index]->letter != code))
         index++;
     return index;
 }
 
-static size_t count_values(const Option *row)
+static size_t count_values(const Option *option)
 {
-    return !row->values ? 0 : strchr(row->values, ' ') ? MOST_VALUES : 1;
+    return !option->values ? 0 : strchr(option->values, ' ') ? MOST_VALUES : 1;
 }
 
-static Status complain_of_values(const Option *row)
+static Status complain_of_values(const Option *option)
 {
-    return complain(STATUS_USAGE, "--%s needs %s, as in --%s %s; see arrexp --help", row->name,
-                    count_values(row) == 1 ? "a value" : "two values", row->name, row->values);
+    return complain(STATUS_USAGE, "--%s needs %s, as in --%s %s; see arrexp --help", option->name,
+                    count_values(option) == 1 ? "a value" : "two values", option->name,
+                    option->values);
 }
 
 static Status complain_of_unknown(const char *word)
@@ -418,68 +387,73 @@ static Status complain_of_unknown(const char *word)
 }
 
 /* Explains why getopt_long() gave '?' or ':'. */
-static Status refuse_option(const Parser *parser, int code, const char *word)
+static Status refuse_option(const ArgumentParser *parser, int code, const char *word)
 {
     size_t index = index_of(parser, optopt);
     if (index == parser->count)
         return complain_of_unknown(optopt ? (char[]){'-', (char)optopt, '\0'} : word);
     if (code == ':')
-        return complain_of_values(parser->rows[index]);
-    return complain(STATUS_USAGE, "--%s takes no value", parser->rows[index]->name);
+        return complain_of_values(parser->options[index]);
+    return complain(STATUS_USAGE, "--%s takes no value", parser->options[index]->name);
 }
 
-static Status apply_row(Options *options, const Option *row, char *const *values)
+static Status apply_option(Options *options, const Option *option, char *const *values)
 {
     char *fields = (char *)options;
-    if (row->mode > options->mode)
-        options->mode = row->mode;
-    if (row->flag)
-        memcpy(fields + row->flag, &(bool){true}, sizeof(bool));
-    if (row->text)
-        memcpy(fields + row->text, values, sizeof *values);
-    return row->take ? row->take(options, values) : STATUS_OK;
+    if (option->mode > options->mode)
+        options->mode = option->mode;
+    if (option->layout)
+        options->layout = option->layout;
+    if (option->format)
+        options->format = option->format;
+    if (option->flag)
+        memcpy(fields + option->flag, &(bool){true}, sizeof(bool));
+    if (option->text)
+        memcpy(fields + option->text, values, sizeof *values);
+    return option->take ? option->take(options, values) : STATUS_OK;
 }
 
 /* Takes the option that getopt_long() has just found, and a second value if it has two. */
-static Status take_option(Parser *parser, Options *options, int code, char *const *argv)
+static Status take_option(ArgumentParser *parser, Options *options, int code, char *const *argv)
 {
     size_t index = index_of(parser, code);
     if (index == parser->count)
         return refuse_option(parser, code, argv[optind - 1]);
-    const Option *row = parser->rows[index];
-    const char *word = argv[optind - 1 - (row->values && optarg == argv[optind - 1])];
+    const Option *option = parser->options[index];
+    const char *word = argv[optind - 1 - (option->values && optarg == argv[optind - 1])];
     /* An abbreviation would stop working once a later release made it ambiguous. */
-    if (code >= FIRST_CODE && strcspn(word + 2, "=") != strlen(row->name))
+    if (code >= FIRST_CODE && strcspn(word + 2, "=") != strlen(option->name))
         return complain_of_unknown(word);
-    if (row->text && parser->given[index])
-        return complain(STATUS_USAGE, "--%s can be given only once", row->name);
+    if (option->text && parser->given[index])
+        return complain(STATUS_USAGE, "--%s can be given only once", option->name);
     parser->given[index] = true;
     char *values[MOST_VALUES] = {optarg};
-    if (count_values(row) == MOST_VALUES) {
+    if (count_values(option) == MOST_VALUES) {
         values[1] = argv[optind++];
         if (!values[1])
-            return complain_of_values(row);
+            return complain_of_values(option);
     }
-    return apply_row(options, row, values);
+    return apply_option(options, option, values);
 }
 
 /* The first option in a list of names that was given, other than `except`; or NULL. */
-static const Option *find_given(const Parser *parser, const char *names, const Option *except)
+static const Option *find_given(const ArgumentParser *parser, const char *names,
+                                const Option *except)
 {
     for (size_t length; *names; names += length + (names[length] == ' ')) {
         length = strcspn(names, " ");
         size_t index = 0;
-        while (index < parser->count && (strlen(parser->rows[index]->name) != length ||
-                                         strncmp(parser->rows[index]->name, names, length) != 0))
+        while (index < parser->count && (strlen(parser->options[index]->name) != length ||
+                                         strncmp(parser->options[index]->name, names, length) != 0))
             index++;
         assert(index < parser->count);
-        if (parser->given[index] && parser->rows[index] != except)
-            return parser->rows[index];
+        if (parser->given[index] && parser->options[index] != except)
+            return parser->options[index];
     }
     return NULL;
 }
 
-static Status check_rules(const Parser *parser)
+static Status check_rules(const ArgumentParser *parser)
 {
     for (const OptionRule *rule = option_conflicts; rule->these; rule++) {
         const Option *one = find_given(parser, rule->these, NULL);
@@ -528,10 +502,10 @@ static Status take_files(Options *options, char *const *files, size_t count)
 Status parse_arguments(Options *options, int argc, char **argv)
 {
     *options = (Options){0};
-    Parser parser = {.letters = ":"};
+    ArgumentParser parser = {.letters = ":"};
     for (const OptionGroup *group = option_groups; group->heading; group++)
-        for (const Option *row = group->options; row->name; row++)
-            add_row(&parser, row);
+        for (const Option *option = group->options; option->name; option++)
+            register_option(&parser, option);
     Status status = STATUS_OK;
     int code;
     while (!status && (code = getopt_long(argc, argv, parser.letters, parser.names, NULL)) != -1)

@@ -23,7 +23,7 @@ static const char *const option_names[] = {
 /* Where a definition's value lies in the object's text. */
 typedef struct {
     size_t start, end;
-} Extent;
+} ValueExtent;
 
 static const char *find_bad_utf8(const char *text)
 {
@@ -90,7 +90,7 @@ static void note_option(const Definition *definition)
 }
 
 /* Reports an error whose place counts from the start of a definition's JSON. */
-static Status report_value(const Definition *definition, const char *encoding, const Span *json,
+static Status report_value(const Definition *definition, const char *encoding, const Snippet *json,
                            const arrexp_error *error)
 {
     if (error->kind == ARREXP_ERROR_MEMORY)
@@ -107,7 +107,7 @@ static Status report_value(const Definition *definition, const char *encoding, c
 }
 
 static Status add_json(Text *object, const Definition *definition, const char *encoding,
-                       const Span *json)
+                       const Snippet *json)
 {
     if (!validate_json(json->text, json->length, 0))
         return report_value(definition, encoding, json, arrexp_last_error());
@@ -117,7 +117,7 @@ static Status add_json(Text *object, const Definition *definition, const char *e
 
 static Status add_file(Text *object, const Definition *definition)
 {
-    Input input;
+    InputFile input;
     Text json = {0};
     Status status = input_open(&input, definition->value);
     const char *encoding = NULL;
@@ -130,7 +130,7 @@ static Status add_file(Text *object, const Definition *definition)
         note_option(definition);
     else
         status = add_json(object, definition, encoding,
-                          &(Span){.text = json.bytes, .length = json.length});
+                          &(Snippet){.text = json.bytes, .length = json.length});
     text_free(&json);
     return status;
 }
@@ -141,7 +141,8 @@ static Status add_value(Text *object, const Definition *definition)
     if (definition->kind == DEFINED_BY_FILE)
         return add_file(object, definition);
     if (definition->kind == DEFINED_BY_JSON)
-        return add_json(object, definition, NULL, &(Span){.text = value, .length = strlen(value)});
+        return add_json(object, definition, NULL,
+                        &(Snippet){.text = value, .length = strlen(value)});
     const char *bad = find_bad_utf8(value);
     if (bad)
         return complain(STATUS_DATA, "--arg %s is not valid UTF-8 at byte %td: '%.*s'",
@@ -150,7 +151,7 @@ static Status add_value(Text *object, const Definition *definition)
     return STATUS_OK;
 }
 
-static Status write_object(Text *object, const Options *options, Extent *extents)
+static Status write_object(Text *object, const Options *options, ValueExtent *extents)
 {
     for (size_t i = 0; i < options->definition_count; i++) {
         const Definition *definition = &options->definitions[i];
@@ -168,7 +169,7 @@ static Status write_object(Text *object, const Options *options, Extent *extents
 }
 
 /* Valid JSON can still be refused, as is a number that no double holds. */
-static Status report_object(const Text *object, const Options *options, const Extent *extents)
+static Status report_object(const Text *object, const Options *options, const ValueExtent *extents)
 {
     arrexp_error error = *arrexp_last_error();
     if (!error.line)
@@ -176,8 +177,8 @@ static Status report_object(const Text *object, const Options *options, const Ex
     size_t index = options->definition_count - 1;
     while (index > 0 && error.offset < extents[index].start)
         index--;
-    Span json = {.text = object->bytes + extents[index].start,
-                 .length = extents[index].end - extents[index].start};
+    Snippet json = {.text = object->bytes + extents[index].start,
+                    .length = extents[index].end - extents[index].start};
     error.offset -= extents[index].start;
     for (const char *at = object->bytes; at < json.text; at++)
         error.line -= *at == '\n';
@@ -188,7 +189,7 @@ Status constants_load(Options *options)
 {
     if (options->definition_count == 0)
         return STATUS_OK;
-    Extent *extents = calloc(options->definition_count, sizeof *extents);
+    ValueExtent *extents = calloc(options->definition_count, sizeof *extents);
     if (!extents)
         return complain_of_memory();
     Text object = {0};

@@ -19,7 +19,7 @@ Status expression_read(Expression *expression, const Options *options)
         return expression->text.failed ? complain_of_memory() : STATUS_OK;
     }
     const char *path = options->expression_file;
-    Input input;
+    InputFile input;
     Status status = input_open(&input, path);
     if (status)
         return strpbrk(path, "[($") ? complain(status, "to give the expression itself, use -e")
@@ -56,25 +56,25 @@ const char *expression_option(const Expression *expression, size_t number)
     return number == expression_clause(expression, ARREXP_CLAUSE_GROUP_BY) ? "--group-by" : NULL;
 }
 
-static Span span_of(const char *string)
+static Snippet snippet_of(const char *string)
 {
-    return (Span){.text = string, .length = string ? strlen(string) : 0};
+    return (Snippet){.text = string, .length = string ? strlen(string) : 0};
 }
 
-Span expression_source(const Expression *expression, size_t number)
+Snippet expression_source(const Expression *expression, size_t number)
 {
     const Options *options = expression->options;
     const FileRule *rule = expression_rule(expression, number);
     if (rule)
-        return (Span){.text = expression->strings.bytes + rule->source.start,
-                      .length = rule->source.length};
+        return (Snippet){.text = expression->strings.bytes + rule->source.start,
+                         .length = rule->source.length};
     /* With --slurp, --where picks the records to gather, and does not test their array. */
     bool slurped = options->slurp && options->mode == MODE_EVALUATE && !expression->gathers;
     if (number == expression_clause(expression, ARREXP_CLAUSE_WHERE))
-        return span_of(slurped ? NULL : options->where);
+        return snippet_of(slurped ? NULL : options->where);
     if (number == expression_clause(expression, ARREXP_CLAUSE_GROUP_BY))
-        return span_of(expression->gathers ? NULL : options->group_by);
-    return (Span){.text = expression->text.bytes, .length = expression->text.length};
+        return snippet_of(expression->gathers ? NULL : options->group_by);
+    return (Snippet){.text = expression->text.bytes, .length = expression->text.length};
 }
 
 void expression_add_label(Text *text, const Expression *expression, size_t number)
@@ -91,19 +91,6 @@ void expression_add_label(Text *text, const Expression *expression, size_t numbe
 }
 
 /* ---- The file of rules --------------------------------------------------------------------- */
-
-static bool starts_character(char c)
-{
-    return (c & 0xC0) != 0x80;
-}
-
-static arrexp_place advance(arrexp_place place, const char *at, const char *end)
-{
-    for (; at < end; at++)
-        place = *at == '\n' ? (arrexp_place){place.line + 1, 0}
-                            : (arrexp_place){place.line, place.column + starts_character(*at)};
-    return place;
-}
 
 static StoredString store(Text *strings, Compact json, bool unescaped)
 {
@@ -126,7 +113,7 @@ void expression_split_rules(Expression *expression)
     for (const char *at; *mark != '}' && *(at = skip_blanks(mark + 1, end)) != '}';) {
         Compact name = compact_value(at, end);
         Compact value = compact_value(skip_blanks(skip_blanks(name.end, end) + 1, end), end);
-        rule.place = advance(rule.place, file + rule.name_offset, name.start);
+        rule.place = place_after(rule.place, file + rule.name_offset, name.start);
         rule.name_offset = (size_t)(name.start - file);
         rule.value_offset = (size_t)(value.start - file);
         rule.quoted = !is_written_as_json(expression->options->syntax) && *value.start == '"';
@@ -163,7 +150,7 @@ void expression_place_error(const Expression *expression, const FileRule *rule, 
     const char *at = name;
     if (error->line)
         at = rule->quoted ? find_in_string(value, source, error->offset) : value + error->offset;
-    arrexp_place place = advance(rule->place, name, at);
+    arrexp_place place = place_after(rule->place, name, at);
     error->offset = (size_t)(at - file);
     error->line = (size_t)place.line + 1;
     error->column = (size_t)place.column + 1;

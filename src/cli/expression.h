@@ -66,7 +66,7 @@ const FileRule *expression_rule(const Expression *expression, size_t number);
 const char *expression_option(const Expression *expression, size_t number);
 
 /* The text that is compiled. It is NULL for a clause that this query does not have. */
-Span expression_source(const Expression *expression, size_t number);
+Snippet expression_source(const Expression *expression, size_t number);
 
 static inline const char *rule_name(const Expression *expression, const FileRule *rule)
 {

@@ -56,7 +56,7 @@ static bool cut_ending(const char *name, size_t *length, const char *ending)
     return true;
 }
 
-Layout options_layout(const Options *options, const char *path)
+RecordLayout options_layout(const Options *options, const char *path)
 {
     size_t length = strlen(path);
     if (!cut_ending(path, &length, ".gz") && !cut_ending(path, &length, ".zst"))

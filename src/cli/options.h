@@ -45,7 +45,7 @@ typedef enum {
     LAYOUT_LINES,
     LAYOUT_EACH, /* the elements of one array, which may be the one that `each_in` names */
     LAYOUT_SEQ
-} Layout;
+} RecordLayout;
 
 /* How results are laid out. */
 typedef enum {
@@ -53,7 +53,7 @@ typedef enum {
     FORMAT_PRETTY,
     FORMAT_CSV,
     FORMAT_TSV
-} Format;
+} OutputFormat;
 
 /* A constant, as --arg, --argjson or --argfile gave it. */
 typedef struct {
@@ -71,7 +71,7 @@ typedef struct {
     const char *expression_file; /* NULL if -e was given */
     char *const *data_files;
     size_t data_file_count;
-    Layout layout;
+    RecordLayout layout;
     const char *each_in; /* the path of the array that holds the records; or NULL */
     bool slurp, loose;
     arrexp_syntax syntax;
@@ -82,7 +82,7 @@ typedef struct {
     Definition *definitions;
     size_t definition_count;
     arrexp_constants *constants; /* made of the definitions; NULL if there are none */
-    Format format;
+    OutputFormat format;
     bool colour, unwind, exit_status;
     uint64_t jobs, max_steps, max_memory; /* 0 if the option was not given */
 } Options;
@@ -100,6 +100,6 @@ static inline unsigned options_data_flags(const Options *options)
 }
 
 /* The layout that was asked for, or else the one that a file's name implies. */
-Layout options_layout(const Options *options, const char *path);
+RecordLayout options_layout(const Options *options, const char *path);
 
 #endif

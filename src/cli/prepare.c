@@ -45,7 +45,7 @@ static arrexp_query_output output_of(const Expression *expression)
 
 static arrexp_clause clause_of(const Expression *expression, size_t clause)
 {
-    Span source = expression_source(expression, expression_clause(expression, clause));
+    Snippet source = expression_source(expression, expression_clause(expression, clause));
     return (arrexp_clause){source.text, source.length};
 }
 
@@ -146,7 +146,7 @@ static Status compile_rules(Expression *expression, unsigned flags)
     if (!rules)
         return complain_of_memory();
     for (size_t i = 0; i < count; i++) {
-        Span source = expression_source(expression, i + 1);
+        Snippet source = expression_source(expression, i + 1);
         rules[i] = (arrexp_rule){rule_name(expression, expression_rule(expression, i + 1)),
                                  source.text, source.length};
     }
@@ -208,7 +208,7 @@ static void add_reading(Text *text, arrexp_syntax syntax, const char *key, int l
 }
 
 /* Other tools take a key's name where --where and --group-by take an expression. */
-static Status warn_of_word(const Options *options, const char *option, Span source)
+static Status warn_of_word(const Options *options, const char *option, Snippet source)
 {
     Text text = {0};
     text_format(&text, "arrexp: %s%s is the same text for every record; to read the data, write ",
@@ -222,7 +222,7 @@ static Status check_clause(const Expression *expression, size_t clause)
 {
     size_t number = expression_clause(expression, clause);
     const char *option = expression_option(expression, number);
-    Span source = expression_source(expression, number);
+    Snippet source = expression_source(expression, number);
     if (!source.text)
         return STATUS_OK;
     if (arrexp_query_info(expression->query, number)->formula_count != 1)
@@ -248,7 +248,7 @@ static bool add_emitted(Text *out, Expression *expression, size_t number)
 {
     arrexp_options settings = compile_options(expression, 0);
     settings.warn = NULL;
-    Span source = expression_source(expression, number);
+    Snippet source = expression_source(expression, number);
     char *json = arrexp_emit(source.text, source.length, &settings);
     if (!json)
         return false;

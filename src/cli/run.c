@@ -69,7 +69,7 @@ typedef struct {
     Expression *expression;
     DataFile file;
     size_t most_held; /* the output that one batch may hold */
-    Input *input;
+    InputFile *input;
     _Atomic uint64_t position; /* a copy of the input's, which only the reading thread may use */
 
     /* A worker may use these only once the earlier batches are merged. */
@@ -170,7 +170,7 @@ static void cancel_input(void *user)
 /* Streams the whole input. Returns the failure, if any, that came after its last record. */
 static Status read_to_end(StreamRun *run, arrexp_stream *stream)
 {
-    Input *input = run->input;
+    InputFile *input = run->input;
     arrexp_stream_status status =
         arrexp_stream_read(stream, &(arrexp_source){read_input, cancel_input, run});
     /* A failed read may have cut the last record short, so that record is not evaluated. */
@@ -192,7 +192,7 @@ static size_t count_threads(const Expression *expression)
     return count < ARREXP_STREAM_MOST_THREADS ? (size_t)count : ARREXP_STREAM_MOST_THREADS;
 }
 
-static Status run_stream(Expression *expression, Input *input, Layout layout)
+static Status run_stream(Expression *expression, InputFile *input, RecordLayout layout)
 {
     size_t threads = count_threads(expression);
     if (threads > 1 && !input_allow_cancel(input))
@@ -242,14 +242,14 @@ static Status run_without_data(Expression *expression)
     return run_record(expression, &(DataFile){.name = ""}, NULL, 0);
 }
 
-static void warn_if_empty(const Expression *expression, const Input *input)
+static void warn_if_empty(const Expression *expression, const InputFile *input)
 {
     if (input->fd == STDIN_FILENO && input->position == 0 && !input->error &&
         expression->info.variable_count)
         complain(STATUS_OK, "warning: standard input was empty, so there was no data");
 }
 
-static Status run_whole(Expression *expression, Input *input)
+static Status run_whole(Expression *expression, InputFile *input)
 {
     Text text = {0};
     Status status = input_read_all(input, &text, LARGEST_RECORD);
@@ -266,11 +266,11 @@ static Status run_whole(Expression *expression, Input *input)
 
 static Status run_file(Expression *expression, const char *path)
 {
-    Input input;
+    InputFile input;
     Status status = input_open(&input, path);
     if (status)
         return status;
-    Layout layout = options_layout(expression->options, path);
+    RecordLayout layout = options_layout(expression->options, path);
     status = layout ? run_stream(expression, &input, layout) : run_whole(expression, &input);
     if (layout)
         warn_if_empty(expression, &input);

@@ -72,7 +72,7 @@ size_t text_add_printable(Text *text, const char *bytes, size_t length)
 void text_add_shortened(Text *text, const char *bytes, size_t length, size_t most)
 {
     size_t shown = length < most ? length : most;
-    while (shown > 0 && shown < length && (bytes[shown] & 0xC0) == 0x80)
+    while (shown > 0 && shown < length && !starts_character(bytes[shown]))
         shown--;
     text_add_printable(text, bytes, shown);
     if (shown < length)
@@ -91,4 +91,12 @@ void text_add_quoted(Text *text, const char *bytes, size_t length)
             text_add(text, &bytes[i], 1);
     }
     text_add_string(text, "\"");
+}
+
+arrexp_place place_after(arrexp_place place, const char *at, const char *end)
+{
+    for (; at < end; at++)
+        place = *at == '\n' ? (arrexp_place){place.line + 1, 0}
+                            : (arrexp_place){place.line, place.column + starts_character(*at)};
+    return place;
 }

@@ -61,6 +61,14 @@ void text_add_shortened(Text *text, const char *bytes, size_t length, size_t mos
 /* Adds UTF-8 text as a JSON string. */
 void text_add_quoted(Text *text, const char *bytes, size_t length);
 
+/* The place of `end`, given that of `at`. */
+arrexp_place place_after(arrexp_place place, const char *at, const char *end);
+
+static inline bool starts_character(char c)
+{
+    return (c & 0xC0) != 0x80;
+}
+
 static inline bool is_blank(char c)
 {
     return c == ' ' || c == '\n' || c == '\r' || c == '\t';
@@ -78,6 +86,6 @@ typedef struct {
     const char *text;
     size_t length;
     arrexp_place place;
-} Span;
+} Snippet;
 
 #endif

@@ -35,7 +35,7 @@ static const char *skip_value(const char *at, const char *end)
 }
 
 /* Adds a key to a path. Returns the new length, or 0 if --each-in could not name the key. */
-static size_t add_step(char *path, size_t length, const char *key, const char *key_end)
+static size_t add_path_key(char *path, size_t length, const char *key, const char *key_end)
 {
     size_t size = (size_t)(key_end - key);
     if (size == 0 || length + size + 2 > SURVEY_PATH_SIZE)
@@ -52,8 +52,8 @@ static size_t add_step(char *path, size_t length, const char *key, const char *k
 }
 
 /* The first `length` bytes of `path` lead to the object at `at`. */
-static void find_arrays(Survey *survey, const char *at, const char *end, char *path, size_t length,
-                        int depth)
+static void find_arrays(LayoutSurvey *survey, const char *at, const char *end, char *path,
+                        size_t length, int depth)
 {
     for (const char *key; (key = skip_blanks(at + 1, end)) < end && *key == '"';) {
         const char *key_end = skip_string(key, end);
@@ -62,7 +62,7 @@ static void find_arrays(Survey *survey, const char *at, const char *end, char *p
         if (value == end)
             return;
         const char *after = skip_value(value, end);
-        size_t longer = add_step(path, length, key + 1, key_end - 1);
+        size_t longer = add_path_key(path, length, key + 1, key_end - 1);
         if (longer && *value == '{' && depth < DEEPEST_ARRAY) {
             find_arrays(survey, value, after, path, longer, depth + 1);
         } else if (longer && *value == '[' &&
@@ -90,16 +90,16 @@ static const char *end_of_survey(const char *text, size_t length)
     return text + (length < MOST_SURVEYED ? length : MOST_SURVEYED);
 }
 
-Survey survey_text(const char *text, size_t length)
+LayoutSurvey survey_text(const char *text, size_t length)
 {
     const char *end = end_of_survey(text, length);
     const char *value = skip_blanks(text, end);
     if (value == end)
-        return (Survey){.first = ' '};
+        return (LayoutSurvey){.first = ' '};
     const char *after = skip_value(value, end);
-    Survey survey = {.first = *value,
-                     .several = skip_blanks(after, end) < end,
-                     .in_line = has_own_line(value, after, end)};
+    LayoutSurvey survey = {.first = *value,
+                           .several = skip_blanks(after, end) < end,
+                           .in_line = has_own_line(value, after, end)};
     char path[SURVEY_PATH_SIZE];
     if (*value == '{')
         find_arrays(&survey, value, after, path, 0, 1);
@@ -136,10 +136,11 @@ static void add_each_in(Text *text, const char *path)
 }
 
 /* These hold wherever in the file the error is. */
-static const char *hint_for_any_text(const arrexp_error *error, Layout layout, const Span *span)
+static const char *hint_for_any_text(const arrexp_error *error, RecordLayout layout,
+                                     const Snippet *snippet)
 {
-    bool placed = error->in_data && error->offset < span->length;
-    int found = placed ? (unsigned char)span->text[error->offset] : ' ';
+    bool placed = error->in_data && error->offset < snippet->length;
+    int found = placed ? (unsigned char)snippet->text[error->offset] : ' ';
     if (error->cause == ARREXP_CAUSE_LOOSE_DATA)
         return placed && found <= 127 ? "to read it as null, add --loose"
                                       : "to read it as U+FFFD, add --loose";
@@ -148,7 +149,7 @@ static const char *hint_for_any_text(const arrexp_error *error, Layout layout, c
     return NULL;
 }
 
-static const char *hint_for_extra_text(const DataFile *file, const Span *record, size_t offset)
+static const char *hint_for_extra_text(const DataFile *file, const Snippet *record, size_t offset)
 {
     if (file->layout == LAYOUT_LINES && file->path)
         return "if a line has several values, use --seq; in an array, put a comma between elements";
@@ -164,7 +165,7 @@ static const char *hint_for_extra_text(const DataFile *file, const Span *record,
 }
 
 /* A first line that stops early suggests another layout. A later one is usually just cut off. */
-static const char *hint_for_cut_line(const DataFile *file, const Span *record)
+static const char *hint_for_cut_line(const DataFile *file, const Snippet *record)
 {
     const char *end = record->text + record->length;
     const char *first = skip_blanks(record->text, end);
@@ -177,7 +178,7 @@ static const char *hint_for_cut_line(const DataFile *file, const Span *record)
 }
 
 /* Whether an array's text has a key that the program reads from each record. */
-static bool has_wanted_key(const Survey *survey, const arrexp_info *info)
+static bool has_wanted_key(const LayoutSurvey *survey, const arrexp_info *info)
 {
     bool found = false;
     for (size_t i = 0; i < info->variable_count && !found; i++) {
@@ -194,7 +195,7 @@ static bool has_wanted_key(const Survey *survey, const arrexp_info *info)
 
 /* A key may be missing because the real records lie deeper. */
 static void add_hint_for_missing(Text *text, const Expression *expression, const DataFile *file,
-                                 const Span *record)
+                                 const Snippet *record)
 {
     if (!record->text) {
         add_hint(text, "name a data file after the expression");
@@ -202,7 +203,7 @@ static void add_hint_for_missing(Text *text, const Expression *expression, const
     }
     if (file->layout == LAYOUT_EACH || file->path || record->place.line || record->place.column)
         return;
-    Survey survey = survey_text(record->text, record->length);
+    LayoutSurvey survey = survey_text(record->text, record->length);
     if (survey.first == '[' && file->layout) {
         add_hint(text, "if the file is this one array, use --each to evaluate each element");
     } else if (survey.first == '[' && expression->options->slurp && !expression->gathers) {
@@ -243,7 +244,7 @@ static bool starts_like_table(const char *text, const char *end)
 }
 
 /* Advice on quotes or layout would not help with a file in another format. */
-static const char *hint_for_other_format(const DataFile *file, const Span *record)
+static const char *hint_for_other_format(const DataFile *file, const Snippet *record)
 {
     if (!record->text || record->place.line || record->place.column || file->path)
         return NULL;
@@ -257,7 +258,7 @@ static const char *hint_for_other_format(const DataFile *file, const Span *recor
 }
 
 static const char *hint_for_record(const arrexp_error *error, const DataFile *file,
-                                   const Span *record)
+                                   const Snippet *record)
 {
     switch (error->cause) {
     case ARREXP_CAUSE_MAX_STEPS:
@@ -276,7 +277,7 @@ static const char *hint_for_record(const arrexp_error *error, const DataFile *fi
 }
 
 void add_record_hint(Text *text, const arrexp_error *error, const Expression *expression,
-                     const DataFile *file, const Span *record)
+                     const DataFile *file, const Snippet *record)
 {
     const char *other = error->in_data && error->kind == ARREXP_ERROR_DATA
                             ? hint_for_other_format(file, record)
@@ -287,12 +288,12 @@ void add_record_hint(Text *text, const arrexp_error *error, const Expression *ex
         add_hint(text, other ? other : hint_for_record(error, file, record));
 }
 
-static const char *option_for_several(const Survey *survey)
+static const char *option_for_several(const LayoutSurvey *survey)
 {
     return survey->in_line ? "--lines" : "--seq";
 }
 
-void add_hint_for_no_array(Text *text, const DataFile *file, const Survey *survey)
+void add_hint_for_no_array(Text *text, const DataFile *file, const LayoutSurvey *survey)
 {
     if (survey->several && !file->path) {
         text_format(text, "  hint: the file has one value after another; use %s\n",
@@ -310,10 +311,10 @@ void add_hint_for_no_array(Text *text, const DataFile *file, const Survey *surve
 }
 
 void add_hint_for_framing(Text *text, const arrexp_error *error, const DataFile *file,
-                          const Span *span)
+                          const Snippet *snippet)
 {
     if (error->cause != ARREXP_CAUSE_EXTRA_TEXT)
-        add_hint(text, hint_for_any_text(error, file->layout, span));
+        add_hint(text, hint_for_any_text(error, file->layout, snippet));
     else if (file->path)
         add_hint(text, "to read the array of each value in turn, add --seq");
     else

@@ -21,10 +21,10 @@ typedef struct {
     /* The longest array that keys lead to in the first value; NULL if there is none. */
     const char *array, *array_end;
     char path[SURVEY_PATH_SIZE];
-} Survey;
+} LayoutSurvey;
 
 /* Once `several` is true, more text would change nothing. */
-Survey survey_text(const char *text, size_t length);
+LayoutSurvey survey_text(const char *text, size_t length);
 
 /* Hints about the command's own options, which the library's messages cannot give. */
 /* Adds a line with a hint, unless that is NULL. */
@@ -32,17 +32,17 @@ void add_hint(Text *text, const char *hint);
 
 /* Each adds a line with a hint, if there is one for the error. */
 void add_syntax_hint(Text *text, const arrexp_error *error, const Options *options,
-                     const Span *source);
+                     const Snippet *source);
 void add_rule_hint(Text *text, const arrexp_error *error, const Options *options,
-                   const Span *source);
+                   const Snippet *source);
 void add_expression_hint(Text *text, const arrexp_error *error, const Options *options,
-                         const Span *source);
+                         const Snippet *source);
 void add_record_hint(Text *text, const arrexp_error *error, const Expression *expression,
-                     const DataFile *file, const Span *record);
+                     const DataFile *file, const Snippet *record);
 
 /* The same for a stream that cannot go on: it has not found its array, or has some other fault. */
-void add_hint_for_no_array(Text *text, const DataFile *file, const Survey *survey);
+void add_hint_for_no_array(Text *text, const DataFile *file, const LayoutSurvey *survey);
 void add_hint_for_framing(Text *text, const arrexp_error *error, const DataFile *file,
-                          const Span *span);
+                          const Snippet *snippet);
 
 #endif

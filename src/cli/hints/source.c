@@ -15,7 +15,7 @@ static bool has_operator(arrexp_syntax syntax, const char *name)
 }
 
 /* Whether a text is an object whose only key is an operator, or an array that starts with one. */
-static bool looks_like_jsonlogic(const Span *text)
+static bool looks_like_jsonlogic(const Snippet *text)
 {
     cJSON *tree = cJSON_ParseWithLength(text->text, text->length);
     const cJSON *rule = cJSON_IsArray(tree) ? tree->child : tree;
@@ -29,7 +29,7 @@ static bool looks_like_jsonlogic(const Span *text)
 }
 
 /* Guesses a text's syntax from its first token. Returns `given` if that is no guide. */
-static arrexp_syntax apparent_syntax(const Span *text, arrexp_syntax given)
+static arrexp_syntax apparent_syntax(const Snippet *text, arrexp_syntax given)
 {
     const char *end = text->text + text->length;
     const char *start = skip_blanks(text->text, end);
@@ -66,7 +66,7 @@ static void suggest_syntax(Text *text, arrexp_syntax syntax, Mode mode)
 }
 
 /* The first byte of a source that could not be parsed or built; NUL for any other. */
-static char first_of_invalid(const Span *source, const arrexp_error *error)
+static char first_of_invalid(const Snippet *source, const arrexp_error *error)
 {
     const char *end = source->text + source->length;
     const char *first = skip_blanks(source->text, end);
@@ -75,7 +75,7 @@ static char first_of_invalid(const Span *source, const arrexp_error *error)
 }
 
 void add_syntax_hint(Text *text, const arrexp_error *error, const Options *options,
-                     const Span *source)
+                     const Snippet *source)
 {
     char first = first_of_invalid(source, error);
     arrexp_syntax apparent = first ? apparent_syntax(source, options->syntax) : options->syntax;
@@ -87,14 +87,14 @@ void add_syntax_hint(Text *text, const arrexp_error *error, const Options *optio
 }
 
 void add_rule_hint(Text *text, const arrexp_error *error, const Options *options,
-                   const Span *source)
+                   const Snippet *source)
 {
     if (looks_like_jsonlogic(source))
         add_syntax_hint(text, error, options, source);
 }
 
 void add_expression_hint(Text *text, const arrexp_error *error, const Options *options,
-                         const Span *source)
+                         const Snippet *source)
 {
     if (first_of_invalid(source, error) != '{' || !options->expression_file ||
         options->syntax == ARREXP_JSONLOGIC || looks_like_jsonlogic(source)) {

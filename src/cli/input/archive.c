@@ -47,9 +47,9 @@ typedef struct {
     const char *name;
     const char *tool;   /* a command that expands it */
     const Codec *codec; /* NULL if this build cannot */
-} Format;
+} Compression;
 
-static const Format formats[] = {
+static const Compression formats[] = {
     {"\x1F\x8B", "gzip", "zcat", GZIP_CODEC},
     {"\x28\xB5\x2F\xFD", "zstd", "zstdcat", ZSTD_CODEC},
     {"P\x2A\x4D\x18", "zstd", "zstdcat", ZSTD_CODEC}, /* the skippable frame that pzstd writes */
@@ -60,14 +60,14 @@ static const Format formats[] = {
 };
 
 struct Archive {
-    const Format *format;
+    const Compression *format;
     void *state; /* the codec's */
     ArchiveSource source;
-    Flow flow;
+    CodecFlow flow;
     char packed[PACKED_SIZE];
 };
 
-static const Format *find_format(const ArchiveSource *source)
+static const Compression *find_format(const ArchiveSource *source)
 {
     for (size_t i = 0; i < sizeof formats / sizeof *formats; i++) {
         if (source->starts_with(source->user, formats[i].sign, strlen(formats[i].sign)))
@@ -76,7 +76,7 @@ static const Format *find_format(const ArchiveSource *source)
     return NULL;
 }
 
-static Status load_codec(const Format *format, const char *name)
+static Status load_codec(const Compression *format, const char *name)
 {
     if (!format->codec)
         return complain(STATUS_DATA,
@@ -94,7 +94,7 @@ static Status load_codec(const Format *format, const char *name)
 Status archive_open(Archive **archive, const char *name, ArchiveSource source)
 {
     *archive = NULL;
-    const Format *format = find_format(&source);
+    const Compression *format = find_format(&source);
     if (!format)
         return STATUS_OK;
     Status status = load_codec(format, name);
@@ -109,7 +109,7 @@ Status archive_open(Archive **archive, const char *name, ArchiveSource source)
     opened->format = format;
     opened->state = state;
     opened->source = source;
-    opened->flow = (Flow){.in = opened->packed, .in_end = opened->packed};
+    opened->flow = (CodecFlow){.in = opened->packed, .in_end = opened->packed};
     *archive = opened;
     return STATUS_OK;
 }
@@ -121,7 +121,7 @@ void archive_close(Archive *archive)
     free(archive);
 }
 
-static bool has_failed(const Flow *flow)
+static bool has_failed(const CodecFlow *flow)
 {
     return flow->damage || flow->out_of_memory;
 }
@@ -129,9 +129,9 @@ static bool has_failed(const Flow *flow)
 /* Goes on until the output is full or the input is used up. */
 static void expand(Archive *archive)
 {
-    Flow *flow = &archive->flow;
+    CodecFlow *flow = &archive->flow;
     for (bool moved = true; moved && flow->out < flow->out_end && !has_failed(flow);) {
-        Flow before = *flow;
+        CodecFlow before = *flow;
         archive->format->codec->expand(archive->state, flow);
         moved = flow->in != before.in || flow->out != before.out;
     }
@@ -140,7 +140,7 @@ static void expand(Archive *archive)
 size_t archive_read(Archive *archive, char *bytes, size_t size)
 {
     assert(size >= ARCHIVE_SMALLEST_READ);
-    Flow *flow = &archive->flow;
+    CodecFlow *flow = &archive->flow;
     flow->out = bytes;
     flow->out_end = bytes + size;
     for (;;) {

@@ -45,7 +45,7 @@ typedef struct {
     bool complete;      /* the input so far ends where an archive may end */
     const char *damage; /* what is wrong with the input; NULL if nothing is */
     bool out_of_memory;
-} Flow;
+} CodecFlow;
 
 typedef struct {
     const char *library;
@@ -54,7 +54,7 @@ typedef struct {
     void (*close)(void *state);
 
     /* Does some work. It moves neither pointer only if it needs more input, or has failed. */
-    void (*expand)(void *state, Flow *flow);
+    void (*expand)(void *state, CodecFlow *flow);
 } Codec;
 
 extern const Codec gzip_codec;

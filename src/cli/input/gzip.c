@@ -43,7 +43,7 @@ static void *open_gzip(void)
     return calloc(1, sizeof(Gzip));
 }
 
-static void start_member(Gzip *gzip, Flow *flow)
+static void start_member(Gzip *gzip, CodecFlow *flow)
 {
     while (flow->in < flow->in_end && *flow->in == '\0')
         flow->in++;
@@ -59,7 +59,7 @@ static void start_member(Gzip *gzip, Flow *flow)
     gzip->phase = IN_HEADER;
 }
 
-static void read_header(Gzip *gzip, Flow *flow)
+static void read_header(Gzip *gzip, CodecFlow *flow)
 {
     int status = isal.read_header(&gzip->inflater, &gzip->header);
     if (status == ISAL_DECOMP_OK)
@@ -68,7 +68,7 @@ static void read_header(Gzip *gzip, Flow *flow)
         flow->damage = "a header is not valid";
 }
 
-static void read_body(Gzip *gzip, Flow *flow)
+static void read_body(Gzip *gzip, CodecFlow *flow)
 {
     int status = isal.inflate(&gzip->inflater);
     if (status == ISAL_INCORRECT_CHECKSUM)
@@ -79,7 +79,7 @@ static void read_body(Gzip *gzip, Flow *flow)
         gzip->phase = BETWEEN_MEMBERS;
 }
 
-static void expand(void *state, Flow *flow)
+static void expand(void *state, CodecFlow *flow)
 {
     Gzip *gzip = state;
     if (gzip->phase == BETWEEN_MEMBERS)

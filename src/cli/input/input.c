@@ -22,7 +22,7 @@ enum {
     READ_SIZE = ARCHIVE_SMALLEST_READ,
 };
 
-static bool wait_for_input(Input *input)
+static bool wait_for_input(InputFile *input)
 {
     struct pollfd events[] = {{.fd = input->fd, .events = POLLIN},
                               {.fd = input->cancel[0], .events = POLLIN}};
@@ -35,14 +35,14 @@ static bool wait_for_input(Input *input)
 }
 
 /* An early end is not proof enough, since files under /sys hold less than their size says. */
-static bool has_shrunk(const Input *input)
+static bool has_shrunk(const InputFile *input)
 {
     struct stat now;
     return input->position < input->size && fstat(input->fd, &now) == 0 &&
            (uint64_t)now.st_size != input->start + input->size;
 }
 
-static size_t read_file(Input *input, char *bytes, size_t size)
+static size_t read_file(InputFile *input, char *bytes, size_t size)
 {
     if (input->at_end)
         return 0;
@@ -62,7 +62,7 @@ static size_t read_file(Input *input, char *bytes, size_t size)
 }
 
 /* Reads the file's bytes, expanded if they are compressed. */
-static size_t read_bytes(Input *input, char *bytes, size_t size)
+static size_t read_bytes(InputFile *input, char *bytes, size_t size)
 {
     if (input->drained)
         return 0;
@@ -74,7 +74,7 @@ static size_t read_bytes(Input *input, char *bytes, size_t size)
     return count;
 }
 
-static bool read_raw(Input *input, size_t size)
+static bool read_raw(InputFile *input, size_t size)
 {
     Text *raw = &input->raw;
     if (input->archive && size < ARCHIVE_SMALLEST_READ)
@@ -125,7 +125,7 @@ static const struct {
 /* Reads no more bytes than it needs, because a slow pipe's first line may be very short. */
 static bool starts_with(void *user, const char *sign, size_t length)
 {
-    Input *input = user;
+    InputFile *input = user;
     Text *raw = &input->raw;
     for (size_t i = 0; i < length; i++) {
         if (i == raw->length && !read_raw(input, FIRST_READ_SIZE))
@@ -138,12 +138,12 @@ static bool starts_with(void *user, const char *sign, size_t length)
 
 static size_t read_packed(void *user, char *bytes, size_t size)
 {
-    Input *input = user;
+    InputFile *input = user;
     return input->packed.length ? move_start(&input->packed, bytes, size)
                                 : read_file(input, bytes, size);
 }
 
-static Status detect_archive(Input *input)
+static Status detect_archive(InputFile *input)
 {
     Status status = archive_open(&input->archive, input->name,
                                  (ArchiveSource){starts_with, read_packed, input});
@@ -154,7 +154,7 @@ static Status detect_archive(Input *input)
     return status;
 }
 
-static void detect_encoding(Input *input)
+static void detect_encoding(InputFile *input)
 {
     for (size_t i = 0; i < sizeof encodings / sizeof *encodings; i++) {
         if (!starts_with(input, encodings[i].sign, encodings[i].length))
@@ -190,14 +190,14 @@ Status input_refuse_output(int fd, const char *name)
 }
 
 /* Standard input may have been partly read already, so a file is measured from where it stands. */
-static void measure(Input *input, off_t file_size)
+static void measure(InputFile *input, off_t file_size)
 {
     off_t start = lseek(input->fd, 0, SEEK_CUR);
     input->start = start > 0 ? (uint64_t)start : 0;
     input->size = (uint64_t)file_size > input->start ? (uint64_t)file_size - input->start : 0;
 }
 
-static Status prepare(Input *input)
+static Status prepare(InputFile *input)
 {
     struct stat about;
     if (input->fd < 0 || fstat(input->fd, &about) != 0) {
@@ -217,10 +217,10 @@ static Status prepare(Input *input)
     return input_complain(input);
 }
 
-Status input_open(Input *input, const char *path)
+Status input_open(InputFile *input, const char *path)
 {
     bool standard = strcmp(path, "-") == 0;
-    *input = (Input){.name = standard ? "<stdin>" : path, .cancel = {-1, -1}};
+    *input = (InputFile){.name = standard ? "<stdin>" : path, .cancel = {-1, -1}};
     input->fd = standard ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
     Status status = prepare(input);
     if (status)
@@ -228,7 +228,7 @@ Status input_open(Input *input, const char *path)
     return status;
 }
 
-void input_close(Input *input)
+void input_close(InputFile *input)
 {
     if (input->encoding)
         iconv_close(input->decoder);
@@ -243,12 +243,12 @@ void input_close(Input *input)
     text_free(&input->head);
 }
 
-bool input_allow_cancel(Input *input)
+bool input_allow_cancel(InputFile *input)
 {
     return input->regular || pipe2(input->cancel, O_CLOEXEC) == 0;
 }
 
-void input_cancel(Input *input)
+void input_cancel(InputFile *input)
 {
     if (input->cancel[1] >= 0)
         close(input->cancel[1]);
@@ -256,7 +256,7 @@ void input_cancel(Input *input)
 }
 
 /* Converts as many whole characters of the raw bytes as fit. Returns the length of the result. */
-static size_t decode(Input *input, char *out, size_t size)
+static size_t decode(InputFile *input, char *out, size_t size)
 {
     size_t unit = strncmp(input->encoding, "UTF-16", 6) == 0 ? 2 : 4;
     char *in = input->raw.bytes;
@@ -274,7 +274,7 @@ static size_t decode(Input *input, char *out, size_t size)
     return size - room;
 }
 
-static size_t read_text(Input *input, char *bytes, size_t size)
+static size_t read_text(InputFile *input, char *bytes, size_t size)
 {
     assert(size >= LONGEST_CHARACTER);
     Text *raw = &input->raw;
@@ -291,7 +291,7 @@ static size_t read_text(Input *input, char *bytes, size_t size)
     return 0;
 }
 
-size_t input_read(Input *input, char *bytes, size_t size)
+size_t input_read(InputFile *input, char *bytes, size_t size)
 {
     size_t count = read_text(input, bytes, size);
     size_t room = INPUT_HEAD_SIZE - input->head.length;
@@ -299,7 +299,7 @@ size_t input_read(Input *input, char *bytes, size_t size)
     return count;
 }
 
-Status input_complain(const Input *input)
+Status input_complain(const InputFile *input)
 {
     if (input->error == ENOMEM)
         return complain_of_memory();
@@ -312,7 +312,7 @@ Status input_complain(const Input *input)
     return STATUS_OK;
 }
 
-Status input_read_all(Input *input, Text *text, size_t limit)
+Status input_read_all(InputFile *input, Text *text, size_t limit)
 {
     if (!text_reserve(text, (input->size < limit ? (size_t)input->size : limit) + READ_SIZE))
         return complain_of_memory();

@@ -13,9 +13,18 @@
 typedef struct {
     const char *name;
     const char *encoding; /* NULL for UTF-8 */
-    Layout layout;
+    RecordLayout layout;
     const char *path; /* of the array that holds the records in each value; or NULL */
 } DataFile;
+
+/* The file's layout must not be LAYOUT_WHOLE. */
+static inline arrexp_framing framing_of(const DataFile *file)
+{
+    static const arrexp_framing framings[] = {[LAYOUT_LINES] = ARREXP_LINES,
+                                              [LAYOUT_EACH] = ARREXP_ELEMENTS,
+                                              [LAYOUT_SEQ] = ARREXP_SEQUENCE};
+    return framings[file->layout];
+}
 
 /* Whether each record is a line of the file. */
 static inline bool has_line_records(const DataFile *file)
@@ -48,14 +57,14 @@ typedef struct {
     Text head;    /* the start of what has been passed on, up to INPUT_HEAD_SIZE, for hints */
     bool drained; /* there is no more to add to that */
     int error;    /* why reading stopped early; 0 if it did not */
-} Input;
+} InputFile;
 
 /*
  * Opens a file, or standard input for "-". A failure is reported, and leaves nothing to close. The
  * input must stay at its address until it is closed.
  */
-Status input_open(Input *input, const char *path);
-void input_close(Input *input);
+Status input_open(InputFile *input, const char *path);
+void input_close(InputFile *input);
 
 /* Reports an open file that the command also writes to, since reading it might never end. */
 Status input_refuse_output(int fd, const char *name);
@@ -64,18 +73,18 @@ Status input_refuse_output(int fd, const char *name);
  * Waits for some text, stores at most `size` bytes of it, and returns their count; 0 at the end or
  * after a failure. There must be room for one character of four bytes.
  */
-size_t input_read(Input *input, char *bytes, size_t size);
+size_t input_read(InputFile *input, char *bytes, size_t size);
 
 /* Prepares for input_cancel(). Returns false if the system cannot. */
-bool input_allow_cancel(Input *input);
+bool input_allow_cancel(InputFile *input);
 
 /* Makes a read that is waiting on another thread fail, and any later one that could wait. */
-void input_cancel(Input *input);
+void input_cancel(InputFile *input);
 
 /* Reports why reading stopped, unless it was at the end. */
-Status input_complain(const Input *input);
+Status input_complain(const InputFile *input);
 
 /* Reads the rest, stopping soon after `limit` bytes. The text is never NULL after success. */
-Status input_read_all(Input *input, Text *text, size_t limit);
+Status input_read_all(InputFile *input, Text *text, size_t limit);
 
 #endif

@@ -55,7 +55,7 @@ static const char *describe(ZSTD_ErrorCode code)
 }
 
 /* Returns whether it moved either pointer. */
-static bool decompress(ZSTD_DCtx *context, Flow *flow, size_t in_size, size_t out_size)
+static bool decompress(ZSTD_DCtx *context, CodecFlow *flow, size_t in_size, size_t out_size)
 {
     ZSTD_inBuffer in = {flow->in, in_size, 0};
     ZSTD_outBuffer out = {flow->out, out_size, 0};
@@ -77,7 +77,7 @@ static bool decompress(ZSTD_DCtx *context, Flow *flow, size_t in_size, size_t ou
  * A call that meets damage does not say what it wrote before that. Taking output and giving input
  * in separate calls keeps every sound block, however the input arrives.
  */
-static void expand(void *state, Flow *flow)
+static void expand(void *state, CodecFlow *flow)
 {
     if (!decompress(state, flow, 0, (size_t)(flow->out_end - flow->out)) && !flow->damage &&
         flow->in < flow->in_end)

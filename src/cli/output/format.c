@@ -96,19 +96,19 @@ static Status add_pretty(Sink *sink, Compact json, bool colour)
 typedef struct {
     Text name;    /* unescaped */
     size_t place; /* from the left */
-} Column;
+} TableColumn;
 
 /* It never changes once it is made, so threads may share it. */
 typedef struct {
     size_t count;
-    Column *columns; /* from left to right */
-    Column *sorted;  /* the same, by name */
-} Header;
+    TableColumn *columns; /* from left to right */
+    TableColumn *sorted;  /* the same, by name */
+} TableHeader;
 
 static int compare_names(const void *left, const void *right)
 {
-    const Text *a = &((const Column *)left)->name;
-    const Text *b = &((const Column *)right)->name;
+    const Text *a = &((const TableColumn *)left)->name;
+    const Text *b = &((const TableColumn *)right)->name;
     if (a->length != b->length)
         return a->length < b->length ? -1 : 1;
     return a->length ? memcmp(a->bytes, b->bytes, a->length) : 0;
@@ -119,17 +119,17 @@ static int compare_names_and_places(const void *left, const void *right)
     int order = compare_names(left, right);
     if (order)
         return order;
-    return ((const Column *)left)->place < ((const Column *)right)->place ? -1 : 1;
+    return ((const TableColumn *)left)->place < ((const TableColumn *)right)->place ? -1 : 1;
 }
 
-static void sort_columns(Header *header)
+static void sort_columns(TableHeader *header)
 {
-    memcpy(header->sorted, header->columns, header->count * sizeof(Column));
-    qsort(header->sorted, header->count, sizeof(Column), compare_names_and_places);
+    memcpy(header->sorted, header->columns, header->count * sizeof(TableColumn));
+    qsort(header->sorted, header->count, sizeof(TableColumn), compare_names_and_places);
 }
 
 /* A record that --filter passes on may repeat a key, which gets only its first column. */
-static void drop_repeats(Header *header)
+static void drop_repeats(TableHeader *header)
 {
     size_t count = header->count;
     for (size_t i = 1; i < count; i++) {
@@ -141,26 +141,26 @@ static void drop_repeats(Header *header)
         if (header->columns[i].place == count) {
             text_free(&header->columns[i].name);
         } else {
-            header->columns[header->count] = (Column){header->columns[i].name, header->count};
+            header->columns[header->count] = (TableColumn){header->columns[i].name, header->count};
             header->count++;
         }
     }
 }
 
 /* Returns false if memory runs out. Call header_free() in either case. */
-static bool header_make(Header *header, Compact object)
+static bool header_make(TableHeader *header, Compact object)
 {
     size_t members = 0;
     Compact key;
     Compact value;
     for (Compact rest = compact_inside(object); compact_member(&rest, &key, &value);)
         members++;
-    *header = (Header){.columns = calloc(members + 1, sizeof(Column)),
-                       .sorted = calloc(members + 1, sizeof(Column))};
+    *header = (TableHeader){.columns = calloc(members + 1, sizeof(TableColumn)),
+                            .sorted = calloc(members + 1, sizeof(TableColumn))};
     if (!header->columns || !header->sorted)
         return false;
     for (Compact rest = compact_inside(object); compact_member(&rest, &key, &value);) {
-        Column *column = &header->columns[header->count];
+        TableColumn *column = &header->columns[header->count];
         column->place = header->count++;
         add_unescaped(&column->name, key);
         if (column->name.failed)
@@ -172,23 +172,23 @@ static bool header_make(Header *header, Compact object)
     return true;
 }
 
-static void header_free(Header *header)
+static void header_free(TableHeader *header)
 {
     for (size_t i = 0; i < header->count; i++)
         text_free(&header->columns[i].name);
     free(header->columns);
     free(header->sorted);
-    *header = (Header){0};
+    *header = (TableHeader){0};
 }
 
 /* The place of the column with a name, or the count of columns. `guess` is tried first. */
-static size_t header_find(const Header *header, const Text *name, size_t guess)
+static size_t header_find(const TableHeader *header, const Text *name, size_t guess)
 {
-    Column wanted = {.name = *name};
+    TableColumn wanted = {.name = *name};
     if (guess < header->count && compare_names(&wanted, &header->columns[guess]) == 0)
         return guess;
-    const Column *found =
-        bsearch(&wanted, header->sorted, header->count, sizeof(Column), compare_names);
+    const TableColumn *found =
+        bsearch(&wanted, header->sorted, header->count, sizeof(TableColumn), compare_names);
     return found ? found->place : header->count;
 }
 
@@ -196,7 +196,7 @@ enum {
     LONGEST_KEY_SHOWN = 80
 };
 
-static Header table_header;
+static TableHeader table_header;
 static atomic_bool has_header; /* set by the thread that made it, which others may then read */
 
 /* A spreadsheet runs a cell that starts with one of these as a formula. */
@@ -319,7 +319,7 @@ static Status refuse_key(const Formatter *formatter, Compact key)
         return status;
     Text text = {0};
     if (formatter->record && formatter->record->text) {
-        Span placed = sink_locate(formatter->sink, formatter->record);
+        Snippet placed = sink_locate(formatter->sink, formatter->record);
         add_record_place(&text, formatter->file, &placed);
     } else {
         text_add_string(&text, "arrexp");
@@ -396,7 +396,7 @@ static Status table_add_row(const Formatter *formatter, Compact json)
     return sink_run_out(sink);
 }
 
-static bool is_table(Format format)
+static bool is_table(OutputFormat format)
 {
     return format == FORMAT_CSV || format == FORMAT_TSV;
 }

@@ -8,7 +8,7 @@ typedef struct {
     const Options *options;
     Sink *sink;
     const DataFile *file; /* these two are for messages, and NULL if no one record gave it */
-    const Span *record;
+    const Snippet *record;
 } Formatter;
 
 /* Lays results out as the options ask: --raw, --unwind, --pretty, --csv and --tsv. */

@@ -30,7 +30,7 @@ static bool ends_line(char c)
 /* Whether to show one more byte. The limit may be passed a little to finish a character. */
 static bool within(size_t shown, size_t limit, char boundary)
 {
-    return shown < limit || (shown < limit + 3 && (boundary & 0xC0) == 0x80);
+    return shown < limit || (shown < limit + 3 && !starts_character(boundary));
 }
 
 /* Adds text with each tab as a space, so that the caret lines up. Returns its width. */
@@ -44,12 +44,12 @@ static size_t add_stretch(Text *text, const char *at, const char *end)
     return width + text_add_printable(text, at, (size_t)(end - at));
 }
 
-static void add_excerpt(Text *text, const Span *span, size_t offset)
+static void add_excerpt(Text *text, const Snippet *snippet, size_t offset)
 {
-    const char *end = span->text + span->length;
-    const char *at = span->text + offset;
+    const char *end = snippet->text + snippet->length;
+    const char *at = snippet->text + offset;
     const char *first = at;
-    while (first > span->text && !ends_line(first[-1]) &&
+    while (first > snippet->text && !ends_line(first[-1]) &&
            (first == at || within((size_t)(at - first), BEFORE, *first)))
         first--;
     const char *last = at;
@@ -57,7 +57,7 @@ static void add_excerpt(Text *text, const Span *span, size_t offset)
         last++;
     if (first == last)
         return;
-    bool cut = first > span->text ? !ends_line(first[-1]) : span->place.column > 0;
+    bool cut = first > snippet->text ? !ends_line(first[-1]) : snippet->place.column > 0;
     const char *lead = cut ? "  ..." : "  ";
     text_format(text, "%s", lead);
     size_t width = strlen(lead) + add_stretch(text, first, at);
@@ -74,30 +74,32 @@ static void add_place(Text *text, const char *name, arrexp_place place, bool col
 }
 
 /* An error's line and column count from 1, and from the start of the span. */
-static arrexp_place place_of_error(const Span *span, const arrexp_error *error)
+static arrexp_place place_of_error(const Snippet *snippet, const arrexp_error *error)
 {
-    uint64_t indent = error->line == 1 ? span->place.column : 0;
-    return (arrexp_place){span->place.line + error->line - 1, indent + error->column - 1};
+    uint64_t indent = error->line == 1 ? snippet->place.column : 0;
+    return (arrexp_place){snippet->place.line + error->line - 1, indent + error->column - 1};
 }
 
-static void add_error(Text *text, const DataFile *file, const Span *span, const arrexp_error *error)
+static void add_error(Text *text, const DataFile *file, const Snippet *snippet,
+                      const arrexp_error *error)
 {
     if (!error->line) {
         text_add_printable(text, file->name, strlen(file->name));
         text_format(text, ": %s\n", error->message);
         return;
     }
-    add_place(text, file->name, place_of_error(span, error), true);
-    if (file->encoding && error->offset < span->length && span->text[error->offset] == INPUT_DAMAGE)
+    add_place(text, file->name, place_of_error(snippet, error), true);
+    if (file->encoding && error->offset < snippet->length &&
+        snippet->text[error->offset] == INPUT_DAMAGE)
         text_format(text, ": the file is %s, but is damaged or cut short here\n", file->encoding);
     else
         text_format(text, ": %s\n", error->message);
-    add_excerpt(text, span, error->offset);
+    add_excerpt(text, snippet, error->offset);
 }
 
 /* Adds an error, with the name of its rule or option before its message. */
 static void add_labelled_error(Text *text, const Expression *expression, const DataFile *file,
-                               const Span *span, arrexp_error error)
+                               const Snippet *snippet, arrexp_error error)
 {
     Text message = {0};
     if (expression_rule(expression, error.rule) || expression_option(expression, error.rule)) {
@@ -105,7 +107,7 @@ static void add_labelled_error(Text *text, const Expression *expression, const D
         text_format(&message, ": %s", error.message);
         error.message = message.failed ? error.message : message.bytes;
     }
-    add_error(text, file, span, &error);
+    add_error(text, file, snippet, &error);
     text_free(&message);
 }
 
@@ -113,7 +115,7 @@ static void add_expression_error(Text *text, const Expression *expression,
                                  const arrexp_error *error)
 {
     const char *option = expression_option(expression, error->rule);
-    Span source = expression_source(expression, option ? error->rule : 0);
+    Snippet source = expression_source(expression, option ? error->rule : 0);
     if (option) {
         add_error(text, &(DataFile){.name = option}, &source, error);
         return;
@@ -126,12 +128,12 @@ static void add_expression_error(Text *text, const Expression *expression,
     add_labelled_error(text, expression, &file, &source, placed);
 }
 
-void add_record_place(Text *text, const DataFile *file, const Span *record)
+void add_record_place(Text *text, const DataFile *file, const Snippet *record)
 {
-    arrexp_place place = record->place;
-    for (size_t i = 0; i < record->length && is_blank(record->text[i]); i++)
-        place = record->text[i] == '\n' ? (arrexp_place){place.line + 1, 0}
-                                        : (arrexp_place){place.line, place.column + 1};
+    const char *start = record->text;
+    arrexp_place place =
+        start ? place_after(record->place, start, skip_blanks(start, start + record->length))
+              : record->place;
     add_place(text, file->name, place, file->layout && !has_line_records(file));
 }
 
@@ -167,7 +169,7 @@ Status report_expression(const Expression *expression, const arrexp_error *error
 {
     Text text = {0};
     add_expression_error(&text, expression, error);
-    Span source = expression_source(expression, error->rule);
+    Snippet source = expression_source(expression, error->rule);
     if (expression_option(expression, error->rule))
         add_syntax_hint(&text, error, expression->options, &source);
     else if (expression_rule(expression, error->rule))
@@ -185,7 +187,7 @@ Status report_compiling(Expression *expression)
 
 /* Adds which record a message about the expression came from, and a hint. */
 static void add_record_notes(Text *text, const Expression *expression, const DataFile *file,
-                             const Span *record, const arrexp_error *error)
+                             const Snippet *record, const arrexp_error *error)
 {
     if (!error->in_data && (file->layout || expression->options->data_file_count > 1)) {
         text_format(text, "  in the record at ");
@@ -197,7 +199,7 @@ static void add_record_notes(Text *text, const Expression *expression, const Dat
 }
 
 void report_record_warnings(const Expression *expression, Sink *sink, const DataFile *file,
-                            const Span *record)
+                            const Snippet *record)
 {
     Text text = {0};
     add_warnings(&text, expression, sink);
@@ -207,7 +209,7 @@ void report_record_warnings(const Expression *expression, Sink *sink, const Data
     output_messages(&text);
 }
 
-Status report_evaluating(const Expression *expression, const DataFile *file, const Span *record,
+Status report_evaluating(const Expression *expression, const DataFile *file, const Snippet *record,
                          const arrexp_error *error)
 {
     Text text = {0};
@@ -219,33 +221,25 @@ Status report_evaluating(const Expression *expression, const DataFile *file, con
     return finish(&text, error);
 }
 
-Status report_data(const DataFile *file, const Span *span, const arrexp_error *error)
+Status report_data(const DataFile *file, const Snippet *snippet, const arrexp_error *error)
 {
     Text text = {0};
-    add_error(&text, file, span, error);
+    add_error(&text, file, snippet, error);
     return finish(&text, error);
 }
 
 void report_hint(const char *hint)
 {
     Text text = {0};
-    text_format(&text, "  hint: %s\n", hint);
+    add_hint(&text, hint);
     output_messages(&text);
 }
 
-arrexp_framing framing_of(const DataFile *file)
-{
-    static const arrexp_framing framings[] = {[LAYOUT_LINES] = ARREXP_LINES,
-                                              [LAYOUT_EACH] = ARREXP_ELEMENTS,
-                                              [LAYOUT_SEQ] = ARREXP_SEQUENCE};
-    return framings[file->layout];
-}
-
 /* Reads until more could not change the survey, so that it is the same for any split of a pipe. */
-static Survey survey_input(Input *input)
+static LayoutSurvey survey_input(InputFile *input)
 {
     for (;;) {
-        Survey survey =
+        LayoutSurvey survey =
             survey_text(input->head.length ? input->head.bytes : "", input->head.length);
         char unused[4096];
         if (survey.several || input->head.length == INPUT_HEAD_SIZE || input->head.failed ||
@@ -254,14 +248,14 @@ static Survey survey_input(Input *input)
     }
 }
 
-Status report_framing(const DataFile *file, Input *input, const arrexp_stream *stream,
+Status report_framing(const DataFile *file, InputFile *input, const arrexp_stream *stream,
                       arrexp_stream_status status)
 {
     arrexp_error error = *arrexp_last_error();
     if (error.kind == ARREXP_ERROR_MEMORY)
         return complain_of_memory();
-    Span span;
-    span.text = arrexp_stream_failed_text(stream, &span.length, &span.place);
+    Snippet snippet;
+    snippet.text = arrexp_stream_failed_text(stream, &snippet.length, &snippet.place);
     bool empty = error.cause == ARREXP_CAUSE_CUT_SHORT;
     /* The library knows no options, so the messages that should name one are written here. */
     if (status == ARREXP_STREAM_NO_ARRAY && !file->path)
@@ -269,12 +263,12 @@ Status report_framing(const DataFile *file, Input *input, const arrexp_stream *s
             empty ? "the text ends where --each needs an array" : "--each needs an array";
     Text hint = {0};
     if (status == ARREXP_STREAM_NO_ARRAY && !empty) {
-        Survey survey = survey_input(input);
+        LayoutSurvey survey = survey_input(input);
         add_hint_for_no_array(&hint, file, &survey);
     } else {
-        add_hint_for_framing(&hint, &error, file, &span);
+        add_hint_for_framing(&hint, &error, file, &snippet);
     }
-    Status reported = report_data(file, &span, &error);
+    Status reported = report_data(file, &snippet, &error);
     output_messages(&hint);
     text_free(&hint);
     return reported;

@@ -18,7 +18,7 @@ Status report_compiling(Expression *expression);
 Status report_expression(const Expression *expression, const arrexp_error *error);
 
 /* Reports the error of a record, whether its place is in the record or in the expression. */
-Status report_evaluating(const Expression *expression, const DataFile *file, const Span *record,
+Status report_evaluating(const Expression *expression, const DataFile *file, const Snippet *record,
                          const arrexp_error *error);
 
 /* Adds a hint to what has just been reported. */
@@ -29,20 +29,17 @@ void report_warnings(Expression *expression);
 
 /* Reports and forgets the warnings that evaluating a record left in a sink. */
 void report_record_warnings(const Expression *expression, Sink *sink, const DataFile *file,
-                            const Span *record);
+                            const Snippet *record);
 
 /* Reports an error whose place counts from the start of a span, and returns its exit status. */
-Status report_data(const DataFile *file, const Span *span, const arrexp_error *error);
+Status report_data(const DataFile *file, const Snippet *snippet, const arrexp_error *error);
 
 /* Adds "file:line" for a record in a stream, with the column too unless it is a line. */
-void add_record_place(Text *text, const DataFile *file, const Span *record);
+void add_record_place(Text *text, const DataFile *file, const Snippet *record);
 
 /* The part of a stream's options that says where its records are, and its failures to find them. */
-/* The file's layout is not LAYOUT_WHOLE. */
-arrexp_framing framing_of(const DataFile *file);
-
 /* Reports why a stream failed, and returns its status. It may read on, to find a hint. */
-Status report_framing(const DataFile *file, Input *input, const arrexp_stream *stream,
+Status report_framing(const DataFile *file, InputFile *input, const arrexp_stream *stream,
                       arrexp_stream_status status);
 
 #endif

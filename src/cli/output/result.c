@@ -23,12 +23,12 @@ Printer printer_make(Expression *expression, const DataFile *file, arrexp_contex
 
 /* ---- Messages ------------------------------------------------------------------------------ */
 
-static void show_trace(Printer *printer, const Span *record, size_t number)
+static void show_trace(Printer *printer, const Snippet *record, size_t number)
 {
     Text text = {0};
     bool flushed = sink_flush(&printer->sink) == STATUS_OK;
     if (flushed && printer->file->layout) {
-        Span placed = sink_locate(&printer->sink, record);
+        Snippet placed = sink_locate(&printer->sink, record);
         add_record_place(&text, printer->file, &placed);
         text_add_string(&text, number ? ": " : ":\n");
     }
@@ -43,10 +43,10 @@ static void show_trace(Printer *printer, const Span *record, size_t number)
 }
 
 /* Every thread may give a warning about the data. Only the first in the text is shown. */
-static void show_warnings(Printer *printer, const Span *record)
+static void show_warnings(Printer *printer, const Snippet *record)
 {
     if (sink_flush(&printer->sink) == STATUS_OK && !printer->expression->warned_of_data) {
-        Span placed = sink_locate(&printer->sink, record);
+        Snippet placed = sink_locate(&printer->sink, record);
         report_record_warnings(printer->expression, &printer->sink, printer->file, &placed);
         printer->expression->warned_of_data = true;
     }
@@ -56,7 +56,7 @@ static void show_warnings(Printer *printer, const Span *record)
 void result_show_notes(const char *text, size_t length, size_t number, void *user)
 {
     Printer *printer = user;
-    Span record = {.text = text, .length = length};
+    Snippet record = {.text = text, .length = length};
     if (printer->sink.warning_count)
         show_warnings(printer, &record);
     if (printer->expression->traced)
@@ -64,7 +64,7 @@ void result_show_notes(const char *text, size_t length, size_t number, void *use
 }
 
 /* Reports the last error, after writing the results that come before it. */
-static Status report_result(Printer *printer, const Span *record)
+static Status report_result(Printer *printer, const Snippet *record)
 {
     Expression *expression = printer->expression;
     arrexp_error error = *arrexp_last_error();
@@ -78,7 +78,7 @@ static Status report_result(Printer *printer, const Span *record)
         return error.kind == ARREXP_ERROR_MEMORY
                    ? complain_of_memory()
                    : complain(STATUS_LIMIT, "the records of --slurp pass the size limit of 1 GiB");
-    Span placed = sink_locate(&printer->sink, record);
+    Snippet placed = sink_locate(&printer->sink, record);
     return report_evaluating(expression, printer->file, &placed, &error);
 }
 
@@ -87,7 +87,7 @@ static Status report_result(Printer *printer, const Span *record)
 /* Outputs a record that passed --filter. */
 static Status output_record(const Formatter *formatter)
 {
-    const Span *record = formatter->record;
+    const Snippet *record = formatter->record;
     Text *out = &formatter->sink->text;
     if (!format_is_plain(formatter->options))
         return format_record(formatter);
@@ -156,7 +156,7 @@ static Status output_value(Printer *printer, const Formatter *formatter, arrexp_
 Status result_take_fully(Printer *printer, const char *text, size_t length, arrexp_value value)
 {
     const Options *options = printer->expression->options;
-    Span record = {.text = text, .length = length};
+    Snippet record = {.text = text, .length = length};
     Formatter formatter = {options, &printer->sink, printer->file, &record};
     if (value.type == ARREXP_ERROR)
         return report_result(printer, &record);

@@ -30,9 +30,9 @@ Status sink_run_out(Sink *sink)
     return sink_flush(sink);
 }
 
-Span sink_locate(const Sink *sink, const Span *record)
+Snippet sink_locate(const Sink *sink, const Snippet *record)
 {
-    Span placed = *record;
+    Snippet placed = *record;
     if (sink->worker)
         placed.place = arrexp_worker_place(sink->worker, record->text);
     return placed;
@@ -81,7 +81,7 @@ typedef struct {
     arrexp_trace_kind kind;
     size_t depth;
     size_t label, text; /* offsets in `strings` */
-} Line;
+} TraceLine;
 
 static struct {
     Text lines;
@@ -91,14 +91,14 @@ static struct {
     bool failing; /* the last event was an error, which its ancestors need not repeat */
 } trace;
 
-static Line *line_at(size_t index)
+static TraceLine *line_at(size_t index)
 {
-    return (Line *)(void *)trace.lines.bytes + index;
+    return (TraceLine *)(void *)trace.lines.bytes + index;
 }
 
 static size_t line_count(void)
 {
-    return trace.lines.length / sizeof(Line);
+    return trace.lines.length / sizeof(TraceLine);
 }
 
 static size_t keep(const char *string)
@@ -114,7 +114,7 @@ static size_t add_line(const arrexp_trace_event *event)
         trace.left_out++;
         return LEFT_OUT;
     }
-    Line line = {event->kind, event->depth, keep(event->label), keep(event->text)};
+    TraceLine line = {event->kind, event->depth, keep(event->label), keep(event->text)};
     text_add(&trace.lines, &line, sizeof line);
     return trace.lines.failed ? LEFT_OUT : line_count() - 1;
 }
@@ -133,7 +133,7 @@ void trace_note(const arrexp_trace_event *event, void *user)
     trace.failing = failing;
 }
 
-static void draw_line(Text *out, const Line *line)
+static void draw_line(Text *out, const TraceLine *line)
 {
     const char *label = trace.strings.bytes + line->label;
     const char *text = trace.strings.bytes + line->text;

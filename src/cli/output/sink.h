@@ -47,7 +47,7 @@ static inline Status sink_flush_if_full(Sink *sink)
 Status sink_run_out(Sink *sink);
 
 /* Finds the place of a record. In a stream this needs the worker's turn, which a flush takes. */
-Span sink_locate(const Sink *sink, const Span *record);
+Snippet sink_locate(const Sink *sink, const Snippet *record);
 
 /* The library's `print` and `warn` callbacks. `user` is a Sink. */
 bool sink_print(const char *text, size_t length, void *user);

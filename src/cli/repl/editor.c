@@ -40,7 +40,7 @@ static void add_name(Completion *completion, const char *name, size_t length)
     size_t same = 0;
     while (same < shared->length && same < length && shared->bytes[same] == name[same])
         same++;
-    while (same > 0 && same < length && (name[same] & 0xC0) == 0x80)
+    while (same > 0 && same < length && !starts_character(name[same]))
         same--;
     shared->length = same;
     if (completion->count <= MOST_LISTED) {
@@ -82,7 +82,7 @@ static void offer_keys(Completion *completion, const Session *session, const Tex
                                .constants = session->options.constants};
     arrexp_program *program = arrexp_compile(expression->bytes, expression->length, &settings);
     arrexp_context *context = program ? arrexp_context_new() : NULL;
-    Span record = session_record(session);
+    Snippet record = session_record(session);
     arrexp_value keys =
         context ? arrexp_eval_json(context, program, record.text, record.length) : arrexp_null();
     for (uint32_t i = 0; keys.type == ARREXP_ARRAY && i < keys.length; i++)
@@ -130,9 +130,9 @@ static bool separates_words(arrexp_syntax syntax, char c)
 {
     if (!strchr(" \t\"[](),=+-*/&<>^", c))
         return false;
-    arrexp_operator row;
-    for (size_t i = 0; arrexp_operator_at(syntax, i, &row); i++) {
-        if (strchr(row.name, c))
+    arrexp_operator about;
+    for (size_t i = 0; arrexp_operator_at(syntax, i, &about); i++) {
+        if (strchr(about.name, c))
             return false;
     }
     return true;
@@ -159,9 +159,9 @@ static Completion complete_expression(const Session *session, const char *line, 
     while (word > line && !separates_words(session->options.syntax, word[-1]))
         word--;
     completion = starting_at(word, cursor);
-    arrexp_operator row;
-    for (size_t i = 0; arrexp_operator_at(session->options.syntax, i, &row); i++)
-        offer_in_any_case(&completion, row.name);
+    arrexp_operator about;
+    for (size_t i = 0; arrexp_operator_at(session->options.syntax, i, &about); i++)
+        offer_in_any_case(&completion, about.name);
     return completion;
 }
 
@@ -429,7 +429,7 @@ static void remember(const char *line, bool continues)
     history(editor.history, &event, continues ? H_ADD : H_ENTER, line);
 }
 
-Reading editor_read(const char *prompt, const Session *session, Text *text)
+LineStatus editor_read(const char *prompt, const Session *session, Text *text)
 {
     editor.prompt = prompt;
     editor.session = session;

@@ -10,13 +10,13 @@ typedef enum {
     READ_INTERRUPTED, /* by Ctrl-C */
     READ_END,
     READ_FAILED /* errno says why */
-} Reading;
+} LineStatus;
 
 /* Returns false if the editor cannot be used. Call editor_close() in either case. */
 bool editor_open(void);
 void editor_close(void);
 
 /* Shows the prompt, and appends a line and its newline. Tab completes names. */
-Reading editor_read(const char *prompt, const Session *session, Text *text);
+LineStatus editor_read(const char *prompt, const Session *session, Text *text);
 
 #endif

@@ -13,16 +13,15 @@
 /* It must stay at its address until it is closed. */
 typedef struct {
     const DataFile *file;
-    Input *input;
+    InputFile *input;
     arrexp_program *program;
     arrexp_stream *stream;
-    arrexp_worker *worker;
     uint64_t dropped; /* how many records came before the kept ones */
     Text entries;     /* one for each kept record */
     Text bytes;       /* their texts and error messages */
     bool ended;
     Status failure; /* why it ended early */
-} Window;
+} RecordWindow;
 
 enum {
     READ_SIZE = 16 << 10,
@@ -33,87 +32,53 @@ typedef struct {
     size_t start, length; /* in the window's bytes, where the error's message follows the text */
     arrexp_place place;
     arrexp_error error;
-} Entry;
+} KeptRecord;
 
-static uint64_t count_read(const Window *window)
+static uint64_t count_read(const RecordWindow *window)
 {
-    return window->dropped + window->entries.length / sizeof(Entry);
+    return window->dropped + window->entries.length / sizeof(KeptRecord);
 }
 
-static void *open_worker(arrexp_worker *worker, void *user)
+static bool keep_record(const arrexp_result *result, void *user)
 {
-    Window *window = user;
-    window->worker = worker;
-    return window;
-}
-
-static unsigned keep_record(void *user, const char *text, size_t length, arrexp_value value)
-{
-    Window *window = user;
-    Entry entry = {.start = window->bytes.length, .length = length};
-    if (value.type == ARREXP_ERROR)
+    RecordWindow *window = user;
+    KeptRecord entry = {.start = window->bytes.length,
+                        .length = result->length,
+                        .place = arrexp_worker_place(result->worker, result->text)};
+    text_add(&window->bytes, result->text, result->length);
+    if (result->value.type == ARREXP_ERROR) {
         entry.error = *arrexp_last_error();
-    if (arrexp_worker_await_turn(window->worker))
-        entry.place = arrexp_worker_place(window->worker, text);
-    text_add(&window->bytes, text, length);
-    if (entry.error.kind)
         text_add(&window->bytes, entry.error.message, strlen(entry.error.message) + 1);
+    }
     if (!window->bytes.failed)
         text_add(&window->entries, &entry, sizeof entry);
-    return window->bytes.failed || window->entries.failed ? ARREXP_LAST_RECORD : ARREXP_GO_ON;
-}
-
-/* With one thread the records come in order, so there is nothing to collect, merge or release. */
-
-static void release_nothing(void *unused)
-{
-    (void)unused;
-}
-
-static void collect_nothing(void *state, void *result)
-{
-    (void)state;
-    (void)result;
-}
-
-static bool merge_nothing(void *result, uint64_t records, void *user)
-{
-    (void)result;
-    (void)records;
-    (void)user;
-    return true;
+    return !window->bytes.failed && !window->entries.failed;
 }
 
 /* `flags` say what the data may hold. A failure is reported. Call window_close() in either case. */
-static Status window_open(Window *window, const DataFile *file, Input *input, unsigned flags)
+static Status window_open(RecordWindow *window, const DataFile *file, InputFile *input,
+                          unsigned flags)
 {
-    *window = (Window){.file = file, .input = input, .program = compile_validator(flags)};
-    arrexp_stream_options options = {
-        .size = sizeof options,
-        .framing = framing_of(file),
-        .path = file->path,
-        .user = window,
-        .open_worker = open_worker,
-        .close_worker = release_nothing,
-        .take = keep_record,
-        .collect = collect_nothing,
-        .merge = merge_nothing,
-        .release = release_nothing,
-    };
-    window->stream = window->program ? arrexp_stream_new(window->program, &options) : NULL;
+    *window = (RecordWindow){.file = file, .input = input, .program = compile_validator(flags)};
+    window->stream = arrexp_stream_new(
+        window->program, &(arrexp_stream_options){.size = sizeof(arrexp_stream_options),
+                                                  .framing = framing_of(file),
+                                                  .path = file->path,
+                                                  .on_result = keep_record,
+                                                  .user = window});
     return window->stream ? STATUS_OK : complain_of_memory();
 }
 
-static void window_close(Window *window)
+static void window_close(RecordWindow *window)
 {
     arrexp_stream_free(window->stream);
     arrexp_program_free(window->program);
     text_free(&window->entries);
     text_free(&window->bytes);
-    *window = (Window){.ended = true};
+    *window = (RecordWindow){.ended = true};
 }
 
-static Status read_more(Window *window)
+static Status read_more(RecordWindow *window)
 {
     char bytes[READ_SIZE];
     size_t length = input_read(window->input, bytes, sizeof bytes);
@@ -131,7 +96,7 @@ static Status read_more(Window *window)
 }
 
 /* Reads on to a record, counted from 1, and returns how many are read. A failure is reported. */
-static uint64_t window_read_to(Window *window, uint64_t number)
+static uint64_t window_read_to(RecordWindow *window, uint64_t number)
 {
     while (count_read(window) < number && !window->ended) {
         if (window->bytes.length + window->entries.length > MOST_KEPT) {
@@ -144,15 +109,15 @@ static uint64_t window_read_to(Window *window, uint64_t number)
 }
 
 /* A kept record, which holds until the next read. Its error has no kind if the record is valid. */
-static Span window_record(const Window *window, uint64_t number, arrexp_error *error)
+static Snippet window_record(const RecordWindow *window, uint64_t number, arrexp_error *error)
 {
-    Entry entry;
+    KeptRecord entry;
     size_t index = (size_t)(number - 1 - window->dropped);
     memcpy(&entry, window->entries.bytes + index * sizeof entry, sizeof entry);
     const char *text = window->bytes.bytes + entry.start;
     *error = entry.error;
     error->message = error->kind ? text + entry.length : "";
-    return (Span){text, entry.length, entry.place};
+    return (Snippet){text, entry.length, entry.place};
 }
 
 enum {
@@ -163,9 +128,9 @@ struct Records {
     char *name, *path; /* copies, for `file` */
     DataFile file;
     unsigned flags;
-    Input input;
+    InputFile input;
     bool is_open; /* the input is */
-    Window window;
+    RecordWindow window;
 
     /* The current record is a copy, since a move that fails may still have moved the window. */
     uint64_t number;
@@ -201,10 +166,10 @@ static Status read_whole(Records *records)
     Status status = input_read_all(&records->input, &records->text, LARGEST_RECORD);
     close_input(records);
     records->number = 1;
-    Span span = records_current(records);
-    if (status || validate_json(span.text, span.length, records->flags))
+    Snippet snippet = records_current(records);
+    if (status || validate_json(snippet.text, snippet.length, records->flags))
         return status;
-    status = report_data(&records->file, &span, arrexp_last_error());
+    status = report_data(&records->file, &snippet, arrexp_last_error());
     if (arrexp_last_error()->cause == ARREXP_CAUSE_EXTRA_TEXT)
         report_hint("to step through the values, put --seq before the file's name");
     return status;
@@ -264,16 +229,16 @@ static Status complain_of_end(const Records *records, uint64_t count)
 static Status make_current(Records *records, uint64_t number)
 {
     arrexp_error error;
-    Span span = window_record(&records->window, number, &error);
+    Snippet snippet = window_record(&records->window, number, &error);
     Text copy = {0};
-    if (!text_reserve(&copy, span.length))
+    if (!text_reserve(&copy, snippet.length))
         return complain_of_memory();
-    text_add(&copy, span.text, span.length);
+    text_add(&copy, snippet.text, snippet.length);
     text_free(&records->text);
     records->text = copy;
-    records->place = span.place;
+    records->place = snippet.place;
     records->number = number;
-    return error.kind ? report_data(&records->file, &span, &error) : STATUS_OK;
+    return error.kind ? report_data(&records->file, &snippet, &error) : STATUS_OK;
 }
 
 Status records_move(Records *records, uint64_t number)
@@ -296,19 +261,19 @@ uint64_t records_number(const Records *records)
     return records->number;
 }
 
-Span records_current(const Records *records)
+Snippet records_current(const Records *records)
 {
-    return (Span){records->text.bytes, records->text.length, records->place};
+    return (Snippet){records->text.bytes, records->text.length, records->place};
 }
 
 void records_show(const Records *records)
 {
-    Span span = records_current(records);
+    Snippet snippet = records_current(records);
     Text compacted = {0};
-    add_compacted(&compacted, span.text, span.length);
+    add_compacted(&compacted, snippet.text, snippet.length);
     Text text = {.failed = compacted.failed};
     text_format(&text, "record %" PRIu64 ", at ", records->number);
-    add_record_place(&text, &records->file, &span);
+    add_record_place(&text, &records->file, &snippet);
     text_add_string(&text, ": ");
     text_add_shortened(&text, compacted.bytes, compacted.length, MOST_SHOWN);
     text_add_string(&text, "\n");

@@ -20,7 +20,7 @@ void records_close(Records *records);
 Status records_move(Records *records, uint64_t number);
 
 uint64_t records_number(const Records *records);
-Span records_current(const Records *records);
+Snippet records_current(const Records *records);
 
 /* Writes the current record's number, place and start to standard error. */
 void records_show(const Records *records);

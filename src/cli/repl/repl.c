@@ -30,7 +30,7 @@ static int next_byte(void)
     return c;
 }
 
-static Reading read_plainly(const char *prompt, const Session *session, Text *text)
+static LineStatus read_plainly(const char *prompt, const Session *session, Text *text)
 {
     (void)session;
     show(prompt);
@@ -43,7 +43,8 @@ static Reading read_plainly(const char *prompt, const Session *session, Text *te
     return errno == EINTR ? READ_INTERRUPTED : READ_FAILED;
 }
 
-static Reading (*read_line)(const char *prompt, const Session *session, Text *text) = read_plainly;
+static LineStatus (*read_line)(const char *prompt, const Session *session,
+                               Text *text) = read_plainly;
 
 static void on_interrupt(int number)
 {
@@ -69,9 +70,9 @@ static void prompt_close(void)
 #endif
 }
 
-static Reading prompt_read(const char *prompt, const Session *session, Text *text)
+static LineStatus prompt_read(const char *prompt, const Session *session, Text *text)
 {
-    Reading reading = read_line(prompt, session, text);
+    LineStatus reading = read_line(prompt, session, text);
     if (reading == READ_INTERRUPTED || reading == READ_END)
         show("\n");
     return reading;
@@ -89,7 +90,7 @@ static bool take_text(Session *session, Text *typed, bool more)
            session_enter(session, typed->bytes, typed->length, more);
 }
 
-static Reading read_entry(const Session *session, Text *typed)
+static LineStatus read_entry(const Session *session, Text *typed)
 {
     char prompt[LONGEST_PROMPT];
     const char *syntax = arrexp_syntax_at(session->options.syntax)->name;
@@ -100,7 +101,7 @@ static Reading read_entry(const Session *session, Text *typed)
 static Status converse(Session *session, Text *typed)
 {
     while (!session->done) {
-        Reading reading = read_entry(session, typed);
+        LineStatus reading = read_entry(session, typed);
         if (reading == READ_FAILED)
             return complain(STATUS_IO, "cannot read <stdin>: %s", strerror(errno));
         if (typed->failed)

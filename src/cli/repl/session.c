@@ -13,7 +13,7 @@
 static bool evaluate(Session *session, bool more)
 {
     Expression *expression = &session->expression;
-    Span record = session_record(session);
+    Snippet record = session_record(session);
     if (prepare_quietly(expression, ARREXP_DEFER_ERRORS)) {
         report_warnings(expression);
         session->done = run_record(expression, &(DataFile){.name = "<data>"}, record.text,
@@ -53,9 +53,9 @@ Status session_load(Session *session, const Options *layout, const char *path)
     return STATUS_OK;
 }
 
-Span session_record(const Session *session)
+Snippet session_record(const Session *session)
 {
-    return session->records ? records_current(session->records) : (Span){0};
+    return session->records ? records_current(session->records) : (Snippet){0};
 }
 
 void session_free(Session *session)
@@ -69,8 +69,6 @@ typedef struct {
     void (*run)(Session *session, char *argument);
     void (*run_alone)(Session *session); /* instead, if it takes no argument */
 } Command;
-
-static const Command *command_at(size_t index);
 
 /* Ends the first word of a text, and returns what follows it. */
 static char *split_word(char *text)
@@ -149,7 +147,7 @@ static void visit(Session *session, uint64_t number)
     session_repeat(session);
 }
 
-static void step_forward(Session *session, char *argument)
+static void go_forward(Session *session, char *argument)
 {
     uint64_t count = read_number(session, argument, 1);
     if (!count)
@@ -158,7 +156,7 @@ static void step_forward(Session *session, char *argument)
     visit(session, count < UINT64_MAX - current ? current + count : UINT64_MAX);
 }
 
-static void step_back(Session *session, char *argument)
+static void go_back(Session *session, char *argument)
 {
     uint64_t count = read_number(session, argument, 1);
     if (!count)
@@ -204,6 +202,8 @@ static void list_operators(Session *session)
     show_operators(session->options.syntax);
 }
 
+static const Command *command_at(size_t index);
+
 static void list_commands(Session *session)
 {
     (void)session;
@@ -226,8 +226,8 @@ static const Command commands[] = {
     {":lang", "SYNTAX", "switch to another syntax", .run = change_syntax},
     {":data", "[LAYOUT] FILE", "load the data that wildcards read", .run = load_data},
     {":next", "[N]", "go on by N records, and evaluate the last expression there",
-     .run = step_forward},
-    {":prev", "[N]", "the same, backwards", .run = step_back},
+     .run = go_forward},
+    {":prev", "[N]", "the same, backwards", .run = go_back},
     {":record", "[N]", "the same for record N, or for this one", .run = go_to_record},
     {":trace", "[on|off|EXPR]", "show each sub-expression's value, always or once",
      .run = set_trace},

@@ -25,7 +25,7 @@ void session_repeat(Session *session);
 Status session_load(Session *session, const Options *layout, const char *path);
 
 /* The current record. Its text is NULL if there is none. */
-Span session_record(const Session *session);
+Snippet session_record(const Session *session);
 
 void session_free(Session *session);
 
