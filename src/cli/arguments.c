@@ -1,3 +1,7 @@
+/*
+ * The option table, and the two things that read it: the argument parser and --help. To add an
+ * option, give it an entry here and a field in Options.
+ */
 #include "cli/arguments.h"
 
 #include "cli/constants.h"
@@ -12,32 +16,33 @@
 #include <string.h>
 #include <unistd.h>
 
-/* The command's options, each described once. The parser and --help both read these tables. */
-/* A row says what its option does with one or more of `mode`, `flag`, `text` and `take`. */
+/* ---- The option table ------------------------------------------------------------------------ */
+
+/* One option. What it does is given by one or more of the fields from `mode` on. */
 typedef struct {
     const char *name;   /* without the dashes */
-    const char *values; /* a word for each value that follows it, as in "NAME TEXT"; or NULL */
+    const char *values; /* names its values for --help, as in "NAME TEXT"; or NULL */
     const char *help;
     char letter;
     Mode mode; /* the mode that it picks */
     RecordLayout layout;
     OutputFormat format;
     size_t flag; /* the offset in Options of a bool that it sets */
-    size_t text; /* the offset of a string that gets its value; it can then be given only once */
+    size_t text; /* the offset of a string for its value; it may be given only once */
     Status (*take)(Options *options, char *const *values); /* reports its own failure */
 } Option;
 
 /* The options that serve one task, which --help lists under a heading. */
 typedef struct {
     const char *heading;
-    const Option *options; /* ends with a row that has no name */
+    const Option *options; /* ends with an entry that has no name */
 } OptionGroup;
 
-/* Two lists of options' names, with spaces between the names. */
+/* A constraint between two lists of options. Each list has names with spaces between them. */
 typedef struct {
     const char *these;
     const char *those;
-    const char *advice; /* what does the job instead, if anything does */
+    const char *advice; /* what to use instead; or NULL */
 } OptionRule;
 
 enum {
@@ -47,7 +52,7 @@ enum {
 #define FIELD(name) offsetof(Options, name)
 _Static_assert(FIELD(mode) == 0, "no flag or text may have offset 0, which an entry uses for none");
 
-/* Reads an option's value as a whole number. A count of `bytes` may end in K, M or G. */
+/* Reads an option's value as a whole number. If it counts `bytes`, it may end in K, M or G. */
 static Status read_count(const char *name, const char *value, uint64_t most, bool bytes,
                          uint64_t *count)
 {
@@ -242,6 +247,8 @@ static const OptionRule option_needs[] = {
     {0},
 };
 
+/* ---- Help ------------------------------------------------------------------------------------ */
+
 static const char usage[] = "Usage: arrexp [OPTION...] EXPR_FILE [DATA_FILE...]\n"
                             "       arrexp [OPTION...] -e EXPR [DATA_FILE...]\n"
                             "       arrexp --repl [DATA_FILE]\n";
@@ -300,7 +307,7 @@ Status show_version(void)
     return show(&text);
 }
 
-/* Only a terminal gets headings, since scripts take each line's first word for an operator. */
+/* Headings are shown only on a terminal, because scripts expect an operator on every line. */
 Status show_operators(arrexp_syntax syntax)
 {
     bool headings = isatty(STDOUT_FILENO);
@@ -330,10 +337,12 @@ static Status complain_of_usage(void)
     return STATUS_USAGE;
 }
 
+/* ---- Parsing --------------------------------------------------------------------------------- */
+
 enum {
     MOST_OPTIONS = 64,
     MOST_VALUES = 2,
-    FIRST_CODE = 256, /* getopt_long() gives a long option's index plus this, which no letter is */
+    FIRST_CODE = 256, /* a long option's code is this plus its index, to differ from any letter */
 };
 
 /* The option table as getopt_long() wants it, and which of the options have been given. */
@@ -358,7 +367,7 @@ static void register_option(ArgumentParser *parser, const Option *option)
     end[1] = option->letter && option->values ? ':' : '\0';
 }
 
-/* The index of the option that getopt_long() gave a code for; the count of options if none. */
+/* Turns a code from getopt_long() into an option's index. An unknown code gives the count. */
 static size_t index_of(const ArgumentParser *parser, int code)
 {
     if (code >= FIRST_CODE)
@@ -436,7 +445,7 @@ static Status take_option(ArgumentParser *parser, Options *options, int code, ch
     return apply_option(options, option, values);
 }
 
-/* The first option in a list of names that was given, other than `except`; or NULL. */
+/* Finds the first option in a list that the user gave, ignoring `except`. Returns NULL if none. */
 static const Option *find_given(const ArgumentParser *parser, const char *names,
                                 const Option *except)
 {
@@ -515,7 +524,7 @@ Status parse_arguments(Options *options, int argc, char **argv)
     status = check_rules(&parser);
     if (!status)
         status = take_files(options, argv + optind, (size_t)(argc - optind));
-    /* A traced program is not folded, and folding is how --check finds what must fail. */
+    /* --check relies on constant folding, which tracing would turn off. */
     options->trace &= options->mode == MODE_EVALUATE || options->mode == MODE_REPL;
     options_infer_syntax(options);
     return status;

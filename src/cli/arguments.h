@@ -1,4 +1,4 @@
-/* Parses the command line, as the option table describes it. */
+/* The command line, and the options that only describe the command. */
 #ifndef CLI_ARGUMENTS_H
 #define CLI_ARGUMENTS_H
 
@@ -7,10 +7,10 @@
 
 #include <arrexp/arrexp.h>
 
-/* Reports a failure, and returns its status. */
+/* Fills in the options. Reports a mistake, and returns its status. */
 Status parse_arguments(Options *options, int argc, char **argv);
 
-/* What the command says about itself. */
+/* These print --help, --version and --list-ops. */
 Status show_help(void);
 Status show_version(void);
 Status show_operators(arrexp_syntax syntax);

@@ -1,7 +1,9 @@
 /*
- * The library makes constants of the members of one JSON object, so this writes such an object.
- * Each value is checked alone first, so that it cannot run on into its neighbours. It then starts a
- * line of the object's text, so that an error there has the column of the user's own text.
+ * Constants and the clock.
+ *
+ * The library takes constants as the members of one JSON object, so this file writes that object.
+ * Each value is validated alone first, so that it cannot run on into its neighbours. Each value
+ * also starts a line, so that an error in it has the same column as in the user's own text.
  */
 #include "cli/constants.h"
 
@@ -17,6 +19,8 @@
 #include <time.h>
 #include <unistr.h>
 
+/* ---- Constants ------------------------------------------------------------------------------- */
+
 static const char *const option_names[] = {
     [DEFINED_BY_TEXT] = "--arg", [DEFINED_BY_JSON] = "--argjson", [DEFINED_BY_FILE] = "--argfile"};
 
@@ -30,7 +34,10 @@ static const char *find_bad_utf8(const char *text)
     return (const char *)u8_check((const uint8_t *)text, strlen(text));
 }
 
-/* Why a name is probably a mistake, or NULL. `field` reads the other names that $NAME cannot. */
+/*
+ * Says why a name is probably a mistake, or returns NULL. A name that $NAME cannot spell is not
+ * refused for that alone, since `field` can read it.
+ */
 static const char *fault_of_name(const char *name)
 {
     if (*name == '$')
@@ -168,7 +175,7 @@ static Status write_object(Text *object, const Options *options, ValueExtent *ex
     return object->failed ? complain_of_memory() : STATUS_OK;
 }
 
-/* Valid JSON can still be refused, as is a number that no double holds. */
+/* Reports why the library refused valid JSON, such as a number that no double can hold. */
 static Status report_object(const Text *object, const Options *options, const ValueExtent *extents)
 {
     arrexp_error error = *arrexp_last_error();
@@ -209,6 +216,8 @@ void constants_release(Options *options)
     free(options->definitions);
 }
 
+/* ---- The clock ------------------------------------------------------------------------------- */
+
 static arrexp_value fixed;
 
 static arrexp_value number_or_text(const char *text)
@@ -227,7 +236,7 @@ static bool is_date_without_dashes(double number)
            day <= 31;
 }
 
-/* `date +%Y%m%d` and `date +%s` give numbers that are valid here, but fall in January 1970. */
+/* `date +%Y%m%d` and `date +%s` print numbers that, as milliseconds, fall in January 1970. */
 static Status warn_of_unit(const char *time, double number)
 {
     static const char taken[] = "warning: --now takes a number as milliseconds since 1970";
@@ -239,7 +248,7 @@ static Status warn_of_unit(const char *time, double number)
     return STATUS_OK;
 }
 
-/* The library reads the time, so that --now takes just what the operators take. */
+/* An expression parses the time, so that --now accepts exactly what the time operators do. */
 Status clock_fix(const char *time)
 {
     static const char as_time[] = "[\"start-of\", \"$time\", \"millisecond\"]";

@@ -1,3 +1,4 @@
+/* Counts usable cores from the CPU affinity mask and from cgroups, versions 1 and 2. */
 #include "cli/cores.h"
 
 #include <fcntl.h>
@@ -25,7 +26,7 @@ static void read_start(const char *path, char *text, size_t size)
         close(fd);
 }
 
-/* Reads the two numbers at most in one of a group's files. Anything else, such as "max", is 0. */
+/* Reads up to two numbers from one of a cgroup's files. Anything else, such as "max", gives 0. */
 static void read_setting(const char *group, const char *name, long long numbers[2])
 {
     char path[PATH_MAX];
@@ -52,7 +53,10 @@ static size_t cores_of_group(const char *group, bool unified)
     return cores < INT_MAX ? (size_t)cores : SIZE_MAX;
 }
 
-/* A container may have its own group mounted as the root, so groups that are missing are passed. */
+/*
+ * Walks up from a cgroup to the root. Missing folders are skipped, since a container may have its
+ * own cgroup mounted as the root.
+ */
 static size_t cores_of_ancestry(const char *mount, const char *path, bool unified)
 {
     char group[PATH_MAX];
@@ -77,7 +81,7 @@ static bool lists_cpu(char *controllers)
     return false;
 }
 
-/* Each line is "number:controllers:path". Version 2 has one unified tree, and names none. */
+/* Each line is "number:controllers:path". The line for version 2 lists no controllers. */
 size_t cgroup_cores(const char *membership, const char *mount)
 {
     char text[8192];

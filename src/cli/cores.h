@@ -4,13 +4,13 @@
 
 #include <stddef.h>
 
-/* The cores that the process may run on, or fewer if a cgroup's CPU quota pays for fewer. */
+/* Counts the cores that the process may run on, or fewer if a cgroup's CPU quota is lower. */
 size_t count_cores(void);
 
 /*
- * The tightest CPU quota of the process's cgroups and their ancestors, in cores and rounded up;
- * SIZE_MAX if there is none. `membership` and `mount` stand for /proc/self/cgroup and
- * /sys/fs/cgroup.
+ * Finds the tightest CPU quota of the process's cgroups and their ancestors, in cores and rounded
+ * up; SIZE_MAX if there is none. Tests pass other paths in place of /proc/self/cgroup
+ * (`membership`) and /sys/fs/cgroup (`mount`).
  */
 size_t cgroup_cores(const char *membership, const char *mount);
 

@@ -1,3 +1,4 @@
+/* Reads the expression, splits a file of rules, and maps a query's errors back to their text. */
 #include "cli/expression.h"
 
 #include "cli/input/input.h"
@@ -124,7 +125,7 @@ void expression_split_rules(Expression *expression)
     }
 }
 
-/* Finds where a byte of a string's contents is written in the string, which starts at `quote`. */
+/* Finds the place in a JSON string, which starts at `quote`, of a byte of its decoded contents. */
 static const char *find_in_string(const char *quote, const char *contents, size_t offset)
 {
     const char *at = quote + 1;

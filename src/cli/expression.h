@@ -7,7 +7,7 @@
 
 #include <arrexp/query.h>
 
-/* Some bytes of the expression's `strings`, with a NUL after them. */
+/* A stretch of an expression's `strings`, with a NUL after it. */
 typedef struct {
     size_t start, length;
 } StoredString;

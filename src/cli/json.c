@@ -1,3 +1,4 @@
+/* Walking compact JSON, decoding its strings, and validating JSON through the library. */
 #include "cli/json.h"
 
 #include <stdint.h>
@@ -60,7 +61,7 @@ static uint16_t read_unit(const char *escape)
     return (uint16_t)unit;
 }
 
-/* Adds the character of a \u escape, or of a pair of them. Returns where the escapes end. */
+/* Decodes a \u escape, or a surrogate pair of them, and returns where it ends. */
 static const char *add_unicode_escape(Text *out, const char *at)
 {
     uint16_t units[2] = {read_unit(at)};
@@ -95,7 +96,7 @@ void add_unescaped(Text *out, Compact string)
     text_add(out, rest.start, compact_length(rest));
 }
 
-/* Any evaluation checks the whole record, even that of a constant. */
+/* Every evaluation validates the whole record, so a constant expression will do. */
 arrexp_program *compile_validator(unsigned flags)
 {
     return arrexp_compile("0", 1,

@@ -1,7 +1,9 @@
 /*
- * Walks JSON text that is known to be valid and has no white space between its tokens, as
- * arrexp_to_json() writes it. The output formats work on such text, so that they treat built
- * values, raw results, wide integers and records alike.
+ * The little that the command does with JSON text itself: walking it and validating it.
+ *
+ * The output formats work on compact text, which is valid and has no white space between its
+ * tokens, as arrexp_to_json() writes it. That lets them treat built values, raw results, 64-bit
+ * integers and whole records alike.
  */
 #ifndef CLI_JSON_H
 #define CLI_JSON_H
@@ -10,7 +12,7 @@
 
 #include <arrexp/arrexp.h>
 
-/* One value, whose first byte tells its type; or what is left of a container's contents. */
+/* Compact text: one value, whose first byte tells its type, or the rest of a container's items. */
 typedef struct {
     const char *start, *end;
 } Compact;
@@ -48,11 +50,10 @@ static inline bool compact_member(Compact *contents, Compact *key, Compact *valu
 /* Adds any valid JSON without the white space between its tokens. */
 void add_compacted(Text *out, const char *json, size_t length);
 
-/* Adds the characters that a string stands for. */
+/* Adds the contents of a JSON string, with its escapes decoded. */
 void add_unescaped(Text *out, Compact string);
 
-/* Checks JSON without evaluating the user's expression. */
-/* A program that fails only on data that is not valid; NULL if memory runs out. */
+/* Compiles a program that fails only on invalid data. Returns NULL if memory runs out. */
 arrexp_program *compile_validator(unsigned flags);
 
 /* Whether the text is one JSON value. If not, arrexp_last_error() says why. */

@@ -1,4 +1,9 @@
-/* The arrexp command. It uses only the library's public header and its streams. */
+/*
+ * The arrexp command. It uses the library only through the public headers.
+ *
+ * A run parses the arguments, compiles the expression into a query (prepare.h), and runs that over
+ * each data file (run.h). input/ reads the files, and output/ writes results and messages.
+ */
 #include "cli/arguments.h"
 #include "cli/constants.h"
 #include "cli/output/console.h"
@@ -38,7 +43,7 @@ static Status run(const Options *options)
 
 int main(int argc, char **argv)
 {
-    /* Without these signals, a closed pipe or a file that is too large makes write() fail. */
+    /* With these signals ignored, write() reports a closed pipe or a full file as an error. */
     sigaction(SIGPIPE, &(struct sigaction){.sa_handler = SIG_IGN}, NULL);
     sigaction(SIGXFSZ, &(struct sigaction){.sa_handler = SIG_IGN}, NULL);
     Options options;

@@ -1,3 +1,4 @@
+/* What follows from the options and from the names of files: the syntax and the layout. */
 #include "cli/options.h"
 
 #include <assert.h>
@@ -46,7 +47,7 @@ static const char *extension_of(const char *path)
     return dot ? dot + 1 : "";
 }
 
-/* Removes an ending from the first `length` bytes of a name, if they have it. */
+/* If the first `length` bytes of a name have this ending, shortens `length` to leave it out. */
 static bool cut_ending(const char *name, size_t *length, const char *ending)
 {
     size_t size = strlen(ending);

@@ -1,4 +1,4 @@
-/* What the command line asks for. */
+/* What the command line asks for, once it has been parsed. */
 #ifndef CLI_OPTIONS_H
 #define CLI_OPTIONS_H
 
@@ -6,8 +6,7 @@
 
 #include <arrexp/arrexp.h>
 
-/* Finding and listing the library's syntaxes. */
-/* These ignore case. If no syntax matches, they return false and leave `syntax` as it is. */
+/* Ignores case. If no syntax has the name, it returns false and leaves `syntax` as it is. */
 bool find_syntax_by_name(const char *name, arrexp_syntax *syntax);
 
 static inline bool is_written_as_json(arrexp_syntax syntax)
@@ -19,7 +18,7 @@ typedef struct {
     char text[128]; /* room for a dozen names */
 } SyntaxNames;
 
-/* All of the names, as in "json, dala or elise". */
+/* Lists the syntaxes for a message, as in "json, dala or elise". */
 SyntaxNames list_syntax_names(void);
 
 /* The library's limits on size. The command stops reading just past them. */
@@ -43,7 +42,7 @@ typedef enum {
 typedef enum {
     LAYOUT_WHOLE,
     LAYOUT_LINES,
-    LAYOUT_EACH, /* the elements of one array, which may be the one that `each_in` names */
+    LAYOUT_EACH, /* the elements of the top array, or of the one at `each_in` */
     LAYOUT_SEQ
 } RecordLayout;
 
@@ -81,7 +80,7 @@ typedef struct {
     bool rules, matches, count;
     Definition *definitions;
     size_t definition_count;
-    arrexp_constants *constants; /* made of the definitions; NULL if there are none */
+    arrexp_constants *constants; /* built from the definitions; NULL if there are none */
     OutputFormat format;
     bool colour, unwind, exit_status;
     uint64_t jobs, max_steps, max_memory; /* 0 if the option was not given */
@@ -90,10 +89,12 @@ typedef struct {
 /* Takes the syntax from the extension of the expression's file, unless --lang gave one. */
 void options_infer_syntax(Options *options);
 
-/* How many of the expression, the constants and the REPL read standard input. */
+/*
+ * Counts the users of standard input other than the data: the expression, constants and the REPL.
+ */
 size_t options_input_readers(const Options *options);
 
-/* The library's flags for what the data may hold. */
+/* The library's flags that say what JSON the data may hold. */
 static inline unsigned options_data_flags(const Options *options)
 {
     return options->loose ? ARREXP_LOOSE_DATA : 0U;

@@ -1,3 +1,4 @@
+/* Turns the options and the expression into a query, and runs the modes that only inspect it. */
 #include "cli/prepare.h"
 
 #include "cli/constants.h"
@@ -142,7 +143,7 @@ static Status read_rules(Expression *expression)
 static Status compile_rules(Expression *expression, unsigned flags)
 {
     size_t count = expression_rule_count(expression);
-    arrexp_rule *rules = calloc(count + 1, sizeof *rules); /* there may be none */
+    arrexp_rule *rules = calloc(count + 1, sizeof *rules); /* one spare, as there may be no rules */
     if (!rules)
         return complain_of_memory();
     for (size_t i = 0; i < count; i++) {
@@ -187,7 +188,7 @@ static bool is_word_byte(char byte)
     return isalnum((unsigned char)byte) || byte == '_';
 }
 
-/* Whether a source is only a word or a path in double quotes, which is text in every syntax. */
+/* Whether a source is just a quoted word or path. In every syntax that is a string literal. */
 static bool is_quoted_word(const char *source, size_t length)
 {
     size_t end = 1;
@@ -207,7 +208,7 @@ static void add_reading(Text *text, arrexp_syntax syntax, const char *key, int l
         text_format(text, "$%.*s", length, key);
 }
 
-/* Other tools take a key's name where --where and --group-by take an expression. */
+/* Other tools take a key's name here, but --where and --group-by take an expression. */
 static Status warn_of_word(const Options *options, const char *option, Snippet source)
 {
     Text text = {0};
@@ -273,7 +274,7 @@ static bool add_emitted_rule(Text *out, Expression *expression, size_t number,
     return true;
 }
 
-/* What this adds is itself a file of rules. */
+/* The output is itself a valid file for --rules. */
 static bool add_emitted_rules(Text *out, Expression *expression)
 {
     arrexp_context *context = arrexp_context_new();

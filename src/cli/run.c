@@ -1,3 +1,10 @@
+/*
+ * Feeds each data file to the query: as one record, or as a stream on several threads.
+ *
+ * In a stream, each worker formats its batch's results in a sink of its own, and the batches are
+ * written in order. A worker that must write sooner, as for an error, waits for the earlier batches
+ * first. So the output is the same for any number of threads.
+ */
 #include "cli/run.h"
 
 #include "cli/cores.h"

@@ -1,3 +1,4 @@
+/* Growing, formatting and escaping text. */
 #include "cli/text.h"
 
 #include <stdint.h>

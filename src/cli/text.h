@@ -1,4 +1,4 @@
-/* A growing run of bytes. A zeroed text is empty and ready. */
+/* Text for the command: a growable buffer, and helpers for showing text in messages. */
 #ifndef CLI_TEXT_H
 #define CLI_TEXT_H
 
@@ -10,11 +10,12 @@
 
 #define PRINTF_LIKE(format_index, first) __attribute__((format(printf, format_index, first)))
 
+/* A zeroed text is empty and ready to use. */
 typedef struct {
     char *bytes;
     size_t length;
     size_t capacity;
-    bool failed; /* memory ran out; nothing is added after that, so one check at the end will do */
+    bool failed; /* memory ran out, and later additions do nothing; check once, at the end */
 } Text;
 
 bool text_grow(Text *text, size_t extra);
@@ -52,7 +53,7 @@ static inline void text_add_line(Text *text, const char *line, size_t length)
 void text_format(Text *text, const char *format, ...) PRINTF_LIKE(2, 3);
 void text_format_list(Text *text, const char *format, va_list arguments) PRINTF_LIKE(2, 0);
 
-/* Adds a user's text with its control characters escaped. Returns its width on a screen. */
+/* Adds a user's text with its control characters escaped. Returns its width in terminal columns. */
 size_t text_add_printable(Text *text, const char *bytes, size_t length);
 
 /* The same, but text longer than `most` bytes is cut between characters, and ends in "...". */
@@ -61,7 +62,7 @@ void text_add_shortened(Text *text, const char *bytes, size_t length, size_t mos
 /* Adds UTF-8 text as a JSON string. */
 void text_add_quoted(Text *text, const char *bytes, size_t length);
 
-/* The place of `end`, given that of `at`. */
+/* Counts lines and columns from `at`, which is at `place`, and returns the place of `end`. */
 arrexp_place place_after(arrexp_place place, const char *at, const char *end);
 
 static inline bool starts_character(char c)
@@ -81,7 +82,7 @@ static inline const char *skip_blanks(const char *at, const char *end)
     return at;
 }
 
-/* A piece of a file, and where in the file it starts. */
+/* A piece of a file, with the place where it starts. */
 typedef struct {
     const char *text;
     size_t length;

@@ -1,3 +1,4 @@
+/* The digit arithmetic of an exact sum, and its correct rounding. */
 #include "query/exact_sum.h"
 
 #include "value/numeric.h"
@@ -9,7 +10,7 @@
 enum {
     DIGIT_BITS = 32,
     FRACTION_BITS = DBL_MANT_DIG - 1,
-    UNITS_BIT = DBL_MANT_DIG - DBL_MIN_EXP, /* is worth 1 */
+    UNITS_BIT = DBL_MANT_DIG - DBL_MIN_EXP, /* the bit that is worth 1 */
     TERM_DIGITS = 3,                        /* 64 bits, moved up by at most 31 */
     /* The largest term starts in digit 63. Its carries fill a fourth word, and so two digits. */
     ALL_DIGITS = (UNITS_BIT + DBL_MAX_EXP - DBL_MANT_DIG) / DIGIT_BITS + TERM_DIGITS + 2,
@@ -17,7 +18,7 @@ enum {
     COUNT_BITS = 64           /* dividing by 2 to this power makes any sum finite */
 };
 
-/* Leaves each digit but the last from 0 to 2^32 - 1. The last takes the sign. */
+/* Propagates the carries. Each digit but the last ends up below 2^32, and the last has the sign. */
 static void carry(int64_t *digits, size_t count)
 {
     for (size_t i = 0; i + 1 < count; i++) {
@@ -27,7 +28,7 @@ static void carry(int64_t *digits, size_t count)
     }
 }
 
-/* Stores the digits from `first` to `end` too. */
+/* Extends the stored range to include the digits from `first` up to `end`. */
 static NOINLINE bool widen(ExactSum *sum, Heap *heap, unsigned first, unsigned end)
 {
     if (sum->digits) {
@@ -72,7 +73,7 @@ bool exact_sum_add(ExactSum *sum, Heap *heap, Value number)
 {
     if (is_int64(number)) {
         bool added = add_term(sum, heap, int64_of(number), UNITS_BIT);
-        sum->has_wide |= added;
+        sum->has_int64 |= added;
         return added;
     }
     assert(isfinite(number.as.number));
@@ -85,12 +86,11 @@ bool exact_sum_add(ExactSum *sum, Heap *heap, Value number)
     return !term.magnitude || add_term(sum, heap, term, exponent - normal);
 }
 
-/* A sum with its carries made. */
+/* A sum as a sign and a magnitude, with its carries propagated. */
 typedef struct {
     bool negative;
     unsigned lowest, end; /* its lowest set bit, and the one after its highest */
-    int64_t
-        digits[ALL_DIGITS + TERM_DIGITS]; /* of its magnitude, with zeros to read past the end */
+    int64_t digits[ALL_DIGITS + TERM_DIGITS]; /* with zeros at the end, for reads that pass it */
 } Carried;
 
 static void make_carried(Carried *carried, const ExactSum *sum)
@@ -139,7 +139,7 @@ Value exact_sum_total(const ExactSum *sum)
 {
     Carried carried;
     make_carried(&carried, sum);
-    if (sum->has_wide && carried.lowest >= UNITS_BIT && carried.end <= UNITS_BIT + 64)
+    if (sum->has_int64 && carried.lowest >= UNITS_BIT && carried.end <= UNITS_BIT + 64)
         return make_integer((Integer){carried.negative, bits_from(&carried, UNITS_BIT)});
     return make_number(nearest(&carried, 0));
 }

@@ -1,3 +1,4 @@
+/* Making a query, merging partial results into it, and reading its rows. */
 #include "query/query.h"
 
 #include "base/error.h"

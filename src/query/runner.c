@@ -1,3 +1,4 @@
+/* The stages of a query, and the two ways in which records reach them: alone, or in a stream. */
 #include "query/runner.h"
 
 #include "base/error.h"

@@ -1,3 +1,7 @@
+/*
+ * A hash set numbers the groups in order of first appearance, and each group has a row of running
+ * aggregates. All of it is charged to one heap, so max_memory bounds it.
+ */
 #include "query/totals.h"
 
 #include "base/error.h"
@@ -16,10 +20,10 @@
 
 /* ---- Groups ---------------------------------------------------------------------------------- */
 
-/* Zeroed groups are empty and ready. */
+/* The distinct group keys so far. A zeroed structure is empty. */
 typedef struct {
     ValueSet keys;
-    Buffer json; /* these two hold the latest value, if it had to be rebuilt */
+    Buffer json; /* these two hold the latest key, if it had to be rebuilt */
     Arena rebuilt;
 } Groups;
 
@@ -28,7 +32,9 @@ INLINE bool is_json_scalar(Value value)
     return value.type == ARREXP_NUMBER ? isfinite(value.as.number) : is_scalar(value);
 }
 
-/* Whether a set can compare a value as it is. An array of scalars groups by several keys. */
+/*
+ * Whether the set can compare a key as it is. An array of scalars, the usual compound key, can be.
+ */
 INLINE bool is_comparable(Value value)
 {
     if (value.type != ARREXP_ARRAY)
@@ -40,7 +46,9 @@ INLINE bool is_comparable(Value value)
     return true;
 }
 
-/* Writing a value and reading it back builds raw parts, indexes objects and makes NaN null. */
+/*
+ * Normalises a key through JSON text, which builds raw parts, indexes objects and makes NaN null.
+ */
 static NOINLINE Value rebuild(Groups *groups, const Heap *limited, Value value)
 {
     Buffer *json = &groups->json;
@@ -87,27 +95,27 @@ static const char *const names[AGGREGATE_KINDS] = {
 /* The least or the greatest value so far. */
 typedef struct {
     Value value;
-    char *room; /* for a string's text */
+    char *room; /* holds a copy of a string */
     size_t room_size;
 } Extreme;
 
-/* What is known of one group's values. It starts zeroed. */
+/* The running aggregates of one group. They start zeroed. */
 typedef struct {
     uint64_t count;
     ExactSum sum;
-    Extreme *extremes; /* the least and the greatest, if either is wanted and the count is not 0 */
+    Extreme *extremes; /* the least and the greatest; NULL until they are needed */
 } GroupTotals;
 
 struct arrexp_totals {
     Aggregate list[AGGREGATE_KINDS];
     size_t list_length;
-    const char *sum_name;     /* of an aggregate in the list that needs a sum; else NULL */
-    const char *extreme_name; /* the same for one that needs the extremes */
+    const char *sum_name;     /* names a listed aggregate that needs a sum; or NULL */
+    const char *extreme_name; /* likewise for one that needs the extremes */
     bool grouped;
     bool incomplete; /* memory was refused, so a value has been lost */
     Heap heap;
     Groups groups;
-    Buffer rows; /* a Row for each group */
+    Buffer rows; /* a GroupTotals for each group */
     Member members[1 + AGGREGATE_KINDS];
 };
 
@@ -156,7 +164,7 @@ INLINE GroupTotals *row_at(const Totals *totals, size_t index)
     return (GroupTotals *)(void *)totals->rows.bytes + index;
 }
 
-/* Rows move as they grow in number, so they are not in the heap, but they count against it. */
+/* The array of rows moves as it grows, so it is not in the heap, but it is charged to the heap. */
 static bool add_row(Totals *totals)
 {
     if (!heap_affords(&totals->heap, sizeof(GroupTotals)))
@@ -195,6 +203,8 @@ void totals_free(Totals *totals)
     free(totals);
 }
 
+/* ---- Adding values --------------------------------------------------------------------------- */
+
 static Excerpt show(Value value)
 {
     return excerpt_value(value, &syntax_of(ARREXP_JSON)->about);
@@ -211,7 +221,7 @@ static COLD bool refuse_value(const char *aggregate, const char *needs, Value va
     return false;
 }
 
-/* Whether a value that is not null can be added to an empty row. */
+/* Checks that the aggregates accept the type of a value that is not null. */
 INLINE bool check_value(const Totals *totals, Value value)
 {
     if (value.type == ARREXP_NUMBER ? isfinite(value.as.number) : is_int64(value))
@@ -281,7 +291,7 @@ INLINE GroupTotals *find_row(Totals *totals, Value group)
     return index < row_count(totals) || add_row(totals) ? row_at(totals, index) : NULL;
 }
 
-/* The heap's own message would speak of an evaluation. */
+/* Marks the totals as incomplete, and rewords the heap's error, which speaks of an evaluation. */
 static COLD bool give_up(Totals *totals)
 {
     totals->incomplete = true;
@@ -317,6 +327,8 @@ bool totals_add(Totals *totals, Value group, Value value)
         return give_up(totals);
     return true;
 }
+
+/* ---- Reading rows ---------------------------------------------------------------------------- */
 
 static Value aggregate_of(const GroupTotals *row, Aggregate kind)
 {

@@ -1,7 +1,9 @@
 /*
- * Counts, sums and extremes, for each group. Values are added one at a time, in order, so a value
- * that is refused and a limit that is met fall at the same record for any number of threads.
- * <arrexp/stream.h> describes these functions.
+ * Aggregates of values, for each group: counts, sums and extremes.
+ *
+ * Values are added one at a time in the order of their records, and are not merged from each
+ * thread's partial totals. That way a refused value, or one group too many, is met at the same
+ * record for any number of threads. <arrexp/stream.h> describes these functions.
  */
 #ifndef QUERY_TOTALS_H
 #define QUERY_TOTALS_H

@@ -1,4 +1,4 @@
-"""NumPy's arrays as the library's columns, and its results as an array."""
+"""Converts NumPy arrays to the library's columns, and its results to an array."""
 from collections.abc import Mapping, Set, Sized
 from typing import Any
 
@@ -12,7 +12,7 @@ EXACT = 2**53  # a double holds every integer up to here
 
 
 def read(column: Any) -> tuple[Any, Any]:
-    """A column as an array, and which of its items are null; None if none is."""
+    """Returns a column as an array, and a mask of its nulls, which is None if it has none."""
     masked = isinstance(column, numpy.ma.MaskedArray)
     if masked and column.ndim > 1:
         return read(column.tolist())
@@ -47,7 +47,7 @@ def bits(flags: Any) -> Any:
 
 
 def as_arrow(array: Any, nulls: Any) -> tuple[bool, Any, Any] | None:
-    """None unless the items are booleans, or numbers that doubles hold."""
+    """Returns Arrow buffers, or None unless the items are booleans or fit in doubles."""
     kind = array.dtype.kind
     if array.ndim != 1 or kind not in "biuf":
         return None
@@ -58,7 +58,7 @@ def as_arrow(array: Any, nulls: Any) -> tuple[bool, Any, Any] | None:
 
 
 def prepare(columns: dict[str, Any], keys: tuple[str, ...]) -> object:
-    """What the C code takes for the variable with these keys."""
+    """Returns the column for the variable with these keys, in a form that the C code takes."""
     if not keys:
         lists = [as_list(*read(column)) for column in columns.values()]
         return [dict(zip(columns, row)) for row in zip(*lists)]

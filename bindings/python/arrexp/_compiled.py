@@ -14,7 +14,7 @@ from ._values import as_text, name_of, plain_or_raise
 
 ANY_COUNT = 2**32 - 1
 
-# Text in some syntax, or the lists and other values that JSON text would spell.
+# Either text in some syntax, or an array expression as Python lists and scalars.
 Expression: TypeAlias = object
 
 
@@ -44,7 +44,7 @@ def encode(text: str) -> bytes:
 @dataclass(frozen=True)
 class Source:
     text: bytes
-    is_text: bool  # if not, lines and columns would mean nothing to its author
+    is_text: bool  # if not, the user never saw the text, so errors give no line or column
 
     @classmethod
     def of(cls, expression: Expression, syntax: str) -> "Source":
@@ -69,7 +69,7 @@ def arity(function: Callable[..., object]) -> tuple[int, int]:
 
 
 def limit(name: str, value: int | None) -> int:
-    """Zero stands for the default."""
+    """Checks a limit, and returns it as the library wants it, with zero for the default."""
     if value is None:
         return 0
     if not 0 < value <= sys.maxsize or value != int(value):
@@ -135,7 +135,7 @@ class Compiled(_native.Program):
 
     def _error(self, fields: Fields) -> Error:
         kind, cause, message, pointer, line, column, _, in_data, rule = fields
-        # Until there is a program, the only data is the constants, whose text is ours.
+        # While compiling, an error in data is in the constants, whose text the user never saw.
         if in_data and not hasattr(self, "variables"):
             return KINDS[kind](f"in the constants, {message}")
         error = KINDS[kind](message)
@@ -156,9 +156,10 @@ class Compiled(_native.Program):
         raise LimitError(f"{name_of(path)} is nested more than {most} deep, or holds itself")
 
     def _refuse_missing_key(self, error: Error, data: object) -> None:
-        """To suggest another key, the library must see the rest of the data.
+        """Raises the error for a missing key, with a suggestion if there is one.
 
-        So the program runs again on all of it, unless a callback would notice.
+        The library can suggest a key only if it sees the whole record. So the program runs again on
+        that, unless it has callbacks, which would then be called twice.
         """
         if not (self._options.functions or self._options.print):
             try:

@@ -32,7 +32,7 @@ def pieces(file: Any, size: int) -> Iterator[bytes]:
 
 
 def place(error: Error, file: object, line: int, column: int) -> Error:
-    """Adds the place of the record, which counts from 0."""
+    """Adds the file and line of its record to an error. The line and column count from 0."""
     name = getattr(file, "name", None)
     error.file = name if name and isinstance(name, str) else "<file>"
     error.file_line = line + 1
@@ -59,5 +59,5 @@ def blocks(stream: object, source: File, threads: int, on_error: OnError) -> Ite
 
 
 def values(block: bytes) -> Any:
-    """One call parses a whole block. JSON text has a line feed only between two results."""
+    """Parses a block of results in one call. Its only line feeds are those between results."""
     return json.loads(b"[%s]" % block[:-1].replace(b"\n", b","))

@@ -59,7 +59,7 @@ def read_rule(name: str, rule: Expression, syntax: str) -> Source:
 
 
 def require_one_formula(name: str, rule: Source, options: Options) -> None:
-    """A rule has one value, so any other formula would be lost."""
+    """Refuses a Dala rule with several formulas, since all but the first would be ignored."""
     alone = blank(Compiled)
     alone._build(rule, replace(options, constants=None))
     if alone._formula_count != 1:

@@ -1,4 +1,4 @@
-"""Python's less usual values, as the plain ones that JSON has."""
+"""Converts Python's less usual values to the plain ones that JSON has."""
 import json
 import math
 from collections.abc import Sequence
@@ -22,7 +22,7 @@ def plain_number(value: int | float | Decimal) -> int | float:
 
 
 def plain(value: Any) -> object:
-    """The equivalent of a value, though not yet of its items. A ValueError says what it is."""
+    """Converts a value, but not its items. If it cannot, the ValueError describes the value."""
     if isinstance(value, int | float | Decimal):
         return plain_number(value)
     if isinstance(value, str):
@@ -53,7 +53,7 @@ def plain_or_raise(value: object, name: str) -> object:
 
 
 def all_plain(value: object, name: str) -> object:
-    """json.dumps() alone would make strings of other keys, so that 1 and "1" became one."""
+    """Converts a value and its items. json.dumps() alone would confuse the keys 1 and "1"."""
     if value is None or isinstance(value, str | int | float):
         return value
     value = plain_or_raise(value, name)
@@ -63,7 +63,7 @@ def all_plain(value: object, name: str) -> object:
 
 
 def as_text(value: object, name: str) -> bytes:
-    """A value as JSON. What is wrong with a number or a string is left for the library to say."""
+    """Writes a value as JSON. The library is left to report a bad number or string."""
     try:
         return json.dumps(all_plain(value, name)).encode()
     except RecursionError:

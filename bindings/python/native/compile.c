@@ -52,7 +52,7 @@ static arrexp_program *compile_source(PyObject *source, const arrexp_options *op
     return text ? arrexp_compile(text, (size_t)PyBytes_Size(source), options) : NULL;
 }
 
-/* Makes the strings that each evaluation looks up, and gives a tuple of them for each variable. */
+/* Makes the key strings that evaluations look up, and returns a tuple of them for each variable. */
 static PyObject *make_keys(Program *program, const arrexp_info *info)
 {
     size_t total = 0;

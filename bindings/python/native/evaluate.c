@@ -47,7 +47,7 @@ static bool is_missing_key(arrexp_value value)
     return value.type == ARREXP_ERROR && arrexp_last_error()->cause == ARREXP_CAUSE_MISSING;
 }
 
-/* The library saw only the slots, so the subclass may be able to say more. */
+/* The library saw only the slots, so the subclass tries to suggest a key from the whole record. */
 static PyObject *refuse_missing_key(Program *program, PyObject *data)
 {
     return PyObject_CallMethod(&program->base, "_refuse_missing_key", "NO",

@@ -1,8 +1,9 @@
 /*
  * The library's errors and callbacks. A callback may come while the GIL is released.
  *
- * When Python code raises an exception in one, it is left pending: later callbacks fail at once,
- * and whoever started the evaluation passes it on. So `try` cannot swallow a KeyboardInterrupt.
+ * When Python code raises an exception in a callback, it is left pending: later callbacks fail at
+ * once, and whoever started the evaluation propagates it. So an expression's `try` cannot swallow a
+ * KeyboardInterrupt.
  */
 #include "native.h"
 
@@ -44,7 +45,7 @@ PyObject *raise_last_error(Program *program)
     return raise_new(PyErr_Occurred() ? NULL : error_to_python(program, arrexp_last_error()));
 }
 
-/* The subclass answers with a result and None, or with None and the message of a runtime error. */
+/* The subclass returns a pair: the result and None, or None and a runtime error's message. */
 static arrexp_value read_answer(Program *program, arrexp_context *context, PyObject *answer)
 {
     PyObject *result;

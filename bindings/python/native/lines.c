@@ -14,7 +14,7 @@ typedef struct {
     arrexp_stream *stream;
     arrexp_query *query; /* NULL unless the results are aggregated */
     bool keeps_going;
-    /* What the current piece has given. */
+    /* The results and failures of the current piece. */
     char *output;
     size_t length, capacity;
     PyObject *failures;
@@ -37,7 +37,7 @@ static PyObject *raise_failure(const Lines *lines)
     return raise_new(PyErr_Occurred() ? NULL : last_error_to_python(lines));
 }
 
-/* Notes the last error, with its place among the results. Returns whether the stream may go on. */
+/* Records the last error, with its offset in the output. Returns whether the stream may go on. */
 static bool note_failure(const arrexp_result *result, void *user)
 {
     Lines *lines = user;
@@ -111,7 +111,7 @@ static Lines *new_lines(PyObject *program, PyObject *group, bool keeps_going)
     return lines;
 }
 
-/* Gives the lines to Python, or frees them if their stream could not be made. */
+/* Wraps the stream for Python, or frees everything if it could not be made. */
 static PyObject *make_capsule(Lines *lines)
 {
     PyObject *capsule =

@@ -1,9 +1,9 @@
 /*
  * The part of the Python package that is in C.
  *
- * It defines a base class, and leaves to its subclass in arrexp/_program.py whatever need not be
- * fast: options, exceptions, unusual values and the host's callables. So a program holds no
- * reference that could be part of a cycle.
+ * It defines a base class, and leaves whatever need not be fast to the subclass in
+ * arrexp/_compiled.py: options, exceptions, unusual values and the user's callables. So the C
+ * structure holds no reference that could be part of a cycle.
  *
  * A function here that returns NULL or false has set a Python exception.
  */
@@ -20,7 +20,7 @@
 
 typedef struct Program Program;
 
-/* The `user` of a host function. */
+/* The `user` pointer of a custom function. */
 typedef struct {
     Program *program;
     size_t function; /* its index */
@@ -30,8 +30,8 @@ struct Program {
     PyObject base;
     arrexp_program *compiled;
     const arrexp_info *info;
-    arrexp_context *spare; /* NULL while an evaluation has it */
-    PyObject **keys;       /* those of each variable in turn */
+    arrexp_context *spare; /* a context to reuse; NULL while an evaluation has it */
+    PyObject **keys;       /* the keys of all the variables, one path after another */
     size_t key_count;
     bool started; /* compiling has begun, so it must not begin again */
 
@@ -41,14 +41,14 @@ struct Program {
     Hook *function_hooks;
     PyObject *function_names; /* a tuple that owns the text of those names */
 
-    bool allows_nan;    /* and infinities, as lenient evaluation does */
+    bool allows_nan;    /* NaN and infinities are accepted, as evaluation is lenient */
     double now;         /* NaN for the system's clock */
     PyObject *warnings; /* a list, only while compiling */
 };
 
 /* ---- values.c ------------------------------------------------------------------------------ */
 
-/* Holds copies of Python's values, which other Python code could change during an evaluation. */
+/* An arena for copies of Python's values. Other Python code could change the originals. */
 typedef struct {
     Program *program;
     const char *path; /* of what is being copied, for errors */
@@ -65,17 +65,17 @@ bool copy_value(Copier *copier, PyObject *object, arrexp_value *value);
 /* The values of the program's variables in a record. */
 arrexp_value *copy_slots(Copier *copier, PyObject *record);
 
-/* The value of a variable in each row, given a list of what the rows hold for its first key. */
+/* Copies a variable's value in each row, given the column for the first key of its path. */
 arrexp_value *copy_column(Copier *copier, size_t variable, PyObject *list);
 
 PyObject *value_to_python(arrexp_value value);
 
 /* ---- host.c -------------------------------------------------------------------------------- */
 
-/* The library's error as an exception, which is not raised. */
+/* Converts the library's error to an exception, without raising it. */
 PyObject *error_to_python(Program *program, const arrexp_error *error);
 
-/* A value, or the last error if the value is ARREXP_ERROR. NULL if a callback has raised one. */
+/* Converts a value, or the last error for ARREXP_ERROR. Returns NULL if a callback has raised. */
 PyObject *outcome_to_python(Program *program, arrexp_value value);
 
 /* Raises an exception, unless it is NULL, and releases the caller's reference. Returns NULL. */
@@ -94,12 +94,14 @@ double host_clock(void *user);
 PyObject *program_compile(PyObject *self, PyObject *args);
 void program_dealloc(PyObject *self);
 
-/* NULL if the object was made without its __init__. */
+/* Checks that an object has been compiled, which it has not if __init__ was skipped. */
 Program *as_program(PyObject *self);
 
 /* ---- evaluate.c ---------------------------------------------------------------------------- */
 
-/* Each evaluation has a context to itself, as another may start in a callback or on any thread. */
+/*
+ * Each evaluation needs its own context, since another may start in a callback or another thread.
+ */
 arrexp_context *take_context(Program *program);
 void return_context(Program *program, arrexp_context *context);
 

@@ -1,10 +1,10 @@
-/* Python's values as the library's, and back. */
+/* Converts Python's values to the library's, and back. */
 #include "native.h"
 
 #include <math.h>
 
 enum {
-    MOST_DEPTH = 1024, /* the library's own limit on data; it also ends a list that holds itself */
+    MOST_DEPTH = 1024, /* the library's limit on data; it also stops a list that contains itself */
     BLOCK_SIZE = 16384
 };
 
@@ -54,7 +54,7 @@ static void *allocate(Copier *copier, size_t count, size_t item_size)
 
 static bool copy_at_depth(Copier *copier, PyObject *object, arrexp_value *value, int depth);
 
-/* Asks the subclass for a plain equivalent of an unusual value. If there is none, it says why. */
+/* Asks the subclass for a plain equivalent of an unusual value. It raises if there is none. */
 static PyObject *make_plain(const Copier *copier, PyObject *object)
 {
     return PyObject_CallMethod(&copier->program->base, "_plain", "Oz", object, copier->path);
@@ -68,7 +68,7 @@ static bool copy_unusual(Copier *copier, PyObject *object, arrexp_value *value, 
     return copied;
 }
 
-/* Whether the integer's magnitude is below 2^64. */
+/* Returns false, with no exception, if the integer's magnitude is 2^64 or more. */
 static bool read_integer(PyObject *object, arrexp_value *value)
 {
     int overflow;
@@ -169,7 +169,7 @@ bool copy_value(Copier *copier, PyObject *object, arrexp_value *value)
 
 /* ---- Slots --------------------------------------------------------------------------------- */
 
-/* The position that a key spells, as JSON would, or -1. */
+/* The array index that a key spells, written as JSON would write it; or -1. */
 static Py_ssize_t position_of(const char *key)
 {
     size_t digits = strspn(key, "0123456789");
@@ -177,7 +177,7 @@ static Py_ssize_t position_of(const char *key)
     return canonical ? (Py_ssize_t)strtol(key, NULL, 10) : -1;
 }
 
-/* What a parent holds for a key. NULL, with no exception, if it holds nothing. */
+/* Looks up a key in a parent. Returns NULL, with no exception, if it is missing. */
 static PyObject *find_child(const Copier *copier, PyObject *parent, PyObject *key, const char *text)
 {
     if (PyDict_CheckExact(parent))
@@ -196,7 +196,7 @@ static PyObject *find_child(const Copier *copier, PyObject *parent, PyObject *ke
     return child;
 }
 
-/* Follows a variable's keys from `start`, which is what the first `skipped` of them lead to. */
+/* Follows a variable's path from `start`, which is the value under its first `skipped` keys. */
 static bool copy_slot(Copier *copier, PyObject *start, const arrexp_variable *variable,
                       PyObject **keys, size_t skipped, arrexp_value *slot)
 {

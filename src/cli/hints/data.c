@@ -1,7 +1,10 @@
+/* Hints about data. Most guess the file's real layout, and name the option that reads it. */
 #include "cli/hints/hints.h"
 #include "cli/text.h"
 
 #include <ctype.h>
+
+/* ---- Surveying a layout ---------------------------------------------------------------------- */
 
 enum {
     DEEPEST_ARRAY = 8,
@@ -51,7 +54,7 @@ static size_t add_path_key(char *path, size_t length, const char *key, const cha
     return length;
 }
 
-/* The first `length` bytes of `path` lead to the object at `at`. */
+/* Searches the object at `at` for arrays. Its own path is the first `length` bytes of `path`. */
 static void find_arrays(LayoutSurvey *survey, const char *at, const char *end, char *path,
                         size_t length, int depth)
 {
@@ -118,7 +121,8 @@ static bool is_json_lines(const char *text, size_t length)
     return true;
 }
 
-/* Hints about records. Where a file has another layout, they name the option that reads it. */
+/* ---- Records --------------------------------------------------------------------------------- */
+
 enum {
     RECORD_SEPARATOR = 0x1E,
     TAR_MAGIC_OFFSET = 257 /* where POSIX puts "ustar" in a tar header */
@@ -135,7 +139,7 @@ static void add_each_in(Text *text, const char *path)
     text_format(text, "%s", plain ? "" : "'");
 }
 
-/* These hold wherever in the file the error is. */
+/* These hints apply wherever in the file the error is. */
 static const char *hint_for_any_text(const arrexp_error *error, RecordLayout layout,
                                      const Snippet *snippet)
 {
@@ -164,7 +168,7 @@ static const char *hint_for_extra_text(const DataFile *file, const Snippet *reco
     return "if the file has one record after another, use --seq";
 }
 
-/* A first line that stops early suggests another layout. A later one is usually just cut off. */
+/* An incomplete first line suggests another layout. A later one is usually just truncated. */
 static const char *hint_for_cut_line(const DataFile *file, const Snippet *record)
 {
     const char *end = record->text + record->length;
@@ -177,7 +181,7 @@ static const char *hint_for_cut_line(const DataFile *file, const Snippet *record
     return "--lines needs a whole value on each line; for values over many lines, use --seq";
 }
 
-/* Whether an array's text has a key that the program reads from each record. */
+/* Whether the surveyed array mentions any top-level key that the expression reads. */
 static bool has_wanted_key(const LayoutSurvey *survey, const arrexp_info *info)
 {
     bool found = false;
@@ -193,7 +197,7 @@ static bool has_wanted_key(const LayoutSurvey *survey, const arrexp_info *info)
     return found;
 }
 
-/* A key may be missing because the real records lie deeper. */
+/* A key is often missing because the real records are in an array inside the data. */
 static void add_hint_for_missing(Text *text, const Expression *expression, const DataFile *file,
                                  const Snippet *record)
 {
@@ -217,7 +221,7 @@ static void add_hint_for_missing(Text *text, const Expression *expression, const
     }
 }
 
-/* Where the first field of a table would end. A comma between quotes belongs to the field. */
+/* Finds where the first cell would end if the text were CSV or TSV. It skips quoted commas. */
 static const char *end_of_field(const char *text, const char *end)
 {
     bool quoted = false;
@@ -230,7 +234,7 @@ static const char *end_of_field(const char *text, const char *end)
     return text;
 }
 
-/* Whether the first line has a second field, as a table's header does, and is no JSON container. */
+/* Whether the first line looks like a table's header: it has a second cell, and is not JSON. */
 static bool starts_like_table(const char *text, const char *end)
 {
     text = skip_blanks(text, end);
@@ -287,6 +291,8 @@ void add_record_hint(Text *text, const arrexp_error *error, const Expression *ex
     else
         add_hint(text, other ? other : hint_for_record(error, file, record));
 }
+
+/* ---- Streams --------------------------------------------------------------------------------- */
 
 static const char *option_for_several(const LayoutSurvey *survey)
 {

@@ -1,4 +1,7 @@
-/* A rough look at the start of a file, to tell which option would read it. Nothing is validated. */
+/*
+ * Hints that name the command's options, which the library's messages cannot know about. source.c
+ * has those about expressions, and data.c those about data.
+ */
 #ifndef CLI_HINTS_HINTS_H
 #define CLI_HINTS_HINTS_H
 
@@ -13,24 +16,26 @@ enum {
     SURVEY_PATH_SIZE = 120
 };
 
+/* A rough idea of a file's layout, to tell which option would read it. Nothing is validated. */
 typedef struct {
     char first;   /* the first byte of the first value; a space if there is none */
     bool several; /* another value follows the first */
     bool in_line; /* the first value has a line to itself */
 
-    /* The longest array that keys lead to in the first value; NULL if there is none. */
+    /* The longest array under a path of keys in the first value, and that path; NULL if none. */
     const char *array, *array_end;
     char path[SURVEY_PATH_SIZE];
 } LayoutSurvey;
 
-/* Once `several` is true, more text would change nothing. */
+/* Looks at the start of a text. Once `several` is true, more text would change nothing. */
 LayoutSurvey survey_text(const char *text, size_t length);
 
-/* Hints about the command's own options, which the library's messages cannot give. */
-/* Adds a line with a hint, unless that is NULL. */
+/* Adds a line with a hint, unless the hint is NULL. */
 void add_hint(Text *text, const char *hint);
 
-/* Each adds a line with a hint, if there is one for the error. */
+/*
+ * Each of these adds a hint if it has one: for a clause, a rule, the main expression or a record.
+ */
 void add_syntax_hint(Text *text, const arrexp_error *error, const Options *options,
                      const Snippet *source);
 void add_rule_hint(Text *text, const arrexp_error *error, const Options *options,
@@ -40,7 +45,9 @@ void add_expression_hint(Text *text, const arrexp_error *error, const Options *o
 void add_record_hint(Text *text, const arrexp_error *error, const Expression *expression,
                      const DataFile *file, const Snippet *record);
 
-/* The same for a stream that cannot go on: it has not found its array, or has some other fault. */
+/*
+ * The same for a stream that failed: it did not find its array, or could not find a record's end.
+ */
 void add_hint_for_no_array(Text *text, const DataFile *file, const LayoutSurvey *survey);
 void add_hint_for_framing(Text *text, const arrexp_error *error, const DataFile *file,
                           const Snippet *snippet);

@@ -1,3 +1,4 @@
+/* Hints about an expression that does not compile, which is often written in another syntax. */
 #include "cli/hints/hints.h"
 
 #include <cJSON.h>
@@ -20,7 +21,7 @@ static bool looks_like_jsonlogic(const Snippet *text)
     cJSON *tree = cJSON_ParseWithLength(text->text, text->length);
     const cJSON *rule = cJSON_IsArray(tree) ? tree->child : tree;
     const cJSON *member = cJSON_IsObject(rule) ? rule->child : NULL;
-    /* Data may have a key such as "length", so a built-in operator counts only with arguments. */
+    /* Data may have a key such as "length", so one of our operators counts only with arguments. */
     bool found = member && !member->next &&
                  (has_operator(ARREXP_JSONLOGIC, member->string) ||
                   (member->child && has_operator(ARREXP_JSON, member->string)));
@@ -28,7 +29,7 @@ static bool looks_like_jsonlogic(const Snippet *text)
     return found;
 }
 
-/* Guesses a text's syntax from its first token. Returns `given` if that is no guide. */
+/* Guesses a text's syntax from its first token. Returns `given` if it cannot tell. */
 static arrexp_syntax apparent_syntax(const Snippet *text, arrexp_syntax given)
 {
     const char *end = text->text + text->length;
@@ -65,7 +66,7 @@ static void suggest_syntax(Text *text, arrexp_syntax syntax, Mode mode)
                 mode == MODE_REPL ? "switch with :lang" : option, info->name);
 }
 
-/* The first byte of a source that could not be parsed or built; NUL for any other. */
+/* After a parse or build error, gives the source's first non-blank byte; otherwise NUL. */
 static char first_of_invalid(const Snippet *source, const arrexp_error *error)
 {
     const char *end = source->text + source->length;

@@ -1,3 +1,4 @@
+/* Recognises a compressed file by its magic number, and drives the codec for it. */
 #include "cli/input/archive.h"
 
 #include "cli/output/console.h"
@@ -19,7 +20,7 @@ bool import_functions(const char *library, const Import *imports, size_t count)
             dlclose(handle);
             return false;
         }
-        /* ISO C has no cast from an object's pointer to a function's. */
+        /* ISO C cannot cast an object pointer to a function pointer. */
         memcpy(imports[i].pointer, &address, sizeof address);
     }
     return true;
@@ -43,10 +44,10 @@ enum {
 };
 
 typedef struct {
-    const char *sign; /* how a file starts, which no JSON does; '.' matches any byte */
+    const char *sign; /* the magic number, which no JSON starts with; '.' matches any byte */
     const char *name;
-    const char *tool;   /* a command that expands it */
-    const Codec *codec; /* NULL if this build cannot */
+    const char *tool;   /* a command that decompresses it */
+    const Codec *codec; /* NULL if this build cannot read it */
 } Compression;
 
 static const Compression formats[] = {
@@ -126,7 +127,7 @@ static bool has_failed(const CodecFlow *flow)
     return flow->damage || flow->out_of_memory;
 }
 
-/* Goes on until the output is full or the input is used up. */
+/* Runs the codec until the output is full or the input is used up. */
 static void expand(Archive *archive)
 {
     CodecFlow *flow = &archive->flow;

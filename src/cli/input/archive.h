@@ -1,4 +1,4 @@
-/* Expands a compressed file as it is read. */
+/* Decompresses a file as it is read. */
 #ifndef CLI_INPUT_ARCHIVE_H
 #define CLI_INPUT_ARCHIVE_H
 
@@ -11,13 +11,15 @@
 typedef struct Archive Archive;
 
 enum {
-    /* ISA-L works up to 64 KiB ahead, and at damage it drops whatever does not fit the output. */
+    /*
+     * ISA-L decodes up to 64 KiB ahead, and on an error it drops whatever did not fit the output.
+     */
     ARCHIVE_SMALLEST_READ = 128 << 10
 };
 
-/* The compressed file. */
+/* Where the compressed bytes come from. */
 typedef struct {
-    /* Whether it starts with these bytes, of which '.' matches any. */
+    /* Whether the file starts with these bytes, of which '.' matches any. */
     bool (*starts_with)(void *user, const char *sign, size_t length);
     /* Waits for some bytes, stores at most `size`, and returns their count; 0 at the end. */
     size_t (*read)(void *user, char *bytes, size_t size);
@@ -30,15 +32,18 @@ Status archive_open(Archive **archive, const char *name, ArchiveSource source);
 /* Accepts NULL. */
 void archive_close(Archive *archive);
 
-/* Waits for some expanded bytes, and returns their count; 0 at the end or after a failure. */
+/* Waits for some decompressed bytes, and returns their count; 0 at the end or after a failure. */
 size_t archive_read(Archive *archive, char *bytes, size_t size);
 
-/* Once archive_read() has returned 0, these say whether the file was sound, and report why not. */
+/*
+ * After archive_read() has returned 0, these say whether the file was intact, and report why not.
+ */
 bool archive_is_sound(const Archive *archive);
 Status archive_complain(const Archive *archive, const char *name);
 
-/* What the command needs from a compressed format. Each one's library is loaded on first use. */
-/* The bytes on either side of a codec, which moves both pointers past what it has used. */
+/* ---- Codecs ---------------------------------------------------------------------------------- */
+
+/* A codec's input and output. It moves `in` and `out` past the bytes that it has used. */
 typedef struct {
     char *in, *in_end;
     char *out, *out_end;
@@ -47,13 +52,14 @@ typedef struct {
     bool out_of_memory;
 } CodecFlow;
 
+/* A compressed format. Its library is loaded on first use, so that other runs start sooner. */
 typedef struct {
     const char *library;
     bool (*load)(const char *library);
     void *(*open)(void); /* NULL if memory runs out */
     void (*close)(void *state);
 
-    /* Does some work. It moves neither pointer only if it needs more input, or has failed. */
+    /* Decompresses some bytes. If it moves neither pointer, it needs more input or has failed. */
     void (*expand)(void *state, CodecFlow *flow);
 } Codec;
 
@@ -66,7 +72,7 @@ typedef struct {
     void *pointer;
 } Import;
 
-/* Returns false if the library or any of the functions is missing. */
+/* Loads a library with dlopen(). Returns false if it or any of the functions is missing. */
 bool import_functions(const char *library, const Import *imports, size_t count);
 
 #endif

@@ -1,3 +1,4 @@
+/* Opens files and pipes, detects their compression and encoding, and reads them as UTF-8. */
 #include "cli/input/input.h"
 
 #include "cli/output/console.h"
@@ -34,7 +35,7 @@ static bool wait_for_input(InputFile *input)
     return !events[1].revents;
 }
 
-/* An early end is not proof enough, since files under /sys hold less than their size says. */
+/* An early end does not prove it, because files under /sys hold less than their size says. */
 static bool has_shrunk(const InputFile *input)
 {
     struct stat now;
@@ -61,7 +62,7 @@ static size_t read_file(InputFile *input, char *bytes, size_t size)
     return 0;
 }
 
-/* Reads the file's bytes, expanded if they are compressed. */
+/* Reads the file's bytes, and decompresses them if need be. */
 static size_t read_bytes(InputFile *input, char *bytes, size_t size)
 {
     if (input->drained)
@@ -96,7 +97,7 @@ static void drop_start(Text *text, size_t count)
         memmove(text->bytes, text->bytes + count, text->length);
 }
 
-/* Passes on bytes that were read ahead. */
+/* Moves bytes that were read ahead to the caller's buffer. */
 static size_t move_start(Text *text, char *out, size_t size)
 {
     size_t count = size < text->length ? size : text->length;
@@ -107,7 +108,7 @@ static size_t move_start(Text *text, char *out, size_t size)
 
 /*
  * How a file in each encoding starts: with a byte-order mark, or else with an ASCII character whose
- * other bytes are zero. In a sign, '.' matches any byte.
+ * other bytes are zero. In a `sign`, '.' matches any byte.
  */
 static const struct {
     char sign[LONGEST_MARK];
@@ -171,12 +172,12 @@ static void detect_encoding(InputFile *input)
     }
 }
 
-/* A terminal, a socket or /dev/null does not give back what is written to it. */
+/* Whether writes to `output` would be read from `fd`. With terminals and sockets they are not. */
 static bool reads_back(int fd, int output)
 {
     struct stat in;
     struct stat out;
-    /* A file gets the output's own descriptor only if the command was started with that closed. */
+    /* The descriptors are equal only if the command was started with that output closed. */
     return fd != output && fstat(fd, &in) == 0 && (S_ISREG(in.st_mode) || S_ISFIFO(in.st_mode)) &&
            fstat(output, &out) == 0 && in.st_dev == out.st_dev && in.st_ino == out.st_ino;
 }

@@ -1,4 +1,8 @@
-/* Where records come from. */
+/*
+ * Reading a file as UTF-8, whether it holds that, UTF-16 or UTF-32, and compressed or not.
+ *
+ *     the file's bytes -> decompress -> `raw` -> transcode -> text
+ */
 #ifndef CLI_INPUT_INPUT_H
 #define CLI_INPUT_INPUT_H
 
@@ -10,6 +14,7 @@
 #include <iconv.h>
 #include <stdint.h>
 
+/* Describes a source of records, for framing it and for messages. */
 typedef struct {
     const char *name;
     const char *encoding; /* NULL for UTF-8 */
@@ -32,8 +37,7 @@ static inline bool has_line_records(const DataFile *file)
     return file->layout == LAYOUT_LINES && !file->path;
 }
 
-/* Reading a file as UTF-8, whether it holds that, UTF-16 or UTF-32, compressed or not. */
-/* Replaces bytes that are invalid in the file's encoding. It is never valid in UTF-8 either. */
+/* Stands for bytes that are invalid in the file's encoding. No valid UTF-8 has this byte. */
 #define INPUT_DAMAGE '\xFF'
 
 enum {
@@ -43,19 +47,19 @@ enum {
 typedef struct {
     const char *name;
     int fd;
-    int cancel[2]; /* a pipe whose closing ends any wait for input; -1 if there is none */
+    int cancel[2]; /* closing this pipe ends any wait for input; -1 if there is none */
     bool regular;
     uint64_t start;       /* the offset in a regular file at which reading began */
     uint64_t size;        /* how much of a regular file lay after that when it was opened */
     uint64_t position;    /* how much has been read, in the file's own bytes */
-    bool at_end;          /* of the file's own bytes */
+    bool at_end;          /* the file itself has no more bytes */
     Archive *archive;     /* NULL if the file is not compressed */
-    Text packed;          /* the start of an archive, which was read to recognise it */
+    Text packed;          /* compressed bytes that were read ahead to recognise the format */
     const char *encoding; /* NULL for UTF-8 */
     iconv_t decoder;
-    Text raw;     /* read and expanded, but not yet passed on */
-    Text head;    /* the start of what has been passed on, up to INPUT_HEAD_SIZE, for hints */
-    bool drained; /* there is no more to add to that */
+    Text raw;     /* read and decompressed, but not yet returned */
+    Text head;    /* the first INPUT_HEAD_SIZE bytes that were returned, for hints */
+    bool drained; /* there is no more to add to `raw` */
     int error;    /* why reading stopped early; 0 if it did not */
 } InputFile;
 
@@ -66,7 +70,7 @@ typedef struct {
 Status input_open(InputFile *input, const char *path);
 void input_close(InputFile *input);
 
-/* Reports an open file that the command also writes to, since reading it might never end. */
+/* Refuses a file that is also the command's output, since reading it might never end. */
 Status input_refuse_output(int fd, const char *name);
 
 /*
@@ -78,10 +82,10 @@ size_t input_read(InputFile *input, char *bytes, size_t size);
 /* Prepares for input_cancel(). Returns false if the system cannot. */
 bool input_allow_cancel(InputFile *input);
 
-/* Makes a read that is waiting on another thread fail, and any later one that could wait. */
+/* Fails a read that is blocked on another thread, and any later read that could block. */
 void input_cancel(InputFile *input);
 
-/* Reports why reading stopped, unless it was at the end. */
+/* Reports the error that stopped the reading, if there was one. */
 Status input_complain(const InputFile *input);
 
 /* Reads the rest, stopping soon after `limit` bytes. The text is never NULL after success. */

@@ -54,7 +54,7 @@ static const char *describe(ZSTD_ErrorCode code)
     }
 }
 
-/* Returns whether it moved either pointer. */
+/* Returns whether it consumed or produced any bytes. */
 static bool decompress(ZSTD_DCtx *context, CodecFlow *flow, size_t in_size, size_t out_size)
 {
     ZSTD_inBuffer in = {flow->in, in_size, 0};
@@ -74,8 +74,8 @@ static bool decompress(ZSTD_DCtx *context, CodecFlow *flow, size_t in_size, size
 }
 
 /*
- * A call that meets damage does not say what it wrote before that. Taking output and giving input
- * in separate calls keeps every sound block, however the input arrives.
+ * A call that fails does not say how much it wrote. Draining the output and supplying input in
+ * separate calls means that no intact block is lost, however the input is split.
  */
 static void expand(void *state, CodecFlow *flow)
 {

@@ -1,3 +1,4 @@
+/* Unbuffered writes to standard output and standard error, and the progress line. */
 #include "cli/output/console.h"
 
 #include <errno.h>
@@ -26,7 +27,8 @@ static bool write_all(int fd, const char *bytes, size_t length)
     return true;
 }
 
-void output_progress(const char *line)
+/* Shows a line on the terminal until another line or a message replaces it. "" erases it. */
+static void output_progress(const char *line)
 {
     static const char wipe[] = "\r\033[K";
     if (!progress_shown && !*line)
@@ -72,7 +74,7 @@ Status complain(Status status, const char *format, ...)
     return status;
 }
 
-/* A pipe that its reader has closed, as `head` does, gets no message. */
+/* There is no message if the reader has closed the pipe, as `head` does. */
 static Status complain_of_writing(void)
 {
     return errno == EPIPE ? STATUS_IO
@@ -103,6 +105,8 @@ Status output_close(void)
         lost = complain_of_writing();
     return lost;
 }
+
+/* ---- Progress -------------------------------------------------------------------------------- */
 
 /* Seconds before the line is first shown, and between its updates. */
 static const double first_delay = 0.5;

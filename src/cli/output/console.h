@@ -1,4 +1,4 @@
-/* The command's exit statuses. */
+/* Standard output, standard error and the exit status. None of this is thread-safe. */
 #ifndef CLI_OUTPUT_CONSOLE_H
 #define CLI_OUTPUT_CONSOLE_H
 
@@ -7,6 +7,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+/* The command's exit statuses. */
 typedef enum {
     STATUS_OK,
     STATUS_RUNTIME,
@@ -19,14 +20,13 @@ typedef enum {
     STATUS_NONE_TRUTHY,
 } Status;
 
-/* The first failure is the one that counts. */
+/* A run's status is that of its first failure. */
 static inline Status first_failure(Status earlier, Status later)
 {
     return earlier ? earlier : later;
 }
 
-/* Standard output and standard error. Only one thread at a time may use them. */
-/* Each writes a text and empties it. A failure is reported, once, and remembered. */
+/* Each writes a text and empties it. A failed write is reported once, and remembered. */
 Status output_results(Text *text);
 Status output_messages(Text *text);
 
@@ -35,19 +35,16 @@ Status complain(Status status, const char *format, ...) PRINTF_LIKE(2, 3);
 
 Status complain_of_memory(void);
 
-/* Shows a line on the terminal until another line or a message replaces it. "" wipes it. */
-void output_progress(const char *line);
-
 /* Whether results can still be written. */
 bool output_works(void);
 
 /* Closes standard output. Returns the failure, if any output was lost. */
 Status output_close(void);
 
-/* The progress line of a long stream, shown when results are not going to the terminal. */
+/* The progress line of a long stream. It is shown only if the results are not on the terminal. */
 typedef struct {
     bool wanted;
-    double due;    /* seconds on the monotonic clock */
+    double due;    /* when to show it next, in seconds on the monotonic clock */
     uint64_t size; /* of the input; 0 if it is not known */
     uint64_t records;
 } Progress;

@@ -1,3 +1,7 @@
+/*
+ * The output formats. --pretty indents as JSON.stringify(value, null, 2) does. With --csv or --tsv,
+ * a run writes one table, whose header all of its files and threads share.
+ */
 #include "cli/output/format.h"
 
 #include "cli/json.h"
@@ -6,6 +10,8 @@
 #include <limits.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+
+/* ---- --pretty -------------------------------------------------------------------------------- */
 
 enum {
     INDENT = 2
@@ -48,7 +54,7 @@ static const char *add_token(Text *out, Compact rest, bool colour)
     return token.end;
 }
 
-/* Adds the piece at the start of `rest` with the white space around it. Returns where it ends. */
+/* Adds the token or bracket at the start of `rest`, with its indentation. Returns where it ends. */
 static const char *add_piece(Text *out, Compact rest, size_t *depth, bool colour)
 {
     const char *at = rest.start;
@@ -79,6 +85,7 @@ static const char *add_piece(Text *out, Compact rest, size_t *depth, bool colour
     }
 }
 
+/* Indenting can make a value far longer, so the sink is flushed as it grows. */
 static Status add_pretty(Sink *sink, Compact json, bool colour)
 {
     size_t depth = 0;
@@ -92,13 +99,16 @@ static Status add_pretty(Sink *sink, Compact json, bool colour)
     return STATUS_OK;
 }
 
-/* The columns of a table, which are the keys of the first object that it shows. */
+/* ---- A table's header ------------------------------------------------------------------------ */
+
 typedef struct {
     Text name;    /* unescaped */
     size_t place; /* from the left */
 } TableColumn;
 
-/* It never changes once it is made, so threads may share it. */
+/*
+ * A table's columns, which are the keys of its first object. It is immutable, and so thread-safe.
+ */
 typedef struct {
     size_t count;
     TableColumn *columns; /* from left to right */
@@ -128,7 +138,7 @@ static void sort_columns(TableHeader *header)
     qsort(header->sorted, header->count, sizeof(TableColumn), compare_names_and_places);
 }
 
-/* A record that --filter passes on may repeat a key, which gets only its first column. */
+/* A record that passes --filter may repeat a key. Only the first of them gets a column. */
 static void drop_repeats(TableHeader *header)
 {
     size_t count = header->count;
@@ -181,7 +191,7 @@ static void header_free(TableHeader *header)
     *header = (TableHeader){0};
 }
 
-/* The place of the column with a name, or the count of columns. `guess` is tried first. */
+/* Finds a column by name, trying `guess` first. Returns the count of columns if there is none. */
 static size_t header_find(const TableHeader *header, const Text *name, size_t guess)
 {
     TableColumn wanted = {.name = *name};
@@ -192,14 +202,16 @@ static size_t header_find(const TableHeader *header, const Text *name, size_t gu
     return found ? found->place : header->count;
 }
 
+/* ---- --csv and --tsv ------------------------------------------------------------------------- */
+
 enum {
     LONGEST_KEY_SHOWN = 80
 };
 
 static TableHeader table_header;
-static atomic_bool has_header; /* set by the thread that made it, which others may then read */
+static atomic_bool has_header; /* once this is set, any thread may read the header */
 
-/* A spreadsheet runs a cell that starts with one of these as a formula. */
+/* A spreadsheet would run a cell that starts with one of these as a formula (CSV injection). */
 static bool starts_formula(char c)
 {
     return c == '=' || c == '+' || c == '-' || c == '@' || c == '\t' || c == '\r';
@@ -213,7 +225,7 @@ static bool needs_quotes(const char *text, size_t length)
     return needed;
 }
 
-/* Each of these stores a cell's text, and returns where it ends. */
+/* These two write a cell, after an apostrophe if `guard` is set, and return where it ends. */
 
 static char *store_csv(char *to, const char *text, size_t length, bool guard)
 {
@@ -263,7 +275,7 @@ static void add_text(const Formatter *formatter, const char *text, size_t length
     out->length = (size_t)(to - out->bytes);
 }
 
-/* A string's characters, which hold until the next call. */
+/* Decodes a JSON string. The result holds until the next call. */
 static const Text *unescape(Sink *sink, Compact string)
 {
     sink->string.length = 0;
@@ -271,7 +283,7 @@ static const Text *unescape(Sink *sink, Compact string)
     return &sink->string;
 }
 
-/* An absent value, whose text is NULL, is as empty as a null. */
+/* A null gives an empty cell, and so does an absent value, whose text is NULL. */
 static void add_cell(const Formatter *formatter, Compact value)
 {
     if (!value.start || *value.start == 'n')
@@ -290,11 +302,12 @@ static void start_cell(const Formatter *formatter, size_t place)
         text_add(&formatter->sink->text, formatter->options->format == FORMAT_CSV ? "," : "\t", 1);
 }
 
+/* Takes the header from an object's keys and adds it, unless an earlier object has given one. */
 static Status table_add_header(const Formatter *formatter, Compact object)
 {
     if (atomic_load(&has_header))
         return STATUS_OK;
-    /* A flush waits for all earlier records, one of which may turn out to have the first object. */
+    /* Flushing waits for all earlier records, and one of those may supply the header instead. */
     Status status = sink_flush(formatter->sink);
     if (status || atomic_load(&has_header))
         return status;
@@ -380,6 +393,7 @@ static Status add_cells(const Formatter *formatter, Compact json)
     return STATUS_OK;
 }
 
+/* An object that does not fit the header is reported, and adds nothing. */
 static Status table_add_row(const Formatter *formatter, Compact json)
 {
     Sink *sink = formatter->sink;
@@ -392,9 +406,11 @@ static Status table_add_row(const Formatter *formatter, Compact json)
     text_add_string(&sink->text, "\n");
     if (!sink->text.failed && !sink->string.failed)
         return STATUS_OK;
-    sink->text.length = row_start; /* part of a row would pass for a whole one */
+    sink->text.length = row_start; /* a partial row would look like a whole one */
     return sink_run_out(sink);
 }
+
+/* ---- Choosing the format --------------------------------------------------------------------- */
 
 static bool is_table(OutputFormat format)
 {

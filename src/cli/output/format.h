@@ -1,18 +1,18 @@
-/* Where a result goes, and where it came from. */
+/* Lays results out as the options ask: --raw, --unwind, --pretty, --csv and --tsv. */
 #ifndef CLI_OUTPUT_FORMAT_H
 #define CLI_OUTPUT_FORMAT_H
 
 #include "cli/output/report.h"
 
+/* Where a result goes, and where it came from. */
 typedef struct {
     const Options *options;
     Sink *sink;
-    const DataFile *file; /* these two are for messages, and NULL if no one record gave it */
+    const DataFile *file; /* these two are for messages; NULL for a row of totals */
     const Snippet *record;
 } Formatter;
 
-/* Lays results out as the options ask: --raw, --unwind, --pretty, --csv and --tsv. */
-/* Whether a result is just a line, which a caller in a hurry may add to the sink itself. */
+/* Whether each result is just one line, so that a fast path may add it to the sink directly. */
 static inline bool format_is_plain(const Options *options)
 {
     return options->format == FORMAT_JSON && !options->unwind;
@@ -24,10 +24,10 @@ static inline bool format_is_plain(const Options *options)
  */
 Status format_json(const Formatter *formatter, const char *json, size_t length);
 
-/* The same for the formatter's record, as it came. */
+/* The same for the formatter's record, whose numbers and escapes are kept as they were written. */
 Status format_record(const Formatter *formatter);
 
-/* Gives a table the keys of this object as its header, for results that may lack some of them. */
+/* Sets a table's header from an object's keys, for when the first result lacks some of them. */
 Status format_columns(const Formatter *formatter, const char *json, size_t length);
 
 /* Releases what the formats hold, after the last result. */

@@ -1,3 +1,11 @@
+/*
+ * Builds error messages and warnings. For example:
+ *
+ *     rule.json:1:7: '$n' is missing from the data
+ *       ["*", "$n", 2]
+ *             ^
+ *       in the record at events.jsonl:3
+ */
 #include "cli/output/report.h"
 
 #include "cli/hints/hints.h"
@@ -22,12 +30,14 @@ Status report_status(const arrexp_error *error)
     return statuses[error->kind];
 }
 
+/* ---- Excerpts and places --------------------------------------------------------------------- */
+
 static bool ends_line(char c)
 {
     return c == '\n' || c == '\r';
 }
 
-/* Whether to show one more byte. The limit may be passed a little to finish a character. */
+/* Whether to show one more byte. It may pass the limit a little, to finish a character. */
 static bool within(size_t shown, size_t limit, char boundary)
 {
     return shown < limit || (shown < limit + 3 && !starts_character(boundary));
@@ -73,7 +83,7 @@ static void add_place(Text *text, const char *name, arrexp_place place, bool col
         text_format(text, ":%" PRIu64, place.column + 1);
 }
 
-/* An error's line and column count from 1, and from the start of the span. */
+/* An error's line and column count from 1, and from the start of the snippet. */
 static arrexp_place place_of_error(const Snippet *snippet, const arrexp_error *error)
 {
     uint64_t indent = error->line == 1 ? snippet->place.column : 0;
@@ -96,6 +106,8 @@ static void add_error(Text *text, const DataFile *file, const Snippet *snippet,
         text_format(text, ": %s\n", error->message);
     add_excerpt(text, snippet, error->offset);
 }
+
+/* ---- Expressions and records ----------------------------------------------------------------- */
 
 /* Adds an error, with the name of its rule or option before its message. */
 static void add_labelled_error(Text *text, const Expression *expression, const DataFile *file,
@@ -185,7 +197,7 @@ Status report_compiling(Expression *expression)
     return report_expression(expression, arrexp_last_error());
 }
 
-/* Adds which record a message about the expression came from, and a hint. */
+/* Says which record an error in the expression happened for, and adds a hint. */
 static void add_record_notes(Text *text, const Expression *expression, const DataFile *file,
                              const Snippet *record, const arrexp_error *error)
 {
@@ -235,7 +247,9 @@ void report_hint(const char *hint)
     output_messages(&text);
 }
 
-/* Reads until more could not change the survey, so that it is the same for any split of a pipe. */
+/* ---- Streams --------------------------------------------------------------------------------- */
+
+/* Reads until more text could not change the survey, so that a pipe's timing does not matter. */
 static LayoutSurvey survey_input(InputFile *input)
 {
     for (;;) {
@@ -257,7 +271,7 @@ Status report_framing(const DataFile *file, InputFile *input, const arrexp_strea
     Snippet snippet;
     snippet.text = arrexp_stream_failed_text(stream, &snippet.length, &snippet.place);
     bool empty = error.cause == ARREXP_CAUSE_CUT_SHORT;
-    /* The library knows no options, so the messages that should name one are written here. */
+    /* The library knows nothing of options, so messages that should name one are written here. */
     if (status == ARREXP_STREAM_NO_ARRAY && !file->path)
         error.message =
             empty ? "the text ends where --each needs an array" : "--each needs an array";

@@ -14,7 +14,7 @@ Status report_status(const arrexp_error *error);
 /* Reports arrexp_last_error(), after any warnings. */
 Status report_compiling(Expression *expression);
 
-/* Reports an error in the expression's text, or in the part that its `rule` names. */
+/* Reports an error in the expression, or in the rule or clause that its `rule` names. */
 Status report_expression(const Expression *expression, const arrexp_error *error);
 
 /* Reports the error of a record, whether its place is in the record or in the expression. */
@@ -31,14 +31,13 @@ void report_warnings(Expression *expression);
 void report_record_warnings(const Expression *expression, Sink *sink, const DataFile *file,
                             const Snippet *record);
 
-/* Reports an error whose place counts from the start of a span, and returns its exit status. */
+/* Reports an error whose place counts from the start of a snippet. */
 Status report_data(const DataFile *file, const Snippet *snippet, const arrexp_error *error);
 
-/* Adds "file:line" for a record in a stream, with the column too unless it is a line. */
+/* Adds a record's "file:line", and its column too if records need not start a line. */
 void add_record_place(Text *text, const DataFile *file, const Snippet *record);
 
-/* The part of a stream's options that says where its records are, and its failures to find them. */
-/* Reports why a stream failed, and returns its status. It may read on, to find a hint. */
+/* Reports why a stream failed. It may read more of the input, to find a hint. */
 Status report_framing(const DataFile *file, InputFile *input, const arrexp_stream *stream,
                       arrexp_stream_status status);
 

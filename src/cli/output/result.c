@@ -1,3 +1,4 @@
+/* Decides what each result, row, error and note of a query becomes in the output. */
 #include "cli/output/result.h"
 
 #include "cli/json.h"

@@ -1,3 +1,4 @@
+/* Buffering a thread's output, its warnings and the events of --trace. */
 #include "cli/output/sink.h"
 
 #include "cli/output/console.h"
@@ -70,6 +71,8 @@ void sink_forget_warnings(Sink *sink)
     sink->warning_count = 0;
 }
 
+/* ---- The trace ------------------------------------------------------------------------------- */
+
 enum {
     MOST_LINES = 10000,
     DEEPEST = 512, /* the library's nesting limit */
@@ -86,9 +89,9 @@ typedef struct {
 static struct {
     Text lines;
     Text strings;
-    size_t open[DEEPEST + 1]; /* by depth, the line of the sub-expression being evaluated */
+    size_t open[DEEPEST + 1]; /* for each depth, the line of the sub-expression in progress */
     size_t left_out;
-    bool failing; /* the last event was an error, which its ancestors need not repeat */
+    bool failing; /* the last event was an error, whose message its callers omit */
 } trace;
 
 static TraceLine *line_at(size_t index)

@@ -1,5 +1,7 @@
-/* Holds one thread's results, and what its program prints or is warned of, until they can be
- * written in order. */
+/*
+ * A sink buffers what one thread's evaluations produce until it can be written in order: results,
+ * printed text, warnings and the trace.
+ */
 #ifndef CLI_OUTPUT_SINK_H
 #define CLI_OUTPUT_SINK_H
 
@@ -15,20 +17,20 @@ enum {
 
 /* A copy of a warning. */
 typedef struct {
-    arrexp_error error; /* its strings are NULL */
+    arrexp_error error; /* its strings are NULL, as the originals do not last */
     Text message;
 } Warning;
 
 typedef struct {
     Text text;
-    Text warnings;         /* a Warning for each of the first few that have not been reported */
-    size_t warning_count;  /* counting the rest too */
-    size_t most_held;      /* a longer text is written at once, even if that means waiting */
-    arrexp_worker *worker; /* in a stream, the worker whose turn it must wait for; else NULL */
-    bool line_open;        /* the last thing that the program printed did not end a line */
+    Text warnings;         /* a Warning for each of the first few that are unreported */
+    size_t warning_count;  /* of all the unreported ones, kept or not */
+    size_t most_held;      /* more text than this is flushed, even if that means waiting */
+    arrexp_worker *worker; /* NULL outside a stream */
+    bool line_open;        /* the program has printed a line without ending it */
     bool stopped;          /* nothing more can be written */
 
-    /* Working space for the output formats, which is kept from one result to the next. */
+    /* Scratch space for the output formats, which is reused from one result to the next. */
     Text record, cells, string;
 } Sink;
 
@@ -46,7 +48,7 @@ static inline Status sink_flush_if_full(Sink *sink)
 /* Writes what the sink holds, reports that memory ran out, and stops the sink. */
 Status sink_run_out(Sink *sink);
 
-/* Finds the place of a record. In a stream this needs the worker's turn, which a flush takes. */
+/* Adds the line and column to a record. In a stream, this waits for the earlier batches. */
 Snippet sink_locate(const Sink *sink, const Snippet *record);
 
 /* The library's `print` and `warn` callbacks. `user` is a Sink. */
@@ -61,8 +63,10 @@ static inline Warning *sink_warning(const Sink *sink, size_t index)
 
 void sink_forget_warnings(Sink *sink);
 
-/* --trace. The tree shows each value above its arguments, so events are kept until the end. */
-/* The library's `trace` callback. The events are global, so tracing uses only one thread. */
+/*
+ * The library's `trace` callback. The tree shows each value above its arguments, so events are
+ * buffered until the evaluation ends. The buffer is global, so a traced run has one thread.
+ */
 void trace_note(const arrexp_trace_event *event, void *user);
 
 /* Adds the tree of the events so far, and forgets them. */

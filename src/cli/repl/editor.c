@@ -1,3 +1,4 @@
+/* The REPL's line editor: libedit, with our own completion and terminal handling. */
 #include "cli/repl/editor.h"
 
 #include "cli/output/console.h"
@@ -19,13 +20,15 @@
 #include <unistr.h>
 #include <wchar.h>
 
-/* What Tab offers in the REPL: operators, fields, commands and their arguments. */
+/* ---- Completion ------------------------------------------------------------------------------ */
+
+/* What Tab can offer: the operators, fields, commands or arguments that start with a word. */
 typedef struct {
-    const char *word; /* the end of the typed text, which each name would replace */
+    const char *word; /* the last word typed, which a name would replace */
     size_t length;
     size_t count; /* of the names that start with the word */
-    Text shared;  /* what all of them start with */
-    Text list;    /* the first few, for people to read */
+    Text shared;  /* their longest common prefix */
+    Text list;    /* the first few, to show */
 } Completion;
 
 enum {
@@ -57,7 +60,7 @@ static void offer_in_any_case(Completion *completion, const char *name)
         add_name(completion, name, strlen(name));
 }
 
-/* Any byte beyond ASCII is taken for part of a letter. */
+/* Any non-ASCII byte is assumed to be part of a letter. */
 static bool in_wildcard_name(char c)
 {
     return isalnum((unsigned char)c) || c == '_' || (unsigned char)c > 0x7F;
@@ -91,7 +94,7 @@ static void offer_keys(Completion *completion, const Session *session, const Tex
     arrexp_program_free(program);
 }
 
-/* The wildcard starts at `dollar`, and the word is its last name. */
+/* Completes the last key of the wildcard that starts at `dollar`. */
 static void offer_fields(Completion *completion, const Session *session, const char *dollar)
 {
     const Options *options = &session->options;
@@ -198,6 +201,14 @@ static void completion_free(Completion *completion)
     text_free(&completion->list);
 }
 
+/* ---- The terminal ---------------------------------------------------------------------------- */
+
+/*
+ * libedit could read keys and handle signals itself. But it passes each signal on to the whole
+ * process group, and it either fails on a non-blocking terminal or changes that setting for every
+ * process that shares the terminal.
+ */
+
 typedef enum {
     KEY_TYPED,
     KEY_RESIZED, /* the window has changed size */
@@ -244,7 +255,7 @@ static const struct {
     {SIGTSTP, restore_and_raise}, {SIGCONT, note_signal},       {SIGWINCH, note_signal},
 };
 
-/* A signal that the command was started to ignore, as by nohup, stays ignored. */
+/* A signal that was ignored when the command started, as under nohup, stays ignored. */
 static void set_handlers(bool guard)
 {
     for (size_t i = 0; i < sizeof guarded / sizeof *guarded; i++) {
@@ -257,8 +268,8 @@ static void set_handlers(bool guard)
 }
 
 /*
- * Between these two calls, a signal that ends or suspends the process first gives the terminal back
- * the settings that it had at the first.
+ * Until terminal_unguard(), a signal that ends or suspends the process first restores the
+ * terminal's present settings.
  */
 static void terminal_guard(void)
 {
@@ -266,11 +277,6 @@ static void terminal_guard(void)
     set_handlers(true);
 }
 
-/*
- * Reads keys for the line editor, and looks after the terminal when a signal comes. libedit can do
- * both, but it passes each signal on to the whole process group, and either fails on a non-blocking
- * terminal or changes that setting for every process that shares it.
- */
 static void terminal_unguard(void)
 {
     int saved = errno;
@@ -294,7 +300,7 @@ static KeyEvent read_byte(char *byte)
         return KEY_RESIZED;
     }
     resumed = 0;
-    set_handlers(true); /* suspending has used up the handler for SIGTSTP */
+    set_handlers(true); /* suspending has reset the handler for SIGTSTP */
     return KEY_RESUMED;
 }
 
@@ -321,6 +327,8 @@ static KeyEvent terminal_read_key(wchar_t *key)
     return event;
 }
 
+/* ---- The editor ------------------------------------------------------------------------------ */
+
 enum {
     HISTORY_SIZE = 1000
 };
@@ -345,7 +353,7 @@ static int read_key(EditLine *line, wchar_t *key)
     while ((event = terminal_read_key(key)) == KEY_RESIZED || event == KEY_RESUMED) {
         el_resize(line);
         if (event == KEY_RESUMED) {
-            /* libedit believes that the terminal is still set up, so that is undone first. */
+            /* libedit thinks that the terminal is still set up, so reset it first. */
             el_set(line, EL_PREP_TERM, 0);
             el_set(line, EL_PREP_TERM, 1);
             (void)putchar('\r'); /* the line is drawn afresh from wherever the cursor is */
@@ -355,7 +363,7 @@ static int read_key(EditLine *line, wchar_t *key)
     return event == KEY_FAILED ? -1 : event == KEY_TYPED;
 }
 
-/* Puts the text that all the names share in place of the word. */
+/* Replaces the word with the names' common prefix. */
 static unsigned char extend_word(EditLine *line, Completion *completion)
 {
     Text *shared = &completion->shared;
@@ -393,7 +401,7 @@ static unsigned char complete(EditLine *line, int key)
 
 bool editor_open(void)
 {
-    /* In any other locale, libedit would drop what is typed beyond ASCII. */
+    /* libedit drops non-ASCII input unless the locale is UTF-8. */
     if ((!setlocale(LC_CTYPE, "") || strcmp(nl_langinfo(CODESET), "UTF-8") != 0) &&
         !setlocale(LC_CTYPE, "C.UTF-8"))
         return false;

@@ -1,3 +1,7 @@
+/*
+ * Moves about in a file of records. The file is read on demand, and only a window of the latest
+ * records is kept, so memory stays bounded. Going back past the window reads the file again.
+ */
 #include "cli/repl/records.h"
 
 #include "cli/input/input.h"
@@ -9,8 +13,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-/* Reads a stream on demand, and keeps the latest of its records, so that memory stays bounded. */
-/* It must stay at its address until it is closed. */
+/* The stream points to this, so it must not move until it is closed. */
 typedef struct {
     const DataFile *file;
     InputFile *input;
@@ -23,13 +26,15 @@ typedef struct {
     Status failure; /* why it ended early */
 } RecordWindow;
 
+/* ---- The window ------------------------------------------------------------------------------ */
+
 enum {
     READ_SIZE = 16 << 10,
-    MOST_KEPT = 16 << 20, /* bytes, after which the window starts afresh */
+    MOST_KEPT = 16 << 20, /* bytes; past this, the window is emptied */
 };
 
 typedef struct {
-    size_t start, length; /* in the window's bytes, where the error's message follows the text */
+    size_t start, length; /* of its text in the window; any error message comes next */
     arrexp_place place;
     arrexp_error error;
 } KeptRecord;
@@ -95,7 +100,7 @@ static Status read_more(RecordWindow *window)
                : report_framing(window->file, window->input, window->stream, status);
 }
 
-/* Reads on to a record, counted from 1, and returns how many are read. A failure is reported. */
+/* Reads up to a record, counted from 1, and returns how many have been read. Reports a failure. */
 static uint64_t window_read_to(RecordWindow *window, uint64_t number)
 {
     while (count_read(window) < number && !window->ended) {
@@ -108,7 +113,7 @@ static uint64_t window_read_to(RecordWindow *window, uint64_t number)
     return count_read(window);
 }
 
-/* A kept record, which holds until the next read. Its error has no kind if the record is valid. */
+/* Gives a kept record, which holds until the next read. The error's kind is NONE if it is valid. */
 static Snippet window_record(const RecordWindow *window, uint64_t number, arrexp_error *error)
 {
     KeptRecord entry;
@@ -120,16 +125,18 @@ static Snippet window_record(const RecordWindow *window, uint64_t number, arrexp
     return (Snippet){text, entry.length, entry.place};
 }
 
+/* ---- The current record ---------------------------------------------------------------------- */
+
 enum {
     MOST_SHOWN = 400 /* bytes of a record */
 };
 
 struct Records {
-    char *name, *path; /* copies, for `file` */
+    char *name, *path; /* copies that `file` points to */
     DataFile file;
     unsigned flags;
     InputFile input;
-    bool is_open; /* the input is */
+    bool is_open; /* whether `input` is open */
     RecordWindow window;
 
     /* The current record is a copy, since a move that fails may still have moved the window. */
@@ -206,7 +213,7 @@ void records_close(Records *records)
     free(records);
 }
 
-/* Starts again, for a record that the window has dropped. */
+/* Reopens the file, to reach a record that the window has dropped. */
 static Status rewind_input(Records *records)
 {
     if (records->is_open && !records->input.regular)

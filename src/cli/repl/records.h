@@ -1,4 +1,4 @@
-/* The REPL's data: a file's one value, or a stream of which one record is current at a time. */
+/* The REPL's data: a file's one value, or a stream of records with a current one. */
 #ifndef CLI_REPL_RECORDS_H
 #define CLI_REPL_RECORDS_H
 
@@ -14,8 +14,8 @@ Status records_open(Records **opened, const Options *options, const char *name);
 void records_close(Records *records);
 
 /*
- * Goes to a record, counted from 1, and reports any failure. If there is no such record the current
- * one stays. One that is not valid JSON becomes current all the same, so that it can be passed.
+ * Goes to a record, counted from 1, and reports any failure. If there is no such record, the
+ * current one stays. An invalid record becomes current anyway, so that the user can move past it.
  */
 Status records_move(Records *records, uint64_t number);
 

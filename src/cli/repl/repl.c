@@ -1,3 +1,4 @@
+/* The REPL's loop. It reads with the line editor if there is one, and otherwise from stdin. */
 #include "cli/repl/repl.h"
 
 #include "cli/input/input.h"
@@ -20,7 +21,7 @@ static void show(const char *words)
     output_messages(&text);
 }
 
-/* As getchar(), but it waits even if standard input is non-blocking. */
+/* Like getchar(), but it waits even if standard input is non-blocking. */
 static int next_byte(void)
 {
     int c;
@@ -82,7 +83,7 @@ enum {
     LONGEST_PROMPT = 32
 };
 
-/* Acts on what has been typed. Returns false if it is incomplete and `more` may come. */
+/* Runs what has been typed. Returns false if it is incomplete and `more` lines may come. */
 static bool take_text(Session *session, Text *typed, bool more)
 {
     const char *end = typed->bytes + typed->length;

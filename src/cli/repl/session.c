@@ -1,3 +1,4 @@
+/* Evaluates the REPL's entries, and runs its commands. */
 #include "cli/repl/session.h"
 
 #include "cli/arguments.h"
@@ -64,13 +65,15 @@ void session_free(Session *session)
     records_close(session->records);
 }
 
+/* ---- Commands -------------------------------------------------------------------------------- */
+
 typedef struct {
     const char *name, *argument, *help;
     void (*run)(Session *session, char *argument);
-    void (*run_alone)(Session *session); /* instead, if it takes no argument */
+    void (*run_alone)(Session *session); /* used instead if the command takes no argument */
 } Command;
 
-/* Ends the first word of a text, and returns what follows it. */
+/* Ends the first word of a text with a NUL, and returns the words after it. */
 static char *split_word(char *text)
 {
     char *end = text + strcspn(text, " \t");
@@ -122,7 +125,7 @@ static void load_data(Session *session, char *words)
         session_load(session, &layout, path);
 }
 
-/* Reads a command's number, which is `otherwise` if it is left out. Gives 0 after a mistake. */
+/* Reads a command's number, whose default is `otherwise`. Returns 0 after reporting a mistake. */
 static uint64_t read_number(const Session *session, const char *text, uint64_t otherwise)
 {
     char *end;
@@ -259,7 +262,7 @@ static void obey(Session *session, const char *name, char *argument)
         command->run_alone(session);
 }
 
-/* The command that a newcomer means by a bare word, which no syntax takes for an expression. */
+/* Maps a bare word such as "help" to its command. No syntax takes these for an expression. */
 static const char *command_for_word(const char *start, const char *end)
 {
     static const char *const words[][2] = {

@@ -13,8 +13,8 @@ typedef struct {
 } Session;
 
 /*
- * Evaluates a text against the current record, and prints its results or its error. Returns false,
- * having printed nothing, if it is incomplete and `more` may come.
+ * Evaluates a text against the current record, and prints its results or its error. If the text is
+ * incomplete and `more` lines may come, it prints nothing and returns false.
  */
 bool session_enter(Session *session, const char *text, size_t length, bool more);
 
@@ -29,8 +29,7 @@ Snippet session_record(const Session *session);
 
 void session_free(Session *session);
 
-/* The REPL's own commands, such as :data and :next. */
-/* Obeys a line that is a command, and may change its bytes. Returns false for any other text. */
+/* Runs a line that is a command, such as :next, and may modify it. Returns false for other text. */
 bool command_run(Session *session, Text *line);
 
 /* The name of a command, with its colon; NULL past the last. */
