@@ -41,25 +41,32 @@ typedef struct {
     Value keys[];   /* each is a string, or a negative number for an item from an array's end */
 } Path;
 
+/* The fields are packed, since writing them is much of the time that compiling takes. */
 typedef struct Ast {
-    AstKind kind;
-    Role role;
+    AstKind kind : 8;
+    Role role : 8;
     Types takes;     /* what the parent takes here; 0 if the role is a literal */
     uint16_t option; /* under AST_OPTIONS, an index into the signature's options */
     uint32_t id;     /* from 0 in each source, with a call before its arguments */
     Span span;
     Position position; /* where errors point: the first byte, or an infix operator */
-    uint32_t local;    /* for a name and for AST_LOCAL: how many names are bound outside it */
-    uint32_t skipped;  /* for a call that a front end made up: see note_skipped() */
     uint32_t count;    /* of `args` */
-    struct Ast *args;
+    union {
+        uint32_t local;   /* for a name and for AST_LOCAL: how many names are bound outside it */
+        uint32_t skipped; /* for AST_CALL, if a front end made it up: see note_skipped() */
+    };
     const struct Ast *parent;
     const Signature *signature; /* if it is written as a call, as ["var", "a"] is; else NULL */
     const char *label;          /* the operator or wildcard as its author spelled it; else "" */
     union {
         Value value;
-        Path *path;
-        const struct Operator *callee; /* of an overloaded operator, this is the overload */
+        struct {
+            struct Ast *args;
+            union {
+                Path *path;
+                const struct Operator *callee; /* for an overloaded operator, the overload */
+            };
+        };
     };
 } Ast;
 

@@ -69,15 +69,17 @@ static bool reserve_texts(void)
 
 Position position_advance(Position from, const char *text, size_t offset)
 {
-    for (; from.offset < offset; from.offset++) {
-        if (text[from.offset] == '\n') {
-            from.line++;
-            from.column = 1;
-        } else if (!utf8_continues(text[from.offset])) {
-            from.column++;
+    uint32_t line = from.line;
+    uint32_t column = from.column;
+    size_t at = from.offset;
+    for (; at < offset; at++) {
+        column += !utf8_continues(text[at]);
+        if (UNLIKELY(text[at] == '\n')) {
+            line++;
+            column = 1;
         }
     }
-    return from;
+    return (Position){(uint32_t)at, line, column};
 }
 
 const arrexp_error *error_last(void)

@@ -48,10 +48,11 @@ static COLD bool refuse(const Resolver *resolver, const Ast *literal, const char
 /* The first number in a tree that the parser marked as having no faithful value. */
 static const cJSON *find_flawed(const cJSON *tree)
 {
-    if (cJSON_IsNumber(tree))
+    int type = tree_type(tree);
+    if (type == cJSON_Number)
         return isfinite(tree->valuedouble) ? NULL : tree;
     const cJSON *flawed = NULL;
-    if (cJSON_IsArray(tree) || cJSON_IsObject(tree)) {
+    if (type == cJSON_Array || type == cJSON_Object) {
         for (const cJSON *child = tree->child; child && !flawed; child = child->next)
             flawed = find_flawed(child);
     }
@@ -335,7 +336,7 @@ static NOINLINE const Operator *copy_custom(Arena *arena, const arrexp_function 
 static bool find_callee(Resolver *resolver, Ast *call, const cJSON *tree)
 {
     const cJSON *head = tree->child;
-    if (!head || !cJSON_IsString(head))
+    if (!head || tree_type(head) != cJSON_String)
         return ast_fail(call, "an array is a call, so it must start with an operator's name; for "
                               "an array of values, write [\"list\", ...] or [\"literal\", [...]]");
     const arrexp_options *options = resolver->source->options;
@@ -398,11 +399,12 @@ static bool resolve_expression(Resolver *resolver, Ast *ast, const cJSON *tree)
 {
     if (noted_error(tree))
         return ast_fail(ast, "%s", noted_error(tree));
-    if (cJSON_IsArray(tree))
+    int type = tree_type(tree);
+    if (type == cJSON_Array)
         return resolve_call(resolver, ast, tree);
-    if (cJSON_IsObject(tree))
+    if (type == cJSON_Object)
         return refuse_object(resolver->operators, ast, tree);
-    size_t length = cJSON_IsString(tree) ? strlen(tree->valuestring) : 0;
+    size_t length = type == cJSON_String ? strlen(tree->valuestring) : 0;
     if (length && is_wildcard(tree->valuestring, length))
         return resolve_wildcard(resolver, ast, tree->valuestring, length);
     return resolve_literal(resolver, ast, tree);
