@@ -11,7 +11,7 @@ typedef enum {
     KERNEL_DIVIDE,
     KERNEL_MIN,
     KERNEL_MAX
-} Arithmetic;
+} KernelOperation;
 
 typedef enum {
     KERNEL_EQUAL,
@@ -21,7 +21,7 @@ typedef enum {
 
 typedef struct {
     /* `out` may be an operand. Returns whether every result is finite. */
-    bool (*compute)(Arithmetic operation, double *out, const double *a, const double *b,
+    bool (*compute)(KernelOperation operation, double *out, const double *a, const double *b,
                     size_t count);
     Mask (*compare)(Comparison comparison, const double *a, const double *b, size_t count);
     Mask (*not_finite)(const double *numbers, size_t count);

@@ -31,7 +31,7 @@ INLINE TARGET Doubles vanish(Doubles x)
 }
 
 /* Where the operands of min or max are equal, their bits are combined, so that 0 is above -0. */
-INLINE TARGET Doubles apply(Arithmetic operation, Doubles a, Doubles b)
+INLINE TARGET Doubles apply(KernelOperation operation, Doubles a, Doubles b)
 {
     switch (operation) {
     case KERNEL_ADD:
@@ -49,8 +49,8 @@ INLINE TARGET Doubles apply(Arithmetic operation, Doubles a, Doubles b)
     }
 }
 
-INLINE TARGET bool compute_with(Arithmetic operation, double *out, const double *a, const double *b,
-                                size_t count)
+INLINE TARGET bool compute_with(KernelOperation operation, double *out, const double *a,
+                                const double *b, size_t count)
 {
     Flags seen = {0};
 #pragma GCC unroll 4
@@ -62,7 +62,7 @@ INLINE TARGET bool compute_with(Arithmetic operation, double *out, const double 
     return !signs_of((Flags)((Doubles)seen != 0.0));
 }
 
-static TARGET bool compute(Arithmetic operation, double *out, const double *a, const double *b,
+static TARGET bool compute(KernelOperation operation, double *out, const double *a, const double *b,
                            size_t count)
 {
     switch (operation) {

@@ -189,8 +189,8 @@ static void defer_not_finite(Block *block, const double *numbers, const Mask *li
 }
 
 /* The results go to the operand's room. */
-static const double *compute(Block *block, Arithmetic operation, const double *a, const double *b,
-                             const Mask *live, Operand *out)
+static const double *compute(Block *block, KernelOperation operation, const double *a,
+                             const double *b, const Mask *live, Operand *out)
 {
     double *results = out->room.numbers;
     if (!block->kernels->compute(operation, results, a, b, block->padded))
@@ -199,7 +199,7 @@ static const double *compute(Block *block, Arithmetic operation, const double *a
 }
 
 static void combine(Block *block, const Node *node, const Mask *live, Operand *out,
-                    Arithmetic operation)
+                    KernelOperation operation)
 {
     const double *total = block_numbers(block, &node->args[0], *live, out);
     for (uint32_t i = 1; i < node->count; i++) {
