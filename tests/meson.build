@@ -129,6 +129,7 @@ python_tests = {
   'project/headers': {},
   'project/layers': {},
   'project/summary': {},
+  'project/types': {},
 }
 subdir('internal')
 subdir('jsonlogic')
