@@ -340,7 +340,7 @@ static bool find_callee(Resolver *resolver, Ast *call, const cJSON *tree)
         return ast_fail(call, "an array is a call, so it must start with an operator's name; for "
                               "an array of values, write [\"list\", ...] or [\"literal\", [...]]");
     const arrexp_options *options = resolver->source->options;
-    bool built_in = resolver->source->text && noted_built_in(tree);
+    bool built_in = resolver->source->text && notes_of(tree)->built_in;
     for (size_t i = 0; !built_in && i < options->function_count; i++) {
         if (strcmp(options->functions[i].name, head->valuestring) == 0) {
             call->callee = copy_custom(resolver->arena, &options->functions[i]);
@@ -357,14 +357,14 @@ static bool label_call(Resolver *resolver, Ast *call, const cJSON *tree, uint32_
     const Signature *signature = &call->callee->signature;
     const char *text = resolver->source->text;
     const char *label = signature->name;
-    if (text && noted_name_length(tree))
-        label = arena_copy(resolver->arena, text + noted_offset(tree), noted_name_length(tree));
+    if (text && notes_of(tree)->name_length)
+        label = arena_copy(resolver->arena, text + noted_offset(tree), notes_of(tree)->name_length);
     if (!label || !signature_allows(signature, label, count))
         return ast_place(call);
     call->kind = AST_CALL;
     call->signature = signature;
     call->label = label;
-    call->skipped = text ? noted_skipped(tree) : 0;
+    call->skipped = text ? notes_of(tree)->skipped : 0;
     return true;
 }
 

@@ -87,7 +87,6 @@ static const char *annotate(Source *source, cJSON *tree, const char *at)
 static COLD void explain_bare_path(const Source *source)
 {
     const arrexp_error *error = error_last();
-    Position position = {(uint32_t)error->offset, (uint32_t)error->line, (uint32_t)error->column};
     const char *start = source->text + error->offset;
     const char *end = source->text + source->length;
     if (error->kind != ARREXP_ERROR_PARSE || start == end || (*start != '$' && *start != '.'))
@@ -101,7 +100,7 @@ static COLD void explain_bare_path(const Source *source)
     error_set(ARREXP_ERROR_PARSE, "'%s' is not JSON, where a path needs double quotes",
               excerpt(start, path.length).text);
     advise_on_false_wildcard(path);
-    error_set_position(position, false);
+    source_place_error(source, (size_t)(start - source->text));
 }
 
 bool source_parse_json(Source *source)
@@ -198,12 +197,12 @@ static bool keeps_meaning(const Source *source, const cJSON *tree)
     if (!cJSON_IsArray(tree) || !tree->child)
         return true;
     const char *name = cJSON_GetStringValue(tree->child);
-    if (name && noted_built_in(tree) && source_hides(source, name)) {
+    if (name && notes_of(tree)->built_in && source_hides(source, name)) {
         error_set(ARREXP_ERROR_BUILD,
                   "this needs the operator '%s', which a host function would hide in an array "
                   "expression",
                   name);
-        error_set_position(source_position(source, TEXT_START, noted_offset(tree)), false);
+        source_place_error(source, noted_offset(tree));
         return false;
     }
     const cJSON *child = tree->child;

@@ -13,56 +13,42 @@
 /* What a name may hold besides letters, digits and '_'. */
 static const char name_marks[] = "-?!";
 
-static const char *text_of(const Parser *parser, const cJSON *node)
-{
-    return parser->source->text + noted_offset(node);
-}
-
 static cJSON *refuse(Parser *parser, cJSON *node, const char *message)
 {
     error_set(ARREXP_ERROR_BUILD, "%s", message);
     return node_break(parser, node);
 }
 
-/* Only nil and false are falsy. */
-static cJSON *as_condition(Parser *parser, cJSON *node)
+/* Only nil and false are falsy. An @if with no else gets nil. */
+static cJSON *lower_condition(const CallSite *site)
 {
-    return node_gives_boolean(node) ? node : node_wrap(parser, node, "elise-bool", node);
-}
-
-static cJSON *lower_condition(Parser *parser, cJSON *call, size_t count)
-{
-    if (!as_condition(parser, call_first_argument(call)))
+    Parser *parser = site->parser;
+    cJSON *condition = site->args[0];
+    if (!node_gives_boolean(condition) && !node_wrap(parser, condition, "elise-bool", condition))
         return NULL;
-    bool lacks_else = count == 2;
-    return lacks_else ? node_add(call, node_new(parser, cJSON_NULL, parser->at - 1)) : call;
+    return site->count == 2 ? node_add(site->call, node_new(parser, cJSON_NULL, parser->at - 1))
+                            : site->call;
 }
 
-static cJSON *lower_sub(Parser *parser, cJSON *call, size_t count)
+static cJSON *lower_sub(const CallSite *site)
 {
-    (void)parser;
-    call_set_operator(call, count <= 2 ? "-" : "difference");
-    return call;
+    return call_set_operator(site->call, site->count <= 2 ? "-" : "difference");
 }
 
-static cJSON *lower_div(Parser *parser, cJSON *call, size_t count)
+static cJSON *lower_div(const CallSite *site)
 {
-    (void)parser;
-    call_set_operator(call, count == 2 ? "/" : "quotient");
-    return call;
+    return call_set_operator(site->call, site->count == 2 ? "/" : "quotient");
 }
 
-static cJSON *lower_eq(Parser *parser, cJSON *call, size_t count)
+static cJSON *lower_eq(const CallSite *site)
 {
-    (void)parser;
-    call_set_operator(call, count == 2 ? "==" : "all-equal");
-    return call;
+    return call_set_operator(site->call, site->count == 2 ? "==" : "all-equal");
 }
 
-static cJSON *lower_not_eq(Parser *parser, cJSON *call, size_t count)
+static cJSON *lower_not_eq(const CallSite *site)
 {
-    call_set_operator(call, count == 2 ? "!=" : "all-equal");
-    return count == 2 ? call : node_wrap(parser, call, "!", call);
+    call_set_operator(site->call, site->count == 2 ? "!=" : "all-equal");
+    return site->count == 2 ? site->call : node_wrap(site->parser, site->call, "!", site->call);
 }
 
 static bool may_be_nil(const cJSON *node)
@@ -73,14 +59,13 @@ static bool may_be_nil(const cJSON *node)
     return !cJSON_IsNumber(node) && !node_gives_boolean(node) && !node_calls(node, operators);
 }
 
-static cJSON *lower_print(Parser *parser, cJSON *call, size_t count)
+static cJSON *lower_print(const CallSite *site)
 {
-    (void)count;
-    for (cJSON *argument = call_first_argument(call); argument; argument = argument->next) {
-        if (may_be_nil(argument) && !node_wrap(parser, argument, "elise-shown", argument))
+    for (cJSON *argument = site->args[0]; argument; argument = argument->next) {
+        if (may_be_nil(argument) && !node_wrap(site->parser, argument, "elise-shown", argument))
             return NULL;
     }
-    return call;
+    return site->call;
 }
 
 /* Joins the forms from `first` on into one node, which evaluates them in order. */
@@ -88,7 +73,7 @@ static cJSON *sequence(Parser *parser, cJSON *first)
 {
     if (!first->next)
         return first;
-    cJSON *call = node_call(parser, "do", text_of(parser, first), 0);
+    cJSON *call = node_call(parser, "do", parser->source->text + noted_offset(first), 0);
     if (!call)
         return NULL;
     call->child->next = first;
@@ -114,13 +99,16 @@ static cJSON *add_bindings(Parser *parser, cJSON *call, cJSON *list)
     return call;
 }
 
-static cJSON *lower_let(Parser *parser, cJSON *call, size_t count)
+static cJSON *lower_let(const CallSite *site)
 {
-    cJSON *list = call_first_argument(call);
-    if (!noted_fragment(list))
+    Parser *parser = site->parser;
+    cJSON *call = site->call;
+    cJSON *list = site->args[0];
+    if (!notes_of(list)->fragment)
         return refuse(parser, list, "@let needs names and values in brackets, as in @let([x 1] x)");
     const char *close = parser->at - 1;
-    cJSON *body = count > 1 ? sequence(parser, list->next) : node_new(parser, cJSON_NULL, close);
+    cJSON *body =
+        site->count > 1 ? sequence(parser, list->next) : node_new(parser, cJSON_NULL, close);
     if (!body || !list->child)
         return body;
     notes_of(call)->last = call->child;
@@ -128,11 +116,11 @@ static cJSON *lower_let(Parser *parser, cJSON *call, size_t count)
     if (bound != call)
         return bound;
     node_add(call, body);
-    if (count > 1)
+    if (site->count > 1)
         return call;
     /* With no body, the values are checked but never evaluated. */
-    const char *at = text_of(parser, call);
-    cJSON *never = node_add(node_call(parser, "if", at, 0), node_new(parser, cJSON_False, at));
+    cJSON *never =
+        node_add(node_call(parser, "if", site->at, 0), node_new(parser, cJSON_False, site->at));
     return node_add(node_add(never, call), node_new(parser, cJSON_NULL, close));
 }
 
@@ -194,15 +182,14 @@ static void skip_blanks(Parser *parser)
 }
 
 /* Adds to `array` the forms up to a closing bracket. */
-static bool parse_forms(Parser *parser, cJSON *array, char close, size_t *count)
+static bool parse_forms(Parser *parser, cJSON *array, char close)
 {
     if (!array || !parser_descend(parser))
         return false;
+    const char *expected = close == ')' ? "a value or ')'" : "a value or ']'";
     for (skip_blanks(parser); !parser_sees(parser, close); skip_blanks(parser)) {
-        if (!node_add(array,
-                      parse_form(parser, close == ')' ? "a value or ')'" : "a value or ']'")))
+        if (!node_add(array, parse_form(parser, expected)))
             return false;
-        ++*count;
     }
     parser_ascend(parser);
     return true;
@@ -218,9 +205,7 @@ static cJSON *parse_call(Parser *parser)
     skip_blanks(parser);
     if (call && !parser_sees(parser, '('))
         return parser_expected(parser, "'(' after the function's name");
-    size_t count = 0;
-    return parse_forms(parser, call, ')', &count) ? call_resolve(parser, &elise, call, count)
-                                                  : NULL;
+    return parse_forms(parser, call, ')') ? call_resolve(parser, &elise, call) : NULL;
 }
 
 /*
@@ -230,11 +215,10 @@ static cJSON *parse_call(Parser *parser)
 static cJSON *parse_list(Parser *parser)
 {
     cJSON *list = node_new(parser, cJSON_Array, parser->at);
-    size_t count = 0;
-    if (!parse_forms(parser, list, ']', &count) ||
+    if (!parse_forms(parser, list, ']') ||
         !refuse(parser, list, "a list in brackets can only be the first argument of @let"))
         return NULL;
-    note_fragment(list);
+    notes_of(list)->fragment = true;
     return list;
 }
 

@@ -13,12 +13,16 @@
 
 typedef struct {
     uint32_t offset;
-    uint32_t start, end; /* `end` is 0 until the front end has read the whole node */
-    uint32_t name_length;
+    uint32_t start, end;  /* `end` is 0 until the front end has read the whole node */
+    uint32_t name_length; /* how many bytes at `offset` are a call's name, as the author wrote it */
+    /*
+     * A front end may wrap an argument in a call of its own. This is how many of the author's
+     * arguments came before that one, so that an error can number it as the author would.
+     */
     uint32_t skipped;
-    bool built_in;
-    bool fragment;
-    cJSON *last; /* the last child of an array that a front end is building */
+    bool built_in; /* a call means the built-in operator, even if a custom function has its name */
+    bool fragment; /* a build error is a form that an enclosing call may still take apart */
+    cJSON *last;   /* the last child of an array that a front end is building */
 } Notes;
 
 /* Gives a node fresh notes, which must live as long as it does. */
@@ -62,45 +66,6 @@ INLINE size_t noted_end(const cJSON *tree)
     return notes_of(tree)->end;
 }
 
-/* How many bytes at a call's offset are its name as the author spelled it; 0 if none are. */
-
-INLINE void note_name_length(cJSON *call, size_t length)
-{
-    notes_of(call)->name_length = (uint32_t)length;
-}
-
-INLINE size_t noted_name_length(const cJSON *call)
-{
-    return notes_of(call)->name_length;
-}
-
-/* Whether a call means the built-in operator, even if a custom function has that name. */
-
-INLINE void note_built_in(cJSON *call, bool built_in)
-{
-    notes_of(call)->built_in = built_in;
-}
-
-INLINE bool noted_built_in(const cJSON *call)
-{
-    return notes_of(call)->built_in;
-}
-
-/*
- * A front end may wrap an argument in a call of its own. This is how many of the author's arguments
- * came before that one, so that an error can number it as the author would.
- */
-
-INLINE void note_skipped(cJSON *call, size_t count)
-{
-    notes_of(call)->skipped = (uint32_t)count;
-}
-
-INLINE uint32_t noted_skipped(const cJSON *call)
-{
-    return notes_of(call)->skipped;
-}
-
 /* A warning about a whole formula, in static text. A formula has no key, so it goes there. */
 
 INLINE void note_warning(cJSON *formula, const char *message)
@@ -129,19 +94,6 @@ INLINE void note_error(cJSON *tree, char *message)
 INLINE const char *noted_error(const cJSON *tree)
 {
     return tree_type(tree) == cJSON_Raw ? tree->valuestring : NULL;
-}
-
-/* Marks such an error as a form that is wrong alone, but that an enclosing call may take apart. */
-
-INLINE void note_fragment(cJSON *tree)
-{
-    assert(noted_error(tree));
-    notes_of(tree)->fragment = true;
-}
-
-INLINE bool noted_fragment(const cJSON *tree)
-{
-    return noted_error(tree) && notes_of(tree)->fragment;
 }
 
 #endif

@@ -16,12 +16,6 @@ Parser parser_start(Source *source)
     return (Parser){.source = source, .at = source->text, .end = source->text + source->length};
 }
 
-static void place_error(const Source *source, const char *at)
-{
-    size_t offset = (size_t)(at - source->text);
-    error_set_position(position_advance(TEXT_START, source->text, offset), false);
-}
-
 cJSON *parser_fail(const Source *source, const char *at, const char *format, ...)
 {
     va_list arguments;
@@ -29,7 +23,7 @@ cJSON *parser_fail(const Source *source, const char *at, const char *format, ...
     error_begin(ARREXP_ERROR_PARSE);
     error_append_list(format, arguments);
     va_end(arguments);
-    place_error(source, at);
+    source_place_error(source, (size_t)(at - source->text));
     return NULL;
 }
 
@@ -40,7 +34,7 @@ cJSON *parser_expected(const Parser *parser, const char *expected)
     diagnose_unexpected(expected, at, parser->end);
     while (parser->at == parser->end && at > parser->source->text && is_space(at[-1]))
         at--;
-    place_error(parser->source, at);
+    source_place_error(parser->source, parser_offset(parser, at));
     return NULL;
 }
 
@@ -48,7 +42,7 @@ bool parser_descend(Parser *parser)
 {
     if (parser->depth == MAX_EXPRESSION_DEPTH) {
         error_too_deep("the expression", MAX_EXPRESSION_DEPTH);
-        place_error(parser->source, parser->at);
+        source_place_error(parser->source, parser_offset(parser, parser->at));
         return false;
     }
     parser->depth++;
@@ -130,14 +124,13 @@ static cJSON *parse_string(Parser *parser, const Dialect *dialect)
     *out = '\0';
     parser->at = close + 1;
     size_t length = (size_t)(out - node->valuestring);
-    if (is_wildcard(node->valuestring, length))
-        return node_wrap(parser, node, "literal", node);
-    if (!is_false_wildcard(node->valuestring, length))
+    bool resembles = is_false_wildcard(node->valuestring, length);
+    if (!resembles && !is_wildcard(node->valuestring, length))
         return node;
-    /* Quoted text is never meant as a wildcard here, so `literal` spares it the warning. */
+    /* Quoted text is never meant as a wildcard here, so `literal` also spares it the warning. */
     if (!node_wrap(parser, node, "literal", node))
         return NULL;
-    note_built_in(node, true);
+    notes_of(node)->built_in = resembles;
     return node;
 }
 
@@ -209,10 +202,11 @@ cJSON *node_text(Parser *parser, const char *at, const char *text, size_t length
     return node && node->valuestring ? node : NULL;
 }
 
-void call_set_operator(cJSON *call, const char *name)
+cJSON *call_set_operator(cJSON *call, const char *name)
 {
     /* cJSON has no const strings, but nothing writes to or frees these. */
     memcpy(&call->child->valuestring, &name, sizeof name);
+    return call;
 }
 
 cJSON *node_call(Parser *parser, const char *name, const char *at, size_t name_length)
@@ -220,16 +214,15 @@ cJSON *node_call(Parser *parser, const char *name, const char *at, size_t name_l
     cJSON *call = node_new(parser, cJSON_Array, at);
     if (!call || !node_add(call, node_new(parser, cJSON_String, at)))
         return NULL;
-    note_name_length(call, name_length);
-    call_set_operator(call, name);
-    return call;
+    notes_of(call)->name_length = (uint32_t)name_length;
+    return call_set_operator(call, name);
 }
 
 cJSON *node_built_in(Parser *parser, const char *name, const char *at, size_t name_length)
 {
     cJSON *call = node_call(parser, name, at, name_length);
     if (call)
-        note_built_in(call, true);
+        notes_of(call)->built_in = true;
     return call;
 }
 
@@ -270,7 +263,7 @@ cJSON *node_add(cJSON *array, cJSON *item)
 cJSON *node_wrap(Parser *parser, cJSON *node, const char *name, const cJSON *like)
 {
     const char *at = parser->source->text + noted_offset(like);
-    size_t name_length = like != node ? noted_name_length(like) : 0;
+    size_t name_length = like != node ? notes_of(like)->name_length : 0;
     cJSON *call = node_call(parser, name, at, name_length);
     if (!call)
         return NULL;
@@ -328,7 +321,7 @@ bool node_is_of(const Parser *parser, const cJSON *node, Types types)
     if (cJSON_IsString(node))
         return types & TYPE_STRING && !is_wildcard(node->valuestring, strlen(node->valuestring));
     if (!cJSON_IsArray(node) ||
-        (!noted_built_in(node) && source_hides(source, node->child->valuestring)))
+        (!notes_of(node)->built_in && source_hides(source, node->child->valuestring)))
         return false;
     const Signature *builtin = source->signatures->find(node->child->valuestring);
     return builtin && !(builtin->gives & ~TYPE_INT64 & ~types);
@@ -474,32 +467,35 @@ cJSON *call_builtin(Parser *parser, const Dialect *dialect, cJSON *call, Value t
     if (obstacle)
         return refuse_function(parser, dialect, call, typed, obstacle);
     /* The compiler checks the count too, but would allow the arguments that are not plain. */
-    Excerpt name = excerpt(parser->source->text + noted_offset(call), noted_name_length(call));
+    Excerpt name = excerpt(parser->source->text + noted_offset(call), notes_of(call)->name_length);
     uint32_t most = signature_plain_args(builtin);
     if (most < builtin->max_args && !arity_check(name.text, NULL, builtin->min_args, most, count))
         return node_break(parser, call);
-    call_set_operator(call, builtin->name);
-    note_built_in(call, true);
-    return call;
+    notes_of(call)->built_in = true;
+    return call_set_operator(call, builtin->name);
 }
 
-cJSON *call_resolve(Parser *parser, const Dialect *dialect, cJSON *call, size_t count)
+cJSON *call_resolve(Parser *parser, const Dialect *dialect, cJSON *call)
 {
-    size_t sigil = strlen(dialect->sigil);
-    Value typed = make_string(parser->source->text + noted_offset(call) + sigil,
-                              noted_name_length(call) - sigil);
-    const char *custom = find_custom_function(parser, dialect, typed);
-    if (custom) {
-        call_set_operator(call, custom);
-        return call;
+    const char *at = parser->source->text + noted_offset(call);
+    CallSite site = {parser, call, at, .name_length = notes_of(call)->name_length};
+    for (cJSON *argument = call_first_argument(call); argument; argument = argument->next) {
+        if (site.count < COUNT_OF(site.args))
+            site.args[site.count] = argument;
+        site.count++;
     }
+    size_t sigil = strlen(dialect->sigil);
+    Value typed = make_string(at + sigil, site.name_length - sigil);
+    const char *custom = find_custom_function(parser, dialect, typed);
+    if (custom)
+        return call_set_operator(call, custom);
     const Function *function = find_own_function(dialect, typed);
     if (!function)
-        return call_builtin(parser, dialect, call, typed, count);
+        return call_builtin(parser, dialect, call, typed, site.count);
     if (!arity_check(function->about.name, function->about.arguments, function->min_args,
-                     function->max_args, count))
+                     function->max_args, site.count))
         return node_break(parser, call);
     call_set_operator(call, function->lowers_to);
-    note_built_in(call, !function->hideable);
-    return function->lower ? function->lower(parser, call, count) : call;
+    notes_of(call)->built_in = !function->hideable;
+    return function->lower ? function->lower(&site) : call;
 }

@@ -27,13 +27,23 @@ typedef struct {
     const char *warning; /* JSONLogic: a static warning about the whole rule */
 } Parser;
 
+/* A call that is being lowered. Errors in the nodes built for it show its position and its name. */
+typedef struct {
+    Parser *parser;
+    cJSON *call;
+    const char *at; /* the function's name in the text */
+    size_t name_length;
+    size_t count;
+    cJSON *args[4]; /* the first arguments; NULL for those that were left out */
+} CallSite;
+
 /* A function of a dialect, such as Dala's SUM. */
 typedef struct {
     arrexp_operator about;
     uint32_t min_args, max_args;
     const char *lowers_to; /* the name of the operator that it becomes */
     /* Rewrites the call, if changing its name is not enough. It may return another node. */
-    cJSON *(*lower)(Parser *parser, cJSON *call, size_t count);
+    cJSON *(*lower)(const CallSite *site);
     /*
      * Whether a custom function named `lowers_to` is called in place of that operator. Stored
      * programs rely on this for the first release's functions. Leave it unset for a new function.
@@ -60,6 +70,15 @@ typedef struct Dialect {
     bool doubled_quotes;  /* "" in a string is one quote */
     bool names_operators; /* messages say "operator", and a name may be a symbol */
 } Dialect;
+
+extern const Dialect dala_dialect;
+extern const Dialect jsonlogic_dialect;
+
+/*
+ * A name for a lowering to bind. Neither a wildcard nor a key in brackets can spell a name in
+ * single quotes, so it never shadows the data.
+ */
+#define PRIVATE_NAME(word) "'" word "'"
 
 Parser parser_start(Source *source);
 
@@ -120,6 +139,10 @@ cJSON *node_apply(Parser *parser, const char *name, const char *at, size_t name_
 
 #define NODES(...) (cJSON *[]){__VA_ARGS__}, sizeof((cJSON *[]){__VA_ARGS__}) / sizeof(cJSON *)
 
+/* The same at a CallSite or a LogicOperation. Errors and traces show the author's name for it. */
+#define CALL(site, name, ...) \
+    node_apply((site)->parser, name, (site)->at, (site)->name_length, NODES(__VA_ARGS__))
+
 /* Adds to the end of an array, and returns the array. */
 cJSON *node_add(cJSON *array, cJSON *item);
 
@@ -141,7 +164,8 @@ bool node_is_of(const Parser *parser, const cJSON *node, Types types);
  */
 bool node_gives_boolean(const cJSON *node);
 
-void call_set_operator(cJSON *call, const char *name);
+/* Returns the call. */
+cJSON *call_set_operator(cJSON *call, const char *name);
 
 INLINE cJSON *call_first_argument(const cJSON *call)
 {
@@ -160,10 +184,10 @@ const Function *find_own_function(const Dialect *dialect, Value typed);
 cJSON *call_builtin(Parser *parser, const Dialect *dialect, cJSON *call, Value typed, size_t count);
 
 /*
- * Finds the function that a call with `count` arguments names, and lowers the call. Custom
+ * Finds the function that a call names, and lowers the call. Custom
  * functions come first, then the dialect's own, and then the built-in operators whose arguments are
  * all plain expressions.
  */
-cJSON *call_resolve(Parser *parser, const Dialect *dialect, cJSON *call, size_t count);
+cJSON *call_resolve(Parser *parser, const Dialect *dialect, cJSON *call);
 
 #endif

@@ -56,11 +56,10 @@ static bool check_foreign_node(TreeCheck *check, const cJSON *tree, bool has_key
     check->size += 2;
     if (check->size > MAX_EXPRESSION_SIZE)
         return too_large();
-    int type = tree_type(tree);
     if (!tree_is_json(tree))
         return malformed("a raw or invalid node");
     return (!has_key || check_text(check, tree->string)) &&
-           (type != cJSON_String || check_text(check, tree->valuestring));
+           (tree_type(tree) != cJSON_String || check_text(check, tree->valuestring));
 }
 
 static bool check_tree(TreeCheck *check, const cJSON *tree, bool has_key, int depth)
@@ -73,7 +72,7 @@ static bool check_tree(TreeCheck *check, const cJSON *tree, bool has_key, int de
     if (depth == MAX_EXPRESSION_DEPTH) {
         error_too_deep("the expression", MAX_EXPRESSION_DEPTH);
         if (text)
-            error_set_position(position_advance(TEXT_START, text, noted_offset(tree)), false);
+            source_place_error(check->source, noted_offset(tree));
         return false;
     }
     for (const cJSON *child = tree->child; child; child = child->next) {
@@ -106,6 +105,11 @@ Position source_position(const Source *source, Position last, size_t offset)
     if (source->marks && (offset < last.offset || offset - last.offset > MARK_SPACING))
         last = source->marks[offset / MARK_SPACING];
     return position_advance(last, source->text, offset);
+}
+
+void source_place_error(const Source *source, size_t offset)
+{
+    error_set_position(source_position(source, TEXT_START, offset), false);
 }
 
 bool source_hides(const Source *source, const char *name)

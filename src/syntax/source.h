@@ -43,6 +43,9 @@ const char *source_read_number(Source *source, cJSON *node, const char *at, cons
 /* The line and column of an offset. `last` is the previous answer, from which it counts on. */
 Position source_position(const Source *source, Position last, size_t offset);
 
+/* Gives the error that is set the position of an offset. */
+COLD void source_place_error(const Source *source, size_t offset);
+
 /* Whether a custom function has this name, and so hides the operator. */
 bool source_hides(const Source *source, const char *name);
 

@@ -29,7 +29,7 @@ static cJSON *parse_formula(Parser *parser)
         return parser_atom(parser, &dialect, "a value");
     parser->at = space + 1;
     cJSON *call = node_call(parser, "", name, (size_t)(space - name));
-    return node_add(call, parse_formula(parser)) ? call_resolve(parser, &dialect, call, 1) : NULL;
+    return node_add(call, parse_formula(parser)) ? call_resolve(parser, &dialect, call) : NULL;
 }
 
 static bool parse_prefix(Source *source)

@@ -1,5 +1,5 @@
 /* Dala's own functions, and the array expressions that they become. */
-#include "syntax/dala/functions.h"
+#include "syntax/parser.h"
 
 /* ---- The first release's functions ----------------------------------------------------------- */
 
@@ -18,79 +18,55 @@ static bool gives_number(const Parser *parser, const cJSON *node)
 }
 
 /* Plain concat is enough unless an argument may be a boolean, which Dala spells in capitals. */
-static cJSON *lower_concat(Parser *parser, cJSON *call, size_t count)
+static cJSON *lower_concat(const CallSite *site)
 {
-    (void)count;
-    for (const cJSON *argument = call_first_argument(call); argument; argument = argument->next) {
-        if (!gives_string(parser, argument) && !gives_number(parser, argument))
-            call_set_operator(call, "dala-concat");
+    for (const cJSON *argument = site->args[0]; argument; argument = argument->next) {
+        if (!gives_string(site->parser, argument) && !gives_number(site->parser, argument))
+            call_set_operator(site->call, "dala-concat");
     }
-    return call;
+    return site->call;
 }
 
-static cJSON *lower_upper(Parser *parser, cJSON *call, size_t count)
+static cJSON *lower_upper(const CallSite *site)
 {
-    (void)count;
-    cJSON *text = call_first_argument(call);
-    return gives_string(parser, text) || node_wrap(parser, text, "dala-concat", call) ? call : NULL;
+    cJSON *text = site->args[0];
+    if (!gives_string(site->parser, text) &&
+        !node_wrap(site->parser, text, "dala-concat", site->call))
+        return NULL;
+    return site->call;
 }
 
-static cJSON *lower_if(Parser *parser, cJSON *call, size_t count)
+static cJSON *lower_if(const CallSite *site)
 {
-    cJSON *condition = call_first_argument(call);
-    if (!node_gives_boolean(condition) && !node_is_of(parser, condition, TYPE_BOOLEAN)) {
-        if (!node_wrap(parser, condition, "dala-bool", call))
+    cJSON *condition = site->args[0];
+    if (!node_gives_boolean(condition) && !node_is_of(site->parser, condition, TYPE_BOOLEAN)) {
+        if (!node_wrap(site->parser, condition, "dala-bool", site->call))
             return NULL;
-        note_built_in(condition, count == 2);
+        notes_of(condition)->built_in = site->count == 2;
     }
-    if (count == 2)
-        return node_add(call, node_new(parser, cJSON_False, parser->at - 1));
+    if (site->count == 2)
+        return node_add(site->call, node_new(site->parser, cJSON_False, site->parser->at - 1));
     /* IF(a, b, IF(c, d, e)) is one flat `if`, as its author would write it in JSON. */
     cJSON *otherwise = condition->next->next;
     if (node_calls(otherwise, (const char *[]){"if", NULL})) {
         condition->next->next = call_first_argument(otherwise);
-        notes_of(call)->last = notes_of(otherwise)->last;
+        notes_of(site->call)->last = notes_of(otherwise)->last;
     }
-    return call;
+    return site->call;
 }
 
 /* A lone argument may be an array to add up, unless a custom + is to receive it. */
-static cJSON *lower_sum(Parser *parser, cJSON *call, size_t count)
+static cJSON *lower_sum(const CallSite *site)
 {
-    if (count == 1 && !gives_number(parser, call_first_argument(call)) &&
-        !source_hides(parser->source, "+")) {
-        call_set_operator(call, "dala-sum");
-        note_built_in(call, true);
+    if (site->count == 1 && !gives_number(site->parser, site->args[0]) &&
+        !source_hides(site->parser->source, "+")) {
+        call_set_operator(site->call, "dala-sum");
+        notes_of(site->call)->built_in = true;
     }
-    return call;
+    return site->call;
 }
 
 /* ---- Building a lowering from several operators ---------------------------------------------- */
-
-enum {
-    MOST_ARGS = 4
-};
-
-/* A call that is being lowered. Errors in the nodes built for it show its position and its name. */
-typedef struct {
-    Parser *parser;
-    const char *at;
-    size_t name_length;
-    cJSON *args[MOST_ARGS]; /* NULL for those that were left out */
-} CallSite;
-
-static CallSite site_of(Parser *parser, const cJSON *call)
-{
-    CallSite site = {
-        parser, parser->source->text + noted_offset(call), noted_name_length(call), {0}};
-    cJSON *argument = call_first_argument(call);
-    for (size_t i = 0; argument && i < MOST_ARGS; argument = argument->next)
-        site.args[i++] = argument;
-    return site;
-}
-
-#define CALL(site, name, ...) \
-    node_apply((site)->parser, name, (site)->at, (site)->name_length, NODES(__VA_ARGS__))
 
 static cJSON *number(const CallSite *site, double value)
 {
@@ -111,7 +87,7 @@ static cJSON *var(const CallSite *site, const char *name)
 static cJSON *starting_at(size_t index, cJSON *call)
 {
     if (call)
-        note_skipped(call, index);
+        notes_of(call)->skipped = (uint32_t)index;
     return call;
 }
 
@@ -151,105 +127,90 @@ static cJSON *position_arg(const CallSite *site, size_t index)
 
 /* ---- Logic ----------------------------------------------------------------------------------- */
 
-static cJSON *lower_logic(Parser *parser, cJSON *call, size_t count)
+static cJSON *lower_logic(const CallSite *site)
 {
-    cJSON *argument = call_first_argument(call);
-    for (size_t i = 0; i < count; i++, argument = argument->next) {
-        if (node_is_of(parser, argument, TYPE_BOOLEAN))
+    cJSON *argument = site->args[0];
+    for (size_t i = 0; argument; i++, argument = argument->next) {
+        if (node_is_of(site->parser, argument, TYPE_BOOLEAN))
             continue;
-        if (!starting_at(i, node_wrap(parser, argument, "dala-bool", call)))
+        if (!starting_at(i, node_wrap(site->parser, argument, "dala-bool", site->call)))
             return NULL;
-        note_built_in(argument, true);
+        notes_of(argument)->built_in = true;
     }
-    return call;
+    return site->call;
 }
 
-static cJSON *lower_isblank(Parser *parser, cJSON *call, size_t count)
+static cJSON *lower_isblank(const CallSite *site)
 {
-    (void)count;
-    CallSite site = site_of(parser, call);
-    return CALL(&site, "==", CALL(&site, "coalesce", site.args[0]),
-                node_new(parser, cJSON_NULL, site.at));
+    return CALL(site, "==", CALL(site, "coalesce", site->args[0]),
+                node_new(site->parser, cJSON_NULL, site->at));
 }
 
 /* ---- Numbers --------------------------------------------------------------------------------- */
 
-static cJSON *lower_log(Parser *parser, cJSON *call, size_t count)
+static cJSON *lower_log(const CallSite *site)
 {
-    if (count == 1)
-        return call;
-    CallSite site = site_of(parser, call);
-    cJSON *base = site.args[1];
+    if (site->count == 1)
+        return site->call;
+    cJSON *base = site->args[1];
     if (cJSON_IsNumber(base) && base->valuedouble == 10)
-        return CALL(&site, "log10", site.args[0]);
+        return CALL(site, "log10", site->args[0]);
     /* A ratio of natural logarithms would miss whole results more often, as for 1000 and 10. */
-    return CALL(&site, "/", CALL(&site, "log2", site.args[0]),
-                starting_at(1, CALL(&site, "log2", base)));
+    return CALL(site, "/", CALL(site, "log2", site->args[0]),
+                starting_at(1, CALL(site, "log2", base)));
 }
 
-static cJSON *lower_average(Parser *parser, cJSON *call, size_t count)
+static cJSON *lower_average(const CallSite *site)
 {
-    CallSite site = site_of(parser, call);
-    if (count == 1)
-        return CALL(&site, "mean", CALL(&site, "flatten", CALL(&site, "list", site.args[0])));
-    call_set_operator(call, "+");
-    return CALL(&site, "/", call, number(&site, (double)count));
+    if (site->count == 1)
+        return CALL(site, "mean", CALL(site, "flatten", CALL(site, "list", site->args[0])));
+    return CALL(site, "/", call_set_operator(site->call, "+"), number(site, (double)site->count));
 }
 
 /* ---- Text ------------------------------------------------------------------------------------ */
 
-static cJSON *lower_on_text(Parser *parser, cJSON *call, size_t count)
+static cJSON *lower_on_text(const CallSite *site)
 {
-    (void)count;
-    CallSite site = site_of(parser, call);
-    return CALL(&site, call->child->valuestring, text_arg(&site, 0));
+    return CALL(site, site->call->child->valuestring, text_arg(site, 0));
 }
 
-static cJSON *lower_concatenate(Parser *parser, cJSON *call, size_t count)
+static cJSON *lower_concatenate(const CallSite *site)
 {
-    (void)count;
-    for (const cJSON *argument = call_first_argument(call); argument; argument = argument->next) {
-        if (!node_is_of(parser, argument, TYPE_STRING | TYPE_NUMBER))
-            call_set_operator(call, "dala-concat");
+    for (const cJSON *argument = site->args[0]; argument; argument = argument->next) {
+        if (!node_is_of(site->parser, argument, TYPE_STRING | TYPE_NUMBER))
+            call_set_operator(site->call, "dala-concat");
     }
-    return call;
+    return site->call;
 }
 
-static cJSON *lower_left(Parser *parser, cJSON *call, size_t count)
+static cJSON *lower_left(const CallSite *site)
 {
-    (void)count;
-    CallSite site = site_of(parser, call);
-    return CALL(&site, "slice", text_arg(&site, 0), number(&site, 0), count_arg(&site, 1, 0));
+    return CALL(site, "slice", text_arg(site, 0), number(site, 0), count_arg(site, 1, 0));
 }
 
-static cJSON *lower_right(Parser *parser, cJSON *call, size_t count)
+static cJSON *lower_right(const CallSite *site)
 {
-    CallSite site = site_of(parser, call);
-    if (count == 1 || is_number_from(site.args[1], 1))
-        return CALL(&site, "slice", text_arg(&site, 0),
-                    number(&site, count == 1 ? -1 : -site.args[1]->valuedouble));
+    if (site->count == 1 || is_number_from(site->args[1], 1))
+        return CALL(site, "slice", text_arg(site, 0),
+                    number(site, site->count == 1 ? -1 : -site->args[1]->valuedouble));
     /* A slice from -0 would be the whole text, so append a character and count back from that. */
-    return CALL(&site, "slice", CALL(&site, "dala-concat", site.args[0], string(&site, " ")),
-                CALL(&site, "-", number(&site, -1), count_arg(&site, 1, 0)), number(&site, -1));
+    return CALL(site, "slice", CALL(site, "dala-concat", site->args[0], string(site, " ")),
+                CALL(site, "-", number(site, -1), count_arg(site, 1, 0)), number(site, -1));
 }
 
-static cJSON *lower_mid(Parser *parser, cJSON *call, size_t count)
+static cJSON *lower_mid(const CallSite *site)
 {
-    (void)count;
-    CallSite site = site_of(parser, call);
-    cJSON *rest = CALL(&site, "slice", text_arg(&site, 0), position_arg(&site, 1));
-    return CALL(&site, "slice", rest, number(&site, 0), count_arg(&site, 2, 0));
+    cJSON *rest = CALL(site, "slice", text_arg(site, 0), position_arg(site, 1));
+    return CALL(site, "slice", rest, number(site, 0), count_arg(site, 2, 0));
 }
 
 /* Splits the text at spaces, and joins the pieces that are not empty. */
-static cJSON *lower_trim(Parser *parser, cJSON *call, size_t count)
+static cJSON *lower_trim(const CallSite *site)
 {
-    (void)count;
     static const char word[] = PRIVATE_NAME("word");
-    CallSite site = site_of(parser, call);
-    cJSON *pieces = CALL(&site, "split", text_arg(&site, 0), string(&site, " "));
-    cJSON *words = CALL(&site, "filter", pieces, string(&site, word), var(&site, word));
-    return CALL(&site, "join", words, string(&site, " "));
+    cJSON *pieces = CALL(site, "split", text_arg(site, 0), string(site, " "));
+    cJSON *words = CALL(site, "filter", pieces, string(site, word), var(site, word));
+    return CALL(site, "join", words, string(site, " "));
 }
 
 static const char text_name[] = PRIVATE_NAME("text");
@@ -278,24 +239,23 @@ static cJSON *bind(const CallSite *site, cJSON *let, const char *name, cJSON *va
     return node_add(node_add(let, string(site, name)), value);
 }
 
-static cJSON *lower_substitute(Parser *parser, cJSON *call, size_t count)
+static cJSON *lower_substitute(const CallSite *site)
 {
-    CallSite site = site_of(parser, call);
-    const cJSON *old = site.args[1];
+    const cJSON *old = site->args[1];
     assert(old);
-    if (count == 3 && cJSON_IsString(old) && *old->valuestring &&
-        node_is_of(parser, old, TYPE_STRING))
-        return CALL(&site, "replace", text_arg(&site, 0), site.args[1], text_arg(&site, 2));
-    cJSON *let = CALL(&site, "let", string(&site, text_name), text_arg(&site, 0));
-    let = bind(&site, let, old_name, text_arg(&site, 1));
-    let = bind(&site, let, new_name, text_arg(&site, 2));
-    if (count == 4)
-        let = bind(&site, let, which_name, count_arg(&site, 3, 1));
-    cJSON *replaced = count == 4 ? replace_one(&site)
-                                 : CALL(&site, "replace", var(&site, text_name),
-                                        var(&site, old_name), var(&site, new_name));
+    if (site->count == 3 && cJSON_IsString(old) && *old->valuestring &&
+        node_is_of(site->parser, old, TYPE_STRING))
+        return CALL(site, "replace", text_arg(site, 0), site->args[1], text_arg(site, 2));
+    cJSON *let = CALL(site, "let", string(site, text_name), text_arg(site, 0));
+    let = bind(site, let, old_name, text_arg(site, 1));
+    let = bind(site, let, new_name, text_arg(site, 2));
+    if (site->count == 4)
+        let = bind(site, let, which_name, count_arg(site, 3, 1));
+    cJSON *replaced = site->count == 4 ? replace_one(site)
+                                       : CALL(site, "replace", var(site, text_name),
+                                              var(site, old_name), var(site, new_name));
     /* Old text that is empty occurs nowhere. */
-    return node_add(let, CALL(&site, "if", var(&site, old_name), replaced, var(&site, text_name)));
+    return node_add(let, CALL(site, "if", var(site, old_name), replaced, var(site, text_name)));
 }
 
 /* clang-format off */

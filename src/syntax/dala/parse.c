@@ -16,8 +16,8 @@
  */
 #include "base/excerpt.h"
 #include "base/utf8.h"
-#include "syntax/dala/functions.h"
 #include "syntax/name.h"
+#include "syntax/parser.h"
 #include "json/token.h"
 
 #include <math.h>
@@ -238,7 +238,7 @@ static cJSON *parse_call(DalaReader *reader, const char *name, size_t length)
             return NULL;
     }
     parser_ascend(parser);
-    return call_resolve(parser, &dala_dialect, call, count);
+    return call_resolve(parser, &dala_dialect, call);
 }
 
 static bool spells(const char *word, size_t length, const char *capitals)

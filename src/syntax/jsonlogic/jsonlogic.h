@@ -62,8 +62,6 @@ typedef struct Lowering {
     uint32_t lenient_most; /* json-logic-js ignores any arguments after this many */
 } Lowering;
 
-extern const Dialect jsonlogic_dialect;
-
 /* ---- Rules ----------------------------------------------------------------------------------- */
 
 /* Lowers a rule that stands inside an operation. */
@@ -104,16 +102,11 @@ INLINE size_t quoted_length(const Parser *parser, const char *quote)
 
 /* ---- Nodes ----------------------------------------------------------------------------------- */
 
-/* A call of a built-in operator, which errors and traces show under the author's name for it. */
-#define CALL(operation, name, ...)                                                   \
-    node_apply((operation)->parser, name, (operation)->at, (operation)->name_length, \
-               NODES(__VA_ARGS__))
-
-/* The same for a call that the author did not write, which keeps its own name. */
+/* As CALL(), for a call that the author did not write, which keeps its own name. */
 #define HELPER(operation, name, ...) \
     node_apply((operation)->parser, name, (operation)->at, 0, NODES(__VA_ARGS__))
 
-/* These two start the same calls with no arguments, for node_add() to fill in. */
+/* These two start a CALL() and a HELPER() with no arguments, for node_add() to fill in. */
 INLINE cJSON *open_call(const LogicOperation *operation, const char *name)
 {
     return node_built_in(operation->parser, name, operation->at, operation->name_length);
