@@ -3,7 +3,6 @@ library_sources += files(
   'dala/functions.c',
   'dala/parse.c',
   'elise.c',
-  'jsonlogic/data.c',
   'jsonlogic/jsonlogic.c',
   'jsonlogic/operators.c',
   'name.c',

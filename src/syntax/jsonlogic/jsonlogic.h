@@ -151,15 +151,4 @@ ScopeName scope_name(const LogicScope *scope, const char *word);
 /* Initialises a scope, and returns a copy of the operation for lowering what is inside it. */
 LogicOperation scope_enter(const LogicOperation *operation, LogicScope *scope);
 
-/* ---- Reading the data ------------------------------------------------------------------------ */
-
-/* The path of a rule that is just `reader` ("var" or "val") of one string; otherwise NULL. */
-const char *plain_path(const LogicOperation *operation, const cJSON *rule, const char *reader);
-
-cJSON *lower_var(const LogicOperation *operation);
-cJSON *lower_val(const LogicOperation *operation);
-cJSON *lower_exists(const LogicOperation *operation);
-cJSON *lower_missing(const LogicOperation *operation);
-cJSON *lower_missing_some(const LogicOperation *operation);
-
 #endif
