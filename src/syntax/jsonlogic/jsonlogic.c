@@ -3,9 +3,7 @@
 
 #include "syntax/name.h"
 
-#include <stdio.h>
-
-static const char unpacked_name[] = "'arguments'";
+static const char unpacked_name[] = PRIVATE_NAME("arguments");
 
 /* ---- Warnings -------------------------------------------------------------------------------- */
 
@@ -35,14 +33,6 @@ static bool holds_operations(const cJSON *object)
     return object->child != NULL;
 }
 
-/* Warns of an object that is not an operation, but seems to be meant as several. */
-static void warn_of_object(Parser *parser, const cJSON *object)
-{
-    if (holds_operations(object))
-        parser->warning = "an object with several keys is a value, and is not evaluated; join "
-                          "operations with \"and\", or run named rules as a rule set";
-}
-
 static bool looks_like_wildcard(const cJSON *json)
 {
     return cJSON_IsString(json) && is_named_wildcard(json->valuestring, strlen(json->valuestring));
@@ -70,31 +60,7 @@ static bool looks_like_call(const cJSON *json)
     return false;
 }
 
-static void warn_of_whole_rule(Parser *parser, const cJSON *rule)
-{
-    if (looks_like_call(rule))
-        parser->warning = "this looks like an array expression, which JSONLogic takes as a list of "
-                          "values; an operation is written as {\"==\": [{\"var\": \"a\"}, 1]}";
-}
-
 /* ---- Lowering -------------------------------------------------------------------------------- */
-
-ScopeName scope_name(const LogicScope *scope, const char *word)
-{
-    ScopeName name;
-    (void)snprintf(name.text, sizeof name.text, "'%s%u'", word, scope->depth);
-    return name;
-}
-
-LogicOperation scope_enter(const LogicOperation *operation, LogicScope *scope)
-{
-    scope->outer = operation->scope;
-    scope->depth = scope->outer ? scope->outer->depth + 1 : 1;
-    LogicOperation inside = *operation;
-    inside.scope = scope;
-    inside.haystack_var = NULL;
-    return inside;
-}
 
 /* A fresh operation for a piece of the rule, in the same scope and mode as `outer`. */
 static LogicOperation placed_at(const LogicOperation *outer, const cJSON *part)
@@ -168,13 +134,6 @@ cJSON *add_arguments(const LogicOperation *operation, cJSON *call)
     for (size_t i = 0; call && i < operation->count; i++, argument = argument->next)
         call = node_add(call, lower_rule(operation, argument));
     return call;
-}
-
-cJSON *as_condition(const LogicOperation *operation, cJSON *node)
-{
-    if (!node || node_is_of(operation->parser, node, ANY_VALUE & ~TYPE_ARRAY))
-        return node;
-    return HELPER(operation, "jsonlogic-bool", node);
 }
 
 /* json-logic-js finds a mistake only on reaching it, so a rule that never does must still run. */
@@ -277,10 +236,12 @@ cJSON *lower_rule(const LogicOperation *outer, const cJSON *rule)
     if (cJSON_IsArray(rule))
         return lower_array(outer, rule);
     const cJSON *member = cJSON_IsObject(rule) ? only_member(rule) : NULL;
-    if (!member && cJSON_IsObject(rule))
-        warn_of_object(outer->parser, rule);
-    return member ? standing_for(rule, lower_operation(outer, rule, member))
-                  : lower_literal(outer, rule);
+    if (member)
+        return standing_for(rule, lower_operation(outer, rule, member));
+    if (cJSON_IsObject(rule) && holds_operations(rule))
+        outer->parser->warning = "an object with several keys is a value, and is not evaluated; "
+                                 "join operations with \"and\", or run named rules as a rule set";
+    return lower_literal(outer, rule);
 }
 
 static bool parse_jsonlogic(Source *source)
@@ -291,7 +252,9 @@ static bool parse_jsonlogic(Source *source)
     LogicOperation outermost = {.parser = &parser,
                                 .lenient = source->options->flags & ARREXP_LENIENT};
     cJSON *formula = lower_rule(&outermost, source->parsed);
-    warn_of_whole_rule(&parser, source->parsed);
+    if (looks_like_call(source->parsed))
+        parser.warning = "this looks like an array expression, which JSONLogic takes as a list of "
+                         "values; an operation is written as {\"==\": [{\"var\": \"a\"}, 1]}";
     if (formula)
         note_warning(formula, parser.warning);
     source->formulas = formula;

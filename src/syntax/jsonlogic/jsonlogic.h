@@ -79,9 +79,6 @@ cJSON *copy_json(const LogicOperation *operation, const cJSON *json);
 /* Lowers a piece of the rule's JSON as a literal, with nothing in it evaluated. */
 cJSON *lower_literal(const LogicOperation *operation, const cJSON *json);
 
-/* Wraps a node, if need be, so that it is truthy exactly when it would be in JSONLogic. */
-cJSON *as_condition(const LogicOperation *operation, cJSON *node);
-
 /* An "Invalid Arguments" error. It is a build error, except under `try` or when lenient. */
 COLD cJSON *refuse_arguments(const LogicOperation *operation, const char *problem);
 
@@ -138,17 +135,5 @@ INLINE cJSON *read_name(const LogicOperation *operation, const char *name)
 {
     return HELPER(operation, "var", text_node(operation, name));
 }
-
-/* ---- Scopes ---------------------------------------------------------------------------------- */
-
-typedef struct {
-    char text[sizeof "'accumulator4294967295'"];
-} ScopeName;
-
-/* The name under which a scope binds its "item", "index", "accumulator", "pair" or "error". */
-ScopeName scope_name(const LogicScope *scope, const char *word);
-
-/* Initialises a scope, and returns a copy of the operation for lowering what is inside it. */
-LogicOperation scope_enter(const LogicOperation *operation, LogicScope *scope);
 
 #endif

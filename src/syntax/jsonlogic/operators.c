@@ -2,6 +2,39 @@
 #include "syntax/jsonlogic/jsonlogic.h"
 
 #include <math.h>
+#include <stdio.h>
+
+static bool is(const LogicOperation *operation, const char *name)
+{
+    return strcmp(operation->function->about.name, name) == 0;
+}
+
+/* Wraps a node, if need be, so that it is truthy exactly when it would be in JSONLogic. */
+static cJSON *as_condition(const LogicOperation *operation, cJSON *node)
+{
+    if (!node || node_is_of(operation->parser, node, ANY_VALUE & ~TYPE_ARRAY))
+        return node;
+    return HELPER(operation, "jsonlogic-bool", node);
+}
+
+/* Initialises a scope, and returns a copy of the operation for lowering what is inside it. */
+static LogicOperation scope_enter(const LogicOperation *operation, LogicScope *scope)
+{
+    scope->outer = operation->scope;
+    scope->depth = scope->outer ? scope->outer->depth + 1 : 1;
+    LogicOperation inside = *operation;
+    inside.scope = scope;
+    inside.haystack_var = NULL;
+    return inside;
+}
+
+/* The name under which a scope binds its "item", "index", "accumulator", "pair" or "error". */
+static cJSON *scope_name(const LogicOperation *operation, const LogicScope *scope, const char *word)
+{
+    char name[sizeof PRIVATE_NAME("accumulator4294967295")];
+    (void)snprintf(name, sizeof name, PRIVATE_NAME("%s%u"), word, scope->depth);
+    return text_node(operation, name);
+}
 
 /* ---- Reading the data ------------------------------------------------------------------------ */
 
@@ -26,7 +59,7 @@ typedef struct {
 
 static cJSON *read_bound(const LogicOperation *operation, const LogicScope *scope, const char *word)
 {
-    return read_name(operation, scope_name(scope, word).text);
+    return HELPER(operation, "var", scope_name(operation, scope, word));
 }
 
 /*
@@ -87,7 +120,7 @@ static cJSON *read_field(const LogicOperation *operation, const StaticPath *rout
     if (scope) {
         const char *word = next ? bound_word(route) : scope->kind == SCOPE_ITEM ? "item" : "error";
         scope->indexed |= route->start.of_loop;
-        field = node_add(field, text_node(operation, scope_name(scope, word).text));
+        field = node_add(field, scope_name(operation, scope, word));
     }
     for (; field && next < count; next++) {
         Value key = route->keys[next];
@@ -360,7 +393,7 @@ static cJSON *lower_missing(const LogicOperation *operation)
 /* Gives the `missing` paths, or [] if enough of the `total` are present. */
 static cJSON *unless_enough(const LogicOperation *operation, cJSON *total, cJSON *missing)
 {
-    static const char name[] = "'missing'";
+    static const char name[] = PRIVATE_NAME("missing");
     cJSON *present = HELPER(operation, "jsonlogic-math", text_node(operation, "-"), total,
                             HELPER(operation, "length", read_name(operation, name)));
     cJSON *enough = CALL(operation, "jsonlogic-compare", text_node(operation, ">="), present,
@@ -372,7 +405,7 @@ static cJSON *unless_enough(const LogicOperation *operation, cJSON *total, cJSON
 
 static cJSON *lower_missing_some(const LogicOperation *operation)
 {
-    static const char name[] = "'paths'";
+    static const char name[] = PRIVATE_NAME("paths");
     const cJSON *written = operation->count > 1 ? operation->first->next : NULL;
     if (written && cJSON_IsArray(written) && are_strings(written->child))
         return unless_enough(operation, number_node(operation, cJSON_GetArraySize(written)),
@@ -396,7 +429,7 @@ static cJSON *lower_missing_some(const LogicOperation *operation)
  * goes through the indexes instead, and looks each item up.
  */
 
-static const char array_name[] = "'array'";
+static const char array_name[] = PRIVATE_NAME("array");
 
 typedef struct {
     const LogicOperation *operation;
@@ -436,14 +469,13 @@ static cJSON *read_array(const LogicLoop *loop)
 
 static cJSON *bound_name(const LogicLoop *loop, const char *word)
 {
-    return text_node(loop->operation, scope_name(&loop->scope, word).text);
+    return scope_name(loop->operation, &loop->scope, word);
 }
 
 static cJSON *look_up_item(const LogicLoop *loop)
 {
     const LogicOperation *operation = loop->operation;
-    return HELPER(operation, "at", HELPER(operation, "var", bound_name(loop, "index")),
-                  read_array(loop));
+    return HELPER(operation, "at", read_bound(operation, &loop->scope, "index"), read_array(loop));
 }
 
 /* A call of the loop operator, with its first argument. */
@@ -478,8 +510,9 @@ static cJSON *bind_array(const LogicLoop *loop, cJSON *result)
 }
 
 /* By default, `map` and `filter` accept a null that is computed, but not a literal one. */
-static cJSON *lower_collecting(const LogicOperation *operation, bool filters)
+static cJSON *lower_collecting(const LogicOperation *operation)
 {
+    bool filters = is(operation, "filter");
     if (!operation->lenient &&
         (cJSON_IsNull(operation->first) || cJSON_IsNull(operation->first->next)))
         return refuse_arguments(operation, "needs an array and a rule, but one of them is null");
@@ -492,24 +525,14 @@ static cJSON *lower_collecting(const LogicOperation *operation, bool filters)
     return bind_array(&loop, call);
 }
 
-static cJSON *lower_map(const LogicOperation *operation)
-{
-    return lower_collecting(operation, false);
-}
-
-static cJSON *lower_filter(const LogicOperation *operation)
-{
-    return lower_collecting(operation, true);
-}
-
 /* Wraps the body of a `reduce` in a binding of {"current": item, "accumulator": total}. */
 static cJSON *bind_pair(const LogicLoop *loop)
 {
     const LogicOperation *operation = loop->operation;
-    cJSON *pair = HELPER(operation, "dict", text_node(operation, "current"),
-                         HELPER(operation, "var", bound_name(loop, "item")),
-                         text_node(operation, "accumulator"),
-                         HELPER(operation, "var", bound_name(loop, "accumulator")));
+    cJSON *pair =
+        HELPER(operation, "dict", text_node(operation, "current"),
+               read_bound(operation, &loop->scope, "item"), text_node(operation, "accumulator"),
+               read_bound(operation, &loop->scope, "accumulator"));
     return HELPER(operation, "let", bound_name(loop, "pair"), pair, loop->body);
 }
 
@@ -563,11 +586,6 @@ static cJSON *lower_all(const LogicOperation *operation)
 
 /* ---- The other operators --------------------------------------------------------------------- */
 
-static bool is(const LogicOperation *operation, const char *name)
-{
-    return strcmp(operation->function->about.name, name) == 0;
-}
-
 /* Starts a call of the operator's helper, whose first argument is the operator's own name. */
 static cJSON *open_with_symbol(const LogicOperation *operation)
 {
@@ -606,11 +624,6 @@ static cJSON *lower_in(const LogicOperation *operation)
     return call ? node_add(call, lower_argument(operation, 1)) : NULL;
 }
 
-static cJSON *lower_first(const LogicOperation *operation)
-{
-    return lower_argument(operation, 0);
-}
-
 static cJSON *lower_preserve(const LogicOperation *operation)
 {
     return CALL(operation, "literal", copy_json(operation, operation->given));
@@ -626,7 +639,7 @@ static cJSON *lower_comparison(const LogicOperation *operation)
 static cJSON *lower_lenient_few(const LogicOperation *operation, cJSON *call)
 {
     if (is(operation, "*"))
-        return operation->count ? lower_first(operation)
+        return operation->count ? lower_argument(operation, 0)
                                 : refuse_arguments(operation, "needs at least one number");
     if (operation->function->lowering->lenient_most == 2)
         return add_two_or_more(operation, call);
@@ -662,7 +675,7 @@ static cJSON *lower_merge(const LogicOperation *operation)
 static cJSON *lower_if(const LogicOperation *operation)
 {
     if (operation->count < 2)
-        return operation->count ? lower_first(operation) : atom_node(operation, cJSON_NULL);
+        return operation->count ? lower_argument(operation, 0) : atom_node(operation, cJSON_NULL);
     cJSON *call = open_call(operation, "if");
     bool is_condition = true;
     for (const cJSON *rule = operation->first; call && rule; rule = rule->next) {
@@ -675,12 +688,12 @@ static cJSON *lower_if(const LogicOperation *operation)
 
 static cJSON *lower_not(const LogicOperation *operation)
 {
-    return CALL(operation, "!", as_condition(operation, lower_first(operation)));
+    return CALL(operation, "!", as_condition(operation, lower_argument(operation, 0)));
 }
 
 static cJSON *lower_one(const LogicOperation *operation)
 {
-    return CALL(operation, operation->function->lowers_to, lower_first(operation));
+    return CALL(operation, operation->function->lowers_to, lower_argument(operation, 0));
 }
 
 /* Among booleans, `and` and `or` are the array expressions' `all` and `any`. */
@@ -706,11 +719,10 @@ static cJSON *lower_coalesce(const LogicOperation *operation)
 static cJSON *lower_try(const LogicOperation *operation)
 {
     if (operation->count < 2)
-        return lower_first(operation);
+        return lower_argument(operation, 0);
     LogicScope scope = {.kind = SCOPE_ERROR};
     LogicOperation inside = scope_enter(operation, &scope);
-    cJSON *call =
-        CALL(operation, "jsonlogic-try", text_node(operation, scope_name(&scope, "error").text));
+    cJSON *call = CALL(operation, "jsonlogic-try", scope_name(operation, &scope, "error"));
     for (const cJSON *rule = operation->first; call && rule; rule = rule->next) {
         inside.scope = rule == operation->first ? operation->scope : &scope;
         inside.caught = operation->caught || rule->next;
@@ -782,9 +794,9 @@ static const Function functions[] = {
     {{"merge", "value ...", "One array, in which each array among the values is opened"},
      0, MANY, BY(lower_merge, SPREAD, MANY)},
     {{"map", "array rule", "The rule's value for each item"},
-     2, 2, BY(lower_map, INVALID, 2)},
+     2, 2, BY(lower_collecting, INVALID, 2)},
     {{"filter", "array rule", "The items for which the rule is truthy"},
-     2, 2, BY(lower_filter, INVALID, 2)},
+     2, 2, BY(lower_collecting, INVALID, 2)},
     {{"reduce", "array rule [start]", "An accumulator that the rule updates for each current item"},
      2, 3, BY(lower_reduce, INVALID, 3)},
     {{"all", "array rule", "Whether there are items, and the rule is truthy for each"},
