@@ -13,6 +13,7 @@
 #include "ops/regex/search.h"
 #include "passes/warn.h"
 #include "program/context.h"
+#include "value/container.h"
 
 /* ---- The cache of computed regexes ----------------------------------------------------------- */
 
@@ -409,7 +410,157 @@ static bool prepare_search(Context *context, const Node *node, const Value *args
     return false;
 }
 
+/* ---- Results --------------------------------------------------------------------------------- */
+
+/* The text of a group in the last match, or null. */
+INLINE Value search_group(const RegexSearch *search, size_t group)
+{
+    assert(group < search->regex->group_count);
+    uint32_t start = search->bounds[2 * group];
+    if (start == UNSET_BOUND)
+        return NULL_VALUE;
+    return make_string(search->text.as.string + start, search->bounds[2 * group + 1] - start);
+}
+
+/* Each search_ function below takes a search that has just begun. */
+
+static Value search_capture(RegexSearch *search)
+{
+    SearchResult result = search_next(search);
+    if (result != SEARCH_FOUND)
+        return result == SEARCH_FAILED ? FAILURE : NULL_VALUE;
+    size_t count = search->regex->group_count;
+    Value *groups = array_new(search->heap, count);
+    if (!groups)
+        return FAILURE;
+    for (size_t i = 0; i < count; i++)
+        groups[i] = search_group(search, i);
+    return array_seal(search->heap, groups, count);
+}
+
+/* An array's items wait on the heap's scratch stack, above `base`, until all are known. */
+static bool gather(Heap *heap, size_t base, Value item)
+{
+    return heap_affords(heap, (uint64_t)heap->scratch.length - base + sizeof item) &&
+           buffer_append(&heap->scratch, &item, sizeof item);
+}
+
+static Value gathered(Heap *heap, size_t base, bool complete)
+{
+    size_t size = heap->scratch.length - base;
+    heap->scratch.length = base;
+    Value *items = complete ? array_new(heap, size / sizeof *items) : NULL;
+    if (!items)
+        return FAILURE;
+    if (size)
+        memcpy(items, heap->scratch.bytes + base, size);
+    return array_seal(heap, items, size / sizeof *items);
+}
+
+static Value search_find_all(RegexSearch *search)
+{
+    size_t base = search->heap->scratch.length;
+    SearchResult result = search_next(search);
+    while (result == SEARCH_FOUND && gather(search->heap, base, search_group(search, 0)))
+        result = search_next(search);
+    return gathered(search->heap, base, result == SEARCH_MISSED);
+}
+
+static Value part_of(Value text, size_t start, size_t end)
+{
+    return make_string(text.as.string + start, end - start);
+}
+
+/* As in JavaScript, an empty match splits nothing at a piece's start or the text's end. */
+static bool gather_pieces(RegexSearch *search, size_t base)
+{
+    Value text = search->text;
+    uint32_t done = 0;
+    SearchResult result;
+    while ((result = search_next(search)) == SEARCH_FOUND && search->bounds[0] < text.length) {
+        if (search->bounds[1] > done &&
+            !gather(search->heap, base, part_of(text, done, search->bounds[0])))
+            return false;
+        done = search->bounds[1];
+    }
+    if (result == SEARCH_FAILED)
+        return false;
+    /* Empty text that matches has no pieces. */
+    return (result == SEARCH_FOUND && text.length == 0) ||
+           gather(search->heap, base, part_of(text, done, text.length));
+}
+
+static Value search_split(RegexSearch *search)
+{
+    size_t base = search->heap->scratch.length;
+    return gathered(search->heap, base, gather_pieces(search, base));
+}
+
 /* ---- Replacements ---------------------------------------------------------------------------- */
+
+/* The offset of the next backslash, or the text's length. */
+static uint32_t find_backslash(Value text, uint32_t from)
+{
+    while (from < text.length && text.as.string[from] != '\\')
+        from++;
+    return from;
+}
+
+/* The result grows on the heap's scratch stack, above `base`. */
+static bool add(Heap *heap, size_t base, Value text, uint32_t start, uint32_t end)
+{
+    uint32_t length = end - start;
+    return length == 0 || (heap_charge(heap, 1 + length / BYTES_PER_STEP) &&
+                           heap_affords(heap, (uint64_t)heap->scratch.length - base + length) &&
+                           buffer_append(&heap->scratch, text.as.string + start, length));
+}
+
+static bool add_replacement(const RegexSearch *search, size_t base, Value replacement)
+{
+    Heap *heap = search->heap;
+    if (!heap_charge(heap, replacement.length))
+        return false;
+    uint32_t done = 0;
+    for (uint32_t at; (at = find_backslash(replacement, done)) < replacement.length;
+         done = at + 2) {
+        char escape = replacement.as.string[at + 1];
+        Value part = escape == '\\' ? STRING_OF("\\") : search_group(search, (size_t)escape - '0');
+        if (!add(heap, base, replacement, done, at) || !add(heap, base, part, 0, part.length))
+            return false;
+    }
+    return add(heap, base, replacement, done, replacement.length);
+}
+
+/* The search must be at its first match. */
+static bool add_all(RegexSearch *search, size_t base, Value replacement)
+{
+    uint32_t done = 0;
+    SearchResult result = SEARCH_FOUND;
+    for (; result == SEARCH_FOUND; result = search_next(search)) {
+        if (!add(search->heap, base, search->text, done, search->bounds[0]) ||
+            !add_replacement(search, base, replacement))
+            return false;
+        done = search->bounds[1];
+    }
+    return result == SEARCH_MISSED &&
+           add(search->heap, base, search->text, done, search->text.length);
+}
+
+/* In the replacement, which must have been checked, \0 to \9 are groups and \\ is a backslash. */
+static Value search_replace(RegexSearch *search, Value replacement)
+{
+    SearchResult result = search_next(search);
+    if (result != SEARCH_FOUND)
+        return result == SEARCH_MISSED ? search->text : FAILURE;
+    Buffer *scratch = &search->heap->scratch;
+    size_t base = scratch->length;
+    bool complete = add_all(search, base, replacement);
+    size_t length = scratch->length - base;
+    scratch->length = base;
+    if (!complete)
+        return FAILURE;
+    return length ? heap_copy(search->heap, scratch->bytes + base, length) : STRING_OF("");
+}
 
 static COLD bool refuse_escape(Context *context, const Node *argument, Value replacement,
                                int escape, uint32_t group_count)

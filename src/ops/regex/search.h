@@ -38,32 +38,6 @@ bool search_begin(RegexSearch *search, const Regex *regex, Value text, Heap *hea
 /* Finds the next match, as JavaScript's matchAll() would. Finding them all takes linear time. */
 SearchResult search_next(RegexSearch *search);
 
-/* The text of a group in the last match, or null. */
-INLINE Value search_group(const RegexSearch *search, size_t group)
-{
-    assert(group < search->regex->group_count);
-    uint32_t start = search->bounds[2 * group];
-    if (start == UNSET_BOUND)
-        return NULL_VALUE;
-    return make_string(search->text.as.string + start, search->bounds[2 * group + 1] - start);
-}
-
-/* Each of these takes a search that has just begun, and gives an operator's result or FAILURE. */
-Value search_capture(RegexSearch *search);
-Value search_find_all(RegexSearch *search);
-Value search_split(RegexSearch *search);
-
-/* In the replacement, which must have been checked, \0 to \9 are groups and \\ is a backslash. */
-Value search_replace(RegexSearch *search, Value replacement);
-
-/* The offset of the next backslash, or the text's length. */
-static inline uint32_t find_backslash(Value text, uint32_t from)
-{
-    while (from < text.length && text.as.string[from] != '\\')
-        from++;
-    return from;
-}
-
 /* Frees a space's memory if an unusual search has made it large. */
 void search_space_trim(SearchSpace *space);
 void search_space_free(SearchSpace *space);
