@@ -1,9 +1,6 @@
 /* Character classes, and the Unicode data behind them, which comes from libunistring. */
 #include "ops/regex/charset.h"
 
-#include "base/bytes.h"
-#include "base/hints.h"
-
 #include <stdlib.h>
 #include <unicase.h>
 #include <unictype.h>
@@ -134,12 +131,12 @@ typedef struct {
 
 static bool is_any(uint32_t code)
 {
-    return code <= 0x10FFFF;
+    return code <= LAST_CODE_POINT;
 }
 
 static bool is_ascii(uint32_t code)
 {
-    return code < 0x80;
+    return code < ASCII_END;
 }
 
 static bool is_assigned(uint32_t code)

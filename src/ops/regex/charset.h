@@ -9,11 +9,9 @@
 
 #include "value/heap.h"
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
-
 enum {
+    ASCII_END = 0x80,
+    LAST_CODE_POINT = 0x10FFFF,
     LONG_S = 0x17F,       /* folds to s */
     KELVIN_SIGN = 0x212A, /* folds to k; no other character outside ASCII folds into ASCII */
     MOST_CASE_VARIANTS = 5,
@@ -34,11 +32,6 @@ typedef struct {
 
 /* Parses the name between the braces, in JavaScript's spelling. Returns what is wrong, or NULL. */
 const char *property_read(const char *text, size_t length, UnicodeProperty *property);
-
-enum {
-    ASCII_END = 0x80,
-    LAST_CODE_POINT = 0x10FFFF,
-};
 
 typedef struct {
     uint32_t first, last;

@@ -13,7 +13,6 @@
 #include "ops/regex/dfa.h"
 
 #include "base/error.h"
-#include "ops/regex/regex.h"
 
 #include <stdlib.h>
 
@@ -24,6 +23,7 @@ enum {
     MOST_NON_ASCII_LETTERS = 32,
     MOST_LETTERS = ASCII_END + MOST_NON_ASCII_LETTERS,
     NO_LETTER = MOST_LETTERS,
+    SAMPLED_RANGES = 12, /* how many ranges of one class are sampled; \s has fewer */
 };
 
 /*
@@ -34,7 +34,7 @@ enum {
 typedef struct {
     const RegexInstruction *tests[MOST_TESTS];
     uint32_t answers[MOST_NON_ASCII_LETTERS];
-    uint32_t non_ascii_steps; /* the cost of find_non_ascii_letter() */
+    uint32_t non_ascii_steps; /* the cost of finding such a letter */
     uint8_t test_count;
     uint8_t ascii_count; /* the letters outside ASCII come after these */
     uint8_t count;
@@ -48,10 +48,6 @@ INLINE Neighbour alphabet_neighbour(const Alphabet *alphabet, uint32_t code)
 {
     return alphabet->neighbours[neighbour_of(code, alphabet->flags)];
 }
-
-enum {
-    SAMPLED_RANGES = 12, /* how many ranges of one class are sampled; \s has fewer */
-};
 
 _Static_assert(MOST_TESTS + NEIGHBOUR_COUNT <= 32, "the answers must fit in one word");
 
@@ -91,6 +87,7 @@ static size_t split_groups(AsciiSet groups[ASCII_END], size_t count, AsciiSet se
     return count;
 }
 
+/* Groups the ASCII characters into letters. */
 static bool sort_ascii(Heap *heap, const Regex *regex, Alphabet *alphabet, uint32_t *samples)
 {
     AsciiSet beside[NEIGHBOUR_COUNT] = {0};
@@ -153,19 +150,14 @@ static uint32_t answers_for(const Alphabet *alphabet, uint32_t code)
     return answers;
 }
 
-static size_t find_answers(const Alphabet *alphabet, uint32_t answers)
+/* The letter outside ASCII that has these answers, or NO_LETTER. */
+static size_t find_letter(const Alphabet *alphabet, uint32_t answers)
 {
     for (size_t letter = alphabet->ascii_count; letter < alphabet->count; letter++) {
         if (alphabet->answers[letter - alphabet->ascii_count] == answers)
             return letter;
     }
     return NO_LETTER;
-}
-
-/* The letter of a character outside ASCII, or NO_LETTER. */
-static size_t find_non_ascii_letter(const Alphabet *alphabet, uint32_t code)
-{
-    return find_answers(alphabet, answers_for(alphabet, code));
 }
 
 /* Gives a character a letter, if it has none and there is room. */
@@ -177,7 +169,7 @@ static bool sample(Heap *heap, Alphabet *alphabet, uint32_t *samples, uint32_t c
     if (!heap_charge(heap, alphabet->non_ascii_steps))
         return false;
     uint32_t answers = answers_for(alphabet, code);
-    if (find_answers(alphabet, answers) == NO_LETTER) {
+    if (find_letter(alphabet, answers) == NO_LETTER) {
         alphabet->answers[non_ascii_count] = answers;
         samples[alphabet->count++] = code;
     }
@@ -223,6 +215,8 @@ enum {
     MOST_STATES = 512,
     MOST_CELLS = 1 << 14, /* 32 KiB, which fits the L1 cache */
     BUCKETS = 2 * MOST_STATES,
+    FIRST_IDLE = 1,    /* the row of the first idle state */
+    EXTRA_COLUMNS = 2, /* besides those of the letters */
 };
 
 /*
@@ -232,11 +226,6 @@ enum {
  * first rows are the idle states, in which no match has begun: one for each kind of neighbour.
  */
 typedef uint16_t DfaCell;
-
-enum {
-    FIRST_IDLE = 1,
-    EXTRA_COLUMNS = 2,
-};
 
 _Static_assert(1 + EXTRA_COLUMNS > DFA_UNDECIDED, "row 0 must cover the answers");
 
@@ -499,7 +488,7 @@ INLINE size_t read_plain(const Dfa *dfa, DfaWalk *walk)
 static size_t read_non_ascii(const Dfa *dfa, DfaWalk *walk)
 {
     Decoded decoded = decode_at(walk->at, walk->end);
-    size_t letter = find_non_ascii_letter(&dfa->alphabet, decoded.code);
+    size_t letter = find_letter(&dfa->alphabet, answers_for(&dfa->alphabet, decoded.code));
     walk->at += decoded.size;
     walk->extra_steps += dfa->alphabet.non_ascii_steps;
     return letter == NO_LETTER ? DFA_UNDECIDED : dfa->cells[walk->row + letter];

@@ -197,29 +197,6 @@ static bool emit_term(RegexEmitter *emitter, const RegexTerm *term)
     }
 }
 
-/* A walk is charged for its instructions even if it fails, since the regex may be tried again. */
-static bool walk(RegexEmitter *emitter, const RegexTerm *root)
-{
-    bool emitted = emit_term(emitter, root) && emit(emitter, DO_ACCEPT, 0);
-    return heap_charge(emitter->heap, emitter->size / 2) && emitted;
-}
-
-bool regex_emit(Heap *heap, Regex *regex, const RegexTerm *root)
-{
-    RegexEmitter counter = {.heap = heap};
-    if (!walk(&counter, root))
-        return false;
-    RegexEmitter writer = {.heap = heap,
-                           .code = heap_alloc(heap, counter.size * sizeof(RegexInstruction))};
-    if (!writer.code || !walk(&writer, root))
-        return false;
-    assert(writer.size == counter.size);
-    regex->code = writer.code;
-    regex->size = writer.size;
-    regex->memo_bits = writer.memo_bits;
-    return true;
-}
-
 /* ---- Where a match can start ----------------------------------------------------------------- */
 
 typedef struct {
@@ -275,7 +252,7 @@ static bool is_anchored(const RegexTerm *term)
     return term->kind == TERM_CHOICE ? all : any;
 }
 
-void regex_find_starts(Regex *regex, const RegexTerm *root)
+static void find_starts(Regex *regex, const RegexTerm *root)
 {
     regex->anchored = is_anchored(root);
     regex->may_be_empty = root->may_be_empty;
@@ -292,4 +269,29 @@ void regex_find_starts(Regex *regex, const RegexTerm *root)
     }
     if (count != 1 || regex->may_be_empty)
         regex->only_first_byte = -1;
+}
+
+/* ---- The whole regex ------------------------------------------------------------------------- */
+
+/* A walk is charged for its instructions even if it fails, since the regex may be tried again. */
+static bool walk(RegexEmitter *emitter, const RegexTerm *root)
+{
+    bool emitted = emit_term(emitter, root) && emit(emitter, DO_ACCEPT, 0);
+    return heap_charge(emitter->heap, emitter->size / 2) && emitted;
+}
+
+const Regex *regex_emit(Heap *heap, const RegexTerm *root, uint32_t group_count, unsigned flags)
+{
+    Regex *regex = heap_alloc(heap, sizeof *regex);
+    RegexEmitter counter = {.heap = heap};
+    if (!regex || !walk(&counter, root))
+        return NULL;
+    RegexEmitter writer = {.heap = heap,
+                           .code = heap_alloc(heap, counter.size * sizeof(RegexInstruction))};
+    if (!writer.code || !walk(&writer, root))
+        return NULL;
+    assert(writer.size == counter.size);
+    *regex = (Regex){writer.code, writer.size, group_count, writer.memo_bits, .flags = flags};
+    find_starts(regex, root);
+    return regex;
 }

@@ -30,10 +30,7 @@ typedef struct RegexTerm {
     };
 } RegexTerm;
 
-/* Generates the instructions for a tree. The flags and `group_count` must already be set. */
-bool regex_emit(Heap *heap, Regex *regex, const RegexTerm *root);
-
-/* Works out from the tree where a match can start. */
-void regex_find_starts(Regex *regex, const RegexTerm *root);
+/* Builds the regex for a tree on the heap. */
+const Regex *regex_emit(Heap *heap, const RegexTerm *root, uint32_t group_count, unsigned flags);
 
 #endif

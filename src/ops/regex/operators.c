@@ -65,10 +65,9 @@ static const CacheKind cache_kind = {sizeof(RegexCache), empty};
 static void shrink(RegexCache *cache, uint64_t evaluation)
 {
     for (size_t set = 0; set < CACHE_SETS; set++) {
-        for (CachedRegex *entry = cache->sets[set]; entry < cache->sets[set] + CACHE_WAYS;
-             entry++) {
-            if (entry->evaluation != evaluation)
-                evict(cache, entry);
+        for (size_t way = 0; way < CACHE_WAYS; way++) {
+            if (cache->sets[set][way].evaluation != evaluation)
+                evict(cache, &cache->sets[set][way]);
         }
     }
     if (cache->size > LARGEST_CACHE)
@@ -154,7 +153,9 @@ static const Regex *cached_regex(Context *context, Value text, unsigned flags, R
 
 /* In every operator the regex is argument 1. The flags come after all the required ones. */
 enum {
-    REGEX_ARGUMENT = 1
+    REGEX_ARGUMENT = 1,
+    REPLACEMENT_ARGUMENT = 2,
+    MOST_ARGUMENTS = 4,
 };
 
 /* What a call prepares if its regex and its flags are constant. */
@@ -172,29 +173,18 @@ enum {
     ONE_DFA_STEPS = 256 << 10,
 };
 
-/* What is left of those budgets. It is cached in the context that does constant folding. */
+/* What has been used of those budgets. It is cached in the context that does constant folding. */
 typedef struct {
-    bool opened;
     Budget compiling, dfa;
-} CompileBudget;
+} RegexCosts;
 
-static void release_nothing(void *budgets)
+static void release_nothing(void *costs)
 {
-    (void)budgets;
+    (void)costs;
 }
 
-static void release_space(void *space)
-{
-    search_space_free(space);
-}
-
-static const CacheKind budgets_kind = {sizeof(CompileBudget), release_nothing};
-static const CacheKind space_kind = {sizeof(SearchSpace), release_space};
-
-static uint32_t flags_argument(const Node *node)
-{
-    return node->ast->signature->min_args;
-}
+static const CacheKind costs_kind = {sizeof(RegexCosts), release_nothing};
+static const CacheKind space_kind = {sizeof(SearchSpace), search_space_free};
 
 /* Returns false at an unknown or repeated letter, so it never reads more than four. */
 static bool read_flags(Value text, unsigned *flags)
@@ -282,31 +272,24 @@ static COLD bool defer_or_report(Call *call, const Node *argument, const RegexFa
     return call_fail_now();
 }
 
-static CompileBudget *open_budgets(Call *call)
+static const Regex *compile_constant(Budget *used, Arena *arena, Value text, unsigned flags,
+                                     RegexFault *fault)
 {
-    CompileBudget *budgets = context_cache(call->context, &budgets_kind);
-    if (budgets && !budgets->opened)
-        *budgets =
-            (CompileBudget){true, {COMPILING_STEPS, COMPILING_MEMORY}, {DFA_STEPS, DFA_MEMORY}};
-    return budgets;
-}
-
-static const Regex *compile_within(Budget *budget, Arena *arena, Value text, unsigned flags,
-                                   RegexFault *fault)
-{
-    Heap heap = {.left = *budget, .arena = *arena};
+    Heap heap = {.left = {COMPILING_STEPS - used->steps, COMPILING_MEMORY - used->memory},
+                 .arena = *arena};
     const Regex *regex = regex_compile(&heap, text, flags, fault);
-    *budget = heap.left;
+    *used = (Budget){COMPILING_STEPS - heap.left.steps, COMPILING_MEMORY - heap.left.memory};
     *arena = heap.arena;
     return regex;
 }
 
-static bool add_dfa_within(Budget *budget, Arena *arena, ConstantRegex *known)
+static bool add_dfa(Budget *used, Arena *arena, ConstantRegex *known)
 {
-    uint64_t steps = budget->steps < ONE_DFA_STEPS ? budget->steps : ONE_DFA_STEPS;
-    Heap heap = {.left = {steps, budget->memory}, .arena = *arena};
+    uint64_t left = DFA_STEPS - used->steps;
+    uint64_t steps = left < ONE_DFA_STEPS ? left : ONE_DFA_STEPS;
+    Heap heap = {.left = {steps, DFA_MEMORY - used->memory}, .arena = *arena};
     bool survived = dfa_build(&heap, known->regex, &known->dfa);
-    *budget = (Budget){budget->steps - steps + heap.left.steps, heap.left.memory};
+    *used = (Budget){used->steps + steps - heap.left.steps, DFA_MEMORY - heap.left.memory};
     *arena = heap.arena;
     return survived;
 }
@@ -337,15 +320,15 @@ static bool warn_of_spelling(Call *call, const Node *argument)
 }
 
 /* Even if the flags are not known, the regex is compiled to find its mistakes. */
-static bool prepare_constant(Call *call, unsigned flags, bool flags_known, bool wants_dfa)
+static bool prepare_constant(Call *call, unsigned flags, bool flags_known)
 {
     const Node *argument = &call->node->args[REGEX_ARGUMENT];
-    CompileBudget *budgets = open_budgets(call);
-    if (!budgets)
+    RegexCosts *used = context_cache(call->context, &costs_kind);
+    if (!used)
         return ast_place(argument->ast);
     RegexFault fault;
     const Regex *regex =
-        compile_within(&budgets->compiling, call->arena, argument->constant, flags, &fault);
+        compile_constant(&used->compiling, call->arena, argument->constant, flags, &fault);
     if (!regex)
         return defer_or_report(call, argument, &fault);
     if (is_literal(argument) && !warn_of_spelling(call, argument))
@@ -356,15 +339,16 @@ static bool prepare_constant(Call *call, unsigned flags, bool flags_known, bool 
     if (!known)
         return false;
     known->regex = regex;
-    return !wants_dfa || add_dfa_within(&budgets->dfa, call->arena, known) ||
-           ast_place(argument->ast);
+    /* A constant text is searched only once, when the call is folded. */
+    bool wants_dfa = call->node->opcode == OP_MATCHES && !is_constant(call->node->args);
+    return !wants_dfa || add_dfa(&used->dfa, call->arena, known) || ast_place(argument->ast);
 }
 
 /* Compiles a call's regex, if that is constant. */
-static bool prepare_call(Call *call, bool wants_dfa)
+static bool build_search(Call *call)
 {
     Node *node = call->node;
-    uint32_t index = flags_argument(node);
+    uint32_t index = node->ast->signature->min_args;
     Value letters = index < node->count ? literal_arg(node, index) : STRING_OF("");
     unsigned flags = 0;
     bool flags_known = letters.type == ARREXP_STRING && read_flags(letters, &flags);
@@ -373,16 +357,15 @@ static bool prepare_call(Call *call, bool wants_dfa)
         refuse_flags(call->context, &node->args[index], letters);
         return call_fail_now();
     }
-    /* A constant text is searched only once, when the call is folded. */
     return literal_arg(node, REGEX_ARGUMENT).type != ARREXP_STRING ||
-           prepare_constant(call, flags, flags_known, wants_dfa && !is_constant(node->args));
+           prepare_constant(call, flags, flags_known);
 }
 
 /* ---- Evaluating ------------------------------------------------------------------------------ */
 
 static NOINLINE const Regex *computed_regex(Context *context, const Node *node, const Value *args)
 {
-    uint32_t index = flags_argument(node);
+    uint32_t index = node->ast->signature->min_args;
     unsigned flags = 0;
     if (index < node->count && !read_flags(args[index], &flags)) {
         refuse_flags(context, &node->args[index], args[index]);
@@ -623,11 +606,6 @@ static bool replacement_warn(Call *call, const Node *argument, uint32_t group_co
 
 /* ---- The operators --------------------------------------------------------------------------- */
 
-enum {
-    MOST_ARGUMENTS = 4,
-    REPLACEMENT_ARGUMENT = 2,
-};
-
 /* Gives an operator's value from a search that has just begun. */
 typedef Value SearchUse(RegexSearch *search);
 
@@ -647,11 +625,6 @@ INLINE Value evaluate(Context *context, const Node *node, SearchUse *use)
 {
     Value args[MOST_ARGUMENTS];
     return all_args(context, node, args) ? use_search(context, node, args, use) : FAILURE;
-}
-
-static bool build_search(Call *call)
-{
-    return prepare_call(call, false);
 }
 
 static Value any_match(RegexSearch *search)
@@ -674,11 +647,6 @@ Value op_matches_by_dfa(Context *context, const Node *node)
     DfaAnswer answer = dfa_run(known->dfa, text, &context->heap.left.steps);
     return LIKELY(answer != DFA_UNDECIDED) ? make_boolean(answer == DFA_YES)
                                            : use_search(context, node, &text, any_match);
-}
-
-static bool build_matches(Call *call)
-{
-    return prepare_call(call, true);
 }
 
 static bool has_dfa(Call *call)
@@ -723,7 +691,7 @@ Value op_substitute(Context *context, const Node *node)
 
 static bool build_substitute(Call *call)
 {
-    if (!prepare_call(call, false))
+    if (!build_search(call))
         return false;
     const ConstantRegex *known = call->node->table;
     return !known || replacement_warn(call, &call->node->args[REPLACEMENT_ARGUMENT],
@@ -744,7 +712,7 @@ static const Operator operators[] = {
     {SIGNATURE("matches", "text pattern [flags]", 2, 3, .takes = "sss", .gives = TYPE_BOOLEAN,
                .flags = SLOW),
      .summary = "Whether a pattern matches anywhere in text", .opcode = OP_MATCHES,
-     .build = build_matches,
+     .build = build_search,
      .variants = VARIANTS({.opcode = OP_MATCHES_BY_DFA, .fast_path = true, .fits = has_dfa})},
     {SIGNATURE("capture", "text pattern [flags]", 2, 3, .takes = "sss",
                .gives = TYPE_ARRAY | TYPE_NULL, .flags = SLOW),

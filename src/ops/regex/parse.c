@@ -1,7 +1,6 @@
 /* A recursive-descent parser for regexes, by ECMAScript's grammar for the u flag. */
 #include "base/error.h"
 #include "ops/regex/emit.h"
-#include "ops/regex/regex.h"
 
 #include <unictype.h>
 
@@ -26,6 +25,13 @@ INLINE bool reader_refuse(const RegexReader *reader, const char *from, const cha
     *reader->fault =
         (RegexFault){what, (uint32_t)(from - reader->start), (uint32_t)(reader->at - from)};
     return false;
+}
+
+/* The same, for a function that returns a pointer. */
+static void *refuse(const RegexReader *reader, const char *from, const char *what)
+{
+    reader_refuse(reader, from, what);
+    return NULL;
 }
 
 INLINE bool reader_sees(const RegexReader *reader, char wanted)
@@ -219,8 +225,7 @@ static const Charset *class_read(RegexReader *reader)
     while (!reader_skips(reader, ']')) {
         if (reader->at == reader->end) {
             reader->at = open + 1;
-            reader_refuse(reader, open, never_closed);
-            return NULL;
+            return refuse(reader, open, never_closed);
         }
         if (!read_class_member(reader))
             return NULL;
@@ -242,12 +247,6 @@ typedef struct GroupName {
 } GroupName;
 
 static RegexTerm *read_choice(RegexReader *reader);
-
-static RegexTerm *refuse(const RegexReader *reader, const char *from, const char *what)
-{
-    reader_refuse(reader, from, what);
-    return NULL;
-}
 
 /* Memory that counts against the budget, but lasts only until the regex is compiled. */
 static void *alloc_temporary(RegexReader *reader, size_t size)
@@ -290,13 +289,6 @@ static RegexTerm *character_leaf(RegexReader *reader, uint32_t code)
     if (reader->flags & IGNORE_CASE && (code >= ASCII_END || is_letter((char)code)))
         return new_leaf(reader, DO_ANY_CASE, case_key(code));
     return new_leaf(reader, DO_CHARACTER, code);
-}
-
-static RegexTerm *dot_leaf(RegexReader *reader)
-{
-    if (!(reader->flags & DOT_ALL) && !draft_add_line_ends(reader->heap, &reader->draft))
-        return NULL;
-    return set_leaf(reader, draft_finish(reader->heap, &reader->draft, true, false));
 }
 
 static NOINLINE RegexTerm *read_escape(RegexReader *reader)
@@ -417,7 +409,9 @@ static RegexTerm *read_atom(RegexReader *reader)
     case '$':
         return new_leaf(reader, DO_ASSERT, lines ? AT_LINE_END : AT_TEXT_END);
     case '.':
-        return dot_leaf(reader);
+        if (!(reader->flags & DOT_ALL) && !draft_add_line_ends(reader->heap, &reader->draft))
+            return NULL;
+        return set_leaf(reader, draft_finish(reader->heap, &reader->draft, true, false));
     case '\\':
         return read_escape(reader);
     case '[':
@@ -536,19 +530,6 @@ static RegexTerm *read_choice(RegexReader *reader)
     return choice;
 }
 
-static const Regex *read_and_emit(RegexReader *reader)
-{
-    const RegexTerm *root = read_choice(reader);
-    if (root && reader_skips(reader, ')'))
-        root = refuse(reader, reader->at - 1, closes_nothing);
-    Regex *regex = root ? heap_alloc(reader->heap, sizeof *regex) : NULL;
-    if (!regex)
-        return NULL;
-    *regex = (Regex){.group_count = reader->group_count, .flags = reader->flags};
-    regex_find_starts(regex, root);
-    return regex_emit(reader->heap, regex, root) ? regex : NULL;
-}
-
 const Regex *regex_compile(Heap *heap, Value text, unsigned flags, RegexFault *fault)
 {
     fault->what = NULL;
@@ -567,7 +548,10 @@ const Regex *regex_compile(Heap *heap, Value text, unsigned flags, RegexFault *f
                           .heap = heap,
                           .fault = fault,
                           .group_count = 1};
-    const Regex *regex = read_and_emit(&reader);
+    const RegexTerm *root = read_choice(&reader);
+    if (root && reader_skips(&reader, ')'))
+        root = refuse(&reader, reader.at - 1, closes_nothing);
+    const Regex *regex = root ? regex_emit(heap, root, reader.group_count, flags) : NULL;
     draft_free(&reader.draft);
     arena_free(&reader.temporary);
     return regex;

@@ -77,8 +77,9 @@ bool search_begin(RegexSearch *search, const Regex *regex, Value text, Heap *hea
     return search->bounds && resize(search, &space->choices, sizeof(ChoicePoint[FEW_CHOICES]));
 }
 
-void search_space_free(SearchSpace *space)
+void search_space_free(void *contents)
 {
+    SearchSpace *space = contents;
     buffer_free(&space->bounds);
     buffer_free(&space->choices);
     buffer_free(&space->memo);

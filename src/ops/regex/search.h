@@ -26,8 +26,7 @@ typedef struct {
     uint32_t *bounds;    /* the start and the end of each group in the last match */
     uint32_t start;      /* where the next attempt starts; past the text's end if there is none */
     size_t most_choices; /* how many choice points the memory limit has counted */
-    uint64_t
-        first_word; /* the first word of the memo that is kept; earlier ones are behind `start` */
+    uint64_t first_word; /* the first word of the memo that has not been dropped */
     size_t word_count;
 } RegexSearch;
 
@@ -40,6 +39,8 @@ SearchResult search_next(RegexSearch *search);
 
 /* Frees a space's memory if an unusual search has made it large. */
 void search_space_trim(SearchSpace *space);
-void search_space_free(SearchSpace *space);
+
+/* Frees what a SearchSpace holds. It has the type that a context's cache needs. */
+void search_space_free(void *contents);
 
 #endif
