@@ -4,6 +4,13 @@
 #include "base/utf8.h"
 #include "number/number.h"
 
+enum {
+    SHORT_NAME = 3,          /* letters in %a and %b */
+    FIRST_SHORT_YEAR = 1969, /* POSIX reads %y as 1969 to 2068 */
+    MOST_EPOCH_DIGITS = 15,  /* well past the year 9999, and well short of overflow */
+    LONGEST_DIRECTIVE = sizeof "-62135596800" - 1, /* %s in the year 1 */
+};
+
 /* ---- Checking a format ----------------------------------------------------------------------- */
 
 #define CIVIL_DIRECTIVES "YymdeHIpMSaAbBFT"
@@ -177,11 +184,6 @@ typedef enum {
     FIELD_EPOCH_SECONDS,
     FIELD_COUNT
 } TimeField;
-
-enum {
-    FIRST_SHORT_YEAR = 1969, /* POSIX reads %y as 1969 to 2068 */
-    MOST_EPOCH_DIGITS = 15,  /* well past the year 9999, and well short of overflow */
-};
 
 typedef struct {
     TimeCursor text;
@@ -397,10 +399,6 @@ bool time_format_read(TimeCursor format, const char *text, size_t length, Parsed
 
 /* ---- Writing --------------------------------------------------------------------------------- */
 
-enum {
-    LONGEST_DIRECTIVE = sizeof "-62135596800" - 1, /* %s in the year 1 */
-};
-
 _Static_assert(ABBREVIATION_SIZE - 1 <= LONGEST_DIRECTIVE, "%Z must fit");
 
 /* Writes exactly `width` digits, with leading zeros. */
@@ -425,8 +423,7 @@ static char *write_word(char *out, const char *word)
     return bytes_copy(out, word, strlen(word));
 }
 
-/* Seconds are written only if there are any, as in the local mean times before standard timezones.
- */
+/* Seconds are written only if there are any, as in the local mean times of the 19th century. */
 static char *write_offset(char *out, int32_t offset, const char *separator)
 {
     int seconds = offset < 0 ? -offset : offset;

@@ -6,7 +6,6 @@
 #ifndef OPS_TIME_FORMAT_H
 #define OPS_TIME_FORMAT_H
 
-#include "ops/time/calendar.h"
 #include "ops/time/cursor.h"
 #include "ops/time/timezone.h"
 
@@ -27,7 +26,6 @@ bool take_offset(TimeCursor *cursor, int32_t *offset);
 bool read_iso(const char *text, size_t length, ParsedTime *parsed);
 
 enum {
-    SHORT_NAME = 3, /* letters in %a and %b */
     ISO_SIZE = sizeof "2026-03-01T12:30:00.000+00:53:28" - 1,
 };
 

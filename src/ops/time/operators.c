@@ -18,6 +18,21 @@
 
 #include <errno.h>
 
+INLINE TimeCursor cursor_of(Value text)
+{
+    return (TimeCursor){text.as.string, text.as.string + text.length};
+}
+
+/* As fail_argument(), and adds advice unless that is NULL. Returns false. */
+static COLD bool refuse(Context *context, const Node *argument, const char *needs, Value got,
+                        const char *advice)
+{
+    fail_argument(context, argument, needs, got);
+    if (advice && !context->quiet)
+        error_append("; %s", advice);
+    return false;
+}
+
 /* ---- Timezones by name ----------------------------------------------------------------------- */
 
 enum {
@@ -102,13 +117,6 @@ static COLD bool refuse_file(Context *context, const Node *argument, Value text,
     return false;
 }
 
-static bool take_fixed_timezone(Value text, Timezone *tz)
-{
-    TimeCursor cursor = {text.as.string, text.as.string + text.length};
-    *tz = (Timezone){.kind = TIMEZONE_FIXED};
-    return take_offset(&cursor, &tz->offset) && cursor_done(&cursor);
-}
-
 /* The host knows a timezone if it can give its offset at any one instant. */
 static bool take_host_timezone(Context *context, const Node *argument, Value text, const char *name,
                                Timezone *tz)
@@ -130,7 +138,9 @@ static bool take_timezone(Context *context, const Node *argument, Value text, Ti
         *tz = (Timezone){.kind = TIMEZONE_UTC};
         return true;
     }
-    if (take_fixed_timezone(text, tz))
+    TimeCursor cursor = cursor_of(text);
+    *tz = (Timezone){.kind = TIMEZONE_FIXED};
+    if (take_offset(&cursor, &tz->offset) && cursor_done(&cursor))
         return true;
     /* Text that cannot be a name is looked up as "", which no timezone has. */
     bool is_name = is_timezone_name(text.as.string, text.length);
@@ -148,7 +158,12 @@ static bool take_timezone(Context *context, const Node *argument, Value text, Ti
 /* ---- Settings -------------------------------------------------------------------------------- */
 
 enum {
-    MOST_TIME_ARGS = 4
+    MOST_TIME_ARGS = 4,
+    CALL_STEPS = 8,     /* besides the cost of a SLOW operator, and of its text */
+    SETTING_STEPS = 32, /* to parse a setting, besides a step for each byte */
+    QUERY_STEPS = 16,   /* to find an offset in a TZif file */
+    HOST_QUERY_STEPS = 256,
+    LONGEST_SHARED = 256, /* bytes; see is_worth_preparing() */
 };
 
 typedef enum {
@@ -160,23 +175,21 @@ typedef enum {
     AS_WRITE_FORMAT,
 } TimeRole;
 
+/* The TimeRole of each argument, by opcode. */
+static const uint8_t roles[][MOST_TIME_ARGS] = {
+    [OP_PARSE_TIME] = {AS_OPERAND, AS_TIMEZONE, AS_READ_FORMAT},
+    [OP_FORMAT_TIME] = {AS_OPERAND, AS_TIMEZONE, AS_WRITE_FORMAT},
+    [OP_TIME_PART] = {AS_OPERAND, AS_PART, AS_TIMEZONE},
+    [OP_START_OF] = {AS_OPERAND, AS_UNIT, AS_TIMEZONE},
+    [OP_ADD_TIME] = {AS_OPERAND, AS_OPERAND, AS_UNIT, AS_TIMEZONE},
+    [OP_TIME_BETWEEN] = {AS_OPERAND, AS_OPERAND, AS_UNIT, AS_TIMEZONE},
+};
+
 typedef struct {
     Timezone tz;
     TimePart part;
     char timezone_name[TIMEZONE_NAME_SIZE];
 } TimeSettings;
-
-INLINE TimeCursor text_of_format(Value format)
-{
-    return (TimeCursor){format.as.string, format.as.string + format.length};
-}
-
-enum {
-    SETTING_STEPS = 32, /* to parse a setting, besides a step for each byte */
-    QUERY_STEPS = 16,   /* to find an offset in a TZif file */
-    HOST_QUERY_STEPS = 256,
-    LONGEST_SHARED = 256, /* bytes; see is_worth_preparing() */
-};
 
 /* What a call prepares: its constant settings, and the roles of those that are left to run time. */
 typedef struct {
@@ -214,19 +227,6 @@ static bool take_part(Context *context, const Node *argument, TimeRole role, Val
     return refuse_part(context, argument, role, text);
 }
 
-static COLD bool refuse_format(Context *context, const Node *argument, Value text,
-                               const char *fault, TimeCursor culprit)
-{
-    fail_argument(context, argument, "a pattern such as \"%Y-%m-%d\"", text);
-    if (context->quiet)
-        return false;
-    if (culprit.at)
-        error_append("; %s %s", excerpt(culprit.at, cursor_left(&culprit)).text, fault);
-    else
-        error_append("; %s", fault);
-    return false;
-}
-
 static bool take_setting(Context *context, const Node *argument, TimeRole role, Value text,
                          TimeSettings *settings)
 {
@@ -236,19 +236,17 @@ static bool take_setting(Context *context, const Node *argument, TimeRole role, 
         return take_part(context, argument, role, text, &settings->part);
     TimeCursor culprit = {0};
     const char *fault = time_format_check(
-        text_of_format(text), role == AS_READ_FORMAT ? FOR_READING : FOR_WRITING, &culprit);
-    return !fault || refuse_format(context, argument, text, fault, culprit);
+        cursor_of(text), role == AS_READ_FORMAT ? FOR_READING : FOR_WRITING, &culprit);
+    if (!fault)
+        return true;
+    refuse(context, argument, "a pattern such as \"%Y-%m-%d\"", text, culprit.at ? NULL : fault);
+    if (culprit.at && !context->quiet)
+        error_append("; %s %s", excerpt(culprit.at, cursor_left(&culprit)).text, fault);
+    return false;
 }
 
-static bool charge_and_take(Context *context, const Node *argument, TimeRole role, Value text,
-                            TimeSettings *settings)
-{
-    return spend(context, argument, SETTING_STEPS + (uint64_t)text.length) &&
-           take_setting(context, argument, role, text, settings);
-}
-
-/* Gives a call's settings from its arguments' values. A format is checked, but not copied. */
-static bool settings_take(Context *context, const Node *node, const Value *args,
+/* Gives a call's settings from those of its arguments that are known. A format is only checked. */
+INLINE bool settings_take(Context *context, const Node *node, const Value *args,
                           TimeSettings *settings)
 {
     const PreparedTime *prepared = node->table;
@@ -256,7 +254,10 @@ static bool settings_take(Context *context, const Node *node, const Value *args,
     settings->part = prepared->settings.part;
     for (uint32_t i = 0; i < node->count; i++) {
         TimeRole role = prepared->unprepared[i];
-        if (role && !charge_and_take(context, &node->args[i], role, args[i], settings))
+        if (!role || args[i].type != ARREXP_STRING)
+            continue;
+        if (!spend(context, &node->args[i], SETTING_STEPS + (uint64_t)args[i].length) ||
+            !take_setting(context, &node->args[i], role, args[i], settings))
             return false;
     }
     return true;
@@ -265,22 +266,15 @@ static bool settings_take(Context *context, const Node *node, const Value *args,
 /* For ARREXP_CHECK: raises the error of a constant that could not be prepared. */
 static bool settings_check(Context *context, const Node *node)
 {
-    const PreparedTime *prepared = node->table;
-    for (uint32_t i = 0; i < node->count; i++) {
-        TimeRole role = prepared->unprepared[i];
-        Value text = literal_arg(node, i);
-        TimeSettings unused;
-        if (role && text.type == ARREXP_STRING &&
-            !charge_and_take(context, &node->args[i], role, text, &unused))
-            return false;
-    }
-    return true;
+    Value args[MOST_TIME_ARGS];
+    for (uint32_t i = 0; i < node->count; i++)
+        args[i] = literal_arg(node, i);
+    return settings_take(context, node, args, &(TimeSettings){0});
 }
 
 /* Charges for the queries of the timezone. Fails if the host did not answer one. */
-static bool charge_queries(Context *context, const Node *node, const TimeSettings *settings)
+static bool charge_queries(Context *context, const Node *node, const Timezone *tz)
 {
-    const Timezone *tz = &settings->tz;
     uint64_t price = tz->kind == TIMEZONE_HOST ? HOST_QUERY_STEPS : QUERY_STEPS;
     if (!spend(context, node, tz->queries * price))
         return false;
@@ -289,17 +283,11 @@ static bool charge_queries(Context *context, const Node *node, const TimeSetting
     return !tz->refused;
 }
 
-/* Whether a constant is a literal, and not the result of constant folding or a named constant. */
-static bool is_written_out(const Node *constant)
-{
-    return ast_is_bare_literal(constant->ast);
-}
-
 /* Many calls could share one long named constant, and compiling must not scan it once for each. */
 static bool is_worth_preparing(const Node *argument)
 {
     return is_constant(argument) && argument->constant.type == ARREXP_STRING &&
-           (is_written_out(argument) || argument->constant.length <= LONGEST_SHARED);
+           (ast_is_bare_literal(argument->ast) || argument->constant.length <= LONGEST_SHARED);
 }
 
 /*
@@ -310,7 +298,7 @@ static bool is_worth_preparing(const Node *argument)
 static bool prepare(Call *call, const Node *argument, TimeRole *role, TimeSettings *settings)
 {
     Context *folder = call->context;
-    bool must_be_good = is_written_out(argument) && !call->caught;
+    bool must_be_good = ast_is_bare_literal(argument->ast) && !call->caught;
     folder->quiet = !must_be_good;
     bool good = take_setting(folder, argument, *role, argument->constant, settings);
     folder->quiet = 0;
@@ -326,7 +314,7 @@ static bool warn_of_format(Call *call, const Node *argument, TimeRole role)
 {
     Value text = argument->constant;
     if ((role != AS_READ_FORMAT && role != AS_WRITE_FORMAT) || !is_constant(argument) ||
-        !is_written_out(argument) || text.type != ARREXP_STRING || !text.length ||
+        !ast_is_bare_literal(argument->ast) || text.type != ARREXP_STRING || !text.length ||
         memchr(text.as.string, '%', text.length))
         return true;
     return warn_at(call->source, argument->ast,
@@ -334,8 +322,8 @@ static bool warn_of_format(Call *call, const Node *argument, TimeRole role)
                    "\"%Y-%m-%d %H:%M:%S\"");
 }
 
-/* Prepares the constant settings of a call whose arguments have these roles. */
-static bool settings_build(Call *call, const TimeRole roles[MOST_TIME_ARGS])
+/* Prepares the constant settings of a call. */
+static bool build_settings(Call *call)
 {
     PreparedTime *prepared = call_table(call, sizeof *prepared);
     if (!prepared)
@@ -344,7 +332,7 @@ static bool settings_build(Call *call, const TimeRole roles[MOST_TIME_ARGS])
     for (uint32_t i = 0; i < call->node->count; i++) {
         const Node *argument = &call->node->args[i];
         TimeRole *role = &prepared->unprepared[i];
-        *role = roles[i];
+        *role = roles[call->node->opcode][i];
         if (*role == AS_TIMEZONE) {
             catalog_retain();
             if (!call_own(call, NULL, catalog_release))
@@ -361,10 +349,6 @@ static bool settings_build(Call *call, const TimeRole roles[MOST_TIME_ARGS])
 
 /* ---- The operators --------------------------------------------------------------------------- */
 
-enum {
-    CALL_STEPS = 8 /* besides the cost of any SLOW operator, and of the bytes read and written */
-};
-
 /* A call whose arguments are evaluated. */
 typedef struct {
     Context *context;
@@ -375,33 +359,14 @@ typedef struct {
 
 typedef Value TimeWork(TimeCall *call);
 
-static COLD bool refuse_number(Context *context, const Node *argument, Value number)
-{
-    fail_argument(context, argument, "a time within the years 1 to 9999", number);
-    if (!context->quiet && is_finite(nearest_double(number)))
-        error_append("; a time counts milliseconds, so divide microseconds by 1000 and nanoseconds "
-                     "by 1000000");
-    return false;
-}
-
-static COLD bool refuse_iso(Context *context, const Node *argument, Value text, const char *fault)
-{
-    fail_argument(context, argument, "an ISO 8601 time such as \"2026-03-01T12:30:00Z\"", text);
-    if (!context->quiet)
-        error_append("; %s", fault ? fault : "to read another form, give parse-time a pattern");
-    return false;
-}
-
 static COLD Value refuse_mismatch(const TimeCall *call, const ParsedTime *parsed)
 {
     Value text = call->args[0];
-    fail_argument(call->context, &call->node->args[0], "a time that fits the pattern", text);
-    if (call->context->quiet)
+    refuse(call->context, call->node->args, "a time that fits the pattern", text, parsed->fault);
+    if (parsed->fault || call->context->quiet)
         return FAILURE;
-    size_t left = parsed->fault ? 0 : text.length - (size_t)(parsed->at - text.as.string);
-    if (parsed->fault)
-        error_append("; %s", parsed->fault);
-    else if (left)
+    size_t left = text.length - (size_t)(parsed->at - text.as.string);
+    if (left)
         error_append("; expected %s at \"%s\"", parsed->expected, excerpt(parsed->at, left).text);
     else
         error_append("; expected %s at its end", parsed->expected);
@@ -416,9 +381,12 @@ static COLD Value fail_range(const TimeCall *call)
 /* A fraction of a millisecond is dropped, as JavaScript's Date drops it. */
 static bool take_number(Context *context, const Node *argument, Value number, Time *time)
 {
+    static const char advice[] =
+        "a time counts milliseconds, so divide microseconds by 1000 and nanoseconds by 1000000";
     if (number.type != ARREXP_NUMBER || !(number.as.number > (double)(FIRST_TIME - 1) &&
                                           number.as.number < (double)(LAST_TIME + 1)))
-        return refuse_number(context, argument, number);
+        return refuse(context, argument, "a time within the years 1 to 9999", number,
+                      is_finite(nearest_double(number)) ? advice : NULL);
     *time = (Time)number.as.number;
     return true;
 }
@@ -427,7 +395,9 @@ static bool take_iso(Context *context, const Node *argument, Value text, ParsedT
 {
     return spend(context, argument, text.length) &&
            (read_iso(text.as.string, text.length, parsed) ||
-            refuse_iso(context, argument, text, parsed->fault));
+            refuse(context, argument, "an ISO 8601 time such as \"2026-03-01T12:30:00Z\"", text,
+                   parsed->fault ? parsed->fault
+                                 : "to read another form, give parse-time a pattern"));
 }
 
 static Time time_of_parsed(Timezone *tz, const ParsedTime *parsed)
@@ -463,12 +433,9 @@ static bool take_moment(TimeCall *call, Moment *moment)
 
 static bool take_amount(Context *context, const Node *argument, Value amount)
 {
-    if (is_finite(amount.as.number) && amount.as.number == trunc(amount.as.number))
-        return true;
-    fail_argument(context, argument, "a whole number", amount);
-    if (!context->quiet)
-        error_append("; for part of a unit, use a smaller one");
-    return false;
+    return (is_finite(amount.as.number) && amount.as.number == trunc(amount.as.number)) ||
+           refuse(context, argument, "a whole number", amount,
+                  "for part of a unit, use a smaller one");
 }
 
 static Value give_time(const TimeCall *call, Time time)
@@ -487,7 +454,7 @@ static Value parse_time(TimeCall *call)
     if (!spend(call->context, call->node, text.length + UINT64_C(2) * format.length))
         return FAILURE;
     ParsedTime parsed;
-    if (!time_format_read(text_of_format(format), text.as.string, text.length, &parsed))
+    if (!time_format_read(cursor_of(format), text.as.string, text.length, &parsed))
         return refuse_mismatch(call, &parsed);
     return give_time(call, time_of_parsed(&call->settings.tz, &parsed));
 }
@@ -496,7 +463,7 @@ static Value format_time(TimeCall *call)
 {
     Heap *heap = &call->context->heap;
     bool iso = call->node->count < 3;
-    TimeCursor format = iso ? cursor_over("") : text_of_format(call->args[2]);
+    TimeCursor format = iso ? cursor_over("") : cursor_of(call->args[2]);
     Moment moment;
     if (!take_moment(call, &moment) || !spend(call->context, call->node, cursor_left(&format)))
         return FAILURE;
@@ -558,7 +525,7 @@ static NOINLINE Value perform(Context *context, const Node *node, const Value *a
     /* A limit error must not be replaced by a runtime error, which `try` would catch. */
     if (!call.settings.tz.queries || (failed(result) && error_last()->kind != ARREXP_ERROR_RUNTIME))
         return result;
-    return charge_queries(context, node, &call.settings) ? result : FAILURE;
+    return charge_queries(context, node, &call.settings.tz) ? result : FAILURE;
 }
 
 static Value evaluate(Context *context, const Node *node, TimeWork *work)
@@ -609,31 +576,6 @@ Value op_now(Context *context, const Node *node)
     return context->now;
 }
 
-static bool build_parse_time(Call *call)
-{
-    return settings_build(call, (TimeRole[MOST_TIME_ARGS]){[1] = AS_TIMEZONE, AS_READ_FORMAT});
-}
-
-static bool build_format_time(Call *call)
-{
-    return settings_build(call, (TimeRole[MOST_TIME_ARGS]){[1] = AS_TIMEZONE, AS_WRITE_FORMAT});
-}
-
-static bool build_time_part(Call *call)
-{
-    return settings_build(call, (TimeRole[MOST_TIME_ARGS]){[1] = AS_PART, AS_TIMEZONE});
-}
-
-static bool build_start_of(Call *call)
-{
-    return settings_build(call, (TimeRole[MOST_TIME_ARGS]){[1] = AS_UNIT, AS_TIMEZONE});
-}
-
-static bool build_with_two_operands(Call *call)
-{
-    return settings_build(call, (TimeRole[MOST_TIME_ARGS]){[2] = AS_UNIT, AS_TIMEZONE});
-}
-
 static bool check_time_at(Context *context, const Node *node, size_t index)
 {
     Value value = literal_arg(node, index);
@@ -671,29 +613,29 @@ static const Operator operators[] = {
     {SIGNATURE("parse-time", "text [zone [pattern]]", 1, 3, .takes = "sss", .gives = TYPE_NUMBER,
                .flags = SLOW),
      .summary = "The time that text gives, in milliseconds since 1970", .opcode = OP_PARSE_TIME,
-     .build = build_parse_time, .check = check_parse_time,
+     .build = build_settings, .check = check_parse_time,
      .advice = ADVICE({1, TYPE_NUMBER, "a number of milliseconds is a time already; multiply "
                                        "seconds by 1000"})},
     {SIGNATURE("format-time", "time [zone [pattern]]", 1, 3, .takes = "css", .gives = TYPE_STRING,
                .flags = SLOW),
      .summary = "A time as text: ISO 8601, or by a pattern", .opcode = OP_FORMAT_TIME,
-     .build = build_format_time, .check = check_time},
+     .build = build_settings, .check = check_time},
     {SIGNATURE("time-part", "time part [zone]", 2, 3, .takes = "css", .gives = TYPE_NUMBER,
                .flags = SLOW),
      .summary = "A time's year, month, day, hour, weekday or the like", .opcode = OP_TIME_PART,
-     .build = build_time_part, .check = check_time},
+     .build = build_settings, .check = check_time},
     {SIGNATURE("add-time", "time amount unit [zone]", 3, 4, .takes = "cnss", .gives = TYPE_NUMBER,
                .flags = SLOW),
      .summary = "A time moved by a whole number of units", .opcode = OP_ADD_TIME,
-     .build = build_with_two_operands, .check = check_add_time},
+     .build = build_settings, .check = check_add_time},
     {SIGNATURE("start-of", "time unit [zone]", 2, 3, .takes = "css", .gives = TYPE_NUMBER,
                .flags = SLOW),
      .summary = "The start of the year, month, week, day or the like", .opcode = OP_START_OF,
-     .build = build_start_of, .check = check_time},
+     .build = build_settings, .check = check_time},
     {SIGNATURE("time-between", "from to unit [zone]", 3, 4, .takes = "ccss", .gives = TYPE_NUMBER,
                .flags = SLOW),
      .summary = "The whole units from one time to another", .opcode = OP_TIME_BETWEEN,
-     .build = build_with_two_operands, .check = check_time_between},
+     .build = build_settings, .check = check_time_between},
     {SIGNATURE("now", "", 0, 0, .gives = TYPE_NUMBER, .flags = IMPURE | READS_CLOCK),
      .summary = "The time on the host's clock", .opcode = OP_NOW},
 };
