@@ -10,8 +10,6 @@
 
 #include "ops/locale/style.h"
 
-#include <stddef.h>
-
 /* Room for 311 whole digits and 100 places of four bytes each, their separators, and a name. */
 enum {
     FORMATTED_SIZE = 3072

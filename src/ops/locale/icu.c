@@ -12,14 +12,11 @@
 #include "base/error.h"
 #include "number/number.h"
 #include "ops/locale/backend.h"
-#include "ops/locale/style.h"
 
-#include <assert.h>
 #include <dlfcn.h>
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* ---- Loading ICU ----------------------------------------------------------------------------- */
 
@@ -91,13 +88,16 @@ typedef struct {
     char text[TEMPLATE_SIZE];
 } NumberTemplate;
 
-/* The templates of one style, by sign, digits before the point, and digits after it. */
-typedef struct {
-    bool usable;
-    int shift; /* how many places the style moves the point: 2 for a percentage */
+struct LocaleFormatter {
+    const Icu *icu;
+    UNumberFormatter *format;
+    UFormattedNumber *result; /* used again for each number */
     Places places;
-    NumberTemplate by_shape[2][TEMPLATE_WHOLE][TEMPLATE_PLACES + 1];
-} NumberTemplates;
+    int shift; /* how many places the style moves the point: 2 for a percentage */
+    bool uses_templates;
+    /* By sign, digits before the point, and digits after it. */
+    NumberTemplate templates[2][TEMPLATE_WHOLE][TEMPLATE_PLACES + 1];
+};
 
 /* A number's digits as they are shown, with the template for their shape. */
 typedef struct {
@@ -106,48 +106,41 @@ typedef struct {
     char digits[TEMPLATE_WHOLE + TEMPLATE_PLACES];
 } ShownDigits;
 
-static void templates_start(NumberTemplates *templates, const NumberStyle *style, Places places)
-{
-    *templates = (NumberTemplates){.usable = !style->compact && !*style->unit,
-                                   .shift = style->percent ? 2 : 0,
-                                   .places = places};
-}
-
 static int greater(int a, int b)
 {
     return a > b ? a : b;
 }
 
 /* Rounds a number that is spelled as in JSON. False if no template can serve it. */
-static bool round_for_template(NumberTemplates *templates, const char *number, size_t length,
+static bool round_for_template(LocaleFormatter *formatter, const char *number, size_t length,
                                ShownDigits *shown)
 {
-    if (!templates->usable)
+    if (!formatter->uses_templates)
         return false;
     char room[NUMBER_SIZE];
     Digits digits = {.text = room};
     digits_read(number, number + length, &digits, sizeof room);
-    digits.point += digits.count ? templates->shift : 0;
-    digits_round(&digits, templates->places.most, true);
+    digits.point += digits.count ? formatter->shift : 0;
+    digits_round(&digits, formatter->places.most, true);
     int whole = greater(digits.point, 1);
-    int places = greater(digits.count - digits.point, templates->places.least);
+    int places = greater(digits.count - digits.point, formatter->places.least);
     if (whole > TEMPLATE_WHOLE || places > TEMPLATE_PLACES)
         return false;
-    shown->template = &templates->by_shape[*number == '-'][whole - 1][places];
+    shown->template = &formatter->templates[*number == '-'][whole - 1][places];
     shown->count = whole + places;
     for (int i = 0; i < shown->count; i++)
         shown->digits[i] = digit_at(digits, digits.point - whole + i);
     return true;
 }
 
-/* Returns the end of the text, or NULL if the template has not been learnt. */
+/* Returns the end of the text. */
 static char *write_from_template(const ShownDigits *shown, char out[TEMPLATE_SIZE])
 {
     const NumberTemplate *template = shown->template;
     const char *digit = shown->digits;
     for (size_t i = 0; i < template->length; i++)
         out[i] = *(is_digit(template->text[i]) ? digit++ : &template->text[i]);
-    return template->length ? out + template->length : NULL;
+    return out + template->length;
 }
 
 /* Keeps ICU's text as the template, if it is short and its ASCII digits are exactly those shown. */
@@ -170,13 +163,6 @@ static void learn_template(const ShownDigits *shown, const char *text, size_t le
 
 enum {
     SKELETON_SIZE = 160 + MOST_PLACES, /* the longest options come to 130 bytes */
-};
-
-struct LocaleFormatter {
-    const Icu *icu;
-    UNumberFormatter *format;
-    UFormattedNumber *result; /* used again for each number */
-    NumberTemplates templates;
 };
 
 /* A locale ID or a skeleton. Its parts are all bounded, so it cannot overflow. */
@@ -304,8 +290,10 @@ LocaleFormatter *formatter_open(const NumberStyle *style)
     }
     UErrorCode status = U_ZERO_ERROR;
     Places places = style_places(style, usual_places(icu, style, &status));
-    templates_start(&formatter->templates, style, places);
-    formatter->icu = icu;
+    *formatter = (LocaleFormatter){.icu = icu,
+                                   .places = places,
+                                   .shift = style->percent ? 2 : 0,
+                                   .uses_templates = !style->compact && !*style->unit};
     formatter->format = open_format(icu, style, places, &status);
     formatter->result = icu->unumf_openResult(&status);
     if (U_SUCCESS(status))
@@ -344,12 +332,11 @@ char *formatter_write(LocaleFormatter *formatter, const char *number, size_t len
                       char out[FORMATTED_SIZE])
 {
     ShownDigits shown = {0};
-    if (!round_for_template(&formatter->templates, number, length, &shown))
+    if (!round_for_template(formatter, number, length, &shown))
         return ask_icu(formatter, number, length, out);
-    char *end = write_from_template(&shown, out);
-    if (end)
-        return end;
-    end = ask_icu(formatter, number, length, out);
+    if (shown.template->length)
+        return write_from_template(&shown, out);
+    char *end = ask_icu(formatter, number, length, out);
     if (end)
         learn_template(&shown, out, (size_t)(end - out));
     return end;

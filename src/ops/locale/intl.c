@@ -9,8 +9,7 @@
 #define IMPORT(name)
 #endif
 
-/* A LocaleFormatter is only a number that JavaScript chose. Places that are unset are given as -1.
- */
+/* A LocaleFormatter is only a number that JavaScript chose. Unset places are given as -1. */
 IMPORT("openFormat")
 LocaleFormatter *intl_open(const char *language, const char *script, const char *region,
                            const char *numbering, const char *currency, const char *unit,

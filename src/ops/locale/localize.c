@@ -1,77 +1,19 @@
 /* Compiles and evaluates the options of number-format, and caches a formatter for each style. */
 #include "ops/locale/localize.h"
 
-#include "base/excerpt.h"
 #include "eval/eval.h"
 #include "ops/locale/backend.h"
 #include "value/numeric.h"
 
-/* ---- Options --------------------------------------------------------------------------------- */
-
 enum {
-    OPTION_STEPS = 32 /* for checking a value, beside one for each byte of a string */
+    MOST_FORMATTERS = 64,
+    OPTION_STEPS = 32, /* to check a value, besides a step for each byte of a string */
+    /* With ICU and the slowest styles, these keep a step under ten nanoseconds. */
+    OPEN_STEPS = 30000,
+    FORMAT_STEPS = 200,
 };
 
-/* Each of these stores an option's value in the style, or returns false if it is not valid. */
-
-static bool set_locale(NumberStyle *style, Value tag)
-{
-    return tag.type == ARREXP_STRING && tag_read(tag.as.string, tag.length, &style->locale);
-}
-
-static bool set_currency(NumberStyle *style, Value code)
-{
-    if (code.type != ARREXP_STRING || code.length != CURRENCY_LETTERS)
-        return false;
-    for (size_t i = 0; i < CURRENCY_LETTERS; i++) {
-        if (!is_letter(code.as.string[i]))
-            return false;
-        style->currency[i] = (char)(code.as.string[i] & ~' ');
-    }
-    return true;
-}
-
-static bool set_unit(NumberStyle *style, Value unit)
-{
-    if (unit.type != ARREXP_STRING || !is_unit(unit.as.string, unit.length))
-        return false;
-    memcpy(style->unit, unit.as.string, unit.length);
-    return true;
-}
-
-static bool set_choice(bool *flag, Value word, Value on, Value off)
-{
-    *flag = word.type == ARREXP_STRING && same_text(word, on);
-    return *flag || (word.type == ARREXP_STRING && same_text(word, off));
-}
-
-static bool set_style(NumberStyle *style, Value word)
-{
-    return set_choice(&style->percent, word, STRING_OF("percent"), STRING_OF("decimal"));
-}
-
-static bool set_notation(NumberStyle *style, Value word)
-{
-    return set_choice(&style->compact, word, STRING_OF("compact"), STRING_OF("standard"));
-}
-
-static bool set_places(uint8_t *places, Value count)
-{
-    if (count.type != ARREXP_NUMBER || !is_whole_within(count.as.number, 0, MOST_PLACES))
-        return false;
-    *places = (uint8_t)count.as.number;
-    return true;
-}
-
-static bool set_least_places(NumberStyle *style, Value count)
-{
-    return set_places(&style->least_places, count);
-}
-
-static bool set_most_places(NumberStyle *style, Value count)
-{
-    return set_places(&style->most_places, count);
-}
+/* ---- Options --------------------------------------------------------------------------------- */
 
 enum {
     LOCALE_OPTION,
@@ -95,24 +37,70 @@ const OptionName style_option_names[STYLE_OPTION_COUNT + 1] = {
     [MOST_PLACES_OPTION] = {"max-fraction-digits", "maximumFractionDigits"},
 };
 
-typedef struct {
-    const char *needs;
-    bool (*set)(NumberStyle *style, Value value);
-    void (*suggest)(const char *text, size_t length);
-    bool exclusive; /* a call may have only one such option */
-} StyleOption;
-
-static const StyleOption options[STYLE_OPTION_COUNT] = {
-    [LOCALE_OPTION] = {"a language tag such as \"de-CH\"", .set = set_locale},
-    [CURRENCY_OPTION] = {"a code of three letters such as \"EUR\"", .set = set_currency,
-                         .exclusive = true},
-    [UNIT_OPTION] = {"a known unit such as \"liter\" or \"mile-per-hour\"", .set = set_unit,
-                     .suggest = suggest_unit, .exclusive = true},
-    [STYLE_OPTION] = {"\"percent\" or \"decimal\"", .set = set_style, .exclusive = true},
-    [NOTATION_OPTION] = {"\"compact\" or \"standard\"", .set = set_notation},
-    [LEAST_PLACES_OPTION] = {"a whole number from 0 to 100", .set = set_least_places},
-    [MOST_PLACES_OPTION] = {"a whole number from 0 to 100", .set = set_most_places},
+static const char *const option_needs[STYLE_OPTION_COUNT] = {
+    [LOCALE_OPTION] = "a language tag such as \"de-CH\"",
+    [CURRENCY_OPTION] = "a code of three letters such as \"EUR\"",
+    [UNIT_OPTION] = "a known unit such as \"liter\" or \"mile-per-hour\"",
+    [STYLE_OPTION] = "\"percent\" or \"decimal\"",
+    [NOTATION_OPTION] = "\"compact\" or \"standard\"",
+    [LEAST_PLACES_OPTION] = "a whole number from 0 to 100",
+    [MOST_PLACES_OPTION] = "a whole number from 0 to 100",
 };
+
+static bool set_currency(NumberStyle *style, Value code)
+{
+    if (code.length != CURRENCY_LETTERS)
+        return false;
+    for (size_t i = 0; i < CURRENCY_LETTERS; i++) {
+        if (!is_letter(code.as.string[i]))
+            return false;
+        style->currency[i] = (char)(code.as.string[i] & ~' ');
+    }
+    return true;
+}
+
+static bool set_places(uint8_t *places, Value count)
+{
+    if (count.type != ARREXP_NUMBER || !is_whole_within(count.as.number, 0, MOST_PLACES))
+        return false;
+    *places = (uint8_t)count.as.number;
+    return true;
+}
+
+/* Stores an option's value in the style, or returns false if it is not valid. */
+static bool set_option(NumberStyle *style, unsigned option, Value value)
+{
+    if (option == LEAST_PLACES_OPTION)
+        return set_places(&style->least_places, value);
+    if (option == MOST_PLACES_OPTION)
+        return set_places(&style->most_places, value);
+    if (value.type != ARREXP_STRING)
+        return false;
+    switch (option) {
+    case LOCALE_OPTION:
+        return tag_read(value.as.string, value.length, &style->locale);
+    case CURRENCY_OPTION:
+        return set_currency(style, value);
+    case UNIT_OPTION:
+        if (!is_unit(value.as.string, value.length))
+            return false;
+        memcpy(style->unit, value.as.string, value.length);
+        return true;
+    case STYLE_OPTION:
+        style->percent = same_text(value, STRING_OF("percent"));
+        return style->percent || same_text(value, STRING_OF("decimal"));
+    default:
+        assert(option == NOTATION_OPTION);
+        style->compact = same_text(value, STRING_OF("compact"));
+        return style->compact || same_text(value, STRING_OF("standard"));
+    }
+}
+
+/* A call may have only one of these options. */
+static bool is_exclusive(unsigned option)
+{
+    return option == CURRENCY_OPTION || option == UNIT_OPTION || option == STYLE_OPTION;
+}
 
 static COLD bool refuse_both(const Ast *earlier, const Ast *later)
 {
@@ -137,9 +125,9 @@ bool options_admit(Call *call)
     const Ast *exclusive = NULL;
     for (uint32_t i = 1; i < node->count; i++) {
         const Ast *option = node->args[i].ast;
-        if (options[option->option].exclusive && exclusive)
+        if (is_exclusive(option->option) && exclusive)
             return refuse_both(exclusive, option);
-        exclusive = options[option->option].exclusive ? option : exclusive;
+        exclusive = is_exclusive(option->option) ? option : exclusive;
         call_charge(call, OPTION_STEPS);
     }
     return true;
@@ -148,14 +136,14 @@ bool options_admit(Call *call)
 static bool read_option(Context *context, const Node *node, uint32_t index, NumberStyle *style)
 {
     const Node *argument = &node->args[index];
-    const StyleOption *option = &options[argument->ast->option];
+    unsigned option = argument->ast->option;
     Value value = arg(context, node, index);
     if (failed(value) || (value.type == ARREXP_STRING && !spend(context, argument, value.length)))
         return false;
-    if (!option->set(style, value)) {
-        fail_argument(context, argument, option->needs, value);
-        if (option->suggest && value.type == ARREXP_STRING && !context->quiet)
-            option->suggest(value.as.string, value.length);
+    if (!set_option(style, option, value)) {
+        fail_argument(context, argument, option_needs[option], value);
+        if (option == UNIT_OPTION && value.type == ARREXP_STRING && !context->quiet)
+            suggest_unit(value.as.string, value.length);
         return false;
     }
     if (style->least_places == UNSET_PLACES || style->least_places <= style->most_places)
@@ -196,13 +184,6 @@ bool options_read_constants(Context *context, const Node *node, NumberStyle *sty
  * Entries of earlier evaluations are always evicted first, so the steps that a record takes never
  * depend on the records before it.
  */
-
-enum {
-    MOST_FORMATTERS = 64,
-    /* With ICU and the slowest styles, these keep a step under ten nanoseconds. */
-    OPEN_STEPS = 30000,
-    FORMAT_STEPS = 200,
-};
 
 typedef struct {
     NumberStyle style;
@@ -245,13 +226,6 @@ static CachedFormatter *add_entry(FormatterCache *formatters, const NumberStyle 
     return entry;
 }
 
-static void move_to_front(CachedFormatter *front, const CachedFormatter *entry)
-{
-    CachedFormatter moved = *entry;
-    memmove(front + 1, front, (size_t)(entry - front) * sizeof *front);
-    *front = moved;
-}
-
 static LocaleFormatter *formatter_for(Context *context, const NumberStyle *style)
 {
     FormatterCache *formatters = context_cache(context, &formatters_kind);
@@ -265,9 +239,13 @@ static LocaleFormatter *formatter_for(Context *context, const NumberStyle *style
     if (!entry)
         return NULL;
     entry->evaluation = context_evaluation(context);
-    if (entry != formatters->entries)
-        move_to_front(formatters->entries, entry);
-    return formatters->entries->formatter;
+    CachedFormatter *front = formatters->entries;
+    if (entry != front) {
+        CachedFormatter moved = *entry;
+        memmove(front + 1, front, (size_t)(entry - front) * sizeof *front);
+        *front = moved;
+    }
+    return front->formatter;
 }
 
 /* This is not inlined, so that its buffer is not on the stack while arguments are evaluated. */

@@ -2,10 +2,7 @@
 #include "ops/locale/style.h"
 
 #include "base/bytes.h"
-#include "base/hints.h"
 #include "base/nearest.h"
-
-#include <string.h>
 
 bool style_is_plain(const NumberStyle *style)
 {

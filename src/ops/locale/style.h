@@ -12,6 +12,11 @@
 enum {
     LONGEST_TAG = 128, /* BCP 47 asks for room for 35 */
     LONGEST_SUBTAG = 8,
+    UNIT_SIZE = sizeof "mile-scandinavian-per-mile-scandinavian",
+    MOST_PLACES = 100, /* these two are ECMA-402's */
+    USUAL_PLACES = 3,
+    UNSET_PLACES = UINT8_MAX,
+    CURRENCY_LETTERS = 3,
 };
 
 /* The subtags that affect numbers, each in its canonical case. One that is absent is empty. */
@@ -25,22 +30,11 @@ typedef struct {
 /* Returns false if the tag is malformed or too long. */
 bool tag_read(const char *text, size_t length, LanguageTag *tag);
 
-enum {
-    UNIT_SIZE = sizeof "mile-scandinavian-per-mile-scandinavian"
-};
-
 /* Whether the text is a unit such as "liter", or two with "-per-" between them. */
 bool is_unit(const char *text, size_t length);
 
 /* Adds "; did you mean …?" to the error if the text, or a half of it, is near a unit. */
 void suggest_unit(const char *text, size_t length);
-
-enum {
-    MOST_PLACES = 100, /* these two are ECMA-402's */
-    USUAL_PLACES = 3,
-    UNSET_PLACES = UINT8_MAX,
-    CURRENCY_LETTERS = 3,
-};
 
 /*
  * The strings hold only ASCII letters, digits and hyphens, and are padded with zeros, so that two
