@@ -7,8 +7,8 @@ from pathlib import Path
 
 EXPORTS = Path(__file__).with_name("exports.txt").read_text().split()
 
-# Coverage and sanitizer builds add these symbols.
-INSTRUMENTATION = "__gcov|mangle_path$|__odr_asan|___asan"
+# Coverage, sanitizer and fuzzer builds add these symbols.
+INSTRUMENTATION = "__gcov|mangle_path$|__odr_asan|___asan|__(start|stop)___sancov"
 
 
 def defined(library, *options):
