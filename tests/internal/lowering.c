@@ -1,4 +1,7 @@
-/* Which function a call reaches. A host's hides the operator of a `hideable` lowering alone. */
+/*
+ * Tests which function a call reaches. A custom function hides a built-in operator only in the
+ * lowerings that are marked `hideable`.
+ */
 #include "compile/program.h"
 #include "ops/table.h"
 #include "program/context.h"
@@ -64,7 +67,7 @@ static arrexp_value subtract_100(arrexp_context *context, const arrexp_value *ar
 static const struct {
     const Syntax *syntax;
     const char *text;
-    const char *host; /* the name of the host's function */
+    const char *host; /* the name of the custom function */
     double result;
 } cases[] = {
     {&prefix_syntax, "old -2", "unused", 2},
@@ -74,14 +77,14 @@ static const struct {
     {&prefix_syntax, "new $x", "abs", 2},
     {&prefix_syntax, "new old $x", "abs", 102},
     {&prefix_syntax, "old new $x", "abs", -98},
-    /* A name that the author writes is always the host's first. */
+    /* A name that the author writes always reaches the custom function, if there is one. */
     {&prefix_syntax, "new -2", "new", -102},
     {&prefix_syntax, "abs -2", "abs", -102},
     {&array_syntax, "[\"abs\", -2]", "abs", -102},
     {&dala_syntax, "MULTIPLY($x, 3)", "*", -102},
     {&dala_syntax, "SUM($x)", "+", -102},
     {&elise_syntax, "@add($x 3)", "+", -102},
-    /* Operators, and the functions that came with them, reach the built-in ones. */
+    /* Dala's operators and its spreadsheet functions always reach the built-in operators. */
     {&dala_syntax, "$x * 3", "*", -6},
     {&dala_syntax, "-$x", "-", 2},
     {&dala_syntax, "[x]", "field", -2},
@@ -92,7 +95,7 @@ static const struct {
     {&dala_syntax, "IF(AND($x < 0, [x] > -3), 1)", "all", 1},
     {&dala_syntax, "0+1+1+1+1+1+1+1+1+1+1+1+1+1+1+1+1+1+1+1+1", "let", 20},
     {&dala_syntax, "TO_NUMBER($x)", "to-number", -2},
-    /* The host's names come before a syntax's own, and before the built-in operators. */
+    /* A custom function hides both a syntax's own function and a built-in operator. */
     {&dala_syntax, "ROUND($x)", "round", -102},
     {&dala_syntax, "TO_NUMBER($x)", "to_number", -102},
     {&dala_syntax, "a-b.c($x) + 1", "a-b.c", -101},
@@ -153,7 +156,7 @@ static bool discard(const char *text, size_t length, void *user)
     return true;
 }
 
-/* Whether a call of an operator builds with so many arguments that are computed. */
+/* Returns whether a call of the operator builds with this many computed arguments. */
 static bool takes_computed(const char *name, uint32_t count)
 {
     Text call = {0};

@@ -169,7 +169,7 @@ static arrexp_stream_status drive(Host *host, const Text *text, Way way)
     Pieces pieces = {host, text, 0, way.largest_piece};
     if (!way.feeds)
         arrexp_stream_read(stream, &(arrexp_source){read_piece, cancel, &pieces});
-    /* A stream that has ended ignores what it is given, so only the last status is looked at. */
+    /* A stream that has ended ignores further input, so only the last status matters. */
     for (size_t size; way.feeds && (size = next_size(&pieces, WHOLE)) > 0; pieces.at += size)
         arrexp_stream_feed(stream, text->bytes + pieces.at, size);
     arrexp_stream_status status = arrexp_stream_finish(stream);
@@ -194,7 +194,7 @@ static void expect_merged(Host *host, Text *text, Text *expected)
     text_free(expected);
 }
 
-/* Adds a record on one line, with padding that looks like the end of one. Returns its width. */
+/* Adds a record on one line, and returns its width. Its padding looks like the end of a record. */
 static size_t add_record(Text *text, const char *key, size_t number)
 {
     size_t before = text->length;
