@@ -53,7 +53,7 @@ typedef struct Ast {
     uint32_t count;    /* of `args` */
     union {
         uint32_t local;   /* for a name and for AST_LOCAL: how many names are bound outside it */
-        uint32_t skipped; /* for AST_CALL, if a front end made it up: see syntax/notes.h */
+        uint32_t skipped; /* for AST_CALL, if a front end made it up: see Notes */
     };
     const struct Ast *parent;
     const Signature *signature; /* if it is written as a call, as ["var", "a"] is; else NULL */
