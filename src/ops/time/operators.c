@@ -378,15 +378,20 @@ static COLD Value fail_range(const TimeCall *call)
     return fail(call->context, call->node, "meets a time outside the years 1 to 9999");
 }
 
-/* A fraction of a millisecond is dropped, as JavaScript's Date drops it. */
-static bool take_number(Context *context, const Node *argument, Value number, Time *time)
+static COLD bool refuse_number(Context *context, const Node *argument, Value number)
 {
     static const char advice[] =
         "a time counts milliseconds, so divide microseconds by 1000 and nanoseconds by 1000000";
+    return refuse(context, argument, "a time within the years 1 to 9999", number,
+                  is_finite(nearest_double(number)) ? advice : NULL);
+}
+
+/* A fraction of a millisecond is dropped, as JavaScript's Date drops it. */
+static bool take_number(Context *context, const Node *argument, Value number, Time *time)
+{
     if (number.type != ARREXP_NUMBER || !(number.as.number > (double)(FIRST_TIME - 1) &&
                                           number.as.number < (double)(LAST_TIME + 1)))
-        return refuse(context, argument, "a time within the years 1 to 9999", number,
-                      is_finite(nearest_double(number)) ? advice : NULL);
+        return refuse_number(context, argument, number);
     *time = (Time)number.as.number;
     return true;
 }
