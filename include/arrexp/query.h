@@ -121,7 +121,10 @@ ARREXP_API arrexp_stream_status
 arrexp_query_run(arrexp_query *query, arrexp_context *context, const char *text, size_t length,
                  bool (*on_result)(const arrexp_result *result, void *user), void *user);
 
-/* How many values of `select` or of the rules have been truthy so far, whatever the output is. */
+/*
+ * How many values of `select` or of the rules have been truthy so far, whatever the output is. If
+ * `on_result` has ended a stream, this and the gathered records may include some later records.
+ */
 ARREXP_API uint64_t arrexp_query_count(const arrexp_query *query);
 
 /* A row for all the inputs so far; ARREXP_MISSING after the last. It holds until the next call. */

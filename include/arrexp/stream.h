@@ -30,7 +30,7 @@ typedef struct arrexp_stream arrexp_stream;
 /* One of a stream's threads. Only the callbacks that run on it may use it. */
 typedef struct arrexp_worker arrexp_worker;
 
-/* ---- Streams ------------------------------------------------------------------------------- */
+/* ---- Streams -------------------------------------------------------------------------------- */
 
 enum {
     ARREXP_STREAM_MOST_THREADS = 64,  /* reading is serial, so more would only wait */
@@ -188,7 +188,7 @@ ARREXP_API arrexp_stream_status arrexp_stream_finish(arrexp_stream *stream);
 ARREXP_API const char *arrexp_stream_failed_text(const arrexp_stream *stream, size_t *length,
                                                  arrexp_place *place);
 
-/* ---- Within a callback --------------------------------------------------------------------- */
+/* ---- Within a callback ---------------------------------------------------------------------- */
 
 /* The worker's context. Use it only for arrexp_to_json(), and in `take` to evaluate rules. */
 ARREXP_API arrexp_context *arrexp_worker_context(arrexp_worker *worker);
@@ -209,7 +209,7 @@ ARREXP_API bool arrexp_worker_send(arrexp_worker *worker, arrexp_value value);
  */
 ARREXP_API bool arrexp_worker_await_turn(arrexp_worker *worker);
 
-/* ---- Totals -------------------------------------------------------------------------------- */
+/* ---- Totals --------------------------------------------------------------------------------- */
 
 /* Aggregates of values from any source. They are not thread-safe. */
 typedef struct arrexp_totals arrexp_totals;

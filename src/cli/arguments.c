@@ -16,7 +16,7 @@
 #include <string.h>
 #include <unistd.h>
 
-/* ---- The option table ------------------------------------------------------------------------ */
+/* ---- The option table ----------------------------------------------------------------------- */
 
 /* One option. What it does is given by one or more of the fields from `mode` on. */
 typedef struct {
@@ -247,7 +247,7 @@ static const OptionRule option_needs[] = {
     {0},
 };
 
-/* ---- Help ------------------------------------------------------------------------------------ */
+/* ---- Help ----------------------------------------------------------------------------------- */
 
 static const char usage[] = "Usage: arrexp [OPTION...] EXPR_FILE [DATA_FILE...]\n"
                             "       arrexp [OPTION...] -e EXPR [DATA_FILE...]\n"
@@ -337,7 +337,7 @@ static Status complain_of_usage(void)
     return STATUS_USAGE;
 }
 
-/* ---- Parsing --------------------------------------------------------------------------------- */
+/* ---- Parsing -------------------------------------------------------------------------------- */
 
 enum {
     MOST_OPTIONS = 64,

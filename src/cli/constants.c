@@ -19,7 +19,7 @@
 #include <time.h>
 #include <unistr.h>
 
-/* ---- Constants ------------------------------------------------------------------------------- */
+/* ---- Constants ------------------------------------------------------------------------------ */
 
 static const char *const option_names[] = {
     [DEFINED_BY_TEXT] = "--arg", [DEFINED_BY_JSON] = "--argjson", [DEFINED_BY_FILE] = "--argfile"};
@@ -216,7 +216,7 @@ void constants_release(Options *options)
     free(options->definitions);
 }
 
-/* ---- The clock ------------------------------------------------------------------------------- */
+/* ---- The clock ------------------------------------------------------------------------------ */
 
 static arrexp_value fixed;
 

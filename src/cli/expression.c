@@ -42,7 +42,7 @@ void expression_free(Expression *expression)
     sink_forget_warnings(&expression->sink);
 }
 
-/* ---- Rules and clauses --------------------------------------------------------------------- */
+/* ---- Rules and clauses ---------------------------------------------------------------------- */
 
 const FileRule *expression_rule(const Expression *expression, size_t number)
 {
@@ -91,7 +91,7 @@ void expression_add_label(Text *text, const Expression *expression, size_t numbe
     text_add_string(text, "'");
 }
 
-/* ---- The file of rules --------------------------------------------------------------------- */
+/* ---- The file of rules ---------------------------------------------------------------------- */
 
 static StoredString store(Text *strings, Compact json, bool unescaped)
 {

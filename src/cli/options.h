@@ -89,9 +89,7 @@ typedef struct {
 /* Takes the syntax from the extension of the expression's file, unless --lang gave one. */
 void options_infer_syntax(Options *options);
 
-/*
- * Counts the users of standard input other than the data: the expression, constants and the REPL.
- */
+/* Counts what reads standard input besides the data: the expression, constants and the REPL. */
 size_t options_input_readers(const Options *options);
 
 /* The library's flags that say what JSON the data may hold. */

@@ -12,7 +12,7 @@
 #include <ctype.h>
 #include <stdlib.h>
 
-/* ---- Compiling ----------------------------------------------------------------------------- */
+/* ---- Compiling ------------------------------------------------------------------------------ */
 
 static arrexp_options compile_options(Expression *expression, unsigned flags)
 {
@@ -94,7 +94,7 @@ static Status compile_or_report(Expression *expression, const arrexp_rule *rules
                : complain(STATUS_USAGE, "--aggregate: %s", error->message);
 }
 
-/* ---- Rules --------------------------------------------------------------------------------- */
+/* ---- Rules ---------------------------------------------------------------------------------- */
 
 static Status refuse_rule(const Expression *expression, size_t number, const char *message)
 {
@@ -168,7 +168,7 @@ static Status prepare_rules(Expression *expression, unsigned flags)
     return status;
 }
 
-/* ---- Clauses ------------------------------------------------------------------------------- */
+/* ---- Clauses -------------------------------------------------------------------------------- */
 
 static Status prepare_main(Expression *expression, unsigned flags)
 {
@@ -242,7 +242,7 @@ Status prepare_expression(Expression *expression, unsigned flags)
     return status ? status : check_clause(expression, ARREXP_CLAUSE_GROUP_BY);
 }
 
-/* ---- --check, --vars and --emit ------------------------------------------------------------ */
+/* ---- --check, --vars and --emit ------------------------------------------------------------- */
 
 /* Adds a line for each formula of a source that is known to build. */
 static bool add_emitted(Text *out, Expression *expression, size_t number)

@@ -38,7 +38,7 @@ static bool ends_record(const Printer *printer, Status status)
            (status == STATUS_LIMIT && !printer->expression->options->rules);
 }
 
-/* ---- One record ---------------------------------------------------------------------------- */
+/* ---- One record ----------------------------------------------------------------------------- */
 
 typedef struct {
     Printer printer; /* comes first, because the query gives this to the printer's callbacks */
@@ -69,7 +69,7 @@ Status run_record(Expression *expression, const DataFile *file, const char *text
     return status;
 }
 
-/* ---- A stream ------------------------------------------------------------------------------ */
+/* ---- A stream ------------------------------------------------------------------------------- */
 
 /* One data file, as all of the workers see it. */
 typedef struct {
@@ -233,7 +233,7 @@ static Status run_stream(Expression *expression, InputFile *input, RecordLayout 
     return first_failure(run.status, last);
 }
 
-/* ---- The files ----------------------------------------------------------------------------- */
+/* ---- The files ------------------------------------------------------------------------------ */
 
 /* Whether the options make no sense without data, even if the expression reads none. */
 static bool needs_records(const Expression *expression)

@@ -11,7 +11,7 @@ enum {
     LARGEST_SPARE = 2 << 20 /* a partial result keeps a buffer of up to this size for reuse */
 };
 
-/* ---- Making a query ------------------------------------------------------------------------ */
+/* ---- Making a query ------------------------------------------------------------------------- */
 
 static bool start_totals(Query *query, const char *aggregates, size_t max_memory)
 {
@@ -106,7 +106,7 @@ const arrexp_info *query_info(Query *query, size_t expression)
     return &query->info;
 }
 
-/* ---- Accumulating -------------------------------------------------------------------------- */
+/* ---- Accumulating --------------------------------------------------------------------------- */
 
 static bool add_records(Query *query, const PartialResult *partial)
 {
@@ -143,7 +143,7 @@ bool query_merge(Query *query, PartialResult *partial)
     return merged;
 }
 
-/* ---- Rows ---------------------------------------------------------------------------------- */
+/* ---- Rows ----------------------------------------------------------------------------------- */
 
 static Value records_row(Query *query)
 {

@@ -20,7 +20,7 @@ enum {
 
 /*
  * What a run of consecutive records contributes to the query. Each thread builds its own, and they
- * are merged in the order of the records. Totals are not part of it: totals.h says why.
+ * are merged in the order of the records. Totals are kept out of it: totals.h says why.
  */
 typedef struct {
     uint64_t truthy;

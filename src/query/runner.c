@@ -34,7 +34,7 @@ typedef struct {
     Context *group_context; /* for the query's `group_program` */
 } QueryRunner;
 
-/* ---- Calling the host ---------------------------------------------------------------------- */
+/* ---- Calling the host ----------------------------------------------------------------------- */
 
 static bool forward_print(const char *text, size_t length, void *user)
 {
@@ -119,7 +119,7 @@ static unsigned send_result(void *state, const char *text, size_t length, Value 
     return send(state, value);
 }
 
-/* ---- select and group_by ------------------------------------------------------------------- */
+/* ---- select and group_by -------------------------------------------------------------------- */
 
 /* Evaluates a rule or a clause, by its number, for the open record. */
 INLINE Value evaluate(QueryRunner *runner, size_t expression)
@@ -206,7 +206,7 @@ INLINE unsigned run_select(QueryRunner *runner)
     return flags;
 }
 
-/* ---- Rules --------------------------------------------------------------------------------- */
+/* ---- Rules ---------------------------------------------------------------------------------- */
 
 /* Adds a rule's name to the array or the object that is being written. */
 INLINE bool add_key(QueryRunner *runner, size_t rule)
@@ -287,7 +287,7 @@ static unsigned run_rules(QueryRunner *runner)
            give(runner, closed ? make_view(ARREXP_RAW, json->bytes, json->length) : FAILURE);
 }
 
-/* ---- Gathering records --------------------------------------------------------------------- */
+/* ---- Gathering records ---------------------------------------------------------------------- */
 
 /* Copies a record without the white space between its tokens, and returns the end of the copy. */
 static char *copy_compact(char *to, const char *at, const char *end)
@@ -328,7 +328,7 @@ static unsigned gather(QueryRunner *runner)
     return ARREXP_GO_ON;
 }
 
-/* ---- One record ---------------------------------------------------------------------------- */
+/* ---- One record ----------------------------------------------------------------------------- */
 
 /* Takes a value of a query whose only expression is `select`, which has been evaluated already. */
 static NOINLINE unsigned take_value(void *state, const char *text, size_t length, Value value)
@@ -445,7 +445,7 @@ arrexp_stream_status query_run(Query *query, Context *context, const char *text,
     return status;
 }
 
-/* ---- Streams ------------------------------------------------------------------------------- */
+/* ---- Streams -------------------------------------------------------------------------------- */
 
 /* What is merged for each batch: the query's partial result, and then the host's. */
 typedef struct {

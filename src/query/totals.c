@@ -18,7 +18,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* ---- Groups ---------------------------------------------------------------------------------- */
+/* ---- Groups --------------------------------------------------------------------------------- */
 
 /* The distinct group keys so far. A zeroed structure is empty. */
 typedef struct {
@@ -32,9 +32,7 @@ INLINE bool is_json_scalar(Value value)
     return value.type == ARREXP_NUMBER ? isfinite(value.as.number) : is_scalar(value);
 }
 
-/*
- * Whether the set can compare a key as it is. An array of scalars, the usual compound key, can be.
- */
+/* Whether the set can compare a key as it is. That includes a compound key of scalars. */
 INLINE bool is_comparable(Value value)
 {
     if (value.type != ARREXP_ARRAY)
@@ -46,9 +44,7 @@ INLINE bool is_comparable(Value value)
     return true;
 }
 
-/*
- * Normalises a key through JSON text, which builds raw parts, indexes objects and makes NaN null.
- */
+/* Normalises a key through JSON text. That builds raw values, indexes objects and nulls NaN. */
 static NOINLINE Value rebuild(Groups *groups, const Heap *limited, Value value)
 {
     Buffer *json = &groups->json;
@@ -78,7 +74,7 @@ INLINE bool groups_enter(Groups *groups, Heap *heap, Value value, size_t *number
            !failed(*key = value_import(heap, value, NUMBERS_INT64));
 }
 
-/* ---- Making totals --------------------------------------------------------------------------- */
+/* ---- Making totals -------------------------------------------------------------------------- */
 
 typedef enum {
     COUNT,
@@ -203,7 +199,7 @@ void totals_free(Totals *totals)
     free(totals);
 }
 
-/* ---- Adding values --------------------------------------------------------------------------- */
+/* ---- Adding values -------------------------------------------------------------------------- */
 
 static Excerpt show(Value value)
 {
@@ -328,7 +324,7 @@ bool totals_add(Totals *totals, Value group, Value value)
     return true;
 }
 
-/* ---- Reading rows ---------------------------------------------------------------------------- */
+/* ---- Reading rows --------------------------------------------------------------------------- */
 
 static Value aggregate_of(const GroupTotals *row, Aggregate kind)
 {

@@ -103,7 +103,7 @@ PyObject *program_call(PyObject *self, PyObject *args, PyObject *keywords)
     return evaluate_args(self, args, finish_value);
 }
 
-/* ---- Several outcomes, each of which is a value or an exception ---------------------------- */
+/* ---- Several outcomes, each of which is a value or an exception ----------------------------- */
 
 static PyObject *finish_formulas(Program *program, arrexp_context *context, arrexp_value value)
 {

@@ -21,7 +21,7 @@ typedef struct {
     bool out_of_memory;
 } Lines;
 
-/* ---- Taking results ------------------------------------------------------------------------ */
+/* ---- Taking results ------------------------------------------------------------------------- */
 
 /* Converts the last error. It is placed in the source of the program that it came from. */
 static PyObject *last_error_to_python(const Lines *lines)
@@ -83,7 +83,7 @@ static bool write_result(const arrexp_result *result, void *user)
     return true;
 }
 
-/* ---- What Python calls --------------------------------------------------------------------- */
+/* ---- What Python calls ---------------------------------------------------------------------- */
 
 static void free_lines(Lines *lines)
 {

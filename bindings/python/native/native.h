@@ -46,7 +46,7 @@ struct Program {
     PyObject *warnings; /* a list, only while compiling */
 };
 
-/* ---- values.c ------------------------------------------------------------------------------ */
+/* ---- values.c ------------------------------------------------------------------------------- */
 
 /* An arena for copies of Python's values. Other Python code could change the originals. */
 typedef struct {
@@ -70,7 +70,7 @@ arrexp_value *copy_column(Copier *copier, size_t variable, PyObject *list);
 
 PyObject *value_to_python(arrexp_value value);
 
-/* ---- host.c -------------------------------------------------------------------------------- */
+/* ---- host.c --------------------------------------------------------------------------------- */
 
 /* Converts the library's error to an exception, without raising it. */
 PyObject *error_to_python(Program *program, const arrexp_error *error);
@@ -89,7 +89,7 @@ bool host_print(const char *text, size_t length, void *user);
 void host_warn(const arrexp_error *warning, void *user);
 double host_clock(void *user);
 
-/* ---- compile.c ----------------------------------------------------------------------------- */
+/* ---- compile.c ------------------------------------------------------------------------------ */
 
 PyObject *program_compile(PyObject *self, PyObject *args);
 void program_dealloc(PyObject *self);
@@ -97,11 +97,9 @@ void program_dealloc(PyObject *self);
 /* Checks that an object has been compiled, which it has not if __init__ was skipped. */
 Program *as_program(PyObject *self);
 
-/* ---- evaluate.c ---------------------------------------------------------------------------- */
+/* ---- evaluate.c ----------------------------------------------------------------------------- */
 
-/*
- * Each evaluation needs its own context, since another may start in a callback or another thread.
- */
+/* Each evaluation needs its own context, since a callback or a thread may start another. */
 arrexp_context *take_context(Program *program);
 void return_context(Program *program, arrexp_context *context);
 
@@ -110,18 +108,18 @@ PyObject *program_formulas(PyObject *self, PyObject *args);
 PyObject *program_rules(PyObject *self, PyObject *args);
 PyObject *program_matches(PyObject *self, PyObject *args);
 
-/* ---- lines.c ------------------------------------------------------------------------------- */
+/* ---- lines.c -------------------------------------------------------------------------------- */
 
 PyObject *program_open_lines(PyObject *self, PyObject *args);
 PyObject *program_open_totals(PyObject *self, PyObject *args);
 PyObject *feed_lines(PyObject *module, PyObject *args);
 PyObject *list_totals(PyObject *module, PyObject *capsule);
 
-/* ---- columns.c ----------------------------------------------------------------------------- */
+/* ---- columns.c ------------------------------------------------------------------------------ */
 
 PyObject *program_columns(PyObject *self, PyObject *args);
 
-/* ---- module.c ------------------------------------------------------------------------------ */
+/* ---- module.c ------------------------------------------------------------------------------- */
 
 /* Appends an item, which is NULL after a failure, and releases the caller's reference to it. */
 bool append_new(PyObject *list, PyObject *item);

@@ -8,7 +8,7 @@ enum {
     BLOCK_SIZE = 16384
 };
 
-/* ---- Memory -------------------------------------------------------------------------------- */
+/* ---- Memory --------------------------------------------------------------------------------- */
 
 void copier_open(Copier *copier, Program *program)
 {
@@ -50,7 +50,7 @@ static void *allocate(Copier *copier, size_t count, size_t item_size)
     return copier->next - size;
 }
 
-/* ---- From Python --------------------------------------------------------------------------- */
+/* ---- From Python ---------------------------------------------------------------------------- */
 
 static bool copy_at_depth(Copier *copier, PyObject *object, arrexp_value *value, int depth);
 
@@ -167,7 +167,7 @@ bool copy_value(Copier *copier, PyObject *object, arrexp_value *value)
     return copy_at_depth(copier, object, value, 0);
 }
 
-/* ---- Slots --------------------------------------------------------------------------------- */
+/* ---- Slots ---------------------------------------------------------------------------------- */
 
 /* The array index that a key spells, written as JSON would write it; or -1. */
 static Py_ssize_t position_of(const char *key)
@@ -241,7 +241,7 @@ arrexp_value *copy_column(Copier *copier, size_t variable, PyObject *list)
     return values;
 }
 
-/* ---- To Python ----------------------------------------------------------------------------- */
+/* ---- To Python ------------------------------------------------------------------------------ */
 
 static PyObject *number_to_python(double number)
 {

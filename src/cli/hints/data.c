@@ -4,7 +4,7 @@
 
 #include <ctype.h>
 
-/* ---- Surveying a layout ---------------------------------------------------------------------- */
+/* ---- Surveying a layout --------------------------------------------------------------------- */
 
 enum {
     DEEPEST_ARRAY = 8,
@@ -121,7 +121,7 @@ static bool is_json_lines(const char *text, size_t length)
     return true;
 }
 
-/* ---- Records --------------------------------------------------------------------------------- */
+/* ---- Records -------------------------------------------------------------------------------- */
 
 enum {
     RECORD_SEPARATOR = 0x1E,
@@ -292,7 +292,7 @@ void add_record_hint(Text *text, const arrexp_error *error, const Expression *ex
         add_hint(text, other ? other : hint_for_record(error, file, record));
 }
 
-/* ---- Streams --------------------------------------------------------------------------------- */
+/* ---- Streams -------------------------------------------------------------------------------- */
 
 static const char *option_for_several(const LayoutSurvey *survey)
 {

@@ -33,9 +33,7 @@ LayoutSurvey survey_text(const char *text, size_t length);
 /* Adds a line with a hint, unless the hint is NULL. */
 void add_hint(Text *text, const char *hint);
 
-/*
- * Each of these adds a hint if it has one: for a clause, a rule, the main expression or a record.
- */
+/* These add a hint, if they have one, for a clause, a rule, the main expression or a record. */
 void add_syntax_hint(Text *text, const arrexp_error *error, const Options *options,
                      const Snippet *source);
 void add_rule_hint(Text *text, const arrexp_error *error, const Options *options,
@@ -45,9 +43,7 @@ void add_expression_hint(Text *text, const arrexp_error *error, const Options *o
 void add_record_hint(Text *text, const arrexp_error *error, const Expression *expression,
                      const DataFile *file, const Snippet *record);
 
-/*
- * The same for a stream that failed: it did not find its array, or could not find a record's end.
- */
+/* The same for a stream that could not find its array, or the end of a record. */
 void add_hint_for_no_array(Text *text, const DataFile *file, const LayoutSurvey *survey);
 void add_hint_for_framing(Text *text, const arrexp_error *error, const DataFile *file,
                           const Snippet *snippet);

@@ -11,9 +11,7 @@
 typedef struct Archive Archive;
 
 enum {
-    /*
-     * ISA-L decodes up to 64 KiB ahead, and on an error it drops whatever did not fit the output.
-     */
+    /* ISA-L decodes up to 64 KiB ahead, and on an error drops whatever did not fit the output. */
     ARCHIVE_SMALLEST_READ = 128 << 10
 };
 
@@ -35,13 +33,11 @@ void archive_close(Archive *archive);
 /* Waits for some decompressed bytes, and returns their count; 0 at the end or after a failure. */
 size_t archive_read(Archive *archive, char *bytes, size_t size);
 
-/*
- * After archive_read() has returned 0, these say whether the file was intact, and report why not.
- */
+/* After the last read, these say whether the file was intact, and report why not. */
 bool archive_is_sound(const Archive *archive);
 Status archive_complain(const Archive *archive, const char *name);
 
-/* ---- Codecs ---------------------------------------------------------------------------------- */
+/* ---- Codecs --------------------------------------------------------------------------------- */
 
 /* A codec's input and output. It moves `in` and `out` past the bytes that it has used. */
 typedef struct {

@@ -106,7 +106,7 @@ Status output_close(void)
     return lost;
 }
 
-/* ---- Progress -------------------------------------------------------------------------------- */
+/* ---- Progress ------------------------------------------------------------------------------- */
 
 /* Seconds before the line is first shown, and between its updates. */
 static const double first_delay = 0.5;

@@ -11,7 +11,7 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-/* ---- --pretty -------------------------------------------------------------------------------- */
+/* ---- --pretty ------------------------------------------------------------------------------- */
 
 enum {
     INDENT = 2
@@ -99,16 +99,14 @@ static Status add_pretty(Sink *sink, Compact json, bool colour)
     return STATUS_OK;
 }
 
-/* ---- A table's header ------------------------------------------------------------------------ */
+/* ---- A table's header ----------------------------------------------------------------------- */
 
 typedef struct {
     Text name;    /* unescaped */
     size_t place; /* from the left */
 } TableColumn;
 
-/*
- * A table's columns, which are the keys of its first object. It is immutable, and so thread-safe.
- */
+/* A table's columns are the keys of its first object. Threads share this, as it never changes. */
 typedef struct {
     size_t count;
     TableColumn *columns; /* from left to right */
@@ -202,7 +200,7 @@ static size_t header_find(const TableHeader *header, const Text *name, size_t gu
     return found ? found->place : header->count;
 }
 
-/* ---- --csv and --tsv ------------------------------------------------------------------------- */
+/* ---- --csv and --tsv ------------------------------------------------------------------------ */
 
 enum {
     LONGEST_KEY_SHOWN = 80
@@ -410,7 +408,7 @@ static Status table_add_row(const Formatter *formatter, Compact json)
     return sink_run_out(sink);
 }
 
-/* ---- Choosing the format --------------------------------------------------------------------- */
+/* ---- Choosing the format -------------------------------------------------------------------- */
 
 static bool is_table(OutputFormat format)
 {

@@ -30,7 +30,7 @@ Status report_status(const arrexp_error *error)
     return statuses[error->kind];
 }
 
-/* ---- Excerpts and places --------------------------------------------------------------------- */
+/* ---- Excerpts and places -------------------------------------------------------------------- */
 
 static bool ends_line(char c)
 {
@@ -107,7 +107,7 @@ static void add_error(Text *text, const DataFile *file, const Snippet *snippet,
     add_excerpt(text, snippet, error->offset);
 }
 
-/* ---- Expressions and records ----------------------------------------------------------------- */
+/* ---- Expressions and records ---------------------------------------------------------------- */
 
 /* Adds an error, with the name of its rule or option before its message. */
 static void add_labelled_error(Text *text, const Expression *expression, const DataFile *file,
@@ -247,7 +247,7 @@ void report_hint(const char *hint)
     output_messages(&text);
 }
 
-/* ---- Streams --------------------------------------------------------------------------------- */
+/* ---- Streams -------------------------------------------------------------------------------- */
 
 /* Reads until more text could not change the survey, so that a pipe's timing does not matter. */
 static LayoutSurvey survey_input(InputFile *input)

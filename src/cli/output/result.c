@@ -22,7 +22,7 @@ Printer printer_make(Expression *expression, const DataFile *file, arrexp_contex
                               !expression->info.prints && options->mode != MODE_REPL};
 }
 
-/* ---- Messages ------------------------------------------------------------------------------ */
+/* ---- Messages ------------------------------------------------------------------------------- */
 
 static void show_trace(Printer *printer, const Snippet *record, size_t number)
 {
@@ -83,7 +83,7 @@ static Status report_result(Printer *printer, const Snippet *record)
     return report_evaluating(expression, printer->file, &placed, &error);
 }
 
-/* ---- Results ------------------------------------------------------------------------------- */
+/* ---- Results -------------------------------------------------------------------------------- */
 
 /* Outputs a record that passed --filter. */
 static Status output_record(const Formatter *formatter)
@@ -169,7 +169,7 @@ Status result_take_fully(Printer *printer, const char *text, size_t length, arre
     return printer->expression->info.prints ? STATUS_OK : output_value(printer, &formatter, value);
 }
 
-/* ---- Rows ---------------------------------------------------------------------------------- */
+/* ---- Rows ----------------------------------------------------------------------------------- */
 
 static Status write_row(const Formatter *formatter, arrexp_context *context, arrexp_value row)
 {

@@ -20,7 +20,7 @@
 #include <unistr.h>
 #include <wchar.h>
 
-/* ---- Completion ------------------------------------------------------------------------------ */
+/* ---- Completion ----------------------------------------------------------------------------- */
 
 /* What Tab can offer: the operators, fields, commands or arguments that start with a word. */
 typedef struct {
@@ -201,7 +201,7 @@ static void completion_free(Completion *completion)
     text_free(&completion->list);
 }
 
-/* ---- The terminal ---------------------------------------------------------------------------- */
+/* ---- The terminal --------------------------------------------------------------------------- */
 
 /*
  * libedit could read keys and handle signals itself. But it passes each signal on to the whole
@@ -327,7 +327,7 @@ static KeyEvent terminal_read_key(wchar_t *key)
     return event;
 }
 
-/* ---- The editor ------------------------------------------------------------------------------ */
+/* ---- The editor ----------------------------------------------------------------------------- */
 
 enum {
     HISTORY_SIZE = 1000

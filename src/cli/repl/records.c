@@ -26,7 +26,7 @@ typedef struct {
     Status failure; /* why it ended early */
 } RecordWindow;
 
-/* ---- The window ------------------------------------------------------------------------------ */
+/* ---- The window ----------------------------------------------------------------------------- */
 
 enum {
     READ_SIZE = 16 << 10,
@@ -125,7 +125,7 @@ static Snippet window_record(const RecordWindow *window, uint64_t number, arrexp
     return (Snippet){text, entry.length, entry.place};
 }
 
-/* ---- The current record ---------------------------------------------------------------------- */
+/* ---- The current record --------------------------------------------------------------------- */
 
 enum {
     MOST_SHOWN = 400 /* bytes of a record */

@@ -65,7 +65,7 @@ void session_free(Session *session)
     records_close(session->records);
 }
 
-/* ---- Commands -------------------------------------------------------------------------------- */
+/* ---- Commands ------------------------------------------------------------------------------- */
 
 typedef struct {
     const char *name, *argument, *help;
