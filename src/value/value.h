@@ -154,6 +154,18 @@ INLINE bool is_container(Value value)
     return value.type == ARREXP_ARRAY || value.type == ARREXP_OBJECT;
 }
 
+/* The items of an array, or any other value by itself. */
+typedef struct {
+    const Value *items;
+    uint32_t count;
+} Spread;
+
+INLINE Spread spread(const Value *value)
+{
+    return value->type == ARREXP_ARRAY ? (Spread){value->as.items, value->length}
+                                       : (Spread){value, 1};
+}
+
 INLINE bool is_truthy(Value value)
 {
     if (LIKELY(value.type == ARREXP_BOOLEAN))

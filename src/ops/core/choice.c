@@ -6,7 +6,6 @@
 
 #include "columns/operators.h"
 #include "ops/core/compare.h"
-#include "ops/core/guards.h"
 #include "value/index.h"
 #include "value/sum.h"
 
@@ -122,6 +121,8 @@ Value op_match(Context *context, const Node *node)
     return eval(context, &node->args[found ? ordinal_of(found) : node->count - 1]);
 }
 
+static const char label_kinds[] = "a string, a whole number or an array of them";
+
 static bool is_label(Value label)
 {
     if (label.type != ARREXP_NUMBER)
@@ -133,7 +134,7 @@ static bool is_label(Value label)
 static bool add_label(Call *call, Table *table, const Node *node, Value label)
 {
     if (!is_label(label))
-        return call_refuse(call, node, "a string, a whole number or an array of them", label);
+        return call_refuse(call, node, label_kinds, label);
     if (table->count && table->members[0].key.type != json_type(label))
         return call_refuse(call, node, "a label of the first label's type", label);
     LabelRoom *room = arena_alloc(call->arena, sizeof *room);
@@ -146,30 +147,22 @@ static bool add_label(Call *call, Table *table, const Node *node, Value label)
     return true;
 }
 
-static bool add_labels(Call *call, Table *table, const Node *node)
-{
-    Value labels = node->constant;
-    if (labels.type != ARREXP_ARRAY || labels.length == 0)
-        return add_label(call, table, node, labels);
-    for (uint32_t i = 0; i < labels.length; i++) {
-        if (!add_label(call, table, node, labels.as.items[i]))
-            return false;
-    }
-    return true;
-}
-
 static bool build_match(Call *call)
 {
     Table *table = call_table(call, sizeof *table);
     bool built = table != NULL;
-    for (uint32_t i = 1; built && i + 1 < call->node->count; i += 2)
-        built = add_labels(call, table, &call->node->args[i]);
+    for (uint32_t i = 1; built && i + 1 < call->node->count; i += 2) {
+        const Node *node = &call->node->args[i];
+        Spread labels = spread(&node->constant);
+        if (labels.count == 0)
+            return call_refuse(call, node, label_kinds, node->constant);
+        for (uint32_t j = 0; built && j < labels.count; j++)
+            built = add_label(call, table, node, labels.items[j]);
+    }
     return built;
 }
 
-/* ---- Stops: step and interpolate ---- */
-
-/* In both `step` and `interpolate`, stops and their outputs alternate from the third argument. */
+/* ---- step and interpolate, whose stops and outputs alternate from the third argument ---- */
 
 static Value stop_at(const Node *node, size_t stop)
 {
@@ -256,7 +249,6 @@ Value op_interpolate(Context *context, const Node *node)
                : fail_not_finite(context, node, result, (double[]){nearest_double(x)}, 1);
 }
 
-/* In both `step` and `interpolate`, the stops are every other argument from the third. */
 static bool check_stops(Call *call)
 {
     for (uint32_t i = 2; i < call->node->count; i += 2) {
@@ -291,6 +283,50 @@ static bool build_interpolate(Call *call)
     if (base && !read_curve(curve->constant, base))
         return call_refuse(call, curve, "[\"linear\"] or [\"exponential\", base]", curve->constant);
     return base && check_stops(call);
+}
+
+/* ---- Guards: see rules/index.h ---- */
+
+/* Whether every `stride`th argument before `end` is falsy for every value but the labels. */
+static bool guard_conditions(const Node *node, uint32_t end, uint32_t stride, Guard *guard)
+{
+    for (uint32_t i = 0; i < end; i += stride) {
+        if (!guard_of(&node->args[i], guard) || is_truthy(guard->otherwise))
+            return false;
+    }
+    guard->otherwise = make_boolean(false);
+    return true;
+}
+
+static bool guard_fallback(const Node *node, Guard *guard)
+{
+    guard->otherwise = literal_arg(node, node->count - 1);
+    return is_scalar(guard->otherwise);
+}
+
+static bool guard_all(const Node *node, Guard *guard)
+{
+    return node->count && guard_conditions(node, 1, 1, guard);
+}
+
+static bool guard_any(const Node *node, Guard *guard)
+{
+    return node->count && guard_conditions(node, node->count, 1, guard);
+}
+
+static bool guard_if(const Node *node, Guard *guard)
+{
+    return guard_conditions(node, node->count - 1, 2, guard) && guard_fallback(node, guard);
+}
+
+static bool guard_match(const Node *node, Guard *guard)
+{
+    for (uint32_t i = 1; i + 1 < node->count; i += 2) {
+        Spread labels = spread(&node->args[i].constant);
+        if (!guard_labels(node, 0, labels.items, labels.count, guard))
+            return false;
+    }
+    return guard_fallback(node, guard);
 }
 
 /* clang-format off */

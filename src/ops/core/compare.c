@@ -4,7 +4,6 @@
 
 #include "base/utf8.h"
 #include "columns/operators.h"
-#include "ops/core/guards.h"
 
 static bool numbers_relate(Relation relation, Value a, Value b)
 {
@@ -140,6 +139,32 @@ bool compares_slot_with_word(Call *call)
         return false;
     call->node->word = bytes_pack(word.as.string, word.length);
     return true;
+}
+
+/* As guard_field(), but it also finds the field in ["get", "key"] and in a `coalesce` with null. */
+static bool guard_operand(const Node *node, Guard *guard)
+{
+    if (node->opcode == OP_GET_KNOWN)
+        return guard_field(node->table, guard);
+    if (node->opcode == OP_COALESCE && node->count == 2 && literal_arg(node, 1).type == ARREXP_NULL)
+        return guard_field(&node->args[0], guard);
+    return guard_field(node, guard);
+}
+
+bool guard_labels(const Node *node, size_t operand, const Value *labels, size_t count, Guard *guard)
+{
+    guard->otherwise = make_boolean(false);
+    bool guarded = guard_operand(&node->args[operand], guard);
+    for (size_t i = 0; guarded && i < count; i++)
+        guarded = guard_label(labels[i], guard);
+    return guarded;
+}
+
+bool guard_equal(const Node *node, Guard *guard)
+{
+    size_t side = is_constant(&node->args[1]);
+    Value label = literal_arg(node, side);
+    return guard_labels(node, !side, &label, 1, guard);
 }
 
 /* clang-format off */

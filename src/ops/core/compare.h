@@ -4,6 +4,7 @@
 
 #include "compile/call.h"
 #include "eval/eval.h"
+#include "rules/index.h"
 #include "value/compare.h"
 
 typedef enum {
@@ -38,6 +39,16 @@ Value compare_alike(Context *context, const Node *node, Relation relation, Value
 
 /* Whether a call can be a word test. If so, this stores the word in the node. */
 bool compares_slot_with_word(Call *call);
+
+/*
+ * The `guard` of a call that is false unless argument number `operand` reads a field that equals
+ * one of some labels. For example, ["==", "$kind", "sale"] is false for every kind but "sale", so a
+ * rule set can skip it. See rules/index.h.
+ */
+bool guard_labels(const Node *node, size_t operand, const Value *labels, size_t count,
+                  Guard *guard);
+
+bool guard_equal(const Node *node, Guard *guard);
 
 /* As value_equal(), with its errors placed at `node`. Gives a boolean, or FAILURE. */
 INLINE Value test_equal(Context *context, const Node *node, Value a, Value b)

@@ -2,7 +2,7 @@
 #include "ops/family.h"
 
 #include "ops/math/arithmetic.h"
-#include "ops/text/strings.h"
+#include "ops/text/text.h"
 #include "value/numeric.h"
 
 /* ---- Text and truth ---- */

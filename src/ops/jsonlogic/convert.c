@@ -1,11 +1,8 @@
 /* JSONLogic's conversions, and `cat` and `substr`, which do little but apply them. */
-#include "ops/jsonlogic/convert.h"
-#include "ops/family.h"
+#include "ops/jsonlogic/jsonlogic.h"
 
 #include "base/utf8.h"
-#include "ops/jsonlogic/errors.h"
-#include "ops/text/strings.h"
-#include "value/coerce.h"
+#include "ops/text/text.h"
 
 /* ---- Conversions ---- */
 

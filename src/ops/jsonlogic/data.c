@@ -2,12 +2,10 @@
  * JSONLogic's operators that read data. The first argument of each, which the reference calls the
  * holder, is the value to look in. It may be a path that the data lacks.
  */
-#include "ops/family.h"
+#include "ops/jsonlogic/jsonlogic.h"
 
 #include "data/item.h"
 #include "data/record.h"
-#include "ops/jsonlogic/convert.h"
-#include "ops/jsonlogic/errors.h"
 #include "value/container.h"
 
 static Value eval_root(Context *context, const Node *node)

@@ -1,22 +1,15 @@
 /* Raising and catching JSONLogic's errors. */
-#include "ops/jsonlogic/errors.h"
-#include "ops/family.h"
+#include "ops/jsonlogic/jsonlogic.h"
 
 #include "value/container.h"
 
-#define TYPE_NAMED(text)                 \
-    {                                    \
-        ARREXP_STRING, sizeof(text) - 1, \
-        {                                \
-            .string = (text)             \
-        }                                \
-    }
+#define TYPE_NAMED(text) .type = ARREXP_STRING, .length = sizeof(text) - 1, .as.string = (text)
 
-const Value not_a_number = TYPE_NAMED("NaN");
-const Value invalid_arguments = TYPE_NAMED("Invalid Arguments");
+const Value not_a_number = {TYPE_NAMED("NaN")};
+const Value invalid_arguments = {TYPE_NAMED("Invalid Arguments")};
 
 /* The type given to errors from custom functions and from the other built-in operators. */
-static const Value other_error = TYPE_NAMED("Error");
+static const Value other_error = {TYPE_NAMED("Error")};
 
 /* Starts an error message. Returns false if a `try` will discard it, so the rest can be skipped. */
 static bool begin(const Context *context, const Ast *call, const Value *type)

@@ -2,15 +2,10 @@
  * JSONLogic's truth and comparisons. A comparison of two values runs the array expressions' own
  * functions, which come here only if the sides are neither two doubles nor two strings.
  */
-#include "ops/family.h"
+#include "ops/jsonlogic/jsonlogic.h"
 
 #include "ops/core/compare.h"
-#include "ops/core/guards.h"
-#include "ops/jsonlogic/convert.h"
-#include "ops/jsonlogic/errors.h"
-#include "ops/text/search.h"
-#include "rules/index.h"
-#include "value/coerce.h"
+#include "ops/text/text.h"
 
 /* ---- Truth ---- */
 

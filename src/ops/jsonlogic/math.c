@@ -2,12 +2,9 @@
  * JSONLogic's arithmetic. It runs the array expressions' own functions, which come here for an
  * operand that is not a number and for a result that is not finite.
  */
-#include "ops/family.h"
+#include "ops/jsonlogic/jsonlogic.h"
 
-#include "ops/jsonlogic/convert.h"
-#include "ops/jsonlogic/errors.h"
 #include "ops/math/arithmetic.h"
-#include "value/coerce.h"
 
 /* Both tables are indexed by Arithmetic. JSONLogic has all but the last, POWER. */
 enum {

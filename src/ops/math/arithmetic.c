@@ -3,7 +3,7 @@
 #include "ops/family.h"
 
 #include "columns/operators.h"
-#include "ops/text/strings.h"
+#include "ops/text/text.h"
 #include "value/coerce.h"
 #include "value/sum.h"
 

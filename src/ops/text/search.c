@@ -7,8 +7,7 @@
 #include "base/utf8.h"
 #include "columns/operators.h"
 #include "ops/core/compare.h"
-#include "ops/core/guards.h"
-#include "ops/text/search.h"
+#include "ops/text/text.h"
 #include "value/coerce.h"
 #include "value/container.h"
 
@@ -249,6 +248,23 @@ bool build_needle_first(Call *call)
 static bool build_haystack_first(Call *call)
 {
     return build_search(call, 0);
+}
+
+static bool guard_search(const Node *node, size_t haystack, Guard *guard)
+{
+    Value array = literal_arg(node, haystack);
+    return array.type == ARREXP_ARRAY &&
+           guard_labels(node, !haystack, array.as.items, array.length, guard);
+}
+
+bool guard_in(const Node *node, Guard *guard)
+{
+    return guard_search(node, 1, guard);
+}
+
+static bool guard_contains(const Node *node, Guard *guard)
+{
+    return guard_search(node, 0, guard);
 }
 
 /* clang-format off */

@@ -1,6 +1,6 @@
 /* The operators that make a string from others: joining, trimming, padding and changing case. */
-#include "ops/text/strings.h"
 #include "ops/family.h"
+#include "ops/text/text.h"
 
 #include "base/utf8.h"
 #include "number/eight.h"

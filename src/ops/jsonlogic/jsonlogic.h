@@ -1,16 +1,15 @@
 /*
- * JSONLogic's conversions.
+ * JSONLogic's conversions and errors.
  *
  * Each operator in this folder has two meanings. In a lenient program it follows json-logic-js,
  * which converts anything as JavaScript does, and where MISSING is undefined. In any other it
  * follows the JSONLogic community's suites, where what cannot be converted is an error with a type.
  */
-#ifndef OPS_JSONLOGIC_CONVERT_H
-#define OPS_JSONLOGIC_CONVERT_H
+#ifndef OPS_JSONLOGIC_JSONLOGIC_H
+#define OPS_JSONLOGIC_JSONLOGIC_H
 
-#include "compile/call.h"
-#include "eval/eval.h"
-#include "number/number.h"
+#include "ops/family.h"
+#include "value/coerce.h"
 
 INLINE bool is_lenient(const Context *context)
 {
@@ -23,18 +22,6 @@ INLINE bool is_true_in_jsonlogic(Value value)
     if (LIKELY(value.type == ARREXP_BOOLEAN))
         return value.as.boolean;
     return value.type == ARREXP_ARRAY ? value.length != 0 : is_truthy(value);
-}
-
-/* A list of operands: the items of an array, or any other value by itself. */
-typedef struct {
-    const Value *items;
-    uint32_t count;
-} Spread;
-
-INLINE Spread spread(const Value *value)
-{
-    return value->type == ARREXP_ARRAY ? (Spread){value->as.items, value->length}
-                                       : (Spread){value, 1};
 }
 
 /* Each function below reports its errors at `node`, and returns FAILURE if it is given that. */
@@ -59,5 +46,20 @@ Value jsonlogic_cut(Context *context, const Node *node, Value text, size_t start
 
 /* Whether a call has one argument. If so, that is allowed to be an array of the operands. */
 bool jsonlogic_spreads(Call *call);
+
+/*
+ * Each error has a type, which starts its message. The type is also the error's payload, so that
+ * `try` has it even when the message is never written.
+ */
+extern const Value not_a_number;
+extern const Value invalid_arguments;
+
+/* Fails with "TYPE: 'operator' " and then the formatted message. */
+COLD Value jsonlogic_fail(Context *context, const Node *node, const Value *type, const char *format,
+                          ...) PRINTF(4);
+
+/* Fails with "TYPE: 'operator' needs NEEDS, but got VALUE". */
+COLD Value jsonlogic_refuse(Context *context, const Node *argument, const Value *type,
+                            const char *needs, Value got);
 
 #endif
