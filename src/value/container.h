@@ -20,6 +20,9 @@ Member *object_new(Heap *heap, uint64_t count);
 /* Seals an array of `count` items, which may be fewer than were allocated. MISSING becomes null. */
 Value array_seal(Heap *heap, Value *items, size_t count);
 
+/* A sealed array that holds a copy of these items. */
+Value array_of(Heap *heap, const Value *items, size_t count);
+
 /* Seals an object. A repeated key keeps its first position and takes its last value. */
 Value object_seal(Heap *heap, Member *members, size_t count);
 

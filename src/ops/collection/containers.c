@@ -37,12 +37,7 @@ static Value slice_array(Heap *heap, Value array, double from, double to)
 {
     size_t start = position_within(from, array.length);
     size_t end = position_within(to, array.length);
-    size_t count = end > start ? end - start : 0;
-    Value *items = array_new(heap, count);
-    if (!items)
-        return FAILURE;
-    memcpy(items, array.as.items + start, count * sizeof *items);
-    return array_seal(heap, items, count);
+    return array_of(heap, array.as.items + start, end > start ? end - start : 0);
 }
 
 /*
@@ -111,34 +106,160 @@ Value op_list(Context *context, const Node *node)
     return placed(node, array_seal(&context->heap, items, node->count));
 }
 
-Value op_dict(Context *context, const Node *node)
+/* The fast path has `known` keys: distinct constants, which need no evaluating and no search. */
+INLINE Value dict(Context *context, const Node *node, bool known)
 {
     size_t count = node->count / 2;
     Member *members = object_new(&context->heap, count);
     if (!members)
         return fail_here(node);
     for (size_t i = 0; i < count; i++) {
-        Value key = arg(context, node, 2 * i);
-        members[i] = (Member){key, failed(key) ? key : arg(context, node, 2 * i + 1)};
+        Value key = known ? node->args[2 * i].constant : arg(context, node, 2 * i);
+        if (!known && failed(key))
+            return FAILURE;
+        members[i] = (Member){key, known ? eval(context, &node->args[2 * i + 1])
+                                         : arg(context, node, 2 * i + 1)};
         if (failed(members[i].value))
             return FAILURE;
     }
-    return placed(node, object_seal(&context->heap, members, count));
+    return placed(node,
+                  (known ? object_seal_distinct : object_seal)(&context->heap, members, count));
 }
 
-/* The fast path for keys that are distinct constants, which need no evaluating and no search. */
+Value op_dict(Context *context, const Node *node)
+{
+    return dict(context, node, false);
+}
+
 Value op_dict_known(Context *context, const Node *node)
 {
-    size_t count = node->count / 2;
-    Member *members = object_new(&context->heap, count);
-    if (!members)
-        return fail_here(node);
-    for (size_t i = 0; i < count; i++) {
-        members[i] = (Member){node->args[2 * i].constant, eval(context, &node->args[2 * i + 1])};
-        if (failed(members[i].value))
-            return FAILURE;
+    return dict(context, node, true);
+}
+
+static bool has_known_keys(Call *call)
+{
+    const Node *node = call->node;
+    bool known = node->count / 2 <= SMALL_OBJECT;
+    for (uint32_t i = 0; known && i < node->count; i += 2) {
+        known = literal_arg(node, i).type == ARREXP_STRING;
+        for (uint32_t earlier = 0; known && earlier < i; earlier += 2)
+            known = !same_text(node->args[earlier].constant, node->args[i].constant);
     }
-    return placed(node, object_seal_distinct(&context->heap, members, count));
+    return known;
+}
+
+/* Joins the items of arrays, or the members of objects. */
+INLINE Value join_containers(Context *context, const Node *node, bool objects)
+{
+    Heap *heap = &context->heap;
+    Value few[FEW_ARGS];
+    Value *parts = room_for_args(context, node, few);
+    if (!parts || !all_args(context, node, parts))
+        return FAILURE;
+    uint64_t total = 0;
+    for (uint32_t i = 0; i < node->count; i++)
+        total += parts[i].length;
+    void *joined = objects ? (void *)object_new(heap, total) : (void *)array_new(heap, total);
+    if (!joined)
+        return fail_here(node);
+    size_t size = objects ? sizeof(Member) : sizeof(Value);
+    size_t count = 0;
+    for (uint32_t i = 0; i < node->count; count += parts[i++].length)
+        memcpy((char *)joined + count * size, parts[i].as.items, parts[i].length * size);
+    return placed(node,
+                  objects ? object_seal(heap, joined, count) : array_seal(heap, joined, count));
+}
+
+Value op_append(Context *context, const Node *node)
+{
+    return join_containers(context, node, false);
+}
+
+Value op_merge(Context *context, const Node *node)
+{
+    return join_containers(context, node, true);
+}
+
+/* ---- The members of objects ---- */
+
+enum {
+    SORTING_STEPS = 8 /* for each key: qsort() makes about 20 comparisons if there are millions */
+};
+
+static int compare_positions(const void *a, const void *b)
+{
+    uint32_t left = *(const uint32_t *)a;
+    uint32_t right = *(const uint32_t *)b;
+    return (left > right) - (left < right);
+}
+
+static uint32_t position_of(Value object, const Value *found)
+{
+    return (uint32_t)((size_t)((const char *)found - (const char *)object.as.members) /
+                      sizeof(Member));
+}
+
+/* Copies the members of an object that are not at the `count` ascending positions. */
+static size_t copy_others(Member *out, Value object, const uint32_t *positions, size_t count)
+{
+    size_t kept = 0;
+    size_t next = 0;
+    for (uint32_t i = 0; i < object.length; i++) {
+        if (next == count || positions[next] != i)
+            out[kept++] = object.as.members[i];
+        while (next < count && positions[next] == i)
+            next++;
+    }
+    return kept;
+}
+
+/* Makes an object of the members at some positions, which may repeat, or else of all the others. */
+static Value copy_members(Heap *heap, Value object, uint32_t *positions, size_t count, bool others)
+{
+    if (others && count == 0)
+        return object;
+    qsort(positions, count, sizeof *positions, compare_positions);
+    Member *members = object_new(heap, others ? object.length : count);
+    if (!members)
+        return FAILURE;
+    if (others)
+        return object_seal(heap, members, copy_others(members, object, positions, count));
+    for (size_t i = 0; i < count; i++)
+        members[i] = object.as.members[positions[i]];
+    return object_seal(heap, members, count);
+}
+
+/* Finds the members that `pick` or `omit` names, without reading the rest. */
+static Value select_members(Context *context, const Node *node, bool omit)
+{
+    Value object = arg(context, node, 0);
+    if (failed(object))
+        return object;
+    uint32_t *positions = heap_alloc(&context->heap, (uint64_t)node->count * sizeof *positions);
+    if (!positions)
+        return fail_here(node);
+    size_t count = 0;
+    for (uint32_t i = 1; i < node->count; i++) {
+        Value key = arg(context, node, i);
+        if (failed(key) || !spend(context, node, key_steps(key) + SORTING_STEPS))
+            return FAILURE;
+        const Value *found = object_find(object, key);
+        if (found)
+            positions[count++] = position_of(object, found);
+        else if (!warn_of_absent_key(context, node, object, key))
+            return fail_here(node);
+    }
+    return placed(node, copy_members(&context->heap, object, positions, count, omit));
+}
+
+Value op_pick(Context *context, const Node *node)
+{
+    return select_members(context, node, false);
+}
+
+Value op_omit(Context *context, const Node *node)
+{
+    return select_members(context, node, true);
 }
 
 static Value keys_or_values(Context *context, const Node *node, bool keys)
@@ -164,130 +285,6 @@ Value op_values(Context *context, const Node *node)
     return keys_or_values(context, node, false);
 }
 
-static bool has_known_keys(Call *call)
-{
-    const Node *node = call->node;
-    bool known = node->count / 2 <= SMALL_OBJECT;
-    for (uint32_t i = 0; known && i < node->count; i += 2) {
-        known = literal_arg(node, i).type == ARREXP_STRING;
-        for (uint32_t earlier = 0; known && earlier < i; earlier += 2)
-            known = !same_text(node->args[earlier].constant, node->args[i].constant);
-    }
-    return known;
-}
-
-/* ---- Objects from objects and pairs ---- */
-
-enum {
-    SORTING_STEPS = 8 /* for each key: qsort() makes about 20 comparisons if there are millions */
-};
-
-Value op_merge(Context *context, const Node *node)
-{
-    Value few[FEW_ARGS];
-    Value *objects = room_for_args(context, node, few);
-    if (!objects || !all_args(context, node, objects))
-        return FAILURE;
-    uint64_t total = 0;
-    for (uint32_t i = 0; i < node->count; i++)
-        total += objects[i].length;
-    Member *members = object_new(&context->heap, total);
-    if (!members)
-        return fail_here(node);
-    size_t count = 0;
-    for (uint32_t i = 0; i < node->count; count += objects[i++].length)
-        memcpy(members + count, objects[i].as.members, objects[i].length * sizeof *members);
-    return placed(node, object_seal(&context->heap, members, count));
-}
-
-static int compare_positions(const void *a, const void *b)
-{
-    uint32_t left = *(const uint32_t *)a;
-    uint32_t right = *(const uint32_t *)b;
-    return (left > right) - (left < right);
-}
-
-/* The members that `pick` or `omit` names, as positions in ascending order, possibly repeated. */
-typedef struct {
-    uint32_t *positions;
-    size_t count;
-} NamedMembers;
-
-static uint32_t position_of(Value object, const Value *found)
-{
-    return (uint32_t)((size_t)((const char *)found - (const char *)object.as.members) /
-                      sizeof(Member));
-}
-
-/* Evaluates the object, which it returns, and finds the named members without reading the rest. */
-static Value select_members(Context *context, const Node *node, NamedMembers *selection)
-{
-    Value object = arg(context, node, 0);
-    if (failed(object))
-        return object;
-    uint32_t *positions = heap_alloc(&context->heap, (uint64_t)node->count * sizeof *positions);
-    if (!positions)
-        return fail_here(node);
-    size_t count = 0;
-    for (uint32_t i = 1; i < node->count; i++) {
-        Value key = arg(context, node, i);
-        if (failed(key) || !spend(context, node, key_steps(key) + SORTING_STEPS))
-            return FAILURE;
-        const Value *found = object_find(object, key);
-        if (found)
-            positions[count++] = position_of(object, found);
-        else if (!warn_of_absent_key(context, node, object, key))
-            return fail_here(node);
-    }
-    qsort(positions, count, sizeof *positions, compare_positions);
-    *selection = (NamedMembers){positions, count};
-    return object;
-}
-
-Value op_pick(Context *context, const Node *node)
-{
-    NamedMembers picked = {0};
-    Value object = select_members(context, node, &picked);
-    if (failed(object))
-        return object;
-    Member *members = object_new(&context->heap, picked.count);
-    if (!members)
-        return fail_here(node);
-    for (size_t i = 0; i < picked.count; i++)
-        members[i] = object.as.members[picked.positions[i]];
-    return placed(node, object_seal(&context->heap, members, picked.count));
-}
-
-Value op_omit(Context *context, const Node *node)
-{
-    NamedMembers omitted = {0};
-    Value object = select_members(context, node, &omitted);
-    if (failed(object) || omitted.count == 0)
-        return object;
-    Member *members = object_new(&context->heap, object.length);
-    if (!members)
-        return fail_here(node);
-    size_t count = 0;
-    size_t next = 0;
-    for (uint32_t i = 0; i < object.length; i++) {
-        if (next == omitted.count || omitted.positions[next] != i)
-            members[count++] = object.as.members[i];
-        while (next < omitted.count && omitted.positions[next] == i)
-            next++;
-    }
-    return placed(node, object_seal(&context->heap, members, count));
-}
-
-static Value pair_of(Heap *heap, const Member *member)
-{
-    Value *pair = array_new(heap, 2);
-    if (!pair)
-        return FAILURE;
-    pair[0] = member->key;
-    pair[1] = member->value;
-    return array_seal(heap, pair, 2);
-}
-
 Value op_entries(Context *context, const Node *node)
 {
     Value object = arg(context, node, 0);
@@ -297,7 +294,8 @@ Value op_entries(Context *context, const Node *node)
     if (!pairs)
         return fail_here(node);
     for (uint32_t i = 0; i < object.length; i++) {
-        pairs[i] = pair_of(&context->heap, &object.as.members[i]);
+        const Member *member = &object.as.members[i];
+        pairs[i] = array_of(&context->heap, (Value[]){member->key, member->value}, 2);
         if (failed(pairs[i]))
             return fail_here(node);
     }
@@ -331,24 +329,6 @@ static const Advice selection_advice[] = {
 };
 
 /* ---- Arrays from arrays ---- */
-
-Value op_append(Context *context, const Node *node)
-{
-    Value few[FEW_ARGS];
-    Value *arrays = room_for_args(context, node, few);
-    if (!arrays || !all_args(context, node, arrays))
-        return FAILURE;
-    uint64_t total = 0;
-    for (uint32_t i = 0; i < node->count; i++)
-        total += arrays[i].length;
-    Value *items = array_new(&context->heap, total);
-    if (!items)
-        return fail_here(node);
-    size_t count = 0;
-    for (uint32_t i = 0; i < node->count; count += arrays[i++].length)
-        memcpy(items + count, arrays[i].as.items, arrays[i].length * sizeof *items);
-    return placed(node, array_seal(&context->heap, items, count));
-}
 
 /* Adds the number of flattened items to `count`. It charges for write_flat() as well as itself. */
 static bool count_flat(Heap *heap, Value array, uint32_t depth, uint64_t *count)

@@ -4,8 +4,8 @@
  *
  * Each loop is written once, over loop_open() and loop_next(), which work in two ways. If `fused`
  * is NULL, the loop is plain: it builds its array and evaluates the body for each item. Otherwise
- * it is the fast path (see fusion.h), which must give the same values. A traced program has only
- * plain loops, so the property tests can compare the two.
+ * it is the fast path (see eval/fusion.h), which must give the same values. A traced program has
+ * only plain loops, so the property tests can compare the two.
  *
  * The functions are inlined into an opcode for each way, so the choice costs nothing at run time.
  * That needs `fused` to be a parameter: gcc does not fold it away if it is in a structure.
@@ -324,20 +324,14 @@ Value op_last(Context *context, const Node *node)
 
 Value op_find(Context *context, const Node *node)
 {
-    Value array = arg(context, node, 0);
-    if (failed(array))
-        return array;
-    for (uint32_t i = 0; i < array.length; i++) {
-        Value found = eval_body(context, node, node->local, array.as.items[i]);
-        if (failed(found))
-            return found;
-        if (is_truthy(found))
-            return usable(context, node, array.as.items[i]);
-    }
-    return NULL_VALUE;
+    Items items;
+    if (!loop_open(context, node, NULL, &items))
+        return FAILURE;
+    Value item;
+    if (loop_next(context, node, NULL, &items, TRUTHY_ITEMS, &item))
+        return usable(context, node, item);
+    return failed(item) ? FAILURE : NULL_VALUE;
 }
-
-/* ---- Compiling ---- */
 
 #define FUSED(fused) VARIANTS({.opcode = (fused), .fast_path = true, .fits = is_fused})
 

@@ -130,8 +130,15 @@ static bool build_look_up(Call *call)
     return lookup && watch_inner(call, lookup, key) && call_read_field(call, &lookup->node, key);
 }
 
-static const char key_advice[] = "you mean the key itself, write its name without the $; "
-                                 "in place of \"$a.b\", write the two arguments \"b\", \"$a\"";
+static const Advice look_up_advice[] = {
+    {1, TYPE_NUMBER, "use at for an array's item, or to-string for an object's key"},
+    {1, TYPE_OBJECT, "the key comes first"},
+    {1, TYPE_BIT(ARREXP_MISSING),
+     "you mean the key itself, write its name without the $; "
+     "in place of \"$a.b\", write the two arguments \"b\", \"$a\""},
+    {2, TYPE_ARRAY, "use at for one item, or map to go through them"},
+    {.text = NULL},
+};
 
 /* ---- Defaults and errors ---- */
 
@@ -207,17 +214,11 @@ static const Operator operators[] = {
      .summary = "A member of the data or of an object; null if absent", .opcode = OP_GET,
      .block = block_get, .build = build_look_up,
      .variants = VARIANTS({.opcode = OP_GET_KNOWN, .fits = reads_one_field}),
-     .advice = ADVICE({1, TYPE_NUMBER, "use at for an array's item, or to-string for an object's key"},
-                      {1, TYPE_OBJECT, "the key comes first"},
-                      {1, TYPE_BIT(ARREXP_MISSING), key_advice},
-                      {2, TYPE_ARRAY, "use at for one item, or map to go through them"})},
+     .advice = look_up_advice},
     {SIGNATURE("has", "key [object]", 1, 2, .takes = "so", .gives = TYPE_BOOLEAN),
      .summary = "Whether the data or an object has a key", .opcode = OP_HAS, .build = build_look_up,
      .variants = VARIANTS({.opcode = OP_HAS_KNOWN, .fits = reads_one_field}),
-     .advice = ADVICE({1, TYPE_NUMBER, "use at for an array's item, or to-string for an object's key"},
-                      {1, TYPE_OBJECT, "the key comes first"},
-                      {1, TYPE_BIT(ARREXP_MISSING), key_advice},
-                      {2, TYPE_ARRAY, "use at for one item, or map to go through them"})},
+     .advice = look_up_advice},
     {SIGNATURE("at", "index array", 2, 2, .takes = "na", .gives = ANY_VALUE),
      .summary = "An array's item, counted from 0", .opcode = OP_AT, .check = check_at,
      .advice = ADVICE({1, TYPE_ARRAY, "the index comes first"},

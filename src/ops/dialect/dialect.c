@@ -37,10 +37,7 @@ Value op_elise_bool(Context *context, const Node *node)
     return failed(value) ? value : make_boolean(is_true_in_elise(value));
 }
 
-/*
- * Gives the first value whose truth is `decisive`, or else the last. With no arguments it gives
- * `value`.
- */
+/* Gives the first argument whose truth is `decisive`, or the last, or with none, `value`. */
 static Value short_circuit(Context *context, const Node *node, bool decisive, Value value)
 {
     for (uint32_t i = 0; i < node->count; i++) {

@@ -1,6 +1,6 @@
 /*
- * JSONLogic's operators that read data. The first argument of each, which the reference calls the
- * holder, is the value to look in. It may be a path that the data lacks.
+ * JSONLogic's operators that read data. The first argument of each is the root, which is the value
+ * to look in (the reference calls it the holder). It may be a path that the data lacks.
  */
 #include "ops/jsonlogic/jsonlogic.h"
 
@@ -153,8 +153,7 @@ Value op_jsonlogic_items(Context *context, const Node *node)
         return arg(context, node, 1);
     if (!is_lenient(context))
         return jsonlogic_refuse(context, node->args, &invalid_arguments, "an array", value);
-    Value *none = array_new(&context->heap, 0);
-    return placed(node, none ? array_seal(&context->heap, none, 0) : FAILURE);
+    return placed(node, array_of(&context->heap, &value, 0));
 }
 
 static bool build_reader(Call *call)

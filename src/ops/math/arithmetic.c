@@ -8,13 +8,12 @@
 #include "value/sum.h"
 
 enum {
-    INT64_STEPS = 16 /* long division takes up to 119 iterations of a short loop */
+    INT64_STEPS = 16,    /* long division takes up to 119 iterations of a short loop */
+    SLOW_TERM_STEPS = 2, /* extra for each item in the general case of `mean` */
+    DIVISION_STEPS = 48, /* the long division of `mean` takes up to 86 */
 };
 
-/*
- * As in JavaScript, NaN wins and 0 is above -0. Adding a and b gives the right answer in both
- * cases.
- */
+/* As in JavaScript, NaN wins and 0 is above -0. Adding a and b is right in both cases. */
 INLINE double greater_of(double a, double b)
 {
     if (UNLIKELY(!(fabs(a) + fabs(b) > 0)))
@@ -314,11 +313,6 @@ bool check_divisors(Context *context, const Node *node)
 }
 
 /* ---- The mean ---- */
-
-enum {
-    SLOW_TERM_STEPS = 2, /* extra for each item in the general case */
-    DIVISION_STEPS = 48, /* long division takes up to 86 iterations of a short loop */
-};
 
 /*
  * For finite numbers whose sum overflows. Their mean is finite, so the result is clamped in case

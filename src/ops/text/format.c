@@ -115,7 +115,7 @@ static bool read_bound(Context *context, const Node *argument, int least, int *p
     Value value = eval(context, argument);
     if (value.type == ARREXP_MISSING)
         return true;
-    Value number = value.type == ARREXP_NUMBER ? value : mismatch(context, argument, value);
+    Value number = as_number(context, argument, value);
     if (failed(number))
         return false;
     double bound = number.as.number;
@@ -177,13 +177,10 @@ Value op_number_format_style(Context *context, const Node *node)
     return failed(number) ? FAILURE : format_in_style(context, node, number, node->table);
 }
 
-static bool is_constant_after_number(const Node *node)
+static bool has_options(Call *call)
 {
-    for (uint32_t i = 1; i < node->count; i++) {
-        if (!is_constant(&node->args[i]))
-            return false;
-    }
-    return true;
+    const Ast *ast = call->node->ast;
+    return ast->count > 1 && ast->args[1].kind == AST_OPTIONS;
 }
 
 static bool keep_table(Call *call, const void *contents, size_t size)
@@ -194,40 +191,27 @@ static bool keep_table(Call *call, const void *contents, size_t size)
     return table != NULL;
 }
 
-/* If the numbers of digits are constant and valid, they become the node's table. */
-static bool build_with_digits(Call *call)
-{
-    if (!is_constant_after_number(call->node))
-        return true;
-    Places places;
-    if (!read_places(call->context, call->node, &places))
-        return call_may_fail_later(call);
-    return keep_table(call, &places, sizeof places);
-}
-
-/* Constant, valid options become the node's table too. This form never coerces its number. */
-static bool build_with_options(Call *call)
-{
-    call->node->args[0].accepts = TYPE_NUMBER | TYPE_INT64;
-    if (!options_admit(call))
-        return false;
-    if (!is_constant_after_number(call->node))
-        return true;
-    NumberStyle style;
-    if (!options_read(call->context, call->node, &style))
-        return call_may_fail_later(call);
-    return keep_table(call, &style, sizeof style);
-}
-
-static bool has_options(Call *call)
-{
-    const Ast *ast = call->node->ast;
-    return ast->count > 1 && ast->args[1].kind == AST_OPTIONS;
-}
-
+/* Constant, valid options or numbers of digits become the node's table. */
 static bool build_number_format(Call *call)
 {
-    return has_options(call) ? build_with_options(call) : build_with_digits(call);
+    Node *node = call->node;
+    bool styled = has_options(call);
+    if (styled) {
+        node->args[0].accepts = TYPE_NUMBER | TYPE_INT64; /* this form never coerces its number */
+        if (!options_admit(call))
+            return false;
+    }
+    for (uint32_t i = 1; i < node->count; i++) {
+        if (!is_constant(&node->args[i]))
+            return true;
+    }
+    NumberStyle style;
+    Places places;
+    if (styled ? !options_read(call->context, node, &style)
+               : !read_places(call->context, node, &places))
+        return call_may_fail_later(call);
+    return styled ? keep_table(call, &style, sizeof style)
+                  : keep_table(call, &places, sizeof places);
 }
 
 /* A literal maximum or option can be out of range whatever the other arguments are. */

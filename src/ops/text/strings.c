@@ -185,16 +185,13 @@ static bool check_pad(Context *context, const Node *node)
 static Value pad(Context *context, const Node *node, bool at_start)
 {
     Value args[3] = {[2] = STRING_OF(" ")};
-    if (!all_args(context, node, args))
+    if (!all_args(context, node, args) || !valid_width(context, node, args[1]))
         return FAILURE;
     Value text = args[0];
     Value fill = args[2];
-    double width = args[1].as.number;
-    if (!valid_width(context, node, args[1]))
-        return FAILURE;
     if (!spend_bytes(context, node, (uint64_t)text.length + fill.length))
         return FAILURE;
-    uint64_t size = padding_size(text, width, fill);
+    uint64_t size = padding_size(text, args[1].as.number, fill);
     if (size == 0)
         return text;
     char *start = heap_begin_text(&context->heap, size + text.length);
