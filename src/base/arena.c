@@ -51,13 +51,16 @@ static Chunk *new_chunk(size_t size)
     return chunk;
 }
 
-static void free_chunk(Chunk *chunk)
+/* Returns the chunk before it. */
+static Chunk *free_chunk(Chunk *chunk)
 {
+    Chunk *previous = chunk->previous;
 #if ARENA_MAPS_LARGE_CHUNKS
     if (chunk->mapped)
         munmap(chunk->bytes, chunk->mapped);
 #endif
     free(chunk);
+    return previous;
 }
 
 bool arena_grow(Arena *arena, size_t size)
@@ -79,21 +82,15 @@ bool arena_grow(Arena *arena, size_t size)
 
 static void free_chunks(Chunk *chunk)
 {
-    while (chunk) {
-        Chunk *previous = chunk->previous;
-        free_chunk(chunk);
-        chunk = previous;
-    }
+    while (chunk)
+        chunk = free_chunk(chunk);
 }
 
 void arena_shrink(Arena *arena)
 {
     Chunk *kept = arena->chunk;
-    while (kept->previous && kept->size > LARGEST_KEPT) {
-        Chunk *previous = kept->previous;
-        free_chunk(kept);
-        kept = previous;
-    }
+    while (kept->previous && kept->size > LARGEST_KEPT)
+        kept = free_chunk(kept);
     free_chunks(kept->previous);
     kept->previous = NULL;
     *arena = (Arena){kept->bytes, kept->bytes + kept->size, kept};

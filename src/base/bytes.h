@@ -13,7 +13,8 @@
 #include <string.h>
 
 enum {
-    SHORT_RUN = 16
+    LONGEST_PACKED = 8,
+    SHORT_RUN = 16,
 };
 
 /* A word with the same byte in all eight places. */
@@ -72,10 +73,6 @@ INLINE uint64_t load_up_to_eight(const char *bytes, size_t length)
         word = word << 8 | (unsigned char)bytes[length];
     return word;
 }
-
-enum {
-    LONGEST_PACKED = 8
-};
 
 /* Packs up to eight bytes in a word. Runs of one length are equal exactly when their words are. */
 INLINE uint64_t bytes_pack(const char *bytes, size_t length)

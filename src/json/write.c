@@ -20,10 +20,7 @@ typedef struct {
     const char *room_end;
 } JsonWriter;
 
-/*
- * The room that is kept free after every write, which is enough for punctuation or a scalar other
- * than a string.
- */
+/* The room that is kept free after every write: enough for punctuation, or any scalar but text. */
 enum {
     SLACK = NUMBER_SIZE + 8
 };
@@ -47,7 +44,8 @@ INLINE char *reserve(JsonWriter *writer, char *at, size_t size)
     return LIKELY(size + SLACK < (size_t)(writer->room_end - at)) ? at : grow(writer, at, size);
 }
 
-char *json_write_escape(char *at, char c)
+/* Writes the escape for a quote, a backslash or a control character. */
+static char *write_escape(char *at, char c)
 {
     static const char letters['\\' + 1] = {['"'] = '"',  ['\\'] = '\\', ['\b'] = 'b', ['\f'] = 'f',
                                            ['\n'] = 'n', ['\r'] = 'r',  ['\t'] = 't'};
@@ -72,7 +70,7 @@ static NOINLINE char *write_characters(JsonWriter *writer, char *at, const char 
             *at = '"';
             return at + 1;
         }
-        at = json_write_escape(at, *special);
+        at = write_escape(at, *special);
         text = special + 1;
     }
 }
@@ -181,6 +179,7 @@ bool json_write_string(Buffer *out, const char *text, size_t length)
 /* ---- Copying text --------------------------------------------------------------------------- */
 
 enum {
+    LONGEST_ESCAPE = 6,
     DEEPEST_COPIED = 64,
     MOST_OPEN_KEYS = 1024, /* in all the objects that are open at once */
     PLAIN_DIGITS = 15,     /* any decimal with this many survives a round trip through a double */
@@ -237,7 +236,7 @@ static NOINLINE const char *copy_escape(Copier *copier, const char *at)
         return NULL;
     char bytes[LONGEST_ESCAPE];
     bool special = code < ' ' || code == '"' || code == '\\';
-    char *end = special ? json_write_escape(bytes, (char)code) : utf8_encode(bytes, code);
+    char *end = special ? write_escape(bytes, (char)code) : utf8_encode(bytes, code);
     return replace(copier, at, after, bytes, (size_t)(end - bytes));
 }
 

@@ -11,13 +11,6 @@ bool json_write(const Heap *heap, Buffer *out, Value value);
 /* Appends one string, with no limit. */
 bool json_write_string(Buffer *out, const char *text, size_t length);
 
-enum {
-    LONGEST_ESCAPE = 6
-};
-
-/* Writes the escape for a quote, a backslash or a control character, and returns its end. */
-char *json_write_escape(char *at, char c);
-
 /*
  * Turns a validated array or object into an ARREXP_RAW, with the text that json_write() would give
  * for its value. The result points into the text if that needs no change. MISSING means that the

@@ -13,13 +13,9 @@
 #include "base/buffer.h"
 #include "value/value.h"
 
-/* Comparing or skipping this many bytes costs one step; writing costs a step for each byte. */
 enum {
-    BYTES_PER_STEP = 8
-};
-
-enum {
-    MOST_REWOUND = 1 << 20
+    BYTES_PER_STEP = 8, /* compared or skipped; writing costs a step for each byte */
+    MOST_REWOUND = 1 << 20,
 };
 
 typedef struct {
