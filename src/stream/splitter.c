@@ -13,19 +13,6 @@
 
 /* ---- Faults --------------------------------------------------------------------------------- */
 
-static void describe_path_fault(FrameFault fault, const char *path)
-{
-    Excerpt name = excerpt_name(path);
-    if (fault == FRAME_REPEATED_KEY)
-        error_append("this key is repeated, so the path '%s' is ambiguous", name.text);
-    else if (fault == FRAME_NO_ARRAY)
-        error_append("the data has no array at '%s'", name.text);
-    else if (*path)
-        error_append("expected an array at '%s'", name.text);
-    else
-        error_append("expected an array");
-}
-
 static void describe_fault(FrameFault fault, const char *path)
 {
     error_begin(fault == FRAME_RECORD_SIZE ? ARREXP_ERROR_LIMIT : ARREXP_ERROR_DATA);
@@ -37,8 +24,15 @@ static void describe_fault(FrameFault fault, const char *path)
         error_append("the text ends where an array is expected");
     else if (fault == FRAME_UNCLOSED_ARRAY)
         error_append("the text ends before the array's closing ']'");
+    else if (fault == FRAME_REPEATED_KEY)
+        error_append("this key is repeated, so the path '%s' is ambiguous",
+                     excerpt_name(path).text);
+    else if (fault == FRAME_NO_ARRAY)
+        error_append("the data has no array at '%s'", excerpt_name(path).text);
+    else if (*path)
+        error_append("expected an array at '%s'", excerpt_name(path).text);
     else
-        describe_path_fault(fault, path);
+        error_append("expected an array");
 }
 
 arrexp_stream_status frame_fault_raise(RecordSpan span, const char *text, const char *path)
@@ -121,6 +115,16 @@ INLINE void cursor_skip_string(SplitCursor *cursor, size_t limit)
     cursor->split.at = at + (at < limit);
 }
 
+/* Moves to the next byte that is one of the `marks`, or else to the last, and returns that byte. */
+INLINE char cursor_find(SplitCursor *cursor, const bool marks[256])
+{
+    size_t at = cursor->split.at;
+    while (at + 1 < cursor->limit && !marks[(unsigned char)cursor->text[at]])
+        at++;
+    cursor->split.at = at;
+    return cursor->text[at];
+}
+
 /* The end of the block at which the SIMD loop stopped, which is left to the portable loop. */
 INLINE size_t cursor_block_end(const SplitCursor *cursor)
 {
@@ -167,13 +171,9 @@ static void advance_in_container(SplitCursor *cursor)
     static const bool marks[256] = {['"'] = true, ['['] = true, [']'] = true,
                                     ['{'] = true, ['}'] = true, [RECORD_SEPARATOR] = true};
     SplitState *split = &cursor->split;
-    size_t at = split->at;
-    while (at + 1 < cursor->limit && !marks[(unsigned char)cursor->text[at]])
-        at++;
-    split->at = at;
-    char c = cursor->text[at];
+    char c = cursor_find(cursor, marks);
     bool opens = c == '[' || c == '{';
-    if (c == RECORD_SEPARATOR || (opens && starts_next_value(cursor->text + at))) {
+    if (c == RECORD_SEPARATOR || (opens && starts_next_value(cursor->text + split->at))) {
         end_sequence_value(cursor);
         return;
     }
@@ -286,11 +286,7 @@ static void advance_in_element(ElementState *elements, SplitCursor *cursor)
     static const bool marks[256] = {
         ['"'] = true, [','] = true, ['['] = true, [']'] = true, ['{'] = true, ['}'] = true};
     SplitState *split = &cursor->split;
-    size_t at = split->at;
-    while (at + 1 < cursor->limit && !marks[(unsigned char)cursor->text[at]])
-        at++;
-    split->at = at;
-    char c = cursor->text[at];
+    char c = cursor_find(cursor, marks);
     if (split->depth == 0 && (c == ',' || c == ']')) {
         end_element(elements, cursor);
         return;
@@ -366,19 +362,6 @@ enum {
     LONGEST_INDEX = 18, /* in digits, so that it fits in 64 bits */
 };
 
-static void finder_init(ArrayFinder *finder, const char *path, bool loose, bool repeats)
-{
-    *finder = (ArrayFinder){.path = path, .loose = loose, .repeats = repeats};
-    finder->segment_count = *path != '\0';
-    for (const char *at = path; *at; at++)
-        finder->segment_count += *at == '.';
-}
-
-static void finder_free(ArrayFinder *finder)
-{
-    buffer_free(&finder->key);
-}
-
 static Value path_segment(const ArrayFinder *finder, size_t index)
 {
     const char *segment = finder->path;
@@ -392,13 +375,10 @@ static uint64_t index_of_segment(Value segment)
 {
     const char *digits = segment.as.string;
     const char *end = digits + segment.length;
-    if (segment.length > LONGEST_INDEX || match_digits(digits, end) != end ||
-        (segment.length > 1 && *digits == '0'))
-        return UINT64_MAX;
-    uint64_t index = 0;
-    while (digits < end)
-        index = index * 10 + (uint64_t)(*digits++ - '0');
-    return index;
+    Integer index;
+    bool spells = segment.length <= LONGEST_INDEX && match_digits(digits, end) == end &&
+                  (segment.length == 1 || *digits != '0') && integer_read(digits, end, &index);
+    return spells ? index.magnitude : UINT64_MAX;
 }
 
 static bool is_on_path(const FinderState *now)
@@ -698,12 +678,6 @@ static void finder_advance(ArrayFinder *finder, SplitCursor *cursor)
         refuse_token(finder, cursor);
 }
 
-/* Whether nothing but white space has come since the last value ended, or since the start. */
-static bool finder_is_idle(const ArrayFinder *finder)
-{
-    return finder->now.expect == EXPECT_VALUE && finder->now.depth == 0;
-}
-
 /* ---- The splitter --------------------------------------------------------------------------- */
 
 /* The size of the excerpt around a fault, for its message and for the host to show. */
@@ -716,20 +690,25 @@ void splitter_init(Splitter *splitter, arrexp_framing framing, const char *path,
 {
     assert(path || framing == ARREXP_SEQUENCE);
     *splitter = (Splitter){.framing = framing, .cursor.simd = scan_path(0)};
-    if (path)
-        finder_init(&splitter->finder, path, loose, framing == ARREXP_SEQUENCE);
+    ArrayFinder *finder = &splitter->finder;
+    finder->path = path;
+    finder->loose = loose;
+    finder->repeats = framing == ARREXP_SEQUENCE;
+    finder->segment_count = path && *path;
+    for (const char *at = path; at && *at; at++)
+        finder->segment_count += *at == '.';
 }
 
 void splitter_free(Splitter *splitter)
 {
-    finder_free(&splitter->finder);
+    buffer_free(&splitter->finder.key);
 }
 
 /* The byte that ends a value wherever it stands; NUL if the text is one value. */
 static char delimiter_of(const Splitter *splitter)
 {
-    static const char barriers[] = {[ARREXP_LINES] = '\n', [ARREXP_SEQUENCE] = RECORD_SEPARATOR};
-    return barriers[splitter->framing];
+    static const char delimiters[] = {[ARREXP_LINES] = '\n', [ARREXP_SEQUENCE] = RECORD_SEPARATOR};
+    return delimiters[splitter->framing];
 }
 
 static bool is_fatal(RecordSpan fault)
@@ -789,7 +768,8 @@ static void split_at_paths(Splitter *splitter, size_t length, bool last)
         cursor->start = cursor->limit + 1;
         cursor->split = (SplitState){.at = cursor->start};
     }
-    if (last && !delimiter && finder_is_idle(&splitter->finder))
+    const FinderState *now = &splitter->finder.now;
+    if (last && !delimiter && now->expect == EXPECT_VALUE && now->depth == 0)
         cursor_fail(cursor, FRAME_EMPTY_TEXT, length);
 }
 
