@@ -1,4 +1,5 @@
 /* The operators that build, measure, cut and reshape arrays and objects without a loop body. */
+#include "ops/core/common.h"
 #include "ops/family.h"
 
 #include "advice/warn.h"
@@ -126,15 +127,8 @@ INLINE Value dict(Context *context, const Node *node, bool known)
                   (known ? object_seal_distinct : object_seal)(&context->heap, members, count));
 }
 
-Value op_dict(Context *context, const Node *node)
-{
-    return dict(context, node, false);
-}
-
-Value op_dict_known(Context *context, const Node *node)
-{
-    return dict(context, node, true);
-}
+DEFINE_OPERATOR(op_dict, dict, false)
+DEFINE_OPERATOR(op_dict_known, dict, true)
 
 static bool has_known_keys(Call *call)
 {
@@ -170,15 +164,8 @@ INLINE Value join_containers(Context *context, const Node *node, bool objects)
                   objects ? object_seal(heap, joined, count) : array_seal(heap, joined, count));
 }
 
-Value op_append(Context *context, const Node *node)
-{
-    return join_containers(context, node, false);
-}
-
-Value op_merge(Context *context, const Node *node)
-{
-    return join_containers(context, node, true);
-}
+DEFINE_OPERATOR(op_append, join_containers, false)
+DEFINE_OPERATOR(op_merge, join_containers, true)
 
 /* ---- The members of objects ---- */
 
@@ -252,15 +239,8 @@ static Value select_members(Context *context, const Node *node, bool omit)
     return placed(node, copy_members(&context->heap, object, positions, count, omit));
 }
 
-Value op_pick(Context *context, const Node *node)
-{
-    return select_members(context, node, false);
-}
-
-Value op_omit(Context *context, const Node *node)
-{
-    return select_members(context, node, true);
-}
+DEFINE_OPERATOR(op_pick, select_members, false)
+DEFINE_OPERATOR(op_omit, select_members, true)
 
 static Value keys_or_values(Context *context, const Node *node, bool keys)
 {
@@ -275,15 +255,8 @@ static Value keys_or_values(Context *context, const Node *node, bool keys)
     return placed(node, array_seal(&context->heap, items, object.length));
 }
 
-Value op_keys(Context *context, const Node *node)
-{
-    return keys_or_values(context, node, true);
-}
-
-Value op_values(Context *context, const Node *node)
-{
-    return keys_or_values(context, node, false);
-}
+DEFINE_OPERATOR(op_keys, keys_or_values, true)
+DEFINE_OPERATOR(op_values, keys_or_values, false)
 
 Value op_entries(Context *context, const Node *node)
 {

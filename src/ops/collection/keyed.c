@@ -2,10 +2,10 @@
  * The operators that order or group items by a key. They take "array [name key]": an item's key is
  * the value of the body, or the item itself if there is no body.
  */
+#include "ops/core/common.h"
 #include "ops/family.h"
 
 #include "base/utf8.h"
-#include "ops/collection/loops.h"
 #include "value/coerce.h"
 #include "value/compare.h"
 #include "value/container.h"
@@ -93,15 +93,8 @@ static Value extreme_by(Context *context, const Node *node, bool greatest)
     return usable(context, node, array.as.items[best]);
 }
 
-Value op_min_by(Context *context, const Node *node)
-{
-    return extreme_by(context, node, false);
-}
-
-Value op_max_by(Context *context, const Node *node)
-{
-    return extreme_by(context, node, true);
-}
+DEFINE_OPERATOR(op_min_by, extreme_by, false)
+DEFINE_OPERATOR(op_max_by, extreme_by, true)
 
 /* ---- Grouping ---- */
 

@@ -10,7 +10,7 @@
  * The functions are inlined into an opcode for each way, so the choice costs nothing at run time.
  * That needs `fused` to be a parameter: gcc does not fold it away if it is in a structure.
  */
-#include "ops/collection/loops.h"
+#include "ops/core/common.h"
 #include "ops/family.h"
 
 #include "compile/fusion.h"
@@ -130,15 +130,8 @@ INLINE Value collect(Context *context, const Node *node, FusedLoop *fused, Yield
     return loop_close(context, fused, placed(node, array_seal(&context->heap, results, count)));
 }
 
-Value op_map(Context *context, const Node *node)
-{
-    return collect(context, node, NULL, BODY_VALUES);
-}
-
-Value op_filter(Context *context, const Node *node)
-{
-    return collect(context, node, NULL, TRUTHY_ITEMS);
-}
+DEFINE_OPERATOR(op_map, collect, NULL, BODY_VALUES)
+DEFINE_OPERATOR(op_filter, collect, NULL, TRUTHY_ITEMS)
 
 Value op_collect_fused(Context *context, const Node *node)
 {
@@ -165,15 +158,8 @@ INLINE Value quantify(Context *context, const Node *node, FusedLoop *fused, bool
     return loop_end(context, fused, value, make_boolean(!decisive));
 }
 
-Value op_some(Context *context, const Node *node)
-{
-    return quantify(context, node, NULL, true);
-}
-
-Value op_every(Context *context, const Node *node)
-{
-    return quantify(context, node, NULL, false);
-}
+DEFINE_OPERATOR(op_some, quantify, NULL, true)
+DEFINE_OPERATOR(op_every, quantify, NULL, false)
 
 Value op_some_fused(Context *context, const Node *node)
 {

@@ -2,6 +2,7 @@
  * Boolean logic, and the operators that choose one of several branches: by a condition, by a label,
  * or by where a number falls among stops. All are lazy, and evaluate only the branch they choose.
  */
+#include "ops/core/common.h"
 #include "ops/family.h"
 
 #include "columns/operators.h"
@@ -49,15 +50,8 @@ INLINE Value short_circuit(Context *context, const Node *node, bool decisive)
     return make_boolean(!decisive);
 }
 
-Value op_all(Context *context, const Node *node)
-{
-    return short_circuit(context, node, false);
-}
-
-Value op_any(Context *context, const Node *node)
-{
-    return short_circuit(context, node, true);
-}
+DEFINE_OPERATOR(op_all, short_circuit, false)
+DEFINE_OPERATOR(op_any, short_circuit, true)
 
 NOINLINE Value op_if(Context *context, const Node *node)
 {

@@ -1,5 +1,6 @@
 /* The operators that test equality and order. */
 #include "ops/core/compare.h"
+#include "ops/core/common.h"
 #include "ops/family.h"
 
 #include "base/utf8.h"
@@ -93,15 +94,8 @@ DEFINE_WITH_PAIRS(op_less_or_equal, compare_any, compare_pair, LESS_OR_EQUAL)
 DEFINE_WITH_PAIRS(op_greater, compare_any, compare_pair, GREATER)
 DEFINE_WITH_PAIRS(op_greater_or_equal, compare_any, compare_pair, GREATER_OR_EQUAL)
 
-Value op_equal_word(Context *context, const Node *node)
-{
-    return compare_word(context, node, EQUAL, op_equal);
-}
-
-Value op_unequal_word(Context *context, const Node *node)
-{
-    return compare_word(context, node, UNEQUAL, op_unequal);
-}
+DEFINE_OPERATOR(op_equal_word, compare_word, EQUAL, op_equal)
+DEFINE_OPERATOR(op_unequal_word, compare_word, UNEQUAL, op_unequal)
 
 /* Compares each argument with the next, and short-circuits at the first pair that fails. */
 static Value chain(Context *context, const Node *node, Relation relation)
@@ -119,17 +113,11 @@ static Value chain(Context *context, const Node *node, Relation relation)
     return result;
 }
 
-#define DEFINE_CHAIN(name, relation)               \
-    Value name(Context *context, const Node *node) \
-    {                                              \
-        return chain(context, node, relation);     \
-    }
-
-DEFINE_CHAIN(op_all_equal, EQUAL)
-DEFINE_CHAIN(op_increasing, LESS)
-DEFINE_CHAIN(op_non_decreasing, LESS_OR_EQUAL)
-DEFINE_CHAIN(op_decreasing, GREATER)
-DEFINE_CHAIN(op_non_increasing, GREATER_OR_EQUAL)
+DEFINE_OPERATOR(op_all_equal, chain, EQUAL)
+DEFINE_OPERATOR(op_increasing, chain, LESS)
+DEFINE_OPERATOR(op_non_decreasing, chain, LESS_OR_EQUAL)
+DEFINE_OPERATOR(op_decreasing, chain, GREATER)
+DEFINE_OPERATOR(op_non_increasing, chain, GREATER_OR_EQUAL)
 
 bool compares_slot_with_word(Call *call)
 {

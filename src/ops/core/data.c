@@ -1,4 +1,5 @@
 /* The operators that fetch a value: from the data, a container, a default or a bound name. */
+#include "ops/core/common.h"
 #include "ops/family.h"
 
 #include "advice/warn.h"
@@ -154,12 +155,9 @@ Value op_coalesce(Context *context, const Node *node)
 
 Value op_try(Context *context, const Node *node)
 {
-    unsigned quiet = context->trace == NULL; /* a trace shows the errors that are caught */
     for (uint32_t i = 0; i + 1 < node->count; i++) {
-        context->quiet += quiet;
-        Value value = eval(context, &node->args[i]);
-        context->quiet -= quiet;
-        if (!failed(value) || error_last()->kind != ARREXP_ERROR_RUNTIME)
+        Value value;
+        if (eval_attempt(context, &node->args[i], &value))
             return value;
         if (!spend(context, node, CATCH_STEPS))
             return FAILURE;

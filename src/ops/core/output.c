@@ -1,4 +1,5 @@
 /* The operators with side effects: `print` and `println`, and `do`, which sequences them. */
+#include "ops/core/common.h"
 #include "ops/family.h"
 
 #include "value/coerce.h"
@@ -42,15 +43,8 @@ static Value print(Context *context, const Node *node, bool newline)
     return send(context, node, values, newline);
 }
 
-Value op_print(Context *context, const Node *node)
-{
-    return print(context, node, false);
-}
-
-Value op_println(Context *context, const Node *node)
-{
-    return print(context, node, true);
-}
+DEFINE_OPERATOR(op_print, print, false)
+DEFINE_OPERATOR(op_println, print, true)
 
 Value op_do(Context *context, const Node *node)
 {

@@ -1,4 +1,5 @@
 /* The operators that Dala and Elise lower to, where their rules differ from array expressions'. */
+#include "ops/core/common.h"
 #include "ops/family.h"
 
 #include "ops/math/arithmetic.h"
@@ -48,15 +49,8 @@ static Value short_circuit(Context *context, const Node *node, bool decisive, Va
     return value;
 }
 
-Value op_elise_and(Context *context, const Node *node)
-{
-    return short_circuit(context, node, false, make_boolean(true));
-}
-
-Value op_elise_or(Context *context, const Node *node)
-{
-    return short_circuit(context, node, true, NULL_VALUE);
-}
+DEFINE_OPERATOR(op_elise_and, short_circuit, false, make_boolean(true))
+DEFINE_OPERATOR(op_elise_or, short_circuit, true, NULL_VALUE)
 
 Value op_elise_shown(Context *context, const Node *node)
 {

@@ -95,13 +95,10 @@ static Value catch_error(Context *context, const Node *node)
 
 Value op_jsonlogic_try(Context *context, const Node *node)
 {
-    unsigned quiet = context->trace == NULL; /* a trace shows the errors that are caught */
     const Node *last = &node->args[node->count - 1];
     for (const Node *attempt = &node->args[1]; attempt < last; attempt++) {
-        context->quiet += quiet;
-        Value value = eval(context, attempt);
-        context->quiet -= quiet;
-        if (!failed(value) || error_last()->kind != ARREXP_ERROR_RUNTIME)
+        Value value;
+        if (eval_attempt(context, attempt, &value))
             return value;
         context->locals[node->local] = catch_error(context, node);
         if (failed(context->locals[node->local]))

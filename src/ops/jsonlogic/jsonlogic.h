@@ -8,6 +8,7 @@
 #ifndef OPS_JSONLOGIC_JSONLOGIC_H
 #define OPS_JSONLOGIC_JSONLOGIC_H
 
+#include "ops/core/common.h"
 #include "ops/family.h"
 #include "value/coerce.h"
 

@@ -29,15 +29,8 @@ INLINE Value short_circuit(Context *context, const Node *node, bool decisive)
     return eval(context, last);
 }
 
-Value op_jsonlogic_and(Context *context, const Node *node)
-{
-    return short_circuit(context, node, false);
-}
-
-Value op_jsonlogic_or(Context *context, const Node *node)
-{
-    return short_circuit(context, node, true);
-}
+DEFINE_OPERATOR(op_jsonlogic_and, short_circuit, false)
+DEFINE_OPERATOR(op_jsonlogic_or, short_circuit, true)
 
 /* Whether an argument is falsy for every value but the labels. */
 static bool guard_falsy(const Node *argument, Guard *guard)

@@ -1,5 +1,6 @@
 /* Arithmetic: the operators that combine numbers from left to right, and `mean`. */
 #include "ops/math/arithmetic.h"
+#include "ops/core/common.h"
 #include "ops/family.h"
 
 #include "columns/operators.h"
@@ -216,25 +217,10 @@ INLINE Value extreme_of_one(Context *context, const Node *node, Arithmetic opera
     return best;
 }
 
-Value op_min_of_one(Context *context, const Node *node)
-{
-    return extreme_of_one(context, node, LEAST);
-}
-
-Value op_max_of_one(Context *context, const Node *node)
-{
-    return extreme_of_one(context, node, GREATEST);
-}
-
-Value op_remainder(Context *context, const Node *node)
-{
-    return combine_all(context, node, REMAINDER);
-}
-
-Value op_power(Context *context, const Node *node)
-{
-    return combine_all(context, node, POWER);
-}
+DEFINE_OPERATOR(op_min_of_one, extreme_of_one, LEAST)
+DEFINE_OPERATOR(op_max_of_one, extreme_of_one, GREATEST)
+DEFINE_OPERATOR(op_remainder, combine_all, REMAINDER)
+DEFINE_OPERATOR(op_power, combine_all, POWER)
 
 Value op_negate(Context *context, const Node *node)
 {

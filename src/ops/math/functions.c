@@ -1,4 +1,5 @@
 /* The mathematical functions, rounding, and constants such as pi. */
+#include "ops/core/common.h"
 #include "ops/family.h"
 
 #include "columns/operators.h"
@@ -30,26 +31,20 @@ INLINE Value apply_rounding(Context *context, const Node *node, double (*functio
                                     : checked(context, node, function(x.as.number), x.as.number);
 }
 
-#define DEFINE_FUNCTION(function, form)                     \
-    Value op_##function(Context *context, const Node *node) \
-    {                                                       \
-        return form(context, node, function);               \
-    }
-
-DEFINE_FUNCTION(sqrt, apply)
-DEFINE_FUNCTION(sin, apply)
-DEFINE_FUNCTION(cos, apply)
-DEFINE_FUNCTION(tan, apply)
-DEFINE_FUNCTION(asin, apply)
-DEFINE_FUNCTION(acos, apply)
-DEFINE_FUNCTION(atan, apply)
-DEFINE_FUNCTION(exp, apply)
-DEFINE_FUNCTION(log, apply)
-DEFINE_FUNCTION(log10, apply)
-DEFINE_FUNCTION(log2, apply)
-DEFINE_FUNCTION(floor, apply_rounding)
-DEFINE_FUNCTION(ceil, apply_rounding)
-DEFINE_FUNCTION(trunc, apply_rounding)
+DEFINE_OPERATOR(op_sqrt, apply, sqrt)
+DEFINE_OPERATOR(op_sin, apply, sin)
+DEFINE_OPERATOR(op_cos, apply, cos)
+DEFINE_OPERATOR(op_tan, apply, tan)
+DEFINE_OPERATOR(op_asin, apply, asin)
+DEFINE_OPERATOR(op_acos, apply, acos)
+DEFINE_OPERATOR(op_atan, apply, atan)
+DEFINE_OPERATOR(op_exp, apply, exp)
+DEFINE_OPERATOR(op_log, apply, log)
+DEFINE_OPERATOR(op_log10, apply, log10)
+DEFINE_OPERATOR(op_log2, apply, log2)
+DEFINE_OPERATOR(op_floor, apply_rounding, floor)
+DEFINE_OPERATOR(op_ceil, apply_rounding, ceil)
+DEFINE_OPERATOR(op_trunc, apply_rounding, trunc)
 
 Value op_fabs(Context *context, const Node *node)
 {

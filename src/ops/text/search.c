@@ -2,6 +2,7 @@
  * The operators that search for text in text, or for an item in an array. Every search takes linear
  * time, and is charged for what it scans.
  */
+#include "ops/core/common.h"
 #include "ops/family.h"
 
 #include "base/utf8.h"
@@ -147,15 +148,8 @@ static Value has_affix(Context *context, const Node *node, bool last)
     return make_boolean(bytes_equal(text.as.string + offset, part.as.string, part.length));
 }
 
-Value op_starts_with(Context *context, const Node *node)
-{
-    return has_affix(context, node, false);
-}
-
-Value op_ends_with(Context *context, const Node *node)
-{
-    return has_affix(context, node, true);
-}
+DEFINE_OPERATOR(op_starts_with, has_affix, false)
+DEFINE_OPERATOR(op_ends_with, has_affix, true)
 
 static Value replace_matches(Heap *heap, Value text, Value old, Value with, uint64_t count)
 {

@@ -1,4 +1,5 @@
 /* The operators that make a string from others: joining, trimming, padding and changing case. */
+#include "ops/core/common.h"
 #include "ops/family.h"
 #include "ops/text/text.h"
 
@@ -202,15 +203,8 @@ static Value pad(Context *context, const Node *node, bool at_start)
     return placed(node, heap_end_text(&context->heap, start, start + size + text.length));
 }
 
-Value op_pad_start(Context *context, const Node *node)
-{
-    return pad(context, node, true);
-}
-
-Value op_pad_end(Context *context, const Node *node)
-{
-    return pad(context, node, false);
-}
+DEFINE_OPERATOR(op_pad_start, pad, true)
+DEFINE_OPERATOR(op_pad_end, pad, false)
 
 /* ---- Changing case, by Unicode's full mappings ---- */
 
@@ -361,15 +355,8 @@ INLINE Value change_case(Context *context, const Node *node, bool up)
     return change_any(context, node, text, up);
 }
 
-Value op_upcase(Context *context, const Node *node)
-{
-    return change_case(context, node, true);
-}
-
-Value op_downcase(Context *context, const Node *node)
-{
-    return change_case(context, node, false);
-}
+DEFINE_OPERATOR(op_upcase, change_case, true)
+DEFINE_OPERATOR(op_downcase, change_case, false)
 
 /* clang-format off */
 static const Operator operators[] = {
