@@ -1,6 +1,5 @@
 #include "stream/reorder.h"
 
-#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -8,8 +7,8 @@ bool reorder_init(ReorderBuffer *reorder, const arrexp_stream_options *options)
 {
     /* Each worker can get two batches ahead of the head. */
     size_t count = 1 + 2 * (options->threads - 1);
-    *reorder = (ReorderBuffer){
-        .options = options, .slots = malloc(count * sizeof(ReorderSlot)), .monitor = monitor_new()};
+    *reorder = (ReorderBuffer){.options = options, .slots = malloc(count * sizeof(ReorderSlot))};
+    monitor_init(&reorder->monitor);
     while (reorder->slots && reorder->slot_count < count) {
         void *partial = malloc(options->share_size ? options->share_size : 1);
         if (!partial)
@@ -17,7 +16,7 @@ bool reorder_init(ReorderBuffer *reorder, const arrexp_stream_options *options)
         reorder->slots[reorder->slot_count++] =
             (ReorderSlot){.partial = memset(partial, 0, options->share_size)};
     }
-    return reorder->slots && reorder->monitor;
+    return reorder->slots != NULL;
 }
 
 void reorder_free(ReorderBuffer *reorder)
@@ -28,7 +27,7 @@ void reorder_free(ReorderBuffer *reorder)
         free(reorder->slots[i].partial);
     }
     free(reorder->slots);
-    monitor_free(reorder->monitor);
+    monitor_destroy(&reorder->monitor);
 }
 
 static ReorderSlot *slot_of(const ReorderBuffer *reorder, uint64_t number)
@@ -39,21 +38,21 @@ static ReorderSlot *slot_of(const ReorderBuffer *reorder, uint64_t number)
 /* Waits until fewer than `distance` batches before this one are still to be merged. */
 static bool await_within(ReorderBuffer *reorder, uint64_t number, size_t distance)
 {
-    monitor_lock(reorder->monitor);
+    monitor_lock(&reorder->monitor);
     assert(number >= reorder->head);
     while (number - reorder->head >= distance && !reorder->stopped)
-        monitor_wait(reorder->monitor);
+        monitor_wait(&reorder->monitor);
     bool stopped = reorder->stopped;
-    monitor_unlock(reorder->monitor);
+    monitor_unlock(&reorder->monitor);
     return !stopped;
 }
 
 bool reorder_is_head(ReorderBuffer *reorder, uint64_t number)
 {
-    monitor_lock(reorder->monitor);
-    bool has_come = number == reorder->head;
-    monitor_unlock(reorder->monitor);
-    return has_come;
+    monitor_lock(&reorder->monitor);
+    bool is_head = number == reorder->head;
+    monitor_unlock(&reorder->monitor);
+    return is_head;
 }
 
 bool reorder_await_head(ReorderBuffer *reorder, uint64_t number)
@@ -80,22 +79,22 @@ static bool merge_slot(ReorderBuffer *reorder, const ReorderSlot *slot)
 /* Returns true if the new head is ready, in which case the caller must merge that too. */
 static bool advance_head(ReorderBuffer *reorder, bool stop)
 {
-    monitor_lock(reorder->monitor);
+    monitor_lock(&reorder->monitor);
     reorder->stopped = stop;
     ReorderSlot *next = slot_of(reorder, ++reorder->head);
     bool ready = next->ready && !stop;
     next->ready = false;
-    monitor_unlock(reorder->monitor);
-    monitor_wake_all(reorder->monitor);
+    monitor_unlock(&reorder->monitor);
+    monitor_wake_all(&reorder->monitor);
     return ready;
 }
 
 bool reorder_submit(ReorderBuffer *reorder, uint64_t number)
 {
-    monitor_lock(reorder->monitor);
+    monitor_lock(&reorder->monitor);
     bool at_head = number == reorder->head && !reorder->stopped;
     slot_of(reorder, number)->ready = !at_head;
-    monitor_unlock(reorder->monitor);
+    monitor_unlock(&reorder->monitor);
     bool stop = false;
     while (at_head) {
         stop = !merge_slot(reorder, slot_of(reorder, number++));

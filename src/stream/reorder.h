@@ -38,7 +38,7 @@ typedef struct {
     size_t slot_count;
     arrexp_place place; /* where the head starts; only the head's worker may use it */
     uint64_t records;   /* in the batches before the head; likewise */
-    Monitor *monitor;   /* guards each slot's `ready`, and the fields below */
+    Monitor monitor;    /* guards each slot's `ready`, and the fields below */
     uint64_t head;
     bool stopped;
 } ReorderBuffer;

@@ -22,7 +22,7 @@ struct arrexp_stream {
     Buffer failed_text;
     bool finished;
 
-    Monitor *reading; /* guards the fields below */
+    Monitor reading; /* guards the fields below */
     Framer framer;
     uint64_t batch_count;
 };
@@ -31,14 +31,14 @@ arrexp_stream *stream_new(const arrexp_program *program, const arrexp_stream_opt
 {
     arrexp_stream *stream = malloc(sizeof *stream);
     if (stream) {
-        *stream =
-            (arrexp_stream){.program = program, .options = *options, .reading = monitor_new()};
+        *stream = (arrexp_stream){.program = program, .options = *options};
+        monitor_init(&stream->reading);
         size_t threads = options->threads ? options->threads : 1;
         stream->options.threads =
             threads < ARREXP_STREAM_MOST_THREADS ? threads : ARREXP_STREAM_MOST_THREADS;
         bool loose = program->options.flags & ARREXP_LOOSE_DATA;
-        if (framer_init(&stream->framer, options->framing, options->path, loose) &&
-            stream->reading && reorder_init(&stream->reorder, &stream->options) &&
+        if (reorder_init(&stream->reorder, &stream->options) &&
+            framer_init(&stream->framer, options->framing, options->path, loose) &&
             worker_open(&stream->caller, program, &stream->reorder))
             return stream;
     }
@@ -55,7 +55,7 @@ void stream_free(arrexp_stream *stream)
     reorder_free(&stream->reorder);
     framer_free(&stream->framer);
     buffer_free(&stream->failed_text);
-    monitor_free(stream->reading);
+    monitor_destroy(&stream->reading);
     free(stream);
 }
 
@@ -95,16 +95,16 @@ static bool run_batch(arrexp_stream *stream, arrexp_worker *worker, bool faulty,
 static bool run_next_batch(ReadJob *job, arrexp_worker *worker)
 {
     arrexp_stream *stream = job->stream;
-    monitor_lock(stream->reading);
+    monitor_lock(&stream->reading);
     if (job->drained) {
-        monitor_unlock(stream->reading);
+        monitor_unlock(&stream->reading);
         return false;
     }
     bool more = framer_next(&stream->framer, &worker->batch, job->source);
     bool faulty = stream->framer.fault.fault;
     job->drained = !more;
     worker->number = stream->batch_count++;
-    monitor_unlock(stream->reading);
+    monitor_unlock(&stream->reading);
     return run_batch(stream, worker, faulty, job->source) && more;
 }
 
@@ -118,18 +118,11 @@ static void *work(void *argument)
     return NULL;
 }
 
-/* A thread that cannot be started only makes the stream slower. */
-static void work_with_threads(ReadJob *job)
+static void work_as_caller(void *argument)
 {
-    arrexp_stream *stream = job->stream;
-    Thread *threads[ARREXP_STREAM_MOST_THREADS];
-    size_t count = 0;
-    while (count + 1 < stream->options.threads && (threads[count] = thread_start(work, job)))
-        count++;
-    while (run_next_batch(job, &stream->caller))
+    ReadJob *job = argument;
+    while (run_next_batch(job, &job->stream->caller))
         continue;
-    while (count > 0)
-        thread_join(threads[--count]);
 }
 
 /* No other thread may be running. A stop by the host takes precedence over a fault. */
@@ -159,7 +152,7 @@ arrexp_stream_status stream_read(arrexp_stream *stream, const arrexp_source *sou
     for (size_t size = 0; more && size <= SOLO_SIZE; size += stream->caller.batch.text.length)
         more = run_next_batch(&job, &stream->caller);
     if (more)
-        work_with_threads(&job);
+        threads_run(stream->options.threads - 1, work, work_as_caller, &job);
     return current_status(stream);
 }
 

@@ -1,12 +1,8 @@
 #include "stream/threads.h"
 
-#include <assert.h>
-#include <stdbool.h>
-#include <stdlib.h>
+#include <arrexp/stream.h>
 
 #ifndef WITHOUT_THREADS
-
-#include <pthread.h>
 
 /*
  * musl's default of 128 KiB is too small for the deepest data. This is the usual size of a main
@@ -16,61 +12,33 @@ enum {
     STACK_SIZE = 8 << 20
 };
 
-struct Thread {
-    pthread_t id;
-};
-
-struct Monitor {
-    pthread_mutex_t mutex;
-    pthread_cond_t condition;
-};
-
-Thread *thread_start(void *(*work)(void *argument), void *argument)
+void threads_run(size_t count, void *(*work)(void *job), void (*own_work)(void *job), void *job)
 {
+    pthread_t threads[ARREXP_STREAM_MOST_THREADS];
+    assert(count <= COUNT_OF(threads));
+    size_t started = 0;
     pthread_attr_t attributes;
-    if (pthread_attr_init(&attributes) != 0)
-        return NULL;
-    Thread *thread = malloc(sizeof *thread);
-    bool started = thread && pthread_attr_setstacksize(&attributes, STACK_SIZE) == 0 &&
-                   pthread_create(&thread->id, &attributes, work, argument) == 0;
-    pthread_attr_destroy(&attributes);
-    if (started)
-        return thread;
-    free(thread);
-    return NULL;
-}
-
-void thread_join(Thread *thread)
-{
-    pthread_join(thread->id, NULL);
-    free(thread);
-}
-
-Monitor *monitor_new(void)
-{
-    Monitor *monitor = malloc(sizeof *monitor);
-    if (monitor)
-        *monitor = (Monitor){PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER};
-    return monitor;
-}
-
-void monitor_free(Monitor *monitor)
-{
-    if (monitor) {
-        pthread_mutex_destroy(&monitor->mutex);
-        pthread_cond_destroy(&monitor->condition);
+    if (pthread_attr_init(&attributes) == 0) {
+        bool sized = pthread_attr_setstacksize(&attributes, STACK_SIZE) == 0;
+        while (sized && started < count &&
+               pthread_create(&threads[started], &attributes, work, job) == 0)
+            started++;
+        pthread_attr_destroy(&attributes);
     }
-    free(monitor);
+    own_work(job);
+    while (started > 0)
+        pthread_join(threads[--started], NULL);
 }
 
-void monitor_lock(Monitor *monitor)
+void monitor_init(Monitor *monitor)
 {
-    pthread_mutex_lock(&monitor->mutex);
+    *monitor = (Monitor){PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER};
 }
 
-void monitor_unlock(Monitor *monitor)
+void monitor_destroy(Monitor *monitor)
 {
-    pthread_mutex_unlock(&monitor->mutex);
+    pthread_mutex_destroy(&monitor->mutex);
+    pthread_cond_destroy(&monitor->condition);
 }
 
 void monitor_wait(Monitor *monitor)
@@ -85,38 +53,21 @@ void monitor_wake_all(Monitor *monitor)
 
 #else
 
-/* No thread ever starts, so there is nothing to lock or to wait for. */
+/* No thread ever starts, so there is nothing to wait for. */
 
-Thread *thread_start(void *(*work)(void *argument), void *argument)
+void threads_run(size_t count, void *(*work)(void *job), void (*own_work)(void *job), void *job)
 {
+    (void)count;
     (void)work;
-    (void)argument;
-    return NULL;
+    own_work(job);
 }
 
-void thread_join(Thread *thread)
+void monitor_init(Monitor *monitor)
 {
-    (void)thread;
-    assert(false);
+    *monitor = (Monitor){PTHREAD_MUTEX_INITIALIZER};
 }
 
-Monitor *monitor_new(void)
-{
-    static char placeholder; /* NULL would mean that memory ran out */
-    return (Monitor *)&placeholder;
-}
-
-void monitor_free(Monitor *monitor)
-{
-    (void)monitor;
-}
-
-void monitor_lock(Monitor *monitor)
-{
-    (void)monitor;
-}
-
-void monitor_unlock(Monitor *monitor)
+void monitor_destroy(Monitor *monitor)
 {
     (void)monitor;
 }

@@ -2,25 +2,37 @@
 #ifndef STREAM_THREADS_H
 #define STREAM_THREADS_H
 
-typedef struct Thread Thread;
+#include "base/hints.h"
 
-/* Returns NULL if no thread can be started, which is not an error. */
-Thread *thread_start(void *(*work)(void *argument), void *argument);
+#include <pthread.h>
+#include <stddef.h>
 
-/* Waits for a thread to end, and frees it. */
-void thread_join(Thread *thread);
+/*
+ * Runs `work` on up to `count` new threads and `own_work` on this one, and waits for them all. A
+ * thread that cannot be started is not an error.
+ */
+void threads_run(size_t count, void *(*work)(void *job), void (*own_work)(void *job), void *job);
 
-/* A mutex together with a condition variable. */
-typedef struct Monitor Monitor;
+/* A mutex together with a condition variable. Even a platform without threads has the mutex. */
+typedef struct {
+    pthread_mutex_t mutex;
+#ifndef WITHOUT_THREADS
+    pthread_cond_t condition;
+#endif
+} Monitor;
 
-/* Returns NULL if memory runs out. */
-Monitor *monitor_new(void);
+void monitor_init(Monitor *monitor);
+void monitor_destroy(Monitor *monitor);
 
-/* Accepts NULL. */
-void monitor_free(Monitor *monitor);
+INLINE void monitor_lock(Monitor *monitor)
+{
+    pthread_mutex_lock(&monitor->mutex);
+}
 
-void monitor_lock(Monitor *monitor);
-void monitor_unlock(Monitor *monitor);
+INLINE void monitor_unlock(Monitor *monitor)
+{
+    pthread_mutex_unlock(&monitor->mutex);
+}
 
 /* Unlocks a locked monitor until another thread wakes it. Wake-ups may be spurious. */
 void monitor_wait(Monitor *monitor);
