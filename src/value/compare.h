@@ -3,8 +3,8 @@
  * for all that they compare.
  *
  * Any two values can be tested for equality. Only sort keys have an order: a number other than NaN,
- * a string, or an array of sort keys. Strings are ordered by code point and arrays item by item, so
- * an array comes before any longer one that starts with it.
+ * a string, or an array of sort keys. Strings are ordered by UTF-16 code unit, as in JavaScript.
+ * Arrays are ordered item by item, so an array comes before any longer one that starts with it.
  */
 #ifndef VALUE_COMPARE_H
 #define VALUE_COMPARE_H

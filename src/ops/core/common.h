@@ -4,7 +4,7 @@
 
 #include "eval/eval.h"
 
-/* Defines an opcode's function as `shared`, which serves several, with constant last arguments. */
+/* Defines an opcode's function as a call of `shared`, to which it adds some constant arguments. */
 #define DEFINE_OPERATOR(name, shared, ...)         \
     Value name(Context *context, const Node *node) \
     {                                              \
