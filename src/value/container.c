@@ -99,12 +99,6 @@ Value array_seal(Heap *heap, Value *items, size_t count)
     return finish_sealing(heap, ARREXP_ARRAY, header, count);
 }
 
-Value array_of(Heap *heap, const Value *items, size_t count)
-{
-    Value *copy = array_new(heap, count);
-    return copy ? array_seal(heap, memcpy(copy, items, count * sizeof *copy), count) : FAILURE;
-}
-
 /* The position of a key among a few members; `count` if it is not there. */
 INLINE size_t linear_search(const Member *members, size_t count, Value key)
 {

@@ -21,7 +21,11 @@ Member *object_new(Heap *heap, uint64_t count);
 Value array_seal(Heap *heap, Value *items, size_t count);
 
 /* A sealed array that holds a copy of these items. */
-Value array_of(Heap *heap, const Value *items, size_t count);
+INLINE Value array_of(Heap *heap, const Value *items, size_t count)
+{
+    Value *copy = array_new(heap, count);
+    return copy ? array_seal(heap, memcpy(copy, items, count * sizeof *copy), count) : FAILURE;
+}
 
 /* Seals an object. A repeated key keeps its first position and takes its last value. */
 Value object_seal(Heap *heap, Member *members, size_t count);

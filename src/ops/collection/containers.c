@@ -258,6 +258,16 @@ static Value keys_or_values(Context *context, const Node *node, bool keys)
 DEFINE_OPERATOR(op_keys, keys_or_values, true)
 DEFINE_OPERATOR(op_values, keys_or_values, false)
 
+static Value pair_of(Heap *heap, const Member *member)
+{
+    Value *pair = array_new(heap, 2);
+    if (!pair)
+        return FAILURE;
+    pair[0] = member->key;
+    pair[1] = member->value;
+    return array_seal(heap, pair, 2);
+}
+
 Value op_entries(Context *context, const Node *node)
 {
     Value object = arg(context, node, 0);
@@ -267,8 +277,7 @@ Value op_entries(Context *context, const Node *node)
     if (!pairs)
         return fail_here(node);
     for (uint32_t i = 0; i < object.length; i++) {
-        const Member *member = &object.as.members[i];
-        pairs[i] = array_of(&context->heap, (Value[]){member->key, member->value}, 2);
+        pairs[i] = pair_of(&context->heap, &object.as.members[i]);
         if (failed(pairs[i]))
             return fail_here(node);
     }

@@ -310,13 +310,17 @@ Value op_last(Context *context, const Node *node)
 
 Value op_find(Context *context, const Node *node)
 {
-    Items items;
-    if (!loop_open(context, node, NULL, &items))
-        return FAILURE;
-    Value item;
-    if (loop_next(context, node, NULL, &items, TRUTHY_ITEMS, &item))
-        return usable(context, node, item);
-    return failed(item) ? FAILURE : NULL_VALUE;
+    Value array = arg(context, node, 0);
+    if (failed(array))
+        return array;
+    for (uint32_t i = 0; i < array.length; i++) {
+        Value found = eval_body(context, node, node->local, array.as.items[i]);
+        if (failed(found))
+            return found;
+        if (is_truthy(found))
+            return usable(context, node, array.as.items[i]);
+    }
+    return NULL_VALUE;
 }
 
 #define FUSED(fused) VARIANTS({.opcode = (fused), .fast_path = true, .fits = is_fused})
