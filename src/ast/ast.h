@@ -47,7 +47,8 @@ typedef struct Ast {
     Role role : 8;
     Types takes;     /* what the parent takes here; 0 if the role is a literal */
     uint16_t option; /* under AST_OPTIONS, an index into the signature's options */
-    uint32_t id;     /* from 0 in each source, with a call before its arguments */
+    bool broken; /* resolving failed here or below, so only its place and its `args` are sound */
+    uint32_t id; /* from 0 in each source, with a call before its arguments */
     Span span;
     Position position; /* where errors point: the first byte, or an infix operator */
     uint32_t count;    /* of `args` */

@@ -91,8 +91,8 @@ static bool compile_formula(Pipeline *pipeline, const cJSON *tree)
         return false;
     Node root = {.accepts = ANY_VALUE, .ast = ast};
     compiler->cost = 0;
-    bool built = resolve_formula(&pipeline->resolver, ast, tree) &&
-                 warn_of_formula(compiler->source, ast) && passed_check(pipeline) &&
+    bool resolved = resolve_formula(&pipeline->resolver, ast, tree);
+    bool built = warn_of_formula(compiler->source, ast) && resolved && passed_check(pipeline) &&
                  compile_expression(compiler, &root, ast, ANY_VALUE);
     return (built || keep_broken(compiler, &root)) && finish_root(compiler, &root) &&
            buffer_append(&pipeline->formulas, &(Formula){root, compiler->cost}, sizeof(Formula));

@@ -33,9 +33,17 @@ static uint32_t count_siblings(const cJSON *first)
 
 static bool allocate_args(Resolver *resolver, Ast *ast, uint32_t count)
 {
-    ast->count = count;
     ast->args = arena_alloc(resolver->arena, count * sizeof(Ast));
+    ast->count = ast->args ? count : 0;
     return ast->args || ast_place(ast);
+}
+
+/* Cuts the tree short at a node that failed, so that what came before it can still be walked. */
+static COLD bool break_at(Ast *parent, Ast *child)
+{
+    child->broken = true;
+    parent->count = (uint32_t)(child - parent->args) + 1;
+    return false;
 }
 
 static COLD bool refuse(const Resolver *resolver, const Ast *literal, const char *needs)
@@ -264,7 +272,7 @@ static bool resolve_options(Resolver *resolver, Ast *object, const cJSON *tree)
         start_node(resolver, option, member, object, ROLE_VALUE);
         option->takes = ANY_VALUE;
         if (!name_option(option, member->string) || !resolve_expression(resolver, option, member))
-            return false;
+            return break_at(object, option);
     }
     return true;
 }
@@ -307,7 +315,7 @@ static bool resolve_arguments(Resolver *resolver, Ast *call, const cJSON *tree)
     uint32_t depth = scope_depth(&resolver->scope);
     bool resolved = true;
     for (uint32_t i = 0; resolved && tree; i++, tree = tree->next)
-        resolved = resolve_argument(resolver, call, i, tree);
+        resolved = resolve_argument(resolver, call, i, tree) || break_at(call, &call->args[i]);
     if (scope_depth(&resolver->scope) > resolver->local_count)
         resolver->local_count = scope_depth(&resolver->scope);
     scope_unbind(&resolver->scope, depth);
@@ -423,8 +431,9 @@ bool resolve_formula(Resolver *resolver, Ast *root, const cJSON *formula)
     root->takes = ANY_VALUE;
     /* A front end's warning comes first, since it may explain the error that follows. */
     const char *warning = resolver->source->text ? noted_warning(formula) : NULL;
-    return (!warning || warn_at(resolver->source, root, warning)) &&
-           resolve_expression(resolver, root, formula);
+    root->broken = (warning && !warn_at(resolver->source, root, warning)) ||
+                   !resolve_expression(resolver, root, formula);
+    return !root->broken;
 }
 
 void resolver_free(Resolver *resolver)

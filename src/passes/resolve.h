@@ -24,7 +24,7 @@ typedef struct {
 /* Moves on to a source. One resolver can serve all the rules of a set. */
 void resolver_start(Resolver *resolver, const Source *source);
 
-/* Builds the tree of one formula. After a failure, only the root's place and label are sound. */
+/* Builds the tree of one formula. After a failure, the tree ends at the first mistake. */
 bool resolve_formula(Resolver *resolver, Ast *root, const cJSON *formula);
 
 void resolver_free(Resolver *resolver);

@@ -179,21 +179,24 @@ static bool walk(const Source *source, Scope *scope, const Ast *ast)
 {
     if (ast->kind == AST_LOCAL)
         scope_binding(scope, ast->local)->read = true;
-    if (role_is_expression(ast->role) && is_false_wildcard_literal(ast))
+    if (!ast->broken && role_is_expression(ast->role) && is_false_wildcard_literal(ast))
         return warn_of_false_wildcard(source, scope, ast);
     uint32_t depth = scope_depth(scope);
     for (uint32_t i = 0; i < ast->count; i++) {
         const Ast *argument = &ast->args[i];
-        if (!scope_bind_at(scope, argument) || !walk(source, scope, argument) ||
-            (argument->role == ROLE_BODY && !warn_of_body(source, argument)))
+        if (!scope_bind_at(scope, argument) || !walk(source, scope, argument))
             return false;
     }
+    if (ast->broken)
+        return true;
     for (uint32_t local = depth; local < scope_depth(scope); local++) {
         if (!warn_of_binding(source, scope_binding(scope, local)))
             return false;
     }
     scope_unbind(scope, depth);
-    return ast->kind != AST_CALL || warn_of_call(source, ast);
+    if (ast->kind == AST_CALL)
+        return warn_of_call(source, ast);
+    return ast->role != ROLE_BODY || warn_of_body(source, ast);
 }
 
 bool warn_of_formula(const Source *source, const Ast *root)
@@ -201,7 +204,12 @@ bool warn_of_formula(const Source *source, const Ast *root)
     if (!is_wanted(source))
         return true;
     Scope scope = {0};
+    ErrorState error = error_save();
     bool going = walk(source, &scope, root);
+    if (going)
+        error_restore(&error);
+    else
+        error_discard(&error);
     scope_free(&scope);
     return going;
 }

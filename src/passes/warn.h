@@ -8,7 +8,10 @@
 #include "ast/ast.h"
 #include "syntax/source.h"
 
-/* Looks for the usual mistakes in the AST of one formula. */
+/*
+ * Looks for the usual mistakes in the AST of one formula. If the tree is broken, it looks at what
+ * came before the mistake, and the resolver's error stays set.
+ */
 bool warn_of_formula(const Source *source, const Ast *root);
 
 /* Warns if the source has no formula. */
