@@ -22,6 +22,11 @@ class Warnings(CommandTest):
         message = self.fails(BUILD, "-e", '["list", "$a-b", ["nope"]]')
         self.assertRegex(message, r"(?s)warning: .*unknown operator")
 
+    def test_a_traced_call_names_its_key(self):
+        for name in "has", "get":
+            message = self.arrexp("--trace", "-e", f'["{name}", "a.b"]', feed='{"a": {"b": 1}}')[2]
+            self.assertIn("there is no key 'a.b'", message)
+
     def test_in_the_repl(self):
         self.warns("--repl", feed='["list",\n"$a-b"]\n1\n', out='["$a-b"]\n1\n', says="<repl>:2:1")
 

@@ -13,6 +13,7 @@
 typedef struct {
     Node node;          /* reads a slot; it comes first, so the table is also a Node */
     const Field *inner; /* for a known key such as "a.b", the field "a"; otherwise NULL */
+    Value key;          /* as written; a trace wraps the argument that holds it */
 } FieldLookup;
 
 /* The member that `get` or `has` asks for; MISSING if there is none. */
@@ -52,7 +53,7 @@ Value op_has_known(Context *context, const Node *node)
     if (UNLIKELY(record_is_array(context)))
         ok = warn_of_array_record(context, node);
     else if (UNLIKELY(lookup->inner) && record_has_object(context, lookup->inner))
-        ok = warn_of_path(context, node, node->args[0].constant);
+        ok = warn_of_path(context, node, lookup->key);
     return ok ? found : fail_here(node);
 }
 
@@ -117,6 +118,7 @@ static bool watch_inner(Call *call, FieldLookup *lookup, Value key)
     Value first = key_before_dot(key);
     if (!first.length || !call->source->options->warn)
         return true;
+    lookup->key = key;
     lookup->inner = call_field(call, first);
     return lookup->inner != NULL;
 }
