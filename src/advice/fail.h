@@ -49,7 +49,7 @@ INLINE Value placed(const Node *node, Value value)
 }
 
 /* Charges steps. If the limit is passed, the error is placed at the node. */
-INLINE bool spend(Context *context, const Node *node, uint64_t steps)
+INLINE bool charge(Context *context, const Node *node, uint64_t steps)
 {
     if (heap_charge(&context->heap, steps))
         return true;
@@ -58,9 +58,9 @@ INLINE bool spend(Context *context, const Node *node, uint64_t steps)
 }
 
 /* Charges for bytes that are only compared or counted. */
-INLINE bool spend_bytes(Context *context, const Node *node, uint64_t bytes)
+INLINE bool charge_bytes(Context *context, const Node *node, uint64_t bytes)
 {
-    return spend(context, node, bytes / BYTES_PER_STEP);
+    return charge(context, node, bytes / BYTES_PER_STEP);
 }
 
 /* Passes on a value from a container or the data, unless it is a flawed token. */

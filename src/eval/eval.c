@@ -7,24 +7,24 @@ enum {
     FEW_PARTS = 1 << 16 /* a result may have this many values, however low the memory limit */
 };
 
-static bool spend_reading(Context *context, const Node *node, Value value)
+static bool charge_reading(Context *context, const Node *node, Value value)
 {
     enum {
         READING_STEPS = 8
     };
     return value.type != ARREXP_STRING ||
-           spend(context, node, (uint64_t)value.length + READING_STEPS);
+           charge(context, node, (uint64_t)value.length + READING_STEPS);
 }
 
 Value coerce_number(Context *context, const Node *node, Value value)
 {
-    return spend_reading(context, node, value) ? js_number(value, context->program->numbers)
-                                               : FAILURE;
+    return charge_reading(context, node, value) ? js_number(value, context->program->numbers)
+                                                : FAILURE;
 }
 
 Value coerce_prefix(Context *context, const Node *node, Value text)
 {
-    return spend_reading(context, node, text) ? js_parse_float(text) : FAILURE;
+    return charge_reading(context, node, text) ? js_parse_float(text) : FAILURE;
 }
 
 Value mismatch(Context *context, const Node *argument, Value value)
@@ -75,7 +75,7 @@ Value finish_value(Context *context, const Node *node, Value value)
         return NULL_VALUE;
     if (value.type != ARREXP_STRING && !is_container(value))
         return value;
-    if (!spend(context, node, value_weight(value)))
+    if (!charge(context, node, value_weight(value)))
         return FAILURE;
     /* A host may copy each value, as arrexp_to_tree() does, and each takes two bytes as JSON. */
     uint32_t parts = value_parts(value);

@@ -54,7 +54,7 @@ Value op_slot(Context *context, const Node *node)
         return MISSING;
     /* With no data at all, the JavaScript library gives the wildcard's own text. */
     size_t length = strlen(node->ast->label);
-    return spend(context, node, length) ? make_string(node->ast->label, length) : FAILURE;
+    return charge(context, node, length) ? make_string(node->ast->label, length) : FAILURE;
 }
 
 Value op_raw_slot(Context *context, const Node *node)
@@ -208,7 +208,7 @@ static bool skip_to(Context *context, TraceFrame *frame, size_t limit)
         const Node *argument = &frame->node->args[frame->next];
         if (argument->opcode != OP_TRACE)
             continue;
-        if (!spend(context, argument, EVENT_STEPS))
+        if (!charge(context, argument, EVENT_STEPS))
             return false;
         const Node *skipped = argument->args;
         report(context, ARREXP_TRACE_SKIP, skipped, frame->depth + 1,
@@ -226,7 +226,7 @@ Value op_trace(Context *context, const Node *node)
             return FAILURE;
         outer->next += outer->next == index;
     }
-    if (!spend(context, node, EVENT_STEPS))
+    if (!charge(context, node, EVENT_STEPS))
         return FAILURE;
     TraceFrame frame = {node->args, 0, outer ? outer->depth + 1 : 0};
     report(context, ARREXP_TRACE_ENTER, frame.node, frame.depth, MISSING);

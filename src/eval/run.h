@@ -42,7 +42,7 @@ INLINE Value run_next_formula(Context *context, const Program *program)
         return MISSING;
     const Formula *formula = &program->formulas[context->next_formula++];
     const Node *root = &formula->root;
-    Value value = spend(context, root, formula->cost) ? dispatch(context, root) : FAILURE;
+    Value value = charge(context, root, formula->cost) ? dispatch(context, root) : FAILURE;
     if (failed(value) && program->rules)
         error_set_rule(context->rule);
     return value;

@@ -18,7 +18,7 @@ Value op_length(Context *context, const Node *node)
     Value value = arg(context, node, 0);
     if (value.type != ARREXP_STRING)
         return failed(value) ? value : make_number(value.length);
-    if (!spend_bytes(context, node, value.length))
+    if (!charge_bytes(context, node, value.length))
         return FAILURE;
     return make_number((double)utf8_count(value.as.string, value.length));
 }
@@ -228,7 +228,7 @@ static Value select_members(Context *context, const Node *node, bool omit)
     size_t count = 0;
     for (uint32_t i = 1; i < node->count; i++) {
         Value key = arg(context, node, i);
-        if (failed(key) || !spend(context, node, key_steps(key) + SORTING_STEPS))
+        if (failed(key) || !charge(context, node, key_steps(key) + SORTING_STEPS))
             return FAILURE;
         const Value *found = object_find(object, key);
         if (found)
@@ -287,7 +287,7 @@ Value op_entries(Context *context, const Node *node)
 Value op_from_entries(Context *context, const Node *node)
 {
     Value pairs = arg(context, node, 0);
-    if (failed(pairs) || !spend(context, node, pairs.length))
+    if (failed(pairs) || !charge(context, node, pairs.length))
         return FAILURE;
     Member *members = object_new(&context->heap, pairs.length);
     if (!members)

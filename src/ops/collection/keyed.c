@@ -136,7 +136,7 @@ static NOINLINE const Value *enter_text(Context *context, const Node *node, Valu
             error_append("; convert it with to-json");
         return NULL;
     }
-    if (is_number(key) && !spend(context, node, NUMBER_TEXT_STEPS))
+    if (is_number(key) && !charge(context, node, NUMBER_TEXT_STEPS))
         return NULL;
     char room[NUMBER_SIZE];
     uint32_t known = keys->count;
@@ -302,7 +302,7 @@ INLINE bool goes_before(Sorter *sorter, SortKind kind, const SortEntry *a, const
     if (kind == KEYS_STRINGS) {
         size_t shared;
         order = utf8_order(a->string, a->length, b->string, b->length, &shared);
-        sorter->failed = !spend(sorter->context, sorter->node, 1 + shared / BYTES_PER_STEP);
+        sorter->failed = !charge(sorter->context, sorter->node, 1 + shared / BYTES_PER_STEP);
     } else {
         sorter->failed = !order_keys(sorter->context, sorter->node, entry_key(a, kind),
                                      entry_key(b, kind), &order);
@@ -346,7 +346,7 @@ static bool merge_sort(Sorter *sorter, SortEntry *to, SortEntry *from, size_t co
         merge(sorter, KEYS_STRINGS, to, from, count);
     else
         merge(sorter, sorter->kind, to, from, count);
-    return !sorter->failed && spend(sorter->context, sorter->node, count);
+    return !sorter->failed && charge(sorter->context, sorter->node, count);
 }
 
 /* Makes an entry from each item's key, and sets the sorter's `kind` from the keys' type. */

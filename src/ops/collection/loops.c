@@ -213,7 +213,7 @@ INLINE bool next_term(Context *context, const Node *node, FusedLoop *fused, Item
 {
     if (!loop_next(context, node, fused, items, EACH_ITEM, term))
         return false;
-    if (!fused || spend(context, node, 1))
+    if (!fused || charge(context, node, 1))
         return true;
     *term = FAILURE;
     return false;
@@ -253,7 +253,7 @@ INLINE bool sum_takes_double(double total, const Value *term)
 Value op_sum(Context *context, const Node *node)
 {
     Value array = arg(context, node, 0);
-    if (failed(array) || !spend(context, node, array.length))
+    if (failed(array) || !charge(context, node, array.length))
         return FAILURE;
     const Value *terms = array.as.items;
     double total = 0;

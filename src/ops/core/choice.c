@@ -108,7 +108,7 @@ Value op_match(Context *context, const Node *node)
     if (is_number(input) || input.type == ARREXP_STRING) {
         LabelRoom room;
         Value key = label_key(input, &room);
-        if (!spend_bytes(context, node, key.length))
+        if (!charge_bytes(context, node, key.length))
             return FAILURE;
         found = table_find(node->table, key);
     }

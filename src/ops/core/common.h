@@ -14,7 +14,7 @@
 /* Charges for one iteration, and evaluates the last argument with `item` in local `local`. */
 INLINE Value eval_body(Context *context, const Node *node, uint32_t local, Value item)
 {
-    if (!spend(context, node, node->cost))
+    if (!charge(context, node, node->cost))
         return FAILURE;
     assert(local < context->program->local_count);
     context->locals[local] = item;

@@ -19,7 +19,7 @@ Value compare_alike(Context *context, const Node *node, Relation relation, Value
         return make_boolean(numbers_relate(relation, a, b));
     size_t shared;
     int order = utf8_order(a.as.string, a.length, b.as.string, b.length, &shared);
-    return spend_bytes(context, node, shared) ? make_boolean(holds(relation, order, 0)) : FAILURE;
+    return charge_bytes(context, node, shared) ? make_boolean(holds(relation, order, 0)) : FAILURE;
 }
 
 /* Unless both sides are strings, both must be numbers or be coerced to them. */

@@ -20,7 +20,7 @@ typedef struct {
 static Value look_up(Context *context, const Node *node)
 {
     Value key = arg(context, node, 0);
-    if (failed(key) || !spend(context, node, key_steps(key)))
+    if (failed(key) || !charge(context, node, key_steps(key)))
         return FAILURE;
     Value container = node->count == 2 ? arg(context, node, 1) : dispatch(context, node->table);
     Value member = failed(container) ? container : value_child(container, key);
@@ -161,7 +161,7 @@ Value op_try(Context *context, const Node *node)
         Value value;
         if (eval_attempt(context, &node->args[i], &value))
             return value;
-        if (!spend(context, node, CATCH_STEPS))
+        if (!charge(context, node, CATCH_STEPS))
             return FAILURE;
     }
     return eval(context, &node->args[node->count - 1]);

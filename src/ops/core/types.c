@@ -79,7 +79,7 @@ Value op_number(Context *context, const Node *node)
 static Value convert_to_number(Context *context, const Node *node, Value value)
 {
     while (value.type == ARREXP_ARRAY && value.length <= 1) {
-        if (!spend(context, node, 1))
+        if (!charge(context, node, 1))
             return FAILURE;
         value = value.length ? usable(context, node, value.as.items[0]) : NULL_VALUE;
         if (value.type == ARREXP_BOOLEAN)
@@ -112,7 +112,7 @@ Value op_parse_number(Context *context, const Node *node)
     Value given = arg(context, node, 0);
     if (failed(given) || is_int64(given) || (is_number(given) && is_finite(given.as.number)))
         return given;
-    if (!spend(context, node, (uint64_t)given.length + PARSING_STEPS))
+    if (!charge(context, node, (uint64_t)given.length + PARSING_STEPS))
         return FAILURE;
     Value text = given;
     if (is_number(given) || !trim_to_decimal(&text))
@@ -140,7 +140,7 @@ Value op_parse_json(Context *context, const Node *node)
     static const Wanted nothing;
     Value text = arg(context, node, 0);
     if (failed(text) ||
-        !spend(context, node, text.length / BYTES_PER_SCANNING_STEP + PARSING_STEPS))
+        !charge(context, node, text.length / BYTES_PER_SCANNING_STEP + PARSING_STEPS))
         return FAILURE;
     const char *start = text.length ? text.as.string : "";
     const char *end = start + text.length;

@@ -10,7 +10,7 @@ enum {
 Value op_hash(Context *context, const Node *node)
 {
     Value text = arg(context, node, 0);
-    if (failed(text) || !spend(context, node, 1 + text.length / HASHED_PER_STEP))
+    if (failed(text) || !charge(context, node, 1 + text.length / HASHED_PER_STEP))
         return FAILURE;
     return make_number(murmur3(text.as.string, text.length));
 }
@@ -28,7 +28,7 @@ static COLD bool refuse(Context *context, const Node *argument, const char *need
 
 static bool take_version(Context *context, const Node *argument, Value text, Version *version)
 {
-    if (!spend(context, argument, text.length))
+    if (!charge(context, argument, text.length))
         return false;
     const char *fault = version_read(text.as.string, text.length, version);
     return !fault || refuse(context, argument, "a version such as \"1.2.3\"", text, fault);
@@ -37,8 +37,8 @@ static bool take_version(Context *context, const Node *argument, Value text, Ver
 static bool take_address(Context *context, const Node *argument, Value text, Address *address)
 {
     if (address_read(text.as.string, text.length, address))
-        return spend(context, argument, text.length);
-    return spend(context, argument, IPV6_BITS / 8) &&
+        return charge(context, argument, text.length);
+    return charge(context, argument, IPV6_BITS / 8) &&
            refuse(context, argument, "an IPv4 or IPv6 address", text, NULL);
 }
 
@@ -46,8 +46,8 @@ static bool take_network(Context *context, const Node *argument, Value text, Net
 {
     const char *fault = network_read(text.as.string, text.length, network);
     if (!fault)
-        return spend(context, argument, text.length);
-    return spend(context, argument, IPV6_BITS / 8) &&
+        return charge(context, argument, text.length);
+    return charge(context, argument, IPV6_BITS / 8) &&
            refuse(context, argument, "a network such as \"10.0.0.0/8\"", text, fault);
 }
 

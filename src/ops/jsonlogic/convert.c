@@ -16,7 +16,7 @@ Value jsonlogic_scalar(Context *context, const Node *node, Value value)
 
 Value jsonlogic_join(Context *context, const Node *node, Spread parts, Value separator)
 {
-    if (!spend(context, node, parts.count))
+    if (!charge(context, node, parts.count))
         return FAILURE;
     Value *copies = NULL; /* made when the first part needs converting */
     for (uint32_t i = 0; i < parts.count; i++) {
@@ -146,7 +146,7 @@ Value op_jsonlogic_substr(Context *context, const Node *node)
     Value text = jsonlogic_text(context, node, eval(context, &node->args[0]), room);
     if (!failed(text) && text.as.string == room)
         text = placed(node, heap_copy(&context->heap, room, text.length));
-    if (failed(text) || !spend(context, node, text.length))
+    if (failed(text) || !charge(context, node, text.length))
         return FAILURE;
     Value from = jsonlogic_number(context, &node->args[1], eval(context, &node->args[1]));
     if (failed(from))

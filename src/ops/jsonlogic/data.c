@@ -17,7 +17,7 @@ static Value eval_root(Context *context, const Node *node)
 /* Looks up a key in a string: "length", or in a lenient program the index of a character. */
 static Value follow_key_in_text(Context *context, const Node *node, Value text, Value key)
 {
-    if (!spend(context, node, text.length))
+    if (!charge(context, node, text.length))
         return FAILURE;
     size_t length = jsonlogic_length(context, text);
     if (same_text(key, STRING_OF("length")))
@@ -32,7 +32,7 @@ static Value follow_key_in_text(Context *context, const Node *node, Value text, 
 static Value follow_key(Context *context, const Node *node, Value root, Value key,
                         bool members_only)
 {
-    if (!spend(context, node, key_steps(key)))
+    if (!charge(context, node, key_steps(key)))
         return FAILURE;
     if (!members_only && root.type == ARREXP_STRING)
         return follow_key_in_text(context, node, root, key);

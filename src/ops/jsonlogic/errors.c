@@ -82,7 +82,7 @@ Value op_jsonlogic_throw(Context *context, const Node *node)
 static Value catch_error(Context *context, const Node *node)
 {
     const Value *thrown = error_payload() ? error_payload() : &other_error;
-    if (!spend(context, node, CATCH_STEPS))
+    if (!charge(context, node, CATCH_STEPS))
         return FAILURE;
     if (thrown->type == ARREXP_OBJECT)
         return *thrown;

@@ -149,7 +149,7 @@ Value op_jsonlogic_chain(Context *context, const Node *node)
 
 static Value is_among(Context *context, const Node *node, Value container, Value array)
 {
-    if (!spend(context, node, array.length))
+    if (!charge(context, node, array.length))
         return FAILURE;
     bool found = false;
     for (uint32_t i = 0; i < array.length && !found; i++)

@@ -54,7 +54,7 @@ Value op_jsonlogic_spread(Context *context, const Node *node)
 {
     Value argument = eval(context, node->args);
     Spread operands = spread(&argument);
-    if (failed(argument) || !spend(context, node, operands.count))
+    if (failed(argument) || !charge(context, node, operands.count))
         return FAILURE;
     Arithmetic operation = operation_of(context, node->ast);
     uint32_t least = operation == REMAINDER ? 2 : operation != ADD && operation != MULTIPLY;

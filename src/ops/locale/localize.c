@@ -138,7 +138,7 @@ static bool read_option(Context *context, const Node *node, uint32_t index, Numb
     const Node *argument = &node->args[index];
     unsigned option = argument->ast->option;
     Value value = arg(context, node, index);
-    if (failed(value) || (value.type == ARREXP_STRING && !spend(context, argument, value.length)))
+    if (failed(value) || (value.type == ARREXP_STRING && !charge(context, argument, value.length)))
         return false;
     if (!set_option(style, option, value)) {
         fail_argument(context, argument, option_needs[option], value);

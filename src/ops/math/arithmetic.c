@@ -73,7 +73,7 @@ static uint64_t remainder_steps(double a, double b)
 
 INLINE Value combine(Context *context, const Node *node, Arithmetic operation, double a, double b)
 {
-    if (operation == REMAINDER && !spend(context, node, remainder_steps(a, b)))
+    if (operation == REMAINDER && !charge(context, node, remainder_steps(a, b)))
         return FAILURE;
     double result = compute(operation, a, b);
     return is_finite(result) ? make_number(result) : not_finite(context, node, operation, a, b);
@@ -100,7 +100,7 @@ static Value combine_numbers(Context *context, const Node *node, Arithmetic oper
     if (is_int64(a) || is_int64(b)) {
         if (operation == LEAST || operation == GREATEST)
             return (number_order(a, b) < 0) == (operation == LEAST) ? a : b;
-        if (!spend(context, node, INT64_STEPS))
+        if (!charge(context, node, INT64_STEPS))
             return FAILURE;
         Integer left;
         Integer right;
@@ -200,7 +200,7 @@ INLINE Value extreme_of_one(Context *context, const Node *node, Arithmetic opera
     Value array = filled_array_arg(context, node, 0);
     if (array.type != ARREXP_ARRAY)
         return array;
-    if (!spend(context, node, array.length))
+    if (!charge(context, node, array.length))
         return FAILURE;
     Value best = array.as.items[0];
     for (uint32_t i = 0; i < array.length; i++) {
@@ -209,7 +209,7 @@ INLINE Value extreme_of_one(Context *context, const Node *node, Arithmetic opera
             best = make_number(compute(operation, best.as.number, item.as.number));
         else if (!is_number(item))
             return fail_item(context, &node->args[0], "numbers", i, item);
-        else if (spend(context, node, item.type == best.type ? 1 : INT64_STEPS))
+        else if (charge(context, node, item.type == best.type ? 1 : INT64_STEPS))
             best = combine_numbers(context, node, operation, best, item);
         else
             return FAILURE;
@@ -315,7 +315,7 @@ static double mean_without_overflow(Value array)
 /* The general case, which handles 64-bit integers and overflow, and reports bad items. */
 static COLD Value mean_slowly(Context *context, const Node *node, Value array)
 {
-    if (!spend(context, node, (uint64_t)array.length * SLOW_TERM_STEPS + DIVISION_STEPS))
+    if (!charge(context, node, (uint64_t)array.length * SLOW_TERM_STEPS + DIVISION_STEPS))
         return FAILURE;
     Sum sum = sum_start(make_number(0));
     for (uint32_t i = 0; i < array.length; i++) {
@@ -332,7 +332,7 @@ static COLD Value mean_slowly(Context *context, const Node *node, Value array)
 Value op_mean(Context *context, const Node *node)
 {
     Value array = filled_array_arg(context, node, 0);
-    if (failed(array) || !spend(context, node, array.length))
+    if (failed(array) || !charge(context, node, array.length))
         return FAILURE;
     double total = 0;
     for (uint32_t i = 0; i < array.length; i++) {

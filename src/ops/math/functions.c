@@ -80,7 +80,7 @@ Value op_round(Context *context, const Node *node)
     if (node->count == 1)
         return apply_rounding(context, node, round_whole);
     Value args[2];
-    if (!all_args(context, node, args) || !spend(context, node, PLACES_STEPS) ||
+    if (!all_args(context, node, args) || !charge(context, node, PLACES_STEPS) ||
         !valid_places(context, node, args[1]))
         return FAILURE;
     int places = (int)fmax(-FAR_PLACES, fmin(nearest_double(args[1]), FAR_PLACES));

@@ -565,7 +565,7 @@ static COLD bool refuse_escape(Context *context, const Node *argument, Value rep
 static bool replacement_check(Context *context, const Node *argument, Value replacement,
                               uint32_t group_count)
 {
-    if (!spend(context, argument, replacement.length))
+    if (!charge(context, argument, replacement.length))
         return false;
     for (uint32_t at = 0; (at = find_backslash(replacement, at)) < replacement.length; at += 2) {
         int escape = at + 1 < replacement.length ? (unsigned char)replacement.as.string[at + 1] : 0;

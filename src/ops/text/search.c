@@ -31,11 +31,11 @@ static size_t find(Value text, size_t from, Value part)
 /* Counts the non-overlapping occurrences of `part`, which is not empty. NOT_FOUND on failure. */
 static size_t count_matches(Context *context, const Node *node, Value text, Value part)
 {
-    if (!spend(context, node, text.length))
+    if (!charge(context, node, text.length))
         return NOT_FOUND;
     size_t count = 0;
     for (size_t at = 0; (at = find(text, at, part)) != NOT_FOUND; at += part.length, count++) {
-        if (!spend(context, node, SEARCH_STEPS))
+        if (!charge(context, node, SEARCH_STEPS))
             return NOT_FOUND;
     }
     return count;
@@ -48,7 +48,7 @@ static NOINLINE Value index_in_text(Context *context, const Node *node, Value ne
     Value part = coerce_text(needle, room);
     size_t skipped = (size_t)fmin(fmax(from, 0), text.length);
     size_t at = find(text, utf8_offset(text.as.string, text.length, skipped), part);
-    if (!spend(context, node, SEARCH_STEPS + (at == NOT_FOUND ? text.length : at + part.length)))
+    if (!charge(context, node, SEARCH_STEPS + (at == NOT_FOUND ? text.length : at + part.length)))
         return FAILURE;
     return make_number(at == NOT_FOUND ? -1 : (double)utf8_count(text.as.string, at));
 }
@@ -57,14 +57,14 @@ static Value index_in_array(Context *context, const Node *node, Value needle, Va
                             double from)
 {
     if (from == 0 && is_scalar(needle) && array_is_indexed(array)) {
-        if (!spend_bytes(context, node, needle.length))
+        if (!charge_bytes(context, node, needle.length))
             return FAILURE;
         uint32_t position = array_find(array, needle);
         return make_number(position == UINT32_MAX ? -1 : (double)position);
     }
     for (size_t i = position_within(from, array.length); i < array.length; i++) {
         Value equal = test_equal(context, node, needle, array.as.items[i]);
-        if (failed(equal) || !spend(context, node, 1))
+        if (failed(equal) || !charge(context, node, 1))
             return FAILURE;
         if (equal.as.boolean)
             return make_number((double)i);
@@ -142,7 +142,7 @@ static Value has_affix(Context *context, const Node *node, bool last)
     Value part = args[1];
     if (part.length == 0 || part.length > text.length)
         return make_boolean(part.length == 0);
-    if (!spend_bytes(context, node, part.length))
+    if (!charge_bytes(context, node, part.length))
         return FAILURE;
     size_t offset = last ? text.length - part.length : 0;
     return make_boolean(bytes_equal(text.as.string + offset, part.as.string, part.length));

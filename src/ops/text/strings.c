@@ -106,7 +106,7 @@ Value op_concat_leaves(Context *context, const Node *node)
 Value op_join(Context *context, const Node *node)
 {
     Value args[2];
-    if (!all_args(context, node, args) || !spend(context, node, args[0].length))
+    if (!all_args(context, node, args) || !charge(context, node, args[0].length))
         return FAILURE;
     const Value *items = args[0].as.items;
     for (uint32_t i = 0; i < args[0].length; i++) {
@@ -143,7 +143,7 @@ Value op_trim(Context *context, const Node *node)
     const char *end = start + text.length;
     utf8_trim(&start, &end);
     size_t kept = (size_t)(end - start);
-    return spend(context, node, text.length - kept) ? make_string(start, kept) : FAILURE;
+    return charge(context, node, text.length - kept) ? make_string(start, kept) : FAILURE;
 }
 
 /* Fills `size` bytes with copies of a string, doubling what is there already. */
@@ -190,7 +190,7 @@ static Value pad(Context *context, const Node *node, bool at_start)
         return FAILURE;
     Value text = args[0];
     Value fill = args[2];
-    if (!spend_bytes(context, node, (uint64_t)text.length + fill.length))
+    if (!charge_bytes(context, node, (uint64_t)text.length + fill.length))
         return FAILURE;
     uint64_t size = padding_size(text, args[1].as.number, fill);
     if (size == 0)

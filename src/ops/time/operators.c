@@ -124,7 +124,7 @@ static bool take_host_timezone(Context *context, const Node *argument, Value tex
     *tz = (Timezone){.kind = TIMEZONE_HOST, .host = &context->program->options, .name = name};
     timezone_query(tz, 0);
     return !tz->refused ||
-           (spend(context, argument, REFUSAL_STEPS) && refuse_name(context, argument, text));
+           (charge(context, argument, REFUSAL_STEPS) && refuse_name(context, argument, text));
 }
 
 /*
@@ -256,7 +256,7 @@ INLINE bool settings_take(Context *context, const Node *node, const Value *args,
         TimeRole role = prepared->unprepared[i];
         if (!role || args[i].type != ARREXP_STRING)
             continue;
-        if (!spend(context, &node->args[i], SETTING_STEPS + (uint64_t)args[i].length) ||
+        if (!charge(context, &node->args[i], SETTING_STEPS + (uint64_t)args[i].length) ||
             !take_setting(context, &node->args[i], role, args[i], settings))
             return false;
     }
@@ -276,7 +276,7 @@ static bool settings_check(Context *context, const Node *node)
 static bool charge_queries(Context *context, const Node *node, const Timezone *tz)
 {
     uint64_t price = tz->kind == TIMEZONE_HOST ? HOST_QUERY_STEPS : QUERY_STEPS;
-    if (!spend(context, node, tz->queries * price))
+    if (!charge(context, node, tz->queries * price))
         return false;
     if (tz->refused)
         fail(context, node, "got no offset from the host for that time in \"%s\"", tz->name);
@@ -398,7 +398,7 @@ static bool take_number(Context *context, const Node *argument, Value number, Ti
 
 static bool take_iso(Context *context, const Node *argument, Value text, ParsedTime *parsed)
 {
-    return spend(context, argument, text.length) &&
+    return charge(context, argument, text.length) &&
            (read_iso(text.as.string, text.length, parsed) ||
             refuse(context, argument, "an ISO 8601 time such as \"2026-03-01T12:30:00Z\"", text,
                    parsed->fault ? parsed->fault
@@ -456,7 +456,7 @@ static Value parse_time(TimeCall *call)
     Value text = call->args[0];
     Value format = call->args[2];
     /* A directive of two bytes may try twelve names. */
-    if (!spend(call->context, call->node, text.length + UINT64_C(2) * format.length))
+    if (!charge(call->context, call->node, text.length + UINT64_C(2) * format.length))
         return FAILURE;
     ParsedTime parsed;
     if (!time_format_read(cursor_of(format), text.as.string, text.length, &parsed))
@@ -470,7 +470,7 @@ static Value format_time(TimeCall *call)
     bool iso = call->node->count < 3;
     TimeCursor format = iso ? cursor_over("") : cursor_of(call->args[2]);
     Moment moment;
-    if (!take_moment(call, &moment) || !spend(call->context, call->node, cursor_left(&format)))
+    if (!take_moment(call, &moment) || !charge(call->context, call->node, cursor_left(&format)))
         return FAILURE;
     char *start = heap_begin_text(heap, iso ? ISO_SIZE : time_format_size(format));
     if (!start)
@@ -524,7 +524,7 @@ static NOINLINE Value perform(Context *context, const Node *node, const Value *a
     call.context = context;
     call.node = node;
     call.args = args;
-    if (!spend(context, node, CALL_STEPS) || !settings_take(context, node, args, &call.settings))
+    if (!charge(context, node, CALL_STEPS) || !settings_take(context, node, args, &call.settings))
         return FAILURE;
     Value result = work(&call);
     /* A limit error must not be replaced by a runtime error, which `try` would catch. */
