@@ -132,7 +132,9 @@ static bool compile_arguments(Call *call)
     for (const Ast *argument = ast->args; argument < end; argument++)
         call->node->count += node_count(argument);
     Node *next = call->node->args = arena_alloc(call->arena, call->node->count * sizeof(Node));
-    bool compiled = next || ast_place(ast);
+    if (!next)
+        return ast_place(ast);
+    bool compiled = true;
     /* An operator that blends two neighbours is charged for an even branch and an odd one. */
     uint64_t costliest[2] = {0};
     size_t branches = 0;
