@@ -182,7 +182,8 @@ bool rules_index(Program *program, const arrexp_rule *given, Rule *rules, size_t
     program->info.rule_names = names;
 
     Builder builder = {.program = program, .set = set, .guard.room = MOST_LABELS};
-    bool added = add_rules(&builder, given, names);
+    bool added = table_reserve(&builder.names, &builder.scratch, (uint32_t)count) &&
+                 add_rules(&builder, given, names);
     buffer_free(&builder.guard.labels);
     arena_free(&builder.scratch);
     return added;

@@ -99,9 +99,19 @@ static bool mark_positions(Source *source)
     return true;
 }
 
+static bool is_one_ascii_line(const char *text, size_t length)
+{
+    unsigned char high = 0;
+    for (size_t i = 0; i < length; i++)
+        high |= (unsigned char)text[i];
+    return high < 0x80 && !memchr(text, '\n', length);
+}
+
 Position source_position(const Source *source, Position last, size_t offset)
 {
     assert(offset <= source->length);
+    if (source->one_ascii_line)
+        return (Position){(uint32_t)offset, 1, (uint32_t)offset + 1};
     if (source->marks && (offset < last.offset || offset - last.offset > MARK_SPACING))
         last = source->marks[offset / MARK_SPACING];
     return position_advance(last, source->text, offset);
@@ -125,6 +135,7 @@ bool source_parse(Source *source)
 {
     if (source->length > MAX_EXPRESSION_SIZE)
         return too_large();
+    source->one_ascii_line = is_one_ascii_line(source->text, source->length);
     if (!source->syntax->parse(source))
         return false;
     if (!source->syntax->dialect)

@@ -12,6 +12,7 @@
 struct Source {
     const char *text; /* NULL for a caller's own tree, which has no notes */
     size_t length;
+    bool one_ascii_line; /* as most are, so that a column need not be counted */
     const Syntax *syntax;
     const arrexp_options *options;
     const Signatures *signatures; /* needed only if the syntax has a dialect */

@@ -25,9 +25,9 @@ uint32_t *index_claim(Index index, const Member *members, Value key)
     return cell;
 }
 
-static bool table_grow(Table *table, Arena *arena)
+bool table_reserve(Table *table, Arena *arena, uint32_t capacity)
 {
-    uint32_t capacity = table->capacity ? table->capacity * 2 : 1;
+    assert(capacity >= table->count);
     /* This index is sparser than an object's, since the scanner looks up many absent keys. */
     size_t size = index_size((size_t)capacity * 2);
     Member *members = arena_alloc(arena, capacity * sizeof *members);
@@ -48,7 +48,8 @@ static bool table_grow(Table *table, Arena *arena)
 
 Value *table_enter(Table *table, Arena *arena, Value key)
 {
-    if (table->count == table->capacity && !table_find(table, key) && !table_grow(table, arena))
+    if (table->count == table->capacity && !table_find(table, key) &&
+        !table_reserve(table, arena, table->capacity ? table->capacity * 2 : 1))
         return NULL;
     uint32_t *cell = index_claim(table->index, table->members, key);
     if (!cell)

@@ -66,6 +66,9 @@ typedef struct {
  */
 Value *table_enter(Table *table, Arena *arena, Value key);
 
+/* Makes room for this many keys in all, which saves rehashing as the table grows. */
+bool table_reserve(Table *table, Arena *arena, uint32_t capacity);
+
 INLINE const Value *table_find(const Table *table, Value key)
 {
     const Member *member = table->count ? index_find(table->index, table->members, key) : NULL;
