@@ -310,7 +310,11 @@ enum {
      * such an integer is a double if that prints with the same digits, and otherwise an error.
      */
     ARREXP_WIDE_INTEGERS = 0x800,
-    ARREXP_DENY_WARNINGS = 0x1000, /* a warning about the expression is a build error */
+    /*
+     * A basic warning about the expression is a build error. No release adds a basic warning about
+     * an expression that an earlier release accepted, so an upgrade never stops a program.
+     */
+    ARREXP_DENY_WARNINGS = 0x1000,
     /*
      * Set this if you only pass results to arrexp_to_json(). An array or object that goes straight
      * from the data into a result may then stay as text, an ARREXP_RAW, which saves building it.
@@ -320,7 +324,9 @@ enum {
      * A record's text may hold NaN and Infinity, which are read as null. Its strings may hold
      * invalid UTF-8 and lone surrogates, which are read as U+FFFD.
      */
-    ARREXP_LOOSE_DATA = 0x4000
+    ARREXP_LOOSE_DATA = 0x4000,
+    /* Every warning about the expression is a build error, including any that a release adds. */
+    ARREXP_DENY_ALL_WARNINGS = 0x8000
 };
 
 /*

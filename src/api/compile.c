@@ -11,7 +11,8 @@
 
 enum {
     KNOWN_FLAGS = ARREXP_LENIENT | ARREXP_CHECK | ARREXP_DEFER_ERRORS | ARREXP_WIDE_INTEGERS |
-                  ARREXP_DENY_WARNINGS | ARREXP_RAW_RESULTS | ARREXP_LOOSE_DATA,
+                  ARREXP_DENY_WARNINGS | ARREXP_RAW_RESULTS | ARREXP_LOOSE_DATA |
+                  ARREXP_DENY_ALL_WARNINGS,
     RULE_OVERHEAD = 16 /* the bytes that a rule counts for, beside its name and text */
 };
 

@@ -430,9 +430,10 @@ bool resolve_formula(Resolver *resolver, Ast *root, const cJSON *formula)
     start_node(resolver, root, formula, NULL, ROLE_VALUE);
     root->takes = ANY_VALUE;
     /* A front end's warning comes first, since it may explain the error that follows. */
-    const char *warning = resolver->source->text ? noted_warning(formula) : NULL;
-    root->broken = (warning && !warn_at(resolver->source, root, warning)) ||
-                   !resolve_expression(resolver, root, formula);
+    const Warning *warning = resolver->source->text ? noted_warning(formula) : NULL;
+    root->broken =
+        (warning && !warn_at(resolver->source, root, warning->denied_by, warning->message)) ||
+        !resolve_expression(resolver, root, formula);
     return !root->broken;
 }
 

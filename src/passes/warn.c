@@ -8,20 +8,23 @@
 
 static bool is_wanted(const Source *source)
 {
-    return source->options->warn || source->options->flags & ARREXP_DENY_WARNINGS;
+    return source->options->warn || source->options->flags & WARNING_BASIC;
 }
 
-/* Turns the build error that has just been set into a warning, unless warnings are denied. */
-static bool give(const Source *source)
+/* Turns the build error that has just been set into a warning, unless it is denied. */
+static bool give(const Source *source, WarningClass denied_by)
 {
     const arrexp_options *options = source->options;
     error_set_rule(source->rule);
-    return !(options->flags & ARREXP_DENY_WARNINGS) && warning_give(options, options->user);
+    if (options->flags & denied_by)
+        return false;
+    return options->warn ? warning_give(options, options->user)
+                         : error_last()->kind != ARREXP_ERROR_MEMORY;
 }
 
-bool warn_at(const Source *source, const Ast *ast, const char *message)
+bool warn_at(const Source *source, const Ast *ast, WarningClass denied_by, const char *message)
 {
-    return !is_wanted(source) || ast_fail(ast, "%s", message) || give(source);
+    return !is_wanted(source) || ast_fail(ast, "%s", message) || give(source, denied_by);
 }
 
 bool warn_if_empty(const Source *source)
@@ -30,7 +33,7 @@ bool warn_if_empty(const Source *source)
         return true;
     error_set(ARREXP_ERROR_BUILD, "a formula is missing, so there will be no result");
     error_set_position(TEXT_START, false);
-    return give(source);
+    return give(source, WARNING_BASIC);
 }
 
 /* ---- Names that a wildcard cannot spell ------------------------------------------------------ */
@@ -66,7 +69,7 @@ static NOINLINE bool warn_of_false_wildcard(const Source *source, Scope *scope, 
             keys_append(&keys, &array_syntax);
     }
     error_append("; to keep the text, write [\"literal\", %s]", shown.text);
-    return give(source);
+    return give(source, WARNING_BASIC);
 }
 
 /* If such a name is never read, its author may have tried to read it with a wildcard. */
@@ -78,7 +81,7 @@ static NOINLINE bool warn_of_binding(const Source *source, const Binding *bindin
     ast_fail(binding->name, "a wildcard cannot spell the name '%s'; read it with ",
              excerpt(name.as.string, name.length).text);
     append_var(name);
-    return give(source);
+    return give(source, WARNING_BASIC);
 }
 
 /* ---- Text where a wildcard was meant --------------------------------------------------------- */
@@ -119,10 +122,10 @@ static NOINLINE bool warn_of_comparison(const Source *source, const Ast *call)
             continue;
         ast_fail(&sides[i], "in quotes this is plain text; to read the data, write %s",
                  excerpt(sides[i].value.as.string, sides[i].value.length).text);
-        return give(source);
+        return give(source, WARNING_BASIC);
     }
     if (is_same_constant(&sides[0], &sides[1]))
-        return warn_at(source, call,
+        return warn_at(source, call, WARNING_BASIC,
                        "both sides read the same constant, which hides the data's key of that "
                        "name; give the constant another name");
     const Ast *word = &sides[!is_bare_word(&sides[0])];
@@ -133,7 +136,7 @@ static NOINLINE bool warn_of_comparison(const Source *source, const Ast *call)
              "'%s' compares two literals, so a $ may be missing; to read the data, write %s$%s%s",
              excerpt_name(call->label).text, quote,
              excerpt(word->value.as.string, word->value.length).text, quote);
-    return give(source);
+    return give(source, WARNING_BASIC);
 }
 
 /* A body such as "x.price" lacks its $. So does any word that serves as a key, such as "price". */
@@ -152,7 +155,7 @@ static NOINLINE bool warn_of_body(const Source *source, const Ast *body)
     if (!names_item)
         error_append("%s.", excerpt(item.as.string, item.length).text);
     error_append("%s\"", excerpt(word.as.string, word.length).text);
-    return give(source);
+    return give(source, WARNING_BASIC);
 }
 
 /* ---- The walk -------------------------------------------------------------------------------- */
@@ -169,7 +172,7 @@ static bool is_list_by_mistake(const Source *source, const Ast *call)
 static bool warn_of_call(const Source *source, const Ast *call)
 {
     if (is_list_by_mistake(source, call))
-        return warn_at(source, call,
+        return warn_at(source, call, WARNING_BASIC,
                        "this is a call that raises an error; for an array of values, write "
                        "[\"list\", \"error\", ...]");
     return !(call->signature->flags & COMPARES) || warn_of_comparison(source, call);

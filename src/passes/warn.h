@@ -17,7 +17,7 @@ bool warn_of_formula(const Source *source, const Ast *root);
 /* Warns if the source has no formula. */
 bool warn_if_empty(const Source *source);
 
-/* Gives a warning that was found elsewhere, by a front end or an operator. */
-bool warn_at(const Source *source, const Ast *ast, const char *message);
+/* Gives a warning that a front end or an operator found. A new one is a WARNING_EXTRA. */
+bool warn_at(const Source *source, const Ast *ast, WarningClass denied_by, const char *message);
 
 #endif

@@ -23,8 +23,8 @@ typedef struct {
     const char *end;
     int depth;
     size_t nodes;
-    Table wildcards;     /* Elise: the first key of each wildcard in the text */
-    const char *warning; /* JSONLogic: a static warning about the whole rule */
+    Table wildcards;        /* Elise: the first key of each wildcard in the text */
+    const Warning *warning; /* JSONLogic: a static warning about the whole rule */
 } Parser;
 
 /* A call that is being lowered. Errors in the nodes built for it show its position and its name. */

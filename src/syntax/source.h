@@ -118,16 +118,32 @@ INLINE size_t noted_end(const cJSON *tree)
     return notes_of(tree)->end;
 }
 
-/* A warning about a whole formula, in static text. A formula has no key, so it goes there. */
+/*
+ * The class of a warning about the expression is the set of flags that deny it. A warning about an
+ * expression that an earlier release accepted must be an extra one, or it would stop a program
+ * that works.
+ */
+typedef enum {
+    WARNING_BASIC = ARREXP_DENY_ALL_WARNINGS | ARREXP_DENY_WARNINGS,
+    WARNING_EXTRA = ARREXP_DENY_ALL_WARNINGS,
+} WarningClass;
 
-INLINE void note_warning(cJSON *formula, const char *message)
+typedef struct Warning {
+    WarningClass denied_by;
+    const char *message;
+} Warning;
+
+/* A static warning about a whole formula. A formula has no key, so the warning goes there. */
+
+INLINE void note_warning(cJSON *formula, const Warning *warning)
 {
-    memcpy(&formula->string, &message, sizeof message);
+    const void *pointer = warning;
+    memcpy(&formula->string, &pointer, sizeof pointer);
 }
 
-INLINE const char *noted_warning(const cJSON *formula)
+INLINE const Warning *noted_warning(const cJSON *formula)
 {
-    return formula->string;
+    return (const void *)formula->string;
 }
 
 /*

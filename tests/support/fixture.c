@@ -77,6 +77,8 @@ static void read_setting(Reader *reader, char *word)
         options->flags &= ~(unsigned)ARREXP_WIDE_INTEGERS;
     else if (strcmp(name, "deny") == 0)
         options->flags |= ARREXP_DENY_WARNINGS;
+    else if (strcmp(name, "deny-all") == 0)
+        options->flags |= ARREXP_DENY_ALL_WARNINGS;
     else if (strcmp(name, "no-sink") == 0)
         reader->settings.without_sink = true;
     else if (strcmp(name, "no-clock") == 0)

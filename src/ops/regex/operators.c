@@ -311,10 +311,10 @@ static bool warn_of_spelling(Call *call, const Node *argument)
 {
     Value regex = argument->constant;
     if (memchr(regex.as.string, '\b', regex.length))
-        return warn_at(call->source, argument->ast,
+        return warn_at(call->source, argument->ast, WARNING_BASIC,
                        "in a string, \\b is a backspace; for the edge of a word, write \\\\b");
     return !is_between_slashes(regex) ||
-           warn_at(call->source, argument->ast,
+           warn_at(call->source, argument->ast, WARNING_BASIC,
                    "these slashes are matched as text; leave them out, and give the flag \"i\", "
                    "if you need it, as the last argument");
 }
@@ -599,7 +599,7 @@ static bool replacement_warn(Call *call, const Node *argument, uint32_t group_co
     if (written.type != ARREXP_STRING || find_backslash(written, 0) < written.length ||
         !has_dollar_group(written, group_count))
         return true;
-    return warn_at(call->source, ast,
+    return warn_at(call->source, ast, WARNING_BASIC,
                    "a $ names no group in a replacement; write \\\\1 for the first group, or \\\\0 "
                    "for the match");
 }

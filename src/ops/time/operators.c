@@ -317,7 +317,7 @@ static bool warn_of_format(Call *call, const Node *argument, TimeRole role)
         !ast_is_bare_literal(argument->ast) || text.type != ARREXP_STRING || !text.length ||
         memchr(text.as.string, '%', text.length))
         return true;
-    return warn_at(call->source, argument->ast,
+    return warn_at(call->source, argument->ast, WARNING_BASIC,
                    "a pattern with no % is plain text; write the parts of a time as in "
                    "\"%Y-%m-%d %H:%M:%S\"");
 }

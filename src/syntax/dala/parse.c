@@ -483,9 +483,11 @@ static cJSON *parse_whole_formula(DalaReader *reader, bool follows)
         return parser_fail(parser->source, start,
                            "an operator, such as * or &, is missing before this; or else give each "
                            "formula a line of its own");
+    static const Warning touches = {
+        WARNING_BASIC, "this is a second formula, with a result of its own; an operator or "
+                       "a function is missing, or else a line break"};
     if (!is_space(start[-1]))
-        note_warning(formula, "this is a second formula, with a result of its own; an operator or "
-                              "a function is missing, or else a line break");
+        note_warning(formula, &touches);
     return formula;
 }
 

@@ -7,6 +7,16 @@ static const char unpacked_name[] = PRIVATE_NAME("arguments");
 
 /* ---- Warnings -------------------------------------------------------------------------------- */
 
+static const Warning compares_literals = {
+    WARNING_BASIC, "a comparison has only literals, since \"$name\" is plain "
+                   "text here; to read the data, write {\"var\": \"name\"}"};
+static const Warning several_operations = {
+    WARNING_BASIC, "an object with several keys is a value, and is not evaluated; "
+                   "join operations with \"and\", or run named rules as a rule set"};
+static const Warning array_expression = {
+    WARNING_BASIC, "this looks like an array expression, which JSONLogic takes as a list of "
+                   "values; an operation is written as {\"==\": [{\"var\": \"a\"}, 1]}"};
+
 /* An object's only member; NULL if it has none or several. Of a repeated key, the last counts. */
 static const cJSON *only_member(const cJSON *object)
 {
@@ -44,8 +54,7 @@ void warn_of_operands(const LogicOperation *comparison)
     const cJSON *right = comparison->count == 2 && !is_bare(comparison) ? left->next : NULL;
     if (right && !left->child && !right->child &&
         (looks_like_wildcard(left) || looks_like_wildcard(right)))
-        comparison->parser->warning = "a comparison has only literals, since \"$name\" is plain "
-                                      "text here; to read the data, write {\"var\": \"name\"}";
+        comparison->parser->warning = &compares_literals;
 }
 
 /* Whether this has the shape of an array expression's call, with a wildcard somewhere in it. */
@@ -239,8 +248,7 @@ cJSON *lower_rule(const LogicOperation *outer, const cJSON *rule)
     if (member)
         return standing_for(rule, lower_operation(outer, rule, member));
     if (cJSON_IsObject(rule) && holds_operations(rule))
-        outer->parser->warning = "an object with several keys is a value, and is not evaluated; "
-                                 "join operations with \"and\", or run named rules as a rule set";
+        outer->parser->warning = &several_operations;
     return lower_literal(outer, rule);
 }
 
@@ -253,8 +261,7 @@ static bool parse_jsonlogic(Source *source)
                                 .lenient = source->options->flags & ARREXP_LENIENT};
     cJSON *formula = lower_rule(&outermost, source->parsed);
     if (looks_like_call(source->parsed))
-        parser.warning = "this looks like an array expression, which JSONLogic takes as a list of "
-                         "values; an operation is written as {\"==\": [{\"var\": \"a\"}, 1]}";
+        parser.warning = &array_expression;
     if (formula)
         note_warning(formula, parser.warning);
     source->formulas = formula;
