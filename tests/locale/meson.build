@@ -1,4 +1,8 @@
 if icu_dep.found()
   check_programs += {'locale/templates': {}, 'locale/steps': {}}
   python_tests += {'locale/intl': {}, 'locale/loading': {}}
+  # A sanitizer's allocator has locks of its own, which a child may inherit.
+  if not sanitized
+    check_programs += {'locale/fork': {}}
+  endif
 endif

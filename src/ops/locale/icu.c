@@ -18,6 +18,50 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+/* ---- Surviving fork() ------------------------------------------------------------------------ */
+
+/*
+ * ICU has mutexes of its own, and a child would wait for ever for one that another thread held. So
+ * threads share this lock while they are inside ICU, and fork() waits to have it alone. By default,
+ * glibc would let busy threads keep fork() waiting.
+ */
+#ifdef __GLIBC__
+#define UNLOCKED PTHREAD_RWLOCK_WRITER_NONRECURSIVE_INITIALIZER_NP
+#else
+#define UNLOCKED PTHREAD_RWLOCK_INITIALIZER
+#endif
+
+static pthread_rwlock_t inside_icu = UNLOCKED;
+
+static void before_fork(void)
+{
+    pthread_rwlock_wrlock(&inside_icu);
+}
+
+static void leave_icu(void)
+{
+    pthread_rwlock_unlock(&inside_icu);
+}
+
+static void reset_in_child(void)
+{
+    inside_icu = (pthread_rwlock_t)UNLOCKED;
+}
+
+/* The last handler to be added runs first, so an allocator's handler has not yet taken its locks.
+ */
+static void watch_for_forks(void)
+{
+    pthread_atfork(before_fork, leave_icu, reset_in_child);
+}
+
+static void enter_icu(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, watch_for_forks);
+    pthread_rwlock_rdlock(&inside_icu);
+}
+
 /* ---- Loading ICU ----------------------------------------------------------------------------- */
 
 /* libicui18n depends on libicuuc, so dlsym() finds the functions of both through it. */
@@ -58,7 +102,10 @@ static void load(void)
 const Icu *icu_library(void)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
-    if (pthread_once(&once, load) == 0 && loaded)
+    enter_icu();
+    int status = pthread_once(&once, load);
+    leave_icu();
+    if (status == 0 && loaded)
         return &functions;
     error_set(ARREXP_ERROR_RUNTIME,
               "this number format needs ICU, and " LIBRARY_NAME " cannot be loaded; install "
@@ -289,6 +336,7 @@ LocaleFormatter *formatter_open(const NumberStyle *style)
         return NULL;
     }
     UErrorCode status = U_ZERO_ERROR;
+    enter_icu();
     Places places = style_places(style, usual_places(icu, style, &status));
     *formatter = (LocaleFormatter){.icu = icu,
                                    .places = places,
@@ -296,6 +344,7 @@ LocaleFormatter *formatter_open(const NumberStyle *style)
                                    .uses_templates = !style->compact && !*style->unit};
     formatter->format = open_format(icu, style, places, &status);
     formatter->result = icu->unumf_openResult(&status);
+    leave_icu();
     if (U_SUCCESS(status))
         return formatter;
     formatter_close(formatter);
@@ -305,8 +354,10 @@ LocaleFormatter *formatter_open(const NumberStyle *style)
 
 void formatter_close(LocaleFormatter *formatter)
 {
+    enter_icu();
     formatter->icu->unumf_closeResult(formatter->result);
     formatter->icu->unumf_close(formatter->format);
+    leave_icu();
     free(formatter);
 }
 
@@ -315,6 +366,7 @@ static char *ask_icu(LocaleFormatter *formatter, const char *number, size_t leng
 {
     const Icu *icu = formatter->icu;
     UErrorCode status = U_ZERO_ERROR;
+    enter_icu();
     icu->unumf_formatDecimal(formatter->format, number, (int32_t)length, formatter->result,
                              &status);
     const UFormattedValue *value = icu->unumf_resultAsValue(formatter->result, &status);
@@ -322,6 +374,7 @@ static char *ask_icu(LocaleFormatter *formatter, const char *number, size_t leng
     const UChar *text = icu->ufmtval_getString(value, &units, &status);
     int32_t size = 0;
     icu->u_strToUTF8(out, FORMATTED_SIZE, &size, text, units, &status);
+    leave_icu();
     if (U_SUCCESS(status))
         return out + size;
     report(icu, status);
