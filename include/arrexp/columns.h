@@ -17,7 +17,8 @@ extern "C" {
 /*
  * A view of one variable's values in every row, or of a batch of results. It owns nothing. The
  * buffers are those of an Arrow array of float64, boolean, utf8 or null, so bitmaps start at the
- * least significant bit. Offsets and UTF-8 are not validated. A row that reads a NaN or an infinity
+ * least significant bit. Any other type, such as int64 or large_string, would be misread. An empty
+ * buffer may be NULL. Offsets and UTF-8 are not validated. A row that reads a NaN or an infinity
  * fails, unless the program is lenient.
  */
 typedef struct arrexp_column {

@@ -85,6 +85,19 @@ START_TEST(no_rows_need_no_buffers)
     ck_assert_str_eq(taken.bytes, "");
 }
 
+START_TEST(empty_strings_need_no_bytes)
+{
+    ck_assert(
+        compile("[\"if\", [\"==\", \"$s\", \"\"], [\"concat\", \"$s\", \"$n\"], \"$s\"]", NULL));
+    arrexp_column columns[] = {
+        {.type = ARREXP_STRING, .offsets = (int32_t[]){0, 0, 0, 1}, .validity = (uint8_t[]){0x5}},
+        divisors,
+    };
+    ck_assert(evaluate(columns, 2, 2));
+    ck_assert_str_eq(taken.bytes, "0: \"1\" 1: null");
+    assert_error(!evaluate(columns, 2, 3), ARREXP_ERROR_DATA, "index 0 has no `data`");
+}
+
 START_TEST(misuse_is_an_error)
 {
     ck_assert(compile("\"$n\"", NULL));
@@ -115,5 +128,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_lenient_program_takes_nan);
     tcase_add_test(tests, the_host_can_stop);
     tcase_add_test(tests, no_rows_need_no_buffers);
+    tcase_add_test(tests, empty_strings_need_no_bytes);
     tcase_add_test(tests, misuse_is_an_error);
 }
