@@ -48,10 +48,17 @@ static char *describe(const arrexp_error *error)
                            error->message);
 }
 
-static void fail_as_library(sqlite3_context *call)
+/* Reports the library's last error, followed by the hint unless that is NULL. */
+static void fail_with_hint(sqlite3_context *call, const char *hint)
 {
     const arrexp_error *error = arrexp_last_error();
-    fail(call, error->kind == ARREXP_ERROR_MEMORY ? NULL : describe(error));
+    char *message = error->kind == ARREXP_ERROR_MEMORY ? NULL : describe(error);
+    fail(call, message && hint ? sqlite3_mprintf("%z; %s", message, hint) : message);
+}
+
+static void fail_as_library(sqlite3_context *call)
+{
+    fail_with_hint(call, NULL);
 }
 
 static void log_warning(const arrexp_error *warning, void *user)
@@ -62,7 +69,32 @@ static void log_warning(const arrexp_error *warning, void *user)
     sqlite3_free(message);
 }
 
-/* ---- Compiling ----------------------------------------------------------------------------- */
+/* ---- Arguments ----------------------------------------------------------------------------- */
+
+/*
+ * Whether a blob is both JSON text and what SQLite's jsonb() makes of another value. The header of
+ * a scalar of three bytes is an ASCII digit, so jsonb('123') is the text 3123.
+ */
+static bool is_ambiguous(const char *blob, size_t length)
+{
+    if (length != 4)
+        return false;
+    const char text[] = {blob[0], blob[1], blob[2], blob[3], '\0'};
+    /* These are the headers of an integer, a float, a float in JSON5's form, and a string. */
+    return sqlite3_strglob("3[1-9][0-9][0-9]", text) == 0 ||
+           sqlite3_strglob("5[0-9][.eE][0-9]", text) == 0 ||
+           sqlite3_strglob("6.[0-9][0-9]", text) == 0 || text[0] == '7';
+}
+
+/* The hint for an argument that has just failed to parse, or NULL. */
+static const char *blob_hint(sqlite3_value *argument)
+{
+    const arrexp_error *error = arrexp_last_error();
+    bool malformed = error->kind == ARREXP_ERROR_PARSE || error->kind == ARREXP_ERROR_DATA;
+    return malformed && sqlite3_value_type(argument) == SQLITE_BLOB
+               ? "if this blob is JSONB, convert it with json()"
+               : NULL;
+}
 
 /* The bytes of an argument that is not NULL. A blob is taken as UTF-8. */
 static const char *read_text(sqlite3_context *call, sqlite3_value *argument, size_t *length)
@@ -75,7 +107,12 @@ static const char *read_text(sqlite3_context *call, sqlite3_value *argument, siz
         return "";
     if (!text)
         sqlite3_result_error_nomem(call);
-    return text;
+    else if (blob && is_ambiguous(text, *length))
+        fail(call, sqlite3_mprintf("arrexp: this blob may be JSONB, or text that means something "
+                                   "else; convert it with json() or with CAST(... AS TEXT)"));
+    else
+        return text;
+    return NULL;
 }
 
 static bool read_syntax(sqlite3_context *call, sqlite3_value *argument, arrexp_syntax *syntax)
@@ -93,6 +130,31 @@ static bool read_syntax(sqlite3_context *call, sqlite3_value *argument, arrexp_s
     return false;
 }
 
+/* ---- Compiling ----------------------------------------------------------------------------- */
+
+static const char *skip_any(const char *at, const char *end, const char *bytes)
+{
+    while (at < end && *at && strchr(bytes, *at))
+        at++;
+    return at;
+}
+
+/* Whether a text starts with an object, perhaps in an array, whose first key is an operator. */
+static bool looks_like_jsonlogic(const char *text, size_t length)
+{
+    const char *end = text + length;
+    const char *brace = skip_any(text, end, "[ \t\r\n");
+    const char *key = brace < end && *brace == '{' ? skip_any(brace + 1, end, " \t\r\n") : end;
+    arrexp_operator about;
+    for (size_t i = 0; arrexp_operator_at(ARREXP_JSONLOGIC, i, &about); i++) {
+        size_t size = strlen(about.name);
+        if ((size_t)(end - key) > size + 1 && key[0] == '"' && key[size + 1] == '"' &&
+            memcmp(key + 1, about.name, size) == 0)
+            return true;
+    }
+    return false;
+}
+
 static void release(void *pointer)
 {
     Compiled *compiled = pointer;
@@ -105,7 +167,9 @@ static Compiled *compile(sqlite3_context *call, sqlite3_value *expression, arrex
 {
     size_t length;
     const char *text = read_text(call, expression, &length);
-    Compiled *compiled = text ? sqlite3_malloc(sizeof *compiled) : NULL;
+    if (!text)
+        return NULL;
+    Compiled *compiled = sqlite3_malloc(sizeof *compiled);
     if (!compiled) {
         sqlite3_result_error_nomem(call);
         return NULL;
@@ -117,7 +181,10 @@ static Compiled *compile(sqlite3_context *call, sqlite3_value *expression, arrex
     *compiled = (Compiled){.syntax = syntax, .program = arrexp_compile(text, length, &options)};
     compiled->context = compiled->program ? arrexp_context_new() : NULL;
     if (!compiled->context)
-        fail_as_library(call);
+        fail_with_hint(call, syntax != ARREXP_JSONLOGIC && looks_like_jsonlogic(text, length)
+                                 ? "this looks like a JSONLogic rule, so pass 'jsonlogic' as the "
+                                   "third argument"
+                                 : blob_hint(expression));
     else if (arrexp_program_info(compiled->program)->formula_count != 1)
         fail(call, sqlite3_mprintf("arrexp: the expression must be exactly one formula"));
     else
@@ -167,9 +234,6 @@ static void give_json(sqlite3_context *call, arrexp_context *context, arrexp_val
 static void give(sqlite3_context *call, arrexp_context *context, arrexp_value value)
 {
     switch (value.type) {
-    case ARREXP_ERROR:
-        fail_as_library(call);
-        break;
     case ARREXP_NULL:
         sqlite3_result_null(call);
         break;
@@ -213,9 +277,13 @@ static void evaluate(sqlite3_context *call, const Compiled *compiled, sqlite3_va
     } else {
         text = read_text(call, data, &length);
     }
-    if (text)
-        give(call, compiled->context,
-             arrexp_eval_json(compiled->context, compiled->program, text, length));
+    if (!text)
+        return;
+    arrexp_value value = arrexp_eval_json(compiled->context, compiled->program, text, length);
+    if (value.type == ARREXP_ERROR)
+        fail_with_hint(call, blob_hint(data));
+    else
+        give(call, compiled->context, value);
 }
 
 static void call_arrexp(sqlite3_context *call, int count, sqlite3_value **args)

@@ -81,6 +81,17 @@ class Values(Case):
         for data in b"", b'"\xff"', float("inf"):
             self.assert_fails("data:1:", '["data"]', data)
 
+    def test_jsonb_is_never_misread(self):
+        """These are what jsonb() makes of 123, -12, 1.5, 1e5, .25, "123", "e10", 1 and {"a":1}."""
+        for blob in (b"3123", b"3-12", b"51.5", b"51e5", b"6.25", b"7123", b"7e10", b"\x131",
+                     b"\x4c\x17a\x131"):
+            self.assert_fails(r"json\(\)", '["data"]', blob)
+            self.assert_fails(r"json\(\)", blob, "{}")
+        self.assertEqual(self.column("""SELECT arrexp('["data"]', CAST(? AS TEXT))""", b"3123"),
+                         [3123])
+        for text in "3012", "3.25", "4123", "5123", "6123", "8123", "312", "31234", "[3123]":
+            self.assertEqual(str(self.call('["data"]', text.encode())), text)
+
     def test_a_database_in_utf16(self):
         self.db.executescript("""PRAGMA encoding = 'UTF-16le'; CREATE TABLE t(body);
                                  INSERT INTO t VALUES ('{"a": "é"}')""")
@@ -124,6 +135,13 @@ SELECT arrexp('"$a b"', column1) FROM (VALUES (1), (2), (3));""")
         self.assertEqual(self.column(query), [11])
         self.assertEqual(self.column("PRAGMA integrity_check"), ["ok"])
 
+    def test_json_keeps_a_stored_result_json(self):
+        self.db.executescript("""CREATE TABLE t(body, tags AS (arrexp('"$tags"', body)) STORED);
+                                 CREATE INDEX i ON t(tags);
+                                 INSERT INTO t VALUES ('{"tags": [1]}')""")
+        self.assertEqual(self.column("SELECT json_array(tags, json(tags)) FROM t INDEXED BY i"),
+                         ['["[1]",[1]]'])
+
 
 class Errors(Case):
     def test_they_give_the_place(self):
@@ -136,8 +154,16 @@ class Errors(Case):
         self.assert_fails("no syntax NULL", "1", "1", None)
 
     def test_formula_counts(self):
-        for source in "", "1\n2":
+        for source in "", "1\n2", "$a $b":
             self.assert_fails("exactly one formula", source, "{}", "dala")
+
+    def test_jsonlogic_in_another_syntax(self):
+        for rule in '{"==": [{"var": "a"}, 1]}', ' [ {\n"var": "a"}]':
+            for syntax in "json", "dala", "elise":
+                self.assert_fails("pass 'jsonlogic' as the third argument$", rule, "{}", syntax)
+        for text, syntax in [('{"variety": 1}', "json"), ('{"var', "json"), ("{", "json"),
+                             ('{"var": ', "jsonlogic")]:
+            self.assert_fails("^(?!.*third argument)", text, "{}", syntax)
 
     def test_nothing_but_the_arguments_is_in_reach(self):
         self.assert_fails("'now'", '["now"]', "{}")
@@ -145,6 +171,8 @@ class Errors(Case):
 
     def test_a_runaway_expression(self):
         self.assert_fails("limit", '["range", 0, 1e9]', "{}")
+        self.assert_fails("limit",
+                          '["reduce", ["range", 0, 40], 1, "t", "i", ["list", "$t", "$t"]]', "{}")
 
 
 class Memory(Case):
