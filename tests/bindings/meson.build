@@ -19,7 +19,7 @@ list_fixtures = executable(
   dependencies: support_deps,
 )
 if get_option('python') != ''
-  foreach name : ['python', 'python_columns', 'python_fixtures', 'python_lines']
+  foreach name : ['python', 'python_columns', 'python_fixtures', 'python_limits', 'python_lines']
     binding_tests += {
       name: {
         'python': binding_python,

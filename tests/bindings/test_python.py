@@ -5,6 +5,8 @@ import doctest
 import enum
 import gc
 import pickle
+import subprocess
+import sys
 import time
 import unittest
 import warnings
@@ -182,6 +184,17 @@ class Functions(unittest.TestCase):
             arrexp.exp(["list", ["clear"], "$a"], record, functions={"clear": record.clear}),
             expected)
 
+    def test_a_sub_interpreter(self):
+        inner = """if True:
+            import arrexp, io
+            program = arrexp.compile(["do", ["print", "$n"], ["f", "$n"]], functions={"f": abs},
+                                     print=len)
+            print(program({"n": -1}), program(b'{"n": -2}' + b" " * 100_000),
+                  *program.lines(io.BytesIO(b'{"n": -3}\\n{}'), on_error=id), flush=True)"""
+        script = "import _testcapi, sys; _testcapi.run_in_subinterp(sys.argv[1])"
+        self.assertEqual(subprocess.check_output([sys.executable, "-c", script, inner], timeout=60),
+                         b"1 2 3\n")
+
     def test_a_cycle_through_a_function_is_collected(self):
         holder = []
         holder.append(arrexp.compile(["f"], functions={"f": holder.copy}))
@@ -224,6 +237,15 @@ class Errors(unittest.TestCase):
                             ((1, b'{\n"a": }'), "data:2:6: ")]:
             error = failure(arrexp.exp, *args)
             self.assertEqual(str(error), start + error.message)
+
+    def test_jsonlogic_in_another_syntax(self):
+        rule = {"==": [{"var": "a"}, 1]}
+        for error in (failure(arrexp.compile, rule), failure(arrexp.compile_rules, {"a": [rule]}),
+                      failure(arrexp.compile, ' { "var": "a"}', syntax="dala")):
+            self.assertRegex(error.message, 'pass syntax="jsonlogic"$')
+        for error in (failure(arrexp.compile, {"variety": 1}),
+                      failure(arrexp.compile, '{"var": ', syntax="jsonlogic")):
+            self.assertNotIn("syntax=", error.message)
 
     def test_half_a_surrogate_pair_in_the_text(self):
         error = failure(arrexp.compile_rules, {"a": '["list",\n "é\ud800"]'})

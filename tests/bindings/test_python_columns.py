@@ -63,6 +63,29 @@ class Columns(unittest.TestCase):
         with self.assertRaisesRegex(arrexp.DataError, "two columns"):
             SAME.columns(pandas.DataFrame([[1, 2]], columns=["a", "a"]))
 
+    @unittest.skipUnless(find_spec("pandas"), "pandas is not installed")
+    def test_a_pandas_time_is_local_to_the_timezone_of_a_call(self):
+        import pandas
+        times = pandas.to_datetime(["2024-01-15 12:00", "2024-07-15 23:30"])
+        frame = pandas.DataFrame({"t": times, "u": times, "zone": "Europe/Berlin"})
+        rows = frame.to_dict("records")
+        for expression in (["time-part", "$t", "hour", "Europe/Berlin"],
+                           ["format-time", ["field", "t"], "$zone"], ["time-part", "$t", "hour"],
+                           ["add-time", ["coalesce", "$t", 0], 1, "day", "$zone"],
+                           ["let", "x", "$t", ["start-of", "$x", "day", "+05:30"]],
+                           ["time-between", 0, ["get", "t", ["data"]], "hour", "$zone"]):
+            program = arrexp.compile(expression)
+            self.assertEqual(program.columns(frame).tolist(), list(map(program, rows)), expression)
+        program = arrexp.compile('TIME_PART($t, "hour", $zone) + $u * 0', syntax="dala")
+        self.assertEqual(program.columns(frame).tolist(), [12, 23])
+
+    def test_each_kind_of_string(self):
+        """The kind T is NumPy 2's StringDType."""
+        for kind in "UOT" if numpy.__version__ >= "2" else "UO":
+            array = numpy.array(["é", ""], kind)
+            self.assertEqual(SAME.columns({"a": array}).tolist(), ["é", ""])
+            self.assertEqual(SAME({"a": array}), ["é", ""])
+
     def test_rows_that_fail(self):
         program, errors = arrexp.compile(["/", 6, "$a"]), []
         table = {"a": numpy.array([2, 0, 3, numpy.inf])}

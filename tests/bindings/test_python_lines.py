@@ -1,4 +1,5 @@
 """The Python package over JSON Lines files."""
+import gc
 import gzip
 import io
 import os
@@ -6,6 +7,7 @@ import sys
 import threading
 import time
 import unittest
+import weakref
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -20,6 +22,11 @@ def records(count=COUNT):
     return [b'{"n": %d, "text": "a\\nb"}\n' % number for number in range(count)]
 
 
+class Trickle(io.BytesIO):
+    def read1(self, size):
+        return super().read1(1)
+
+
 class Lines(unittest.TestCase):
     def file(self, lines):
         path = Path(self.enterContext(TemporaryDirectory()), "in.jsonl")
@@ -29,6 +36,47 @@ class Lines(unittest.TestCase):
     def test_a_byte_order_mark_is_skipped(self):
         self.assertEqual(list(DOUBLE.lines(io.BytesIO(b'\xef\xbb\xbf{"n": 2}'))), [4])
         self.assertEqual(list(DOUBLE.lines(io.BytesIO(b"\xef\xbb\xbf"))), [])
+
+    def test_a_byte_order_mark_may_come_in_pieces(self):
+        for text, values in [(b'\xef\xbb\xbf{"n": 2}', [4]), (b"\xef\xbb\xbf", []), (b"\n", [])]:
+            self.assertEqual(list(DOUBLE.lines(Trickle(text))), values)
+        for text in b"\xef\xbb", b'\xef{"n": 2}':
+            self.assertRaises(arrexp.DataError, list, DOUBLE.lines(Trickle(text)))
+
+    def test_a_deep_result(self):
+        text = b"1\n%s7%s\n3" % (b"[" * 1020, b"]" * 1020)
+        first, deep, last = arrexp.compile(["data"]).lines(io.BytesIO(text))
+        for _ in range(1020):
+            deep, = deep
+        self.assertEqual((first, deep, last), (1, 7, 3))
+
+    def test_an_exception_comes_after_the_results_before_it(self):
+        def invert(n):
+            return 2 / (2 - int(n))
+
+        for expression in (["f", "$n"], ["try", ["f", "$n"], 0],
+                           ["do", ["print", "$n"], ["+", "$n", 1]]):
+            program = arrexp.compile(expression, functions={"f": invert}, print=invert)
+            values, errors, path = [], [], self.file([b"{\n", *records(5)])
+            with self.assertRaises(ZeroDivisionError):
+                values.extend(program.lines(path, on_error=errors.append))
+            self.assertEqual((values, [error.file_line for error in errors]), ([1, 2], [1]))
+
+    def test_a_cycle_through_the_results_is_collected(self):
+        holder = []
+        program = arrexp.compile(["length", ["f"]], functions={"f": lambda own=holder: [len(own)]})
+        holder += program.lines(io.BytesIO(b"1\n2\n")), program.lines_as_json(io.BytesIO())
+        next(holder[0])
+        reference = weakref.ref(program)
+        del holder, program
+        gc.collect()
+        self.assertIsNone(reference())
+
+    def test_several_formulas_are_refused(self):
+        several, file = arrexp.compile("1\n2", syntax="dala"), io.BytesIO(b"1")
+        for call in several.lines, several.lines_as_json, several.totals:
+            self.assertRaisesRegex(arrexp.BuildError, "2 formulas", call, file)
+        self.assertRaises(arrexp.BuildError, DOUBLE.totals, file, group_by=several)
 
     def test_results_are_in_order(self):
         path = self.file(records())

@@ -1,5 +1,6 @@
 """Converts NumPy arrays to the library's columns, and its results to an array."""
-from collections.abc import Mapping, Set, Sized
+import json
+from collections.abc import Iterator, Mapping, Set, Sized
 from typing import Any
 
 import numpy
@@ -9,6 +10,8 @@ from ._errors import DataError, Error, OnError, report
 
 FALSE, TRUE, NUMBER, OTHER = range(4)  # what a row gave; native/columns.c has the same list
 EXACT = 2**53  # a double holds every integer up to here
+# The index of the timezone in a call of each operator that reads a time.
+TIMEZONE_AT = {"format-time": 2, "time-part": 3, "start-of": 3, "add-time": 4, "time-between": 4}
 
 
 def read(column: Any) -> tuple[Any, Any]:
@@ -28,9 +31,9 @@ def read(column: Any) -> tuple[Any, Any]:
         nulls = numpy.asarray(column.isna())
     if array.dtype.kind == "M":
         array = numpy.where(numpy.isnat(array), numpy.nan, array.astype("M8[ms]").astype("i8"))
-    if array.dtype.kind not in "biufUO":
+    if array.dtype.kind not in "biufUTO":
         raise DataError(f"a column has the type {array.dtype}, which JSON does not have")
-    if array.dtype.kind == "f" and array.ndim == 1:
+    if array.dtype.kind in "fT" and array.ndim == 1:
         nulls = numpy.isnan(array) if nulls is None else nulls | numpy.isnan(array)
     return array, nulls if nulls is not None and nulls.any() else None
 
@@ -68,6 +71,39 @@ def prepare(columns: dict[str, Any], keys: tuple[str, ...]) -> object:
     return len(keys) == 1 and as_arrow(array, nulls) or as_list(array, nulls)
 
 
+def nodes(expression: object) -> Iterator[object]:
+    pending = [expression]
+    while pending:
+        node = pending.pop()
+        yield node
+        if isinstance(node, list):
+            pending += node
+
+
+def read_in_a_timezone(expression: object, names: Set[str]) -> Set[str]:
+    """The columns that an array expression may pass to a time operator along with a timezone."""
+    words: set[str] = set()
+    for call in nodes(expression):
+        if isinstance(call, list) and call and isinstance(call[0], str):
+            at = TIMEZONE_AT.get(call[0], len(call))
+            if at < len(call) and call[at] != "UTC":
+                words.update(node for node in nodes(call[1:at]) if isinstance(node, str))
+    wildcards = {word[1:].split(".")[0] for word in words if word.startswith("$")}
+    if wildcards - names or words & {"var", "data"}:
+        return names  # a bound name, or the whole record, may hold any column
+    return (wildcards | words) & names
+
+
+def keep_local_times(program: Compiled, text: bytes, columns: dict[str, Any]) -> None:
+    """A pandas time with no timezone is not UTC where a call names one, so there it stays text."""
+    naive = {name for name, column in columns.items() if hasattr(column, "isna")
+             and isinstance(dtype := getattr(column, "dtype", None), numpy.dtype)
+             and dtype.kind == "M"}
+    if naive:
+        for name in naive & read_in_a_timezone(json.loads(program._emit(text)), set(columns)):
+            columns[name] = columns[name].astype(object)
+
+
 def gather(kinds: Any, numbers: Any, others: list[Any], on_error: OnError) -> Any:
     if kinds.max(initial=FALSE) <= TRUE:
         return kinds.view(bool)
@@ -99,12 +135,13 @@ def columns_of(table: Any) -> dict[str, Any]:
     return columns
 
 
-def evaluate(program: Compiled, table: Any, on_error: OnError) -> Any:
+def evaluate(program: Compiled, text: bytes, table: Any, on_error: OnError) -> Any:
     columns = columns_of(table)
     lengths = {len(column) for column in columns.values()}
     if len(lengths) != 1:
         raise DataError(f"the table needs columns of one length, but has lengths {sorted(lengths)}")
     count = lengths.pop()
+    keep_local_times(program, text, columns)
     kinds, numbers = numpy.zeros(count, numpy.uint8), numpy.empty(count)
     others = program._columns([prepare(columns, keys) for keys in program.variables], count, kinds,
                               numbers, on_error is not None)

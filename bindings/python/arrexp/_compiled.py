@@ -2,6 +2,7 @@
 import inspect
 import json
 import math
+import re
 import sys
 import warnings
 from collections.abc import Callable, Mapping
@@ -10,9 +11,10 @@ from typing import Any, TypeAlias
 
 from . import _native
 from ._errors import KINDS, BuildError, Error, EvaluationError, Fields, LimitError, ParseError
-from ._values import as_text, name_of, plain_or_raise
+from ._values import as_text, full_size, name_of, plain_or_raise, too_large
 
 ANY_COUNT = 2**32 - 1
+LARGEST_SEARCHED = 16 << 20  # bytes; a larger record is not searched for a key to suggest
 
 # Either text in some syntax, or an array expression as Python lists and scalars.
 Expression: TypeAlias = object
@@ -54,7 +56,12 @@ class Source:
             return cls(expression, True)
         if syntax in ("dala", "elise"):
             raise TypeError(f"a source in {syntax} must be text")
-        return cls(as_text(expression, "the expression"), False)
+        return cls(as_text(expression, "the expression", _native.DEFAULT_MEMORY), False)
+
+    def looks_like_jsonlogic(self) -> bool:
+        """Whether it starts with an object, perhaps in an array, whose first key is an operator."""
+        key = re.match(rb'[\s[]*{\s*"([ !#-~]+)"', self.text)
+        return key is not None and key[1].decode() in _native.JSONLOGIC_OPERATORS
 
 
 def arity(function: Callable[..., object]) -> tuple[int, int]:
@@ -100,9 +107,10 @@ class Compiled(_native.Program):
         flags = (_native.ARREXP_WIDE_INTEGERS | bool(lenient) * _native.ARREXP_LENIENT
                  | bool(check) * _native.ARREXP_CHECK
                  | bool(deny_warnings) * _native.ARREXP_DENY_WARNINGS)
-        options = Options(syntax, flags, limit("max_steps", max_steps),
-                          limit("max_memory", max_memory),
-                          None if constants is None else as_text(constants, "a constant"),
+        memory = limit("max_memory", max_memory)
+        room = max(memory, _native.DEFAULT_MEMORY)
+        options = Options(syntax, flags, limit("max_steps", max_steps), memory,
+                          None if constants is None else as_text(constants, "a constant", room),
                           tuple((functions or {}).items()), print, now)
         for warning in self._build(self._read(expression, syntax), options):
             warn_caller(self._error(warning))
@@ -131,6 +139,10 @@ class Compiled(_native.Program):
     def __setstate__(self, state: tuple[Source | dict[str, Source], Options]) -> None:
         self._build(*state)
 
+    def _room(self) -> int:
+        """The bytes that data may take which Python does not itself hold in memory."""
+        return max(self._options.max_memory, _native.DEFAULT_MEMORY)
+
     # The C code calls the rest.
 
     def _error(self, fields: Fields) -> Error:
@@ -138,19 +150,25 @@ class Compiled(_native.Program):
         # While compiling, an error in data is in the constants, whose text the user never saw.
         if in_data and not hasattr(self, "variables"):
             return KINDS[kind](f"in the constants, {message}")
+        name = self._names[rule - 1] if rule else None
+        source = self._source if isinstance(self._source, Source) else self._source.get(name or "")
+        if (KINDS[kind] in (ParseError, BuildError) and self._options.syntax != "jsonlogic"
+                and source and source.looks_like_jsonlogic()):
+            message += '; this looks like a JSONLogic rule, so pass syntax="jsonlogic"'
         error = KINDS[kind](message)
         error._cause = cause
         error.in_data = bool(in_data)
         error.pointer = None if in_data else pointer
-        error.rule = self._names[rule - 1] if rule else None
-        source = self._source if isinstance(self._source, Source) else self._source.get(
-            error.rule or "")
+        error.rule = name
         if line and (in_data or source and source.is_text):
             error.line, error.column = line, column
         return error
 
     def _plain(self, value: object, path: str | None) -> object:
-        return plain_or_raise(value, name_of(path))
+        return plain_or_raise(value, name_of(path), self._room())
+
+    def _refuse_repeats(self, path: str | None) -> None:
+        raise too_large(f"what {name_of(path)} repeats")
 
     def _refuse_depth(self, most: int, path: str | None) -> None:
         raise LimitError(f"{name_of(path)} is nested more than {most} deep, or holds itself")
@@ -163,7 +181,8 @@ class Compiled(_native.Program):
         """
         if not (self._options.functions or self._options.print):
             try:
-                self(json.dumps(data, skipkeys=True, default=lambda _: None).encode())
+                if full_size(data, {}) <= LARGEST_SEARCHED:
+                    self(json.dumps(data, skipkeys=True, default=lambda _: None).encode())
             except EvaluationError as again:
                 if again._cause == error._cause and again.pointer == error.pointer:
                     error = again

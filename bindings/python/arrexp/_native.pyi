@@ -3,7 +3,9 @@ from typing import Any
 from ._errors import Fields
 
 SYNTAXES: list[str]
+JSONLOGIC_OPERATORS: list[str]
 VERSION: str
+DEFAULT_MEMORY: int
 ARREXP_LENIENT: int
 ARREXP_CHECK: int
 ARREXP_WIDE_INTEGERS: int
@@ -35,23 +37,29 @@ class Program:
         A column is None if it is missing, a list, or (is boolean, Arrow's data, its validity).
         """
 
-    def _open_lines(self, threads: int, keeps_going: bool, /) -> object:
-        """Returns a stream for feed_lines()."""
+    def _emit(self, text: bytes, /) -> bytes:
+        """Translates the program's source into an array expression."""
 
-    def _open_totals(self, threads: int, keeps_going: bool, aggregates: str, text: bytes,
-                     group: "Program | None", group_text: bytes | None, /) -> object:
-        """Returns a stream whose results go to list_totals() instead.
+
+class Lines:
+    def __init__(self, program: Program, threads: int, enough: int, keeps_going: bool, copies: bool,
+                 /) -> None:
+        """A stream that stops for `enough` bytes of results. If `copies`, Python parses them."""
+
+    def aggregate(self, aggregates: str, text: bytes, group: Program | None,
+                  group_text: bytes | None, /) -> None:
+        """Sends the results to totals() instead. Call it once, before any feed().
 
         Given the group's text, the two are compiled together and share one read of each record.
         """
 
+    def feed(self, piece: bytes, start: int,
+             /) -> tuple[int, bytes, list[tuple[int, int, int, Any]], BaseException | None]:
+        """Adds a piece of the text from `start`, or ends the text with an empty piece.
 
-def feed_lines(stream: object, piece: bytes, /) -> tuple[bytes, list[tuple[int, int, int, Any]]]:
-    """Adds a piece of the text, or ends it with an empty one.
+        Returns how far into the piece it got, and the results. Then, for each failure, its offset
+        among them, its record's line and column (from 0), and the Error. Last comes any exception
+        that ended the stream.
+        """
 
-    Returns the results, and for each failure its offset among them, its record's line and column
-    (from 0), and the Error.
-    """
-
-
-def list_totals(stream: object, /) -> list[dict[str, Any]]: ...
+    def totals(self) -> list[dict[str, Any]]: ...

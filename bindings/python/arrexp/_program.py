@@ -30,7 +30,7 @@ class Program(Compiled):
         from . import _columns  # nothing else needs NumPy
         if self._formula_count != 1:
             self._refuse_formulas()
-        return _columns.evaluate(self, table, on_error)
+        return _columns.evaluate(self, self._text(), table, on_error)
 
     def lines(self, file: _lines.File, *, threads: int = 1,
               on_error: OnError = None) -> Iterator[Any]:
@@ -38,14 +38,13 @@ class Program(Compiled):
 
         With on_error, a record that fails is passed to it as an Error, and left out.
         """
-        blocks = self.lines_as_json(file, threads=threads, on_error=on_error)
-        return (value for block in blocks for value in _lines.values(block))
+        blocks = _lines.blocks(self._open(threads, on_error, copies=True), file, threads, on_error)
+        return (value for batch in _lines.batches(blocks) for value in batch)
 
     def lines_as_json(self, file: _lines.File, *, threads: int = 1,
                       on_error: OnError = None) -> Iterator[bytes]:
         """The same results as JSON Lines, in blocks of whole lines."""
-        stream = self._open_lines(self._count_threads(threads), on_error is not None)
-        return _lines.blocks(stream, file, threads, on_error)
+        return _lines.blocks(self._open(threads, on_error), file, threads, on_error)
 
     def totals(self, file: _lines.File, aggregates: str = "count,sum", *,
                group_by: "Program | None" = None, threads: int = 1,
@@ -53,21 +52,20 @@ class Program(Compiled):
         """Any of "count,sum,mean,min,max" of those results: in one dict, or one for each group."""
         if not isinstance(aggregates, str):
             raise TypeError('the aggregates must be a string, such as "count,sum"')
-        usable = self._count_threads(threads, group_by)
+        stream = self._open(threads, on_error, group=group_by)
         # Two expressions can be compiled into one program only if their options are the same.
         group_text = group_by._text() if group_by and group_by._options == self._options else None
-        stream = self._open_totals(usable, on_error is not None, aggregates, self._text(), group_by,
-                                   group_text)
+        stream.aggregate(aggregates, self._text(), group_by, group_text)
         for _ in _lines.blocks(stream, file, threads, on_error):
             pass
-        return _native.list_totals(stream)
+        return stream.totals()
 
     def _text(self) -> bytes:
         assert isinstance(self._source, Source)
         return self._source.text
 
-    def _count_threads(self, threads: int, group: "Program | None" = None) -> int:
-        """Checks the arguments of a stream, and returns how many threads it may use."""
+    def _open(self, threads: int, on_error: OnError, *, group: "Program | None" = None,
+              copies: bool = False) -> _native.Lines:
         if threads < 1:
             raise ValueError("threads must be at least 1")
         if not (group is None or isinstance(group, Program)):
@@ -78,4 +76,5 @@ class Program(Compiled):
             # An exception from Python code can be passed on only from the caller's own thread.
             if program._options.functions or program._options.print:
                 threads = 1
-        return threads
+        enough = 2 * _lines.piece_size(threads)
+        return _native.Lines(self, threads, enough, on_error is not None, copies)

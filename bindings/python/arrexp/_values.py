@@ -4,13 +4,24 @@ import math
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
-from itertools import repeat
+from itertools import chain, repeat
 from typing import Any
 
 from ._errors import DataError, LimitError
 
+VALUE_SIZE, CONTAINER_SIZE = 16, 32  # the bytes that the memory limit counts
+
+
+def is_huge(value: object) -> bool:
+    """Whether a number is far beyond a double's range. Converting one can take hours."""
+    if isinstance(value, Decimal):
+        return value.is_finite() and not value.is_zero() and value.adjusted() > 308
+    return isinstance(value, int) and value.bit_length() > 1024
+
 
 def plain_number(value: int | float | Decimal) -> int | float:
+    if is_huge(value):
+        raise ValueError("a number too large for a double to hold faithfully; pass it as a string")
     if isinstance(value, int | Decimal) and Decimal(value).is_finite() and value == int(value):
         if abs(int(value)) < 2**64:
             return int(value)
@@ -34,7 +45,7 @@ def plain(value: Any) -> object:
             raise ValueError("a key that is not a string")
         return dict(value)
     # NumPy's booleans, numbers, strings and objects, alone or in arrays.
-    if hasattr(value, "dtype") and value.dtype.kind in "biufUO":
+    if hasattr(value, "dtype") and value.dtype.kind in "biufUTO":
         return (value.astype(float) if value.dtype.kind == "f" else value).tolist()
     if isinstance(value, Sequence) and not isinstance(value, bytes | bytearray | memoryview):
         return list(value)
@@ -45,26 +56,64 @@ def name_of(path: str | None) -> str:
     return "a function's result" if path is None else "the data" if path == "." else f"${path}"
 
 
-def plain_or_raise(value: object, name: str) -> object:
+def too_large(name: str) -> LimitError:
+    return LimitError(f"{name} passes the memory limit, max_memory, when it is copied in full")
+
+
+def exceeds(value: Any, limit: int) -> bool:
+    """Whether a range or a broadcast array, whose items take no memory yet, is too long to copy."""
+    most = limit // VALUE_SIZE
+    if isinstance(value, range):
+        return bool(value[most:])
+    if not (hasattr(value, "dtype") and hasattr(value, "strides")):
+        return False
+    repeats = any(not step and length != 1 for step, length in zip(value.strides, value.shape))
+    return repeats and math.prod(max(length, 1) for length in value.shape) > most
+
+
+def plain_or_raise(value: object, name: str, limit: int) -> object:
+    if exceeds(value, limit):
+        raise too_large(name)
     try:
         return plain(value)
     except ValueError as error:
         raise DataError(f"{name} holds {error}") from None
 
 
-def all_plain(value: object, name: str) -> object:
-    """Converts a value and its items. json.dumps() alone would confuse the keys 1 and "1"."""
-    if value is None or isinstance(value, str | int | float):
+def all_plain(value: object, name: str, limit: int, known: dict[int, tuple[object, Any]]) -> object:
+    """Converts a value and its items. json.dumps() alone would confuse the keys 1 and "1".
+
+    `known` maps an id to its object, which keeps the id from being reused, and to the conversion.
+    """
+    if value is None or isinstance(value, str | int | float) and not is_huge(value):
         return value
-    value = plain_or_raise(value, name)
-    if isinstance(value, dict):
-        return dict(zip(value, map(all_plain, value.values(), repeat(name))))
-    return list(map(all_plain, value, repeat(name))) if isinstance(value, list) else value
+    if id(value) not in known:
+        result = plain_or_raise(value, name, limit)
+        rest = repeat(name), repeat(limit), repeat(known)
+        if isinstance(result, dict):
+            result = dict(zip(result, map(all_plain, result.values(), *rest)))
+        elif isinstance(result, list):
+            result = list(map(all_plain, result, *rest))
+        known[id(value)] = value, result
+    return known[id(value)][1]
 
 
-def as_text(value: object, name: str) -> bytes:
+def full_size(value: object, known: dict[int, int]) -> int:
+    """The size of what json.dumps() would visit, with a shared part counted each time."""
+    if not isinstance(value, list | tuple | dict):
+        return VALUE_SIZE + (len(value) if isinstance(value, str) else 0)
+    if id(value) not in known:
+        items = chain(value, value.values()) if isinstance(value, dict) else value
+        known[id(value)] = VALUE_SIZE + CONTAINER_SIZE + sum(map(full_size, items, repeat(known)))
+    return known[id(value)]
+
+
+def as_text(value: object, name: str, limit: int) -> bytes:
     """Writes a value as JSON. The library is left to report a bad number or string."""
     try:
-        return json.dumps(all_plain(value, name)).encode()
+        value = all_plain(value, name, limit, {})
+        if full_size(value, {}) > limit:
+            raise too_large(name)
+        return json.dumps(value).encode()
     except RecursionError:
         raise LimitError(f"{name} is nested too deeply, or holds itself") from None

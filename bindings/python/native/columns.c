@@ -31,8 +31,10 @@ static bool take_row(Results *results, size_t row, arrexp_value value)
         return true;
     }
     results->kinds[row] = KIND_OTHER;
-    return append_new(results->others, outcome_to_python(results->program, value)) &&
-           (value.type != ARREXP_ERROR || results->keeps_going);
+    size_t room = results->program->copy_limit;
+    PyObject *outcome = outcome_to_python(results->program, value, &room, 0);
+    bool failed = outcome && PyExceptionInstance_Check(outcome);
+    return append_new(results->others, outcome) && (!failed || results->keeps_going);
 }
 
 static bool take_rows(size_t first, size_t count, const arrexp_column *column, void *user)

@@ -116,6 +116,9 @@ PyObject *program_compile(PyObject *self, PyObject *args)
     options->syntax = (arrexp_syntax)syntax;
     options->max_steps = max_steps;
     options->max_memory = (size_t)max_memory;
+    program->copy_limit = !max_memory              ? DEFAULT_MEMORY
+                          : max_memory < FEW_BYTES ? FEW_BYTES
+                                                   : (size_t)max_memory;
     options->print = prints ? host_print : NULL;
     program->allows_nan =
         options->flags & ARREXP_LENIENT && syntax != ARREXP_DALA && syntax != ARREXP_ELISE;
@@ -125,6 +128,18 @@ PyObject *program_compile(PyObject *self, PyObject *args)
         program->compiled && !PyErr_Occurred() ? describe(program) : raise_last_error(program);
     Py_CLEAR(program->warnings);
     return facts;
+}
+
+PyObject *program_emit(PyObject *self, PyObject *source)
+{
+    Program *program = as_program(self);
+    const char *text = program ? PyBytes_AsString(source) : NULL;
+    if (!text)
+        return NULL;
+    char *json = arrexp_emit(text, (size_t)PyBytes_Size(source), &program->options);
+    PyObject *bytes = json ? PyBytes_FromString(json) : raise_last_error(program);
+    free(json);
+    return bytes;
 }
 
 Program *as_program(PyObject *self)

@@ -29,17 +29,24 @@ static arrexp_value evaluate_text(const Program *program, arrexp_context *contex
 {
     const char *text = PyBytes_AsString(bytes);
     size_t length = (size_t)PyBytes_Size(bytes);
-    PyThreadState *thread = length >= LONG_TEXT ? PyEval_SaveThread() : NULL;
+    if (length >= LONG_TEXT)
+        release_gil();
     arrexp_value value = arrexp_eval_json(context, program->compiled, text, length);
-    if (thread)
-        PyEval_RestoreThread(thread);
+    if (length >= LONG_TEXT)
+        regain_gil();
     return value;
 }
 
 static PyObject *finish_value(Program *program, arrexp_context *context, arrexp_value value)
 {
     (void)context;
-    return value.type == ARREXP_ERROR ? raise_last_error(program) : value_to_python(value);
+    if (value.type == ARREXP_ERROR)
+        return raise_last_error(program);
+    size_t room = program->copy_limit;
+    if (charge_copy(value, &room))
+        return value_to_python(value);
+    arrexp_error error = copy_error();
+    return raise_new(error_to_python(program, &error));
 }
 
 static bool is_missing_key(arrexp_value value)
@@ -107,9 +114,10 @@ PyObject *program_call(PyObject *self, PyObject *args, PyObject *keywords)
 
 static PyObject *finish_formulas(Program *program, arrexp_context *context, arrexp_value value)
 {
+    size_t room = program->copy_limit;
     PyObject *list = PyList_New(0);
     for (; list && value.type != ARREXP_MISSING; value = arrexp_eval_next(context)) {
-        if (!append_new(list, outcome_to_python(program, value))) {
+        if (!append_new(list, outcome_to_python(program, value, &room, 0))) {
             Py_DECREF(list);
             return NULL;
         }
@@ -117,11 +125,22 @@ static PyObject *finish_formulas(Program *program, arrexp_context *context, arre
     return list;
 }
 
+/* Each rule has the limit to itself, but its copy also takes from the room for all of them. */
+static PyObject *rule_to_python(Program *program, size_t index, arrexp_value value, size_t *for_all)
+{
+    size_t allowed = *for_all < program->copy_limit ? *for_all : program->copy_limit;
+    size_t room = allowed;
+    PyObject *outcome = outcome_to_python(program, value, &room, index + 1);
+    *for_all -= allowed - room;
+    return outcome;
+}
+
 static PyObject *finish_rules(Program *program, arrexp_context *context, arrexp_value opened)
 {
+    size_t room = program->copy_limit > DEFAULT_MEMORY ? program->copy_limit : DEFAULT_MEMORY;
     PyObject *list = opened.type == ARREXP_ERROR ? raise_last_error(program) : PyList_New(0);
     for (size_t i = 0; list && i < program->info->rule_count; i++) {
-        if (!append_new(list, outcome_to_python(program, arrexp_eval_rule(context, i))))
+        if (!append_new(list, rule_to_python(program, i, arrexp_eval_rule(context, i), &room)))
             Py_CLEAR(list);
     }
     return list;
@@ -135,9 +154,10 @@ static PyObject *finish_matches(Program *program, arrexp_context *context, arrex
         arrexp_value value = arrexp_next_match(context, &index);
         if (value.type == ARREXP_MISSING && !PyErr_Occurred())
             break;
-        bool matched = value.type != ARREXP_ERROR && !PyErr_Occurred();
-        if (!append_new(list,
-                        matched ? PyLong_FromSize_t(index) : outcome_to_python(program, value)))
+        if (PyErr_Occurred() ||
+            !append_new(list, value.type == ARREXP_ERROR
+                                  ? error_to_python(program, arrexp_last_error())
+                                  : PyLong_FromSize_t(index)))
             Py_CLEAR(list);
     }
     return list;

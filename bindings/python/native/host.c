@@ -10,6 +10,53 @@
 #include <math.h>
 #include <time.h>
 
+/* ---- The GIL ------------------------------------------------------------------------------- */
+
+/*
+ * PyGILState_Ensure() knows only the main interpreter, so a callback restores the very state that
+ * was saved. Callbacks come only on the thread that called the library.
+ */
+static _Thread_local PyThreadState *released; /* NULL while this thread has the GIL */
+static _Thread_local bool raised;
+
+void release_gil(void)
+{
+    raised = PyErr_Occurred() != NULL;
+    released = PyEval_SaveThread();
+}
+
+void regain_gil(void)
+{
+    PyThreadState *thread = released;
+    released = NULL;
+    PyEval_RestoreThread(thread);
+}
+
+bool callback_raised(void)
+{
+    return raised;
+}
+
+/* Makes sure of the GIL, and returns whether the callback must release it again. */
+static bool enter_callback(void)
+{
+    if (!released)
+        return false;
+    regain_gil();
+    return true;
+}
+
+/* ---- Errors -------------------------------------------------------------------------------- */
+
+arrexp_error copy_error(void)
+{
+    return (arrexp_error){.kind = ARREXP_ERROR_LIMIT,
+                          .cause = ARREXP_CAUSE_MAX_MEMORY,
+                          .message =
+                              "Python's copy of the result passes the memory limit, max_memory",
+                          .pointer = ""};
+}
+
 static PyObject *error_fields(const arrexp_error *error)
 {
     return Py_BuildValue("iissnnnin", (int)error->kind, (int)error->cause, error->message,
@@ -24,12 +71,17 @@ PyObject *error_to_python(Program *program, const arrexp_error *error)
     return PyObject_CallMethod(&program->base, "_error", "(N)", error_fields(error));
 }
 
-PyObject *outcome_to_python(Program *program, arrexp_value value)
+PyObject *outcome_to_python(Program *program, arrexp_value value, size_t *room, size_t rule)
 {
     if (PyErr_Occurred())
         return NULL;
-    return value.type == ARREXP_ERROR ? error_to_python(program, arrexp_last_error())
-                                      : value_to_python(value);
+    if (value.type == ARREXP_ERROR)
+        return error_to_python(program, arrexp_last_error());
+    if (charge_copy(value, room))
+        return value_to_python(value);
+    arrexp_error error = copy_error();
+    error.rule = rule;
+    return error_to_python(program, &error);
 }
 
 PyObject *raise_new(PyObject *error)
@@ -44,6 +96,8 @@ PyObject *raise_last_error(Program *program)
 {
     return raise_new(PyErr_Occurred() ? NULL : error_to_python(program, arrexp_last_error()));
 }
+
+/* ---- Callbacks ----------------------------------------------------------------------------- */
 
 /* The subclass returns a pair: the result and None, or None and a runtime error's message. */
 static arrexp_value read_answer(Program *program, arrexp_context *context, PyObject *answer)
@@ -63,29 +117,45 @@ static arrexp_value read_answer(Program *program, arrexp_context *context, PyObj
     return value;
 }
 
+/* Returns false, with the library's error set, if the arguments are too large to copy. */
+static bool check_arguments(const Program *program, arrexp_context *context, arrexp_value args)
+{
+    size_t room = program->copy_limit;
+    for (uint32_t i = 0; i < args.length; i++) {
+        /* The library's own copy passes its limit too, and `try` cannot catch that error. */
+        if (!charge_copy(args.as.items[i], &room))
+            return arrexp_keep(context, args).type != ARREXP_ERROR;
+    }
+    return true;
+}
+
 arrexp_value host_call(arrexp_context *context, const arrexp_value *args, size_t count, void *user)
 {
     const Hook *hook = user;
-    PyGILState_STATE gil = PyGILState_Ensure();
+    arrexp_value list = arrexp_array(args, (uint32_t)count);
+    if (!check_arguments(hook->program, context, list))
+        return (arrexp_value){.type = ARREXP_ERROR};
+    bool was_released = enter_callback();
     PyObject *answer = NULL;
     if (!PyErr_Occurred())
-        answer =
-            PyObject_CallMethod(&hook->program->base, "_call", "nN", (Py_ssize_t)hook->function,
-                                value_to_python(arrexp_array(args, (uint32_t)count)));
+        answer = PyObject_CallMethod(&hook->program->base, "_call", "nN",
+                                     (Py_ssize_t)hook->function, value_to_python(list));
     arrexp_value value = read_answer(hook->program, context, answer);
     Py_XDECREF(answer);
-    PyGILState_Release(gil);
+    if (was_released)
+        release_gil();
     return value;
 }
 
 bool host_print(const char *text, size_t length, void *user)
 {
     Program *program = user;
-    PyGILState_STATE gil = PyGILState_Ensure();
+    bool was_released = enter_callback();
     if (!PyErr_Occurred())
         Py_XDECREF(PyObject_CallMethod(&program->base, "_print", "s#", text, (Py_ssize_t)length));
     bool printed = !PyErr_Occurred();
-    PyGILState_Release(gil);
+    if (was_released)
+        release_gil();
     return printed;
 }
 

@@ -17,8 +17,7 @@ static PyMethodDef program_methods[] = {
     {"_rules", program_rules, METH_VARARGS, NULL},
     {"_matches", program_matches, METH_VARARGS, NULL},
     {"_columns", program_columns, METH_VARARGS, NULL},
-    {"_open_lines", program_open_lines, METH_VARARGS, NULL},
-    {"_open_totals", program_open_totals, METH_VARARGS, NULL},
+    {"_emit", program_emit, METH_O, NULL},
     {0},
 };
 
@@ -55,9 +54,23 @@ static PyObject *list_syntaxes(void)
     return names;
 }
 
+static PyObject *list_operators(arrexp_syntax syntax)
+{
+    PyObject *names = PyList_New(0);
+    arrexp_operator about;
+    for (size_t i = 0; names && arrexp_operator_at(syntax, i, &about); i++) {
+        if (!append_new(names, PyUnicode_FromString(about.name)))
+            Py_CLEAR(names);
+    }
+    return names;
+}
+
 static int fill_module(PyObject *module)
 {
     bool filled = add_new(module, "Program", PyType_FromSpec(&program_spec)) &&
+                  add_new(module, "Lines", PyType_FromSpec(&lines_spec)) &&
+                  add_new(module, "JSONLOGIC_OPERATORS", list_operators(ARREXP_JSONLOGIC)) &&
+                  PyModule_AddIntMacro(module, DEFAULT_MEMORY) == 0 &&
                   add_new(module, "SYNTAXES", list_syntaxes()) &&
                   add_new(module, "VERSION", PyUnicode_FromString(arrexp_version())) &&
                   PyModule_AddIntMacro(module, ARREXP_LENIENT) == 0 &&
@@ -67,16 +80,10 @@ static int fill_module(PyObject *module)
     return filled ? 0 : -1;
 }
 
-static PyMethodDef functions[] = {
-    {"feed_lines", feed_lines, METH_VARARGS, NULL},
-    {"list_totals", list_totals, METH_O, NULL},
-    {0},
-};
-
 static PyModuleDef_Slot module_slots[] = {{Py_mod_exec, fill_module}, {0}};
 
 static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "arrexp._native",
-                                 .m_methods = functions, .m_slots = module_slots};
+                                 .m_slots = module_slots};
 
 PyMODINIT_FUNC PyInit__native(void);
 

@@ -2,8 +2,8 @@
  * The part of the Python package that is in C.
  *
  * It defines a base class, and leaves whatever need not be fast to the subclass in
- * arrexp/_compiled.py: options, exceptions, unusual values and the user's callables. So the C
- * structure holds no reference that could be part of a cycle.
+ * arrexp/_compiled.py: options, exceptions, unusual values and the user's callables. So a
+ * Program holds no reference that could be part of a cycle.
  *
  * A function here that returns NULL or false has set a Python exception.
  */
@@ -17,6 +17,11 @@
 #include <arrexp/arrexp.h>
 #include <stdlib.h>
 #include <string.h>
+
+enum {
+    DEFAULT_MEMORY = 256 << 20, /* the library's max_memory */
+    FEW_BYTES = 1 << 20         /* copies may take this much, however low that limit is */
+};
 
 typedef struct Program Program;
 
@@ -41,6 +46,7 @@ struct Program {
     Hook *function_hooks;
     PyObject *function_names; /* a tuple that owns the text of those names */
 
+    size_t copy_limit;  /* the bytes that a copy to or from Python may take */
     bool allows_nan;    /* NaN and infinities are accepted, as evaluation is lenient */
     double now;         /* NaN for the system's clock */
     PyObject *warnings; /* a list, only while compiling */
@@ -55,6 +61,12 @@ typedef struct {
     char *next;
     size_t room;
     void *blocks; /* a list, linked through the first word of each */
+    size_t size;  /* of the copies so far, as though none were shared */
+    /* Once the copies are large, an object that is met again shares its first copy. */
+    PyObject *known;          /* a dict from an object's address to that of its KnownCopy */
+    struct KnownCopy *copies; /* the same, as a list */
+    size_t repeated;          /* the part of `size` that is shared */
+    bool limits_repeats;      /* `repeated` must stay within the program's copy_limit */
     arrexp_value first_block[64];
 } Copier;
 
@@ -68,15 +80,33 @@ arrexp_value *copy_slots(Copier *copier, PyObject *record);
 /* Copies a variable's value in each row, given the column for the first key of its path. */
 arrexp_value *copy_column(Copier *copier, size_t variable, PyObject *list);
 
+/*
+ * Python's copy of a value shares nothing, so it can be far larger than the value. This deducts the
+ * size of an array or object from `room`, or returns false if it does not fit.
+ */
+bool charge_copy(arrexp_value value, size_t *room);
+
 PyObject *value_to_python(arrexp_value value);
 
 /* ---- host.c --------------------------------------------------------------------------------- */
 
+/* Lets other threads run during a call of the library. Its callbacks take the GIL back meanwhile.
+ */
+void release_gil(void);
+void regain_gil(void);
+
+/* Whether a callback has raised an exception since release_gil(). This does not need the GIL. */
+bool callback_raised(void);
+
+/* The error for a value that charge_copy() has refused. */
+arrexp_error copy_error(void);
+
 /* Converts the library's error to an exception, without raising it. */
 PyObject *error_to_python(Program *program, const arrexp_error *error);
 
-/* Converts a value, or the last error for ARREXP_ERROR. Returns NULL if a callback has raised. */
-PyObject *outcome_to_python(Program *program, arrexp_value value);
+/* Converts a value, or gives an Error if it is ARREXP_ERROR or does not fit in `room`. `rule` is as
+ * in an arrexp_error. Returns NULL if a callback has raised. */
+PyObject *outcome_to_python(Program *program, arrexp_value value, size_t *room, size_t rule);
 
 /* Raises an exception, unless it is NULL, and releases the caller's reference. Returns NULL. */
 PyObject *raise_new(PyObject *error);
@@ -92,6 +122,7 @@ double host_clock(void *user);
 /* ---- compile.c ------------------------------------------------------------------------------ */
 
 PyObject *program_compile(PyObject *self, PyObject *args);
+PyObject *program_emit(PyObject *self, PyObject *source);
 void program_dealloc(PyObject *self);
 
 /* Checks that an object has been compiled, which it has not if __init__ was skipped. */
@@ -110,10 +141,7 @@ PyObject *program_matches(PyObject *self, PyObject *args);
 
 /* ---- lines.c -------------------------------------------------------------------------------- */
 
-PyObject *program_open_lines(PyObject *self, PyObject *args);
-PyObject *program_open_totals(PyObject *self, PyObject *args);
-PyObject *feed_lines(PyObject *module, PyObject *args);
-PyObject *list_totals(PyObject *module, PyObject *capsule);
+extern PyType_Spec lines_spec;
 
 /* ---- columns.c ------------------------------------------------------------------------------ */
 

@@ -5,8 +5,24 @@
 
 enum {
     MOST_DEPTH = 1024, /* the library's limit on data; it also stops a list that contains itself */
-    BLOCK_SIZE = 16384
+    BLOCK_SIZE = 16384,
+    CONTAINER_SIZE = 32, /* what the memory limit counts for an array or object, beside its items */
+    SMALL_COPY = 128,    /* a smaller one is not worth sharing */
+    LARGE_COPY = 4096    /* a larger one is remembered even if the data holds it only once */
 };
+
+typedef struct KnownCopy {
+    struct KnownCopy *next;
+    PyObject *object; /* a strong reference, so that no other object gets its address */
+    arrexp_value value;
+    size_t size;
+} KnownCopy;
+
+/* Sizes that count repeats can overflow. */
+static size_t add_sizes(size_t a, size_t b)
+{
+    return a + b < a ? SIZE_MAX : a + b;
+}
 
 /* ---- Memory --------------------------------------------------------------------------------- */
 
@@ -17,10 +33,17 @@ void copier_open(Copier *copier, Program *program)
     copier->next = (char *)copier->first_block;
     copier->room = sizeof copier->first_block;
     copier->blocks = NULL;
+    copier->size = copier->repeated = 0;
+    copier->known = NULL;
+    copier->copies = NULL;
+    copier->limits_repeats = false;
 }
 
 void copier_close(Copier *copier)
 {
+    for (KnownCopy *copy = copier->copies; copy; copy = copy->next)
+        Py_DECREF(copy->object);
+    Py_XDECREF(copier->known);
     while (copier->blocks) {
         void **block = copier->blocks;
         copier->blocks = *block;
@@ -47,6 +70,7 @@ static void *allocate(Copier *copier, size_t count, size_t item_size)
     }
     copier->next += size;
     copier->room -= size;
+    copier->size = add_sizes(copier->size, size);
     return copier->next - size;
 }
 
@@ -127,7 +151,7 @@ static bool copy_dict(Copier *copier, PyObject *dict, arrexp_value *value, int d
             return copy_unusual(copier, dict, value, depth);
         Py_INCREF(key);
         Py_INCREF(item);
-        copied = copy_string(copier, key, &members[count].key, depth) &&
+        copied = copy_at_depth(copier, key, &members[count].key, depth) &&
                  copy_at_depth(copier, item, &members[count].value, depth + 1);
         count++;
         Py_DECREF(key);
@@ -135,6 +159,75 @@ static bool copy_dict(Copier *copier, PyObject *dict, arrexp_value *value, int d
     }
     *value = arrexp_object(members, count);
     return copied;
+}
+
+static bool copy_afresh(Copier *copier, PyObject *object, arrexp_value *value, int depth)
+{
+    if (PyUnicode_CheckExact(object) || PyUnicode_Check(object))
+        return copy_string(copier, object, value, depth);
+    if (!PyList_CheckExact(object) && !PyDict_CheckExact(object))
+        return copy_unusual(copier, object, value, depth);
+    if (depth == MOST_DEPTH) {
+        Py_XDECREF(PyObject_CallMethod(&copier->program->base, "_refuse_depth", "iz", MOST_DEPTH,
+                                       copier->path));
+        return false;
+    }
+    return (PyList_CheckExact(object) ? copy_list : copy_dict)(copier, object, value, depth);
+}
+
+/* Returns NULL, with no exception, if the object's copy is not known. */
+static const KnownCopy *find_copy(const Copier *copier, PyObject *object)
+{
+    PyObject *key = copier->known ? PyLong_FromVoidPtr(object) : NULL;
+    PyObject *address = key ? PyDict_GetItemWithError(copier->known, key) : NULL;
+    Py_XDECREF(key);
+    return address ? PyLong_AsVoidPtr(address) : NULL;
+}
+
+static bool remember_copy(Copier *copier, PyObject *object, arrexp_value value, size_t size)
+{
+    if (!copier->known)
+        copier->known = PyDict_New();
+    KnownCopy *copy = copier->known ? allocate(copier, 1, sizeof *copy) : NULL;
+    if (!copy)
+        return false;
+    *copy = (KnownCopy){copier->copies, Py_NewRef(object), value, size};
+    copier->copies = copy;
+    PyObject *key = PyLong_FromVoidPtr(object);
+    PyObject *address = key ? PyLong_FromVoidPtr(copy) : NULL;
+    bool remembered = address && PyDict_SetItem(copier->known, key, address) == 0;
+    Py_XDECREF(key);
+    Py_XDECREF(address);
+    return remembered;
+}
+
+static bool share_copy(Copier *copier, const KnownCopy *copy, arrexp_value *value)
+{
+    *value = copy->value;
+    copier->size = add_sizes(copier->size, copy->size);
+    copier->repeated = add_sizes(copier->repeated, copy->size);
+    if (!copier->limits_repeats || copier->repeated <= copier->program->copy_limit)
+        return true;
+    Py_XDECREF(PyObject_CallMethod(&copier->program->base, "_refuse_repeats", "z", copier->path));
+    return false;
+}
+
+/*
+ * Copies an object only once, however many times the data holds it or the program's paths reach it.
+ * One that only its parent and our caller refer to cannot be known, as a KnownCopy is a reference.
+ */
+static bool copy_once(Copier *copier, PyObject *object, arrexp_value *value, int depth)
+{
+    bool shared = Py_REFCNT(object) > 2;
+    const KnownCopy *known = shared ? find_copy(copier, object) : NULL;
+    if (known)
+        return share_copy(copier, known, value);
+    size_t before = copier->size;
+    if ((shared && copier->known && PyErr_Occurred()) || !copy_afresh(copier, object, value, depth))
+        return false;
+    size_t size = copier->size == SIZE_MAX ? SIZE_MAX : copier->size - before;
+    return copier->size < FEW_BYTES || size < (shared ? SMALL_COPY : LARGE_COPY) ||
+           remember_copy(copier, object, *value, size);
 }
 
 static bool copy_at_depth(Copier *copier, PyObject *object, arrexp_value *value, int depth)
@@ -150,16 +243,9 @@ static bool copy_at_depth(Copier *copier, PyObject *object, arrexp_value *value,
     }
     if (PyLong_CheckExact(object))
         return read_integer(object, value) || copy_unusual(copier, object, value, depth);
-    if (PyUnicode_CheckExact(object) || PyUnicode_Check(object))
+    if (PyUnicode_CheckExact(object) && PyUnicode_GetLength(object) < SMALL_COPY)
         return copy_string(copier, object, value, depth);
-    if (!PyList_CheckExact(object) && !PyDict_CheckExact(object))
-        return copy_unusual(copier, object, value, depth);
-    if (depth == MOST_DEPTH) {
-        Py_XDECREF(PyObject_CallMethod(&copier->program->base, "_refuse_depth", "iz", MOST_DEPTH,
-                                       copier->path));
-        return false;
-    }
-    return (PyList_CheckExact(object) ? copy_list : copy_dict)(copier, object, value, depth);
+    return copy_once(copier, object, value, depth);
 }
 
 bool copy_value(Copier *copier, PyObject *object, arrexp_value *value)
@@ -217,6 +303,7 @@ arrexp_value *copy_slots(Copier *copier, PyObject *record)
 {
     const arrexp_info *info = copier->program->info;
     PyObject **keys = copier->program->keys;
+    copier->limits_repeats = true;
     arrexp_value *slots = allocate(copier, info->variable_count, sizeof *slots);
     for (size_t i = 0; slots && i < info->variable_count; keys += info->variables[i++].key_count) {
         if (!copy_slot(copier, record, &info->variables[i], keys, 0, &slots[i]))
@@ -243,6 +330,32 @@ arrexp_value *copy_column(Copier *copier, size_t variable, PyObject *list)
 
 /* ---- To Python ------------------------------------------------------------------------------ */
 
+static bool charge_in_full(arrexp_value value, size_t *room)
+{
+    bool container = value.type == ARREXP_ARRAY || value.type == ARREXP_OBJECT;
+    size_t size = sizeof value + (container ? CONTAINER_SIZE : 0) +
+                  (value.type == ARREXP_STRING ? value.length : 0);
+    if (size > *room)
+        return false;
+    *room -= size;
+    bool fits = true;
+    for (uint32_t i = 0; container && fits && i < value.length; i++)
+        fits = value.type == ARREXP_ARRAY ? charge_in_full(value.as.items[i], room)
+                                          : charge_in_full(value.as.members[i].key, room) &&
+                                                charge_in_full(value.as.members[i].value, room);
+    return fits;
+}
+
+bool charge_copy(arrexp_value value, size_t *room)
+{
+    size_t left = *room;
+    if ((value.type == ARREXP_ARRAY || value.type == ARREXP_OBJECT) &&
+        !charge_in_full(value, &left))
+        return false;
+    *room = left;
+    return true;
+}
+
 static PyObject *number_to_python(double number)
 {
     /* Up to 2^53, a double holds every integer. */
@@ -262,9 +375,10 @@ static PyObject *integer_to_python(arrexp_value value)
 
 static PyObject *array_to_python(arrexp_value array)
 {
-    PyObject *list = PyList_New(0);
+    PyObject *list = PyList_New((Py_ssize_t)array.length);
     for (uint32_t i = 0; list && i < array.length; i++) {
-        if (!append_new(list, value_to_python(array.as.items[i])))
+        PyObject *item = value_to_python(array.as.items[i]);
+        if (!item || PyList_SetItem(list, (Py_ssize_t)i, item) < 0)
             Py_CLEAR(list);
     }
     return list;
