@@ -119,6 +119,15 @@ class Gzip(AnyFormat, CommandTest):
     def test_zeros_may_follow(self):
         self.succeeds("--lines", *N, feed=self.pack(lines(2)) + bytes(512), out=results(2))
 
+    def test_a_reserved_flag_in_any_member(self):
+        good = self.pack(lines(2))
+        for flag in b"\x20", b"\x40", b"\x80":
+            bad = good[:3] + flag + good[4:]
+            self.fails(DATA, "--lines", *N, feed=bad, says="reserved flag")
+            status, out, message = self.however_split("--lines", *N, feed=good + bad)
+            self.assertEqual((status, out), (DATA, results(2)))
+            self.assertIn("reserved flag", message)
+
     def test_an_unknown_method(self):
         self.fails(DATA, *N, feed=b"\x1f\x8b\x07" + bytes(20), says="header")
 
@@ -131,8 +140,10 @@ class Zstd(AnyFormat, CommandTest):
         return subprocess.check_output(["zstd", "-qc", *options], input=data)
 
     def test_skippable_frames(self):
-        skipped = b"P\x2a\x4d\x18\x02\0\0\0ab"
-        self.succeeds(*N, feed=skipped + self.pack(b'{"n": 1}') + skipped, out="1\n")
+        frame = self.pack(b'{"n": 1}')
+        for magic in range(0x184D2A50, 0x184D2A60):
+            skipped = struct.pack("<II", magic, 2) + b"ab"
+            self.succeeds(*N, feed=skipped + frame + skipped, out="1\n")
 
     def test_a_huge_window_is_refused(self):
         self.fails(DATA, *N, feed=self.pack(b'{"n": 1}', "--long=30"), says="--long=31")

@@ -44,20 +44,21 @@ enum {
 };
 
 typedef struct {
-    const char *sign; /* the magic number, which no JSON starts with; '.' matches any byte */
+    char sign[16]; /* the magic number, which no JSON starts with; '.' matches any byte */
     const char *name;
     const char *tool;   /* a command that decompresses it */
     const Codec *codec; /* NULL if this build cannot read it */
+    int variants;       /* the first byte of the magic number may be greater by up to this much */
 } Compression;
 
 static const Compression formats[] = {
-    {"\x1F\x8B", "gzip", "zcat", GZIP_CODEC},
-    {"\x28\xB5\x2F\xFD", "zstd", "zstdcat", ZSTD_CODEC},
-    {"P\x2A\x4D\x18", "zstd", "zstdcat", ZSTD_CODEC}, /* the skippable frame that pzstd writes */
-    {"\xFD\x37zXZ", "xz", "xzcat", NULL},
-    {"BZh.1AY&SY", "bzip2", "bzcat", NULL},
-    {"\x04\x22\x4D\x18", "lz4", "lz4cat", NULL},
-    {"PK\x03\x04", "zip", "funzip", NULL},
+    {"\x1F\x8B", "gzip", "zcat", GZIP_CODEC, 0},
+    {"\x28\xB5\x2F\xFD", "zstd", "zstdcat", ZSTD_CODEC, 0},
+    {"\x50\x2A\x4D\x18", "zstd", "zstdcat", ZSTD_CODEC, 15}, /* a skippable frame */
+    {"\xFD\x37zXZ", "xz", "xzcat", NULL, 0},
+    {"BZh.1AY&SY", "bzip2", "bzcat", NULL, 0},
+    {"\x04\x22\x4D\x18", "lz4", "lz4cat", NULL, 0},
+    {"PK\x03\x04", "zip", "funzip", NULL, 0},
 };
 
 struct Archive {
@@ -71,8 +72,10 @@ struct Archive {
 static const Compression *find_format(const ArchiveSource *source)
 {
     for (size_t i = 0; i < sizeof formats / sizeof *formats; i++) {
-        if (source->starts_with(source->user, formats[i].sign, strlen(formats[i].sign)))
-            return &formats[i];
+        for (Compression each = formats[i]; each.variants >= 0; each.variants--, each.sign[0]++) {
+            if (source->starts_with(source->user, each.sign, strlen(each.sign)))
+                return &formats[i];
+        }
     }
     return NULL;
 }

@@ -17,6 +17,11 @@ static struct {
     __typeof__(isal_inflate) *inflate;
 } isal;
 
+enum {
+    FLAGS_OFFSET = 3, /* in a member's header */
+    RESERVED_FLAGS = 0xE0
+};
+
 typedef struct {
     enum {
         BETWEEN_MEMBERS,
@@ -24,6 +29,7 @@ typedef struct {
         IN_BODY
     } phase;
     struct isal_gzip_header header; /* isal_inflate() would forget one that arrives in pieces */
+    size_t header_length;           /* how much of it has arrived */
     struct inflate_state inflater;
 } Gzip;
 
@@ -56,13 +62,26 @@ static void start_member(Gzip *gzip, CodecFlow *flow)
     isal.start_member(&gzip->inflater);
     isal.start_header(&gzip->header);
     gzip->inflater.crc_flag = ISAL_GZIP_NO_HDR_VER;
+    gzip->header_length = 0;
     gzip->phase = IN_HEADER;
+}
+
+/* A reserved flag might announce a field that we would misread, but ISA-L ignores them. */
+static bool has_reserved_flag(Gzip *gzip, const CodecFlow *flow)
+{
+    size_t before = gzip->header_length;
+    gzip->header_length += (size_t)(flow->in_end - flow->in);
+    return before <= FLAGS_OFFSET && gzip->header_length > FLAGS_OFFSET &&
+           flow->in[FLAGS_OFFSET - before] & RESERVED_FLAGS;
 }
 
 static void read_header(Gzip *gzip, CodecFlow *flow)
 {
+    bool reserved = has_reserved_flag(gzip, flow);
     int status = isal.read_header(&gzip->inflater, &gzip->header);
-    if (status == ISAL_DECOMP_OK)
+    if (reserved)
+        flow->damage = "a header sets a reserved flag";
+    else if (status == ISAL_DECOMP_OK)
         gzip->phase = IN_BODY;
     else if (status != ISAL_END_INPUT)
         flow->damage = "a header is not valid";
