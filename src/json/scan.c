@@ -159,6 +159,15 @@ const char *scan_scalar(const char *text, const char *end, bool loose, Fault *ki
     return scanner.fault_at;
 }
 
+const char *scan_string_rest(const char *text, const char *end, bool loose, Fault *kind)
+{
+    Scanner scanner = {.end = end, .loose = loose};
+    bool escaped;
+    scan_string(&scanner, text, &escaped);
+    *kind = scanner.fault;
+    return scanner.fault_at;
+}
+
 /* ---- Searching validated text --------------------------------------------------------------- */
 
 static const char *search_items(SimdScan *simd, const char *text, const char *end,

@@ -81,6 +81,9 @@ bool scan_expression(const char *text, const char *end, bool has_wildcards);
 /* Checks that a text is one scalar. If not, returns where the fault is and stores its kind. */
 const char *scan_scalar(const char *text, const char *end, bool loose, Fault *kind);
 
+/* The same for the rest of a string. The byte at `text` stands in for the opening quote. */
+const char *scan_string_rest(const char *text, const char *end, bool loose, Fault *kind);
+
 /* Searches an array or object inside validated text. Returns how far it read. */
 const char *scan_inner(SimdScan *simd, const char *text, const char *end, const Search *search);
 

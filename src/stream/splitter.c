@@ -16,7 +16,7 @@
 static void describe_fault(FrameFault fault, const char *path)
 {
     error_begin(fault == FRAME_RECORD_SIZE ? ARREXP_ERROR_LIMIT : ARREXP_ERROR_DATA);
-    if (fault == FRAME_EMPTY_TEXT || fault == FRAME_UNCLOSED_ARRAY)
+    if (fault == FRAME_EMPTY_TEXT || fault == FRAME_UNCLOSED_ARRAY || fault == FRAME_UNENDED_SCALAR)
         error_set_cause(ARREXP_CAUSE_CUT_SHORT);
     if (fault == FRAME_RECORD_SIZE)
         error_append("the record passes the size limit of 1 GiB");
@@ -24,6 +24,9 @@ static void describe_fault(FrameFault fault, const char *path)
         error_append("the text ends where an array is expected");
     else if (fault == FRAME_UNCLOSED_ARRAY)
         error_append("the text ends before the array's closing ']'");
+    else if (fault == FRAME_UNENDED_SCALAR)
+        error_append("this value may be cut short; in a sequence with RS, a number, true, false or "
+                     "null needs a newline after it");
     else if (fault == FRAME_REPEATED_KEY)
         error_append("this key is repeated, so the path '%s' is ambiguous",
                      excerpt_name(path).text);
@@ -147,13 +150,32 @@ INLINE bool is_separator(char c)
 INLINE void skip_separators(SplitCursor *cursor, size_t end)
 {
     while (cursor->start < end && is_separator(cursor->text[cursor->start]))
-        cursor->start++;
+        cursor->seen_rs |= cursor->text[cursor->start++] == RECORD_SEPARATOR;
 }
 
 static void end_sequence_value(SplitCursor *cursor)
 {
     cursor_end_record(cursor);
     cursor->split = (SplitState){.at = cursor->split.at};
+}
+
+/*
+ * Ends a number or a literal that runs up to an RS, or to the end of a text that has one. It may
+ * have been truncated, so it is refused (RFC 7464, section 2.4). A worker explains an invalid one.
+ */
+static COLD void refuse_unended_scalar(SplitCursor *cursor)
+{
+    if (!cursor_fits(cursor))
+        return;
+    uint32_t start = (uint32_t)cursor->start;
+    uint32_t end = (uint32_t)cursor->split.at;
+    Fault syntax;
+    bool valid = !scan_scalar(cursor->text + start, cursor->text + end, true, &syntax);
+    cursor_add(cursor, (RecordSpan){.start = start,
+                                    .end = end,
+                                    .at = start,
+                                    .fault = valid ? FRAME_UNENDED_SCALAR : FRAME_OK});
+    cursor->start = end;
 }
 
 /* Whether the opening bracket at `at`, inside a container, must be the start of another value. */
@@ -203,10 +225,10 @@ static void advance_at_top_level(SplitCursor *cursor)
     char c = cursor->text[split->at];
     bool opens = c == '[' || c == '{';
     if (cursor->start < split->at && (opens || c == '"' || is_separator(c))) {
-        end_sequence_value(cursor);
+        (c == RECORD_SEPARATOR ? refuse_unended_scalar : end_sequence_value)(cursor);
         return;
     }
-    cursor->start += is_separator(c);
+    skip_separators(cursor, split->at + 1);
     split->in_string = c == '"';
     split->depth = opens;
     split->at++;
@@ -254,8 +276,10 @@ static void sequence_advance(SplitCursor *cursor)
             split_sequence_simd(cursor);
         split_sequence_portable(cursor, cursor_block_end(cursor));
     }
-    if (cursor->closed && !cursor->fault.fault && cursor->start < split->at)
-        end_sequence_value(cursor);
+    if (!cursor->closed || cursor->fault.fault || cursor->start == split->at)
+        return;
+    bool bare = split->depth == 0 && !split->in_string;
+    (bare && cursor->seen_rs ? refuse_unended_scalar : end_sequence_value)(cursor);
 }
 
 /* ---- Elements ------------------------------------------------------------------------------- */
@@ -352,13 +376,15 @@ static void elements_advance(ElementState *elements, SplitCursor *cursor)
 
 /*
  * In {"took": 3, "hits": [...]}, no record covers the text around the array, so it is validated
- * here. A state machine takes it a token at a time and keeps only the current token, so that text
- * may be of any size.
+ * here. A state machine takes it a token at a time and keeps only the current token, or a piece of
+ * a long string, so that text may be of any size.
  */
 
 enum {
     /* Skipping fails on a container that crosses the limit, and is tried again at each depth. */
     DEEPEST_SKIPPED = 8,
+    STRING_PIECE = 1 << 20,
+    LONGEST_ESCAPE = sizeof "\\u0000" - 1,
     LONGEST_INDEX = 18, /* in digits, so that it fits in 64 bits */
 };
 
@@ -566,13 +592,16 @@ static void take_scalar(ArrayFinder *finder, SplitCursor *cursor)
 {
     FinderState *now = &finder->now;
     const char *text = cursor->text;
+    bool whole = !now->continued;
+    now->continued = false;
     Fault fault;
-    const char *wrong =
-        scan_scalar(text + cursor->start, text + cursor->split.at, finder->loose, &fault);
+    const char *wrong = (whole ? scan_scalar : scan_string_rest)(
+        text + cursor->start, text + cursor->split.at, finder->loose, &fault);
     if (wrong) {
         fail_syntax(now, cursor, fault, (size_t)(wrong - text));
     } else if (expects_key(now)) {
-        note_key(finder, cursor);
+        if (whole)
+            note_key(finder, cursor);
         now->expect = EXPECT_COLON;
     } else {
         if (path_takes_value(finder))
@@ -589,13 +618,34 @@ static bool ends_word(char c)
            (c | 0x20) == '}';
 }
 
+/* Validates a string as far as the cursor, and lets go of all but a character that is cut there. */
+static COLD void discard_string_piece(ArrayFinder *finder, SplitCursor *cursor)
+{
+    const char *text = cursor->text;
+    size_t end = cursor->split.at;
+    Fault fault;
+    const char *wrong = scan_string_rest(text + cursor->start, text + end, finder->loose, &fault);
+    size_t checked = fault == FAULT_OPEN_STRING ? end : (size_t)(wrong - text);
+    if (end - checked >= LONGEST_ESCAPE) {
+        fail_syntax(&finder->now, cursor, fault, checked);
+        return;
+    }
+    finder->now.continued = true;
+    cursor->start = checked - 1;
+}
+
 /* Advances through a string, a number or a literal, and takes it if it ends. */
 static void advance_in_scalar(ArrayFinder *finder, SplitCursor *cursor)
 {
     SplitState *split = &cursor->split;
     bool string = split->in_string;
+    size_t piece_end = cursor->start + finder->longest_kept;
     if (string)
-        cursor_skip_string(cursor, cursor->limit);
+        cursor_skip_string(cursor, piece_end < cursor->limit ? piece_end : cursor->limit);
+    if (split->in_string && split->at == piece_end) {
+        discard_string_piece(finder, cursor);
+        return;
+    }
     while (!string && split->at < cursor->limit && !ends_word(cursor->text[split->at]))
         split->at++;
     bool ended = string ? !split->in_string : split->at < cursor->limit;
@@ -692,6 +742,7 @@ void splitter_init(Splitter *splitter, arrexp_framing framing, const char *path,
     *splitter = (Splitter){.framing = framing, .cursor.simd = scan_path(0)};
     ArrayFinder *finder = &splitter->finder;
     finder->path = path;
+    finder->longest_kept = STRING_PIECE + (path ? LONGEST_ESCAPE * strlen(path) : 0);
     finder->loose = loose;
     finder->repeats = framing == ARREXP_SEQUENCE;
     finder->segment_count = path && *path;

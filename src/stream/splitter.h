@@ -30,6 +30,7 @@ typedef enum {
     FRAME_NOT_ARRAY, /* the path leads to a value of another type */
     FRAME_REPEATED_KEY,
     FRAME_UNCLOSED_ARRAY,
+    FRAME_UNENDED_SCALAR, /* among RS separators, a number or literal has no white space after it */
     FRAME_SYNTAX,
 } FrameFault;
 
@@ -52,6 +53,7 @@ typedef struct {
     const ScanPath *simd;
     SplitState split;
     size_t start;     /* of the record or token that has not ended yet */
+    bool seen_rs;     /* an RS has come between the values of a sequence */
     RecordSpan fault; /* splitting stops at a fault; its `start` and `end` are set later */
 
     /* Each call of splitter_advance() sets these. */
@@ -89,6 +91,7 @@ typedef struct {
     uint64_t index; /* items seen so far in the innermost array on the path */
     bool wanted;    /* the last key is on the path, and its value has not started */
     bool failed;    /* a fault of the path has been reported, so it is no longer followed */
+    bool continued; /* the token is the rest of a long string, whose start has been discarded */
     ElementState elements;
 } FinderState;
 
@@ -96,6 +99,7 @@ typedef struct {
 typedef struct {
     const char *path; /* keys and indexes with dots between them; empty for the value itself */
     size_t segment_count;
+    size_t longest_kept; /* a longer string cannot be a key of the path, so it is taken in pieces */
     bool loose;
     bool repeats; /* another value may follow directly */
     FinderState now;

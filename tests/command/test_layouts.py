@@ -13,10 +13,24 @@ RS = "\x1e"
 
 class Seq(CommandTest):
     def test_anything_or_nothing_may_lie_between_values(self):
-        text = f' {{\n"a": "}}"\n}}{{}}[1]"x""\\""1 2\r\ntrue{RS}null{RS}{RS}-3[]4'
+        text = f' {{\n"a": "}}"\n}}{{}}[1]"x""\\""1 2\r\ntrue {RS}null\n{RS}{RS}-3[]{RS}4\n'
         self.assertEqual(
             self.however_split("--seq", *WHOLE, feed=text),
             (SUCCESS, '{"a":"}"}\n{}\n[1]\n"x"\n"\\""\n1\n2\ntrue\nnull\n-3\n[]\n4\n', ""))
+
+    def test_with_rs_a_bare_value_needs_white_space_after_it(self):
+        for value in "123", "-1.5e3", "true", "false", "null":
+            for text in (f"{RS}{value}{RS}456\n", f"{RS}456\n{RS}{value}", f"{RS}456\n{value}",
+                         f"{RS}{value}{RS}456\n".ljust(200)):
+                with self.subTest(text):
+                    status, out, message = self.however_split("--seq", "--keep-going", *WHOLE,
+                                                              feed=text)
+                    self.assertEqual((status, out), (DATA, "456\n"))
+                    self.assertEqual(message.count("may be cut short"), 1)
+        self.fails(DATA, "--seq", *WHOLE, feed=f"{RS}123{RS}456\n", says="<stdin>:1:2: ")
+        self.fails(DATA, "--seq", *WHOLE, feed=f"{RS}yes{RS}", says="not a JSON value")
+        self.succeeds("--seq", *WHOLE, feed=f'{RS}"a"{RS}[]{RS}"b"', out='"a"\n[]\n"b"\n')
+        self.succeeds("--seq", *WHOLE, feed="true[]12 34", out="true\n[]\n12\n34\n")
 
     def test_there_may_be_no_values(self):
         for text in "", " \n", RS:
@@ -95,6 +109,20 @@ class EachIn(CommandTest):
                 outcome = self.however_split("--each-in", "a.b", "--keep-going", *WHOLE, feed=text)
                 self.assertEqual(outcome[:2], (DATA, out))
                 self.assertIn(says, outcome[2])
+
+    def test_a_long_string_outside_is_validated_in_pieces(self):
+        """A piece is just over 1 MiB, so each padding cuts the characters at another place."""
+        def feed(padding, middle=""):
+            string = "x" * ((1 << 20) - padding) + f'😀\\"\\u00e9{middle}\\\\' + "é" * 600_000
+            return f'{{"{string}": "{string}", "a": [1], "z": "{string}"}}'
+
+        for padding in range(-6, 12):
+            self.succeeds("--each-in", "a", *WHOLE, feed=feed(padding), out="1\n")
+            self.fails(DATA, "--each-in", "a", *WHOLE, feed=feed(padding, "\\q"),
+                       says=f"1:{(1 << 20) - padding + 12}: this is not a JSON escape")
+        self.fails(DATA, "--each-in", "a", *WHOLE, feed=feed(0)[:-2], out="1\n", says="cut off")
+        self.succeeds("--each-in", "a", *WHOLE, out="1\n",
+                      feed='{"' + "x" * ((1 << 20) + 5) + 'a": [0], "a": [1]}')
 
     def test_the_rest_has_the_limit_on_depth(self):
         deep = '{"z":' + "[" * 1100 + "]" * 1100 + ',"a":[]}'

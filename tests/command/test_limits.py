@@ -62,6 +62,10 @@ class Capped(CommandTest):
         with open(os.devnull, "wb") as nowhere:
             self.succeeds("--pretty", "-e", '["data"]', path, out="", stdout=nowhere, **capped(32))
 
+    def test_a_string_outside_the_records_may_be_larger_than_memory(self):
+        self.succeeds("--each-in", "a", "-j", "1", "-e", '["data"]', out="1\n", **capped(32),
+                      feed='{"b": ["' + "x" * 40_000_000 + '"], "a": [1]}')
+
     def test_a_stream_may_be_larger_than_memory(self):
         record = json.dumps({"n": 0, "pad": "x" * 1000})
         for layout, text in [("--lines", (record + "\n") * 80_000),

@@ -56,7 +56,7 @@ static size_t add_value(Text *text, Framing framing)
 
 static void add_separator(Text *text, size_t value_start, arrexp_framing framing)
 {
-    static const char *const separators[] = {"\n", " ", "\r\n", "\x1E", "\n\x1E", "\n\n  "};
+    static const char *const separators[] = {"\n", " ", "\r\n", "\n\x1E", "\n\n  "};
     for (size_t i = value_start; framing == ARREXP_LINES && i < text->length; i++) {
         if (text->bytes[i] == '\n')
             text->bytes[i] = ' ';
@@ -65,7 +65,7 @@ static void add_separator(Text *text, size_t value_start, arrexp_framing framing
     if (framing != ARREXP_SEQUENCE)
         text_add(text, "\n");
     else if (needed || random_below(3))
-        text_add(text, PICK(separators));
+        text_add(text, !needed && random_below(4) == 0 ? "\x1E" : PICK(separators));
 }
 
 static const Framing framings[] = {
