@@ -50,6 +50,9 @@ static inline bool compact_member(Compact *contents, Compact *key, Compact *valu
 /* Adds any valid JSON without the white space between its tokens. */
 void add_compacted(Text *out, const char *json, size_t length);
 
+/* The same for JSON that --loose accepts, which is made strict just as the library reads it. */
+void add_repaired(Text *out, const char *json, size_t length);
+
 /* Adds the contents of a JSON string, with its escapes decoded. */
 void add_unescaped(Text *out, Compact string);
 

@@ -27,6 +27,10 @@ enum {
     LARGEST_RECORD = 1 << 30,
 };
 
+enum {
+    DEFAULT_MAX_STEPS = 100000000 /* the library's */
+};
+
 typedef enum {
     MODE_EVALUATE,
     MODE_CHECK,
@@ -96,6 +100,11 @@ size_t options_input_readers(const Options *options);
 static inline unsigned options_data_flags(const Options *options)
 {
     return options->loose ? ARREXP_LOOSE_DATA : 0U;
+}
+
+static inline uint64_t options_max_steps(const Options *options)
+{
+    return options->max_steps ? options->max_steps : DEFAULT_MAX_STEPS;
 }
 
 /* The layout that was asked for, or else the one that a file's name implies. */

@@ -140,6 +140,7 @@ static void collect_output(void *user, void *share)
     Text empty = *output;
     *output = state->printer.sink.text;
     state->printer.sink.text = empty;
+    state->printer.sink.cost = (RecordCost){0}; /* the next batch's records reuse the addresses */
 }
 
 static bool write_output(void *share, uint64_t records, void *user)

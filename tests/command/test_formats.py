@@ -5,7 +5,7 @@ import json
 import random
 import re
 
-from harness import DATA, NONE_TRUTHY, RUNTIME, SUCCESS, USAGE, CommandTest
+from harness import DATA, LIMIT, NONE_TRUTHY, RUNTIME, SUCCESS, USAGE, CommandTest
 from terminal import TerminalTest
 
 WHOLE = ("--lines", "-e", '["data"]')
@@ -87,7 +87,17 @@ class Tables(CommandTest):
 
     def test_scalars_and_empty_rows(self):
         self.succeeds("--csv", *WHOLE, feed=lines(1, None, [], "null", "a\0b", [[]]),
-                      out="1\n\n\nnull\na\0b\n[]\n")
+                      out='1\n""\n\nnull\na\0b\n[]\n')
+
+    def test_a_lone_empty_cell_is_not_a_blank_line(self):
+        feed = lines({"": 1}, {"": None}, {}, "", [""], [None])
+        self.succeeds("--csv", *WHOLE, feed=feed, out='""\n1\n' + '""\n' * 5)
+        data = self.file("d", lines("a") * 400_000 + lines("") * 400_000)
+        for jobs in "-j1", "-j4":
+            message = self.fails(SUCCESS, jobs, "--tsv", *WHOLE, data, says="d:400001: warning: ",
+                                 out="a\n" * 400_000 + "\n" * 400_000)
+            self.assertEqual(message.count("--csv"), 1)
+        self.succeeds("--tsv", *WHOLE, feed=lines(["", None]), out="\t\n")
 
     def test_formulas_stay_text(self):
         feed = lines({"=k": "+1"}, ["-1", -1, "@a", "\tb", "\rc", "=a,b", "a=", ["=1"]])
@@ -147,6 +157,72 @@ class Pretty(TerminalTest):
         self.assertEqual(len(set(re.findall(r"\033\[([\d;]+)m\S+?\033\[0m", coloured))), 5)
         self.env["NO_COLOR"] = "1"
         self.assertEqual(self.shown(), re.sub(r"\033\[[\d;]+m", "", coloured))
+
+
+class LooseRecords(CommandTest):
+    FILTER = ("--loose", "--filter", "-e", "true")
+
+    def test_a_formatted_record_is_repaired(self):
+        record = b'{"a": NaN, "N\xe9": [-Infinity, +Infinity, -1.0E+2], "c": "NaN\\ud83d\\u00e9"}'
+        pretty = ('{\n  "a": null,\n  "N\ufffd": [\n    null,\n    null,\n    -1.0E+2\n  ],\n'
+                  '  "c": "NaN\ufffd\\u00e9"\n}\n')
+        for layout, text in [([], record), (["--lines"], record), (["--seq"], record),
+                             (["--each"], b"[%s]" % record)]:
+            self.succeeds("--pretty", *layout, *self.FILTER, feed=text, out=pretty)
+            self.succeeds("--tsv", *layout, *self.FILTER, feed=text,
+                          out="a\tN\ufffd\tc\n\t[null,null,-1.0E+2]\tNaN\ufffdé\n")
+        self.succeeds("--csv", "--slurp", "--seq", *self.FILTER, feed="NaN 1", out=",1\n")
+
+    def test_bad_bytes_are_replaced_as_they_are_read(self):
+        chance = random.Random(1)
+        alphabet = b"a\x80\x8f\x90\xa0\xbf\xc0\xc3\xe0\xe2\xed\xf0\xf4\xf5"
+        feed = b"".join(b'"%s"\n' % bytes(chance.choices(alphabet, k=6)) for _ in range(3000))
+        wanted = feed.decode(errors="replace")
+        self.succeeds("--pretty", "--lines", *self.FILTER, feed=feed, out=wanted)
+        self.succeeds("--loose", *WHOLE, feed=feed, out=wanted)
+
+
+class Limits(CommandTest):
+    """What a format adds to a result's JSON counts against the limit on steps."""
+    DEEP = "[" * 100 + "0," * 999 + "0" + "]" * 100
+
+    def test_indentation_is_charged_before_it_is_written(self):
+        out = json.dumps(json.loads(self.DEEP), indent=2) + "\n"
+        spaces = out.count(" ")
+        for args in WHOLE, ("--filter", "-e", "true"):
+            self.succeeds("--pretty", "--max-steps", str(spaces), *args, feed=self.DEEP, out=out)
+            self.fails(LIMIT, "--pretty", "--max-steps", str(spaces - 1), *args, feed=self.DEEP,
+                       says=["<stdin>:1: indenting", "--max-steps"])
+
+    def test_rules_totals_and_the_repl(self):
+        limited = ("--pretty", "--max-steps", "100000", self.file("d", self.DEEP))
+        self.fails(LIMIT, *limited, "--rules", "-e", '{"a": ["data"]}', says="indenting")
+        self.fails(LIMIT, *limited, "--aggregate", "count", "--group-by", '["data"]', "-e", "1",
+                   says="indenting")
+        self.fails(SUCCESS, *limited, "--repl", feed='["data"]\n1\n', out="1\n", says="indenting")
+
+    def test_the_formulas_of_a_record_share_the_limit(self):
+        limited = ("--pretty", "--lines", "--max-steps", "300000", "--lang", "dala", "-e")
+        one = json.dumps(json.loads(self.DEEP), indent=2) + "\n"
+        self.fails(LIMIT, *limited, "DATA()\nDATA()", feed=self.DEEP, out=one, says="indenting")
+        process = self.start(*limited, "DATA()", self.file("d", (self.DEEP.ljust(300_000) + "\n") * 9))
+        self.assertEqual(process.communicate(), (one.encode() * 9, b""))
+
+    def test_a_wide_header_and_many_empty_rows(self):
+        feed = lines([{str(i): 1 for i in range(1000)}, *[{}] * 1000], [{"0": 7}])
+        for option in "--csv", "--tsv":
+            status, out, message = self.arrexp(option, "--unwind", "--keep-going", "--max-steps",
+                                               "100000", *WHOLE, feed=feed)
+            self.assertEqual((status, message.count("limit of 100000 steps")), (LIMIT, 1))
+            self.assertEqual([row[0] for row in out.splitlines()[100:]], [out[-2], "7"])
+
+    def test_the_traces_of_a_record_are_cut_short_without_an_error(self):
+        rule = ["length", ["map", ["range", 0, 2000], "i", ["+", "$i", "$i"]]]
+        rules = self.file("rules.json", json.dumps({str(i): rule for i in range(50)}))
+        status, out, message = self.arrexp("--trace", "--rules", "--max-steps", "1000000", rules)
+        self.assertEqual((status, json.loads(out)), (SUCCESS, {str(i): 2000 for i in range(50)}))
+        self.assertLess(len(message), 1_500_000)
+        self.assertEqual(message.count("traces are left out"), 1)
 
 
 class ExitStatus(CommandTest):

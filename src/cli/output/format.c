@@ -7,9 +7,53 @@
 #include "cli/json.h"
 #include "cli/output/console.h"
 
+#include <inttypes.h>
 #include <limits.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+
+/* ---- Messages and limits -------------------------------------------------------------------- */
+
+/* Writes the earlier results, and starts a message with the record's place. */
+static Status start_message(const Formatter *formatter, Text *text)
+{
+    Status status = sink_flush(formatter->sink);
+    if (status)
+        return status;
+    if (formatter->record && formatter->record->text) {
+        Snippet placed = sink_locate(formatter->sink, formatter->record);
+        add_record_place(text, formatter->file, &placed);
+    } else {
+        text_add_string(text, "arrexp");
+    }
+    text_add_string(text, ": ");
+    return STATUS_OK;
+}
+
+/*
+ * The library charges for a result's JSON, but indentation and a table's empty cells can make that
+ * many times longer. So each byte of those is a step too, and is charged before it is written.
+ */
+static Status charge_layout(const Formatter *formatter, uint64_t bytes)
+{
+    RecordCost *cost = sink_cost(formatter->sink, formatter->record);
+    uint64_t limit = options_max_steps(formatter->options);
+    cost->layout += bytes;
+    if (cost->layout <= limit)
+        return STATUS_OK;
+    Text text = {0};
+    Status status = start_message(formatter, &text);
+    if (status)
+        return status;
+    text_format(&text,
+                "%s passes the limit of %" PRIu64 " steps\n"
+                "  hint: print plain JSON, or raise the limit with --max-steps\n",
+                formatter->options->format == FORMAT_PRETTY ? "indenting the result"
+                                                            : "writing the result as a table",
+                limit);
+    output_messages(&text);
+    return STATUS_LIMIT;
+}
 
 /* ---- --pretty ------------------------------------------------------------------------------- */
 
@@ -85,18 +129,36 @@ static const char *add_piece(Text *out, Compact rest, size_t *depth, bool colour
     }
 }
 
-/* Indenting can make a value far longer, so the sink is flushed as it grows. */
-static Status add_pretty(Sink *sink, Compact json, bool colour)
+/* The spaces with which add_piece() will start the lines of a value. */
+static uint64_t measure_indentation(Compact json)
 {
+    uint64_t levels = 0;
     size_t depth = 0;
-    while (json.start < json.end) {
-        json.start = add_piece(&sink->text, json, &depth, colour);
-        Status status = sink_flush_if_full(sink);
-        if (status)
-            return status;
+    for (const char *at = json.start; at < json.end; at++) {
+        if (*at == '"')
+            at = compact_value(at, json.end).end - 1;
+        else if ((*at == '[' || *at == '{') && (at[1] == ']' || at[1] == '}'))
+            at++;
+        else if (*at == '[' || *at == '{')
+            levels += ++depth;
+        else if (*at == ']' || *at == '}')
+            levels += --depth;
+        else if (*at == ',')
+            levels += depth;
     }
-    text_add_string(&sink->text, "\n");
-    return STATUS_OK;
+    return levels * INDENT;
+}
+
+/* Indenting can make a value far longer, so the sink is flushed as it grows. */
+static Status add_pretty(const Formatter *formatter, Compact json)
+{
+    Sink *sink = formatter->sink;
+    Status status = charge_layout(formatter, measure_indentation(json));
+    for (size_t depth = 0; !status && json.start < json.end; status = sink_flush_if_full(sink))
+        json.start = add_piece(&sink->text, json, &depth, formatter->options->colour);
+    if (!status)
+        text_add_string(&sink->text, "\n");
+    return status;
 }
 
 /* ---- A table's header ----------------------------------------------------------------------- */
@@ -300,6 +362,34 @@ static void start_cell(const Formatter *formatter, size_t place)
         text_add(&formatter->sink->text, formatter->options->format == FORMAT_CSV ? "," : "\t", 1);
 }
 
+/* Only the first such row in the text is mentioned. */
+static Status warn_of_blank_line(const Formatter *formatter)
+{
+    static atomic_bool warned;
+    Text text = {0};
+    Status status = atomic_load(&warned) ? STATUS_OK : start_message(formatter, &text);
+    if (!status && !atomic_exchange(&warned, true)) {
+        text_add_string(&text, "warning: a row of one empty cell is a blank line in TSV, which "
+                               "many readers skip; use --csv, or add a second column\n");
+        output_messages(&text);
+    }
+    text_free(&text);
+    return status;
+}
+
+/* Ends the row that began at `start`. Readers skip a blank line, so a lone empty cell is quoted. */
+static Status end_row(const Formatter *formatter, size_t start, size_t cell_count)
+{
+    Sink *sink = formatter->sink;
+    bool blank = cell_count == 1 && sink->text.length == start;
+    bool quoted = blank && formatter->options->format == FORMAT_CSV;
+    text_add_string(&sink->text, quoted ? "\"\"\n" : "\n");
+    if (!sink->text.failed && !sink->string.failed)
+        return blank && !quoted ? warn_of_blank_line(formatter) : STATUS_OK;
+    sink->text.length = start; /* a partial row would look like a whole one */
+    return sink_run_out(sink);
+}
+
 /* Takes the header from an object's keys and adds it, unless an earlier object has given one. */
 static Status table_add_header(const Formatter *formatter, Compact object)
 {
@@ -314,28 +404,22 @@ static Status table_add_header(const Formatter *formatter, Compact object)
         return sink_run_out(formatter->sink);
     }
     atomic_store(&has_header, true);
+    size_t start = formatter->sink->text.length;
     for (size_t i = 0; i < table_header.count; i++) {
         start_cell(formatter, i);
         add_text(formatter, table_header.columns[i].name.bytes, table_header.columns[i].name.length,
                  true);
     }
-    text_add_string(&formatter->sink->text, "\n");
-    return STATUS_OK;
+    return end_row(formatter, start, table_header.count);
 }
 
 static Status refuse_key(const Formatter *formatter, Compact key)
 {
-    Status status = sink_flush(formatter->sink);
+    Text text = {0};
+    Status status = start_message(formatter, &text);
     if (status)
         return status;
-    Text text = {0};
-    if (formatter->record && formatter->record->text) {
-        Snippet placed = sink_locate(formatter->sink, formatter->record);
-        add_record_place(&text, formatter->file, &placed);
-    } else {
-        text_add_string(&text, "arrexp");
-    }
-    text_add_string(&text, ": the key ");
+    text_add_string(&text, "the key ");
     text_add_shortened(&text, key.start, compact_length(key), LONGEST_KEY_SHOWN);
     text_add_string(&text,
                     " has no column, since the header has only the first object's keys\n"
@@ -344,10 +428,15 @@ static Status refuse_key(const Formatter *formatter, Compact key)
     return STATUS_RUNTIME;
 }
 
-/* Adds an object's values in the order of the header. */
-static Status add_members(const Formatter *formatter, Compact object)
+/* Adds an object's values in the order of the header. One that does not fit that adds nothing. */
+static Status add_object_row(const Formatter *formatter, Compact object)
 {
     Sink *sink = formatter->sink;
+    Status status = table_add_header(formatter, object);
+    if (!status)
+        status = charge_layout(formatter, table_header.count);
+    if (status)
+        return status;
     if (!text_reserve(&sink->cells, table_header.count * sizeof(Compact)))
         return sink_run_out(sink);
     Compact *cells = memset(sink->cells.bytes, 0, table_header.count * sizeof(Compact));
@@ -363,49 +452,28 @@ static Status add_members(const Formatter *formatter, Compact object)
         cells[place] = value;
         next = place + 1;
     }
+    size_t start = sink->text.length;
     for (size_t i = 0; i < table_header.count; i++) {
         start_cell(formatter, i);
         add_cell(formatter, cells[i]);
     }
-    return STATUS_OK;
+    return end_row(formatter, start, table_header.count);
 }
 
-static void add_items(const Formatter *formatter, Compact array)
-{
-    Compact item;
-    size_t place = 0;
-    for (Compact rest = compact_inside(array); compact_next(&rest, &item); place++) {
-        start_cell(formatter, place);
-        add_cell(formatter, item);
-    }
-}
-
-static Status add_cells(const Formatter *formatter, Compact json)
-{
-    if (*json.start == '{')
-        return add_members(formatter, json);
-    if (*json.start == '[')
-        add_items(formatter, json);
-    else
-        add_cell(formatter, json);
-    return STATUS_OK;
-}
-
-/* An object that does not fit the header is reported, and adds nothing. */
 static Status table_add_row(const Formatter *formatter, Compact json)
 {
-    Sink *sink = formatter->sink;
-    Status status = *json.start == '{' ? table_add_header(formatter, json) : STATUS_OK;
-    size_t row_start = sink->text.length;
-    if (!status)
-        status = add_cells(formatter, json);
-    if (status)
-        return status;
-    text_add_string(&sink->text, "\n");
-    if (!sink->text.failed && !sink->string.failed)
-        return STATUS_OK;
-    sink->text.length = row_start; /* a partial row would look like a whole one */
-    return sink_run_out(sink);
+    if (*json.start == '{')
+        return add_object_row(formatter, json);
+    size_t start = formatter->sink->text.length;
+    size_t count = 0;
+    Compact item;
+    /* A scalar reads as the contents of an array that has only that item. */
+    for (Compact rest = *json.start == '[' ? compact_inside(json) : json;
+         compact_next(&rest, &item); count++) {
+        start_cell(formatter, count);
+        add_cell(formatter, item);
+    }
+    return end_row(formatter, start, count);
 }
 
 /* ---- Choosing the format -------------------------------------------------------------------- */
@@ -426,7 +494,7 @@ static Status add_one(const Formatter *formatter, Compact json)
         add_unescaped(&sink->text, json);
         text_add_string(&sink->text, "\n");
     } else if (options->format == FORMAT_PRETTY) {
-        status = add_pretty(sink, json, options->colour);
+        status = add_pretty(formatter, json);
     } else {
         text_add_line(&sink->text, json.start, compact_length(json));
     }
@@ -438,8 +506,10 @@ static Status add_each(const Formatter *formatter, Compact array)
     Status status = STATUS_OK;
     Compact item;
     for (Compact rest = compact_inside(array); compact_next(&rest, &item);) {
-        status = first_failure(status, add_one(formatter, item));
-        if (status && (!formatter->options->keep_going || formatter->sink->stopped))
+        Status added = add_one(formatter, item);
+        status = first_failure(status, added);
+        if (added == STATUS_LIMIT ||
+            (status && (!formatter->options->keep_going || formatter->sink->stopped)))
             break;
     }
     return status;
@@ -456,7 +526,8 @@ Status format_record(const Formatter *formatter)
 {
     Text *compacted = &formatter->sink->record;
     compacted->length = 0;
-    add_compacted(compacted, formatter->record->text, formatter->record->length);
+    (formatter->options->loose ? add_repaired : add_compacted)(compacted, formatter->record->text,
+                                                               formatter->record->length);
     return compacted->failed ? sink_run_out(formatter->sink)
                              : format_json(formatter, compacted->bytes, compacted->length);
 }

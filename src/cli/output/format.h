@@ -24,7 +24,7 @@ static inline bool format_is_plain(const Options *options)
  */
 Status format_json(const Formatter *formatter, const char *json, size_t length);
 
-/* The same for the formatter's record, whose numbers and escapes are kept as they were written. */
+/* The same for the formatter's record, which keeps its numbers and escapes if they are valid. */
 Status format_record(const Formatter *formatter);
 
 /* Sets a table's header from an object's keys, for when the first result lacks some of them. */

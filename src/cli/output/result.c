@@ -24,8 +24,27 @@ Printer printer_make(Expression *expression, const DataFile *file, arrexp_contex
 
 /* ---- Messages ------------------------------------------------------------------------------- */
 
+enum {
+    LEAST_TRACE_LIMIT = 1 << 20 /* so that a trace can show how a low limit on steps was reached */
+};
+
+/*
+ * One trace has a bounded size, but a record has one for each formula or rule. Tracing must not
+ * change the outcome, so past the limit they are left out, and that is no error.
+ */
+static bool has_traced_enough(const Options *options, const RecordCost *cost)
+{
+    return cost->trace > LEAST_TRACE_LIMIT && cost->trace > options_max_steps(options);
+}
+
 static void show_trace(Printer *printer, const Snippet *record, size_t number)
 {
+    const Options *options = printer->expression->options;
+    RecordCost *cost = sink_cost(&printer->sink, record);
+    if (has_traced_enough(options, cost)) {
+        trace_forget();
+        return;
+    }
     Text text = {0};
     bool flushed = sink_flush(&printer->sink) == STATUS_OK;
     if (flushed && printer->file->layout) {
@@ -38,6 +57,11 @@ static void show_trace(Printer *printer, const Snippet *record, size_t number)
         text_add_string(&text, ":\n");
     }
     trace_draw(&text);
+    cost->trace += text.length;
+    if (has_traced_enough(options, cost))
+        text_add_string(
+            &text,
+            "... any more of this record's traces are left out; to see them, raise --max-steps\n");
     if (flushed)
         output_messages(&text);
     text_free(&text);
@@ -195,6 +219,7 @@ Status result_write_rows(Expression *expression)
     Status status = STATUS_OK;
     arrexp_value row;
     for (size_t i = 0; (row = arrexp_query_row(expression->query, i)).type != ARREXP_MISSING; i++) {
+        sink.cost = (RecordCost){0}; /* each row has the limit to itself, as a record does */
         status = first_failure(status, write_row(&formatter, context, row));
         if (status && (!options->keep_going || sink.stopped))
             break;

@@ -157,6 +157,11 @@ void trace_draw(Text *text)
         draw_line(text, line_at(i));
     if (trace.left_out)
         text_format(text, "... and %zu more lines\n", trace.left_out);
+    trace_forget();
+}
+
+void trace_forget(void)
+{
     text_free(&trace.lines);
     text_free(&trace.strings);
     trace.left_out = 0;

@@ -21,8 +21,16 @@ typedef struct {
     Text message;
 } Warning;
 
+/* The bytes that one record has given beyond its results' JSON, which the library cannot count. */
+typedef struct {
+    const char *record; /* its text, which tells it from the other records of its batch */
+    uint64_t layout;    /* indentation, and the separators of a table's columns */
+    uint64_t trace;
+} RecordCost;
+
 typedef struct {
     Text text;
+    RecordCost cost;
     Text warnings;         /* a Warning for each of the first few that are unreported */
     size_t warning_count;  /* of all the unreported ones, kept or not */
     size_t most_held;      /* more text than this is flushed, even if that means waiting */
@@ -43,6 +51,14 @@ Status sink_flush(Sink *sink);
 static inline Status sink_flush_if_full(Sink *sink)
 {
     return sink->text.length > sink->most_held || sink->text.failed ? sink_flush(sink) : STATUS_OK;
+}
+
+/* What a record has cost so far. It starts at zero unless this was also the last one asked for. */
+static inline RecordCost *sink_cost(Sink *sink, const Snippet *record)
+{
+    if (record && record->text != sink->cost.record)
+        sink->cost = (RecordCost){.record = record->text};
+    return &sink->cost;
 }
 
 /* Writes what the sink holds, reports that memory ran out, and stops the sink. */
@@ -71,5 +87,6 @@ void trace_note(const arrexp_trace_event *event, void *user);
 
 /* Adds the tree of the events so far, and forgets them. */
 void trace_draw(Text *text);
+void trace_forget(void);
 
 #endif
