@@ -147,6 +147,8 @@ static bool write_output(void *share, uint64_t records, void *user)
 {
     StreamRun *run = user;
     Text *output = share;
+    if (run->status && run->expression->options->keep_going && !output->length)
+        output_check_reader();
     Status status = output_results(output);
     /* Texts circulate among the workers, so a few huge results would in time enlarge them all. */
     if (output->capacity > 2 * run->most_held)
@@ -260,7 +262,7 @@ static void warn_if_empty(const Expression *expression, const InputFile *input)
 static Status run_whole(Expression *expression, InputFile *input)
 {
     Text text = {0};
-    Status status = input_read_all(input, &text, LARGEST_RECORD);
+    Status status = input_read_record(input, &text, options_data_flags(expression->options));
     warn_if_empty(expression, input);
     if (!status && text.length == 0 && input->fd == STDIN_FILENO)
         status = expression->gathers ? STATUS_OK : run_without_data(expression);
@@ -344,6 +346,9 @@ Status run_expression(Expression *expression)
     status = options->slurp ? run_slurped(expression) : run_files(expression);
     if (!status || goes_on(expression))
         status = first_failure(status, result_write_rows(expression));
+    /* The status of an earlier error would suggest that the run went on to the end. */
+    if (options->keep_going && output_is_unread())
+        return STATUS_IO;
     bool none_truthy = options->exit_status && arrexp_query_count(expression->query) == 0;
     return first_failure(status, none_truthy ? STATUS_NONE_TRUTHY : STATUS_OK);
 }

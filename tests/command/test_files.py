@@ -1,5 +1,6 @@
 """Files as people save them, and input and output that go wrong."""
 import itertools
+import itertools
 import os
 import resource
 import socket
@@ -91,6 +92,27 @@ class Trouble(CommandTest):
             os.close(reader)
             self.assertEqual(self.arrexp(*args, stdout=writer), (USAGE, "", ""))
             os.close(writer)
+
+    def test_a_closed_pipe_ends_an_endless_run_of_errors(self):
+        for jobs, closed in itertools.product(["-j1", "-j4"], ["stdout", "stderr"]):
+            for mode in ["--lines", "--keep-going"], ["--seq", "--keep-going", "--count"]:
+                with self.subTest(jobs=jobs, closed=closed, mode=mode):
+                    self.assertEqual(self.unread(closed, jobs, *mode, "-e", '"$q"'), USAGE)
+        self.assertEqual(self.unread("stderr", "--lines", "--trace", "--count", "-e", "1"), USAGE)
+        self.assertEqual(self.unread("stderr", "--repl"), USAGE)
+
+    def unread(self, closed, *args):
+        """Returns the status of a run on endless input, with one output a pipe that is closed."""
+        reader, writer = os.pipe()
+        os.close(reader)
+        outputs = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL, closed: writer}
+        with subprocess.Popen(["yes", RECORD], stdout=subprocess.PIPE) as endless:
+            process = self.start(*args, stdin=endless.stdout, **outputs)
+            os.close(writer)
+            try:
+                return process.wait(PATIENCE)
+            finally:
+                endless.kill()
 
     def test_a_file_cut_short_while_it_is_read(self):
         name = self.file("d.jsonl", (RECORD + "\n") * 300_000)

@@ -1,7 +1,8 @@
 """--lines, --each, --filter and --keep-going."""
 import json
+import time
 
-from harness import DATA, LIMIT, RUNTIME, SUCCESS, CommandTest, read_until
+from harness import DATA, LIMIT, PATIENCE, RUNTIME, SUCCESS, CommandTest, read_until
 
 N = ("-e", '"$n"')
 
@@ -97,6 +98,23 @@ class SlowPipe(CommandTest):
     def test_each_result_appears_when_its_line_arrives(self):
         for jobs in "1", "4":
             self.converse(["--lines", "-j", jobs], [b'{"n":0}\n{"n"', b':1}\n', b'{"n":2}\n'])
+
+    def test_a_second_value_is_refused_before_the_pipe_closes(self):
+        for text, hint in [(b'{"n":0}\n{"n":1}\n', "add --lines"), (b'{"n":0}{"n"', "use --seq"),
+                           (b"[%s0]\n[]\n" % (b"0," * 600_000), "--lines"),
+                           (b"not json\n", "not a JSON value")]:
+            process = self.start("--filter", *N)
+            process.stdin.write(text)
+            process.stdin.flush()
+            read_until(process.stderr.fileno(), hint)
+            self.assertEqual(process.wait(PATIENCE), DATA)
+
+    def test_one_slow_record_is_waited_for(self):
+        process = self.start("--loose", *N, bufsize=0)
+        for piece in b'{"a":\nNa', b'N, "n": 1', b"2}\n":
+            process.stdin.write(piece)
+            time.sleep(0.4)
+        self.assertEqual(process.communicate(), (b"12\n", b""))
 
     def test_each_result_appears_when_its_element_arrives(self):
         self.converse(["--each"], [b'[{"n":0},{"n"', b":1},", b'{"n":2}]'])

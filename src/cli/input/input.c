@@ -1,6 +1,7 @@
 /* Opens files and pipes, detects their compression and encoding, and reads them as UTF-8. */
 #include "cli/input/input.h"
 
+#include "cli/json.h"
 #include "cli/output/console.h"
 
 #include <assert.h>
@@ -321,6 +322,61 @@ Status input_read_all(InputFile *input, Text *text, size_t limit)
         if (!text_reserve(text, READ_SIZE))
             return complain_of_memory();
         count = read_text(input, text->bytes + text->length, READ_SIZE);
+    }
+    return input_complain(input);
+}
+
+/* ---- One record from a pipe ----------------------------------------------------------------- */
+
+/*
+ * The hint for a second value depends on the first MiB of the text. So the text is first judged
+ * once that much has come, or after a pause in which a short input would have ended. The pauses
+ * grow with the time that judging takes, so that it costs a large record only a few per cent.
+ */
+enum {
+    FIRST_JUDGED = 1 << 20,
+    PAUSE_PER_COST = 30
+};
+static const double shortest_pause = 0.3; /* seconds */
+
+/* Whether no more text could make this one valid. An unfinished line may only seem wrong. */
+static bool is_beyond_hope(const Text *text, unsigned flags)
+{
+    if (validate_json(text->bytes, text->length, flags))
+        return false;
+    const arrexp_error *error = arrexp_last_error();
+    return error->cause == ARREXP_CAUSE_EXTRA_TEXT ||
+           (error->kind == ARREXP_ERROR_DATA && error->cause != ARREXP_CAUSE_CUT_SHORT &&
+            memchr(text->bytes + error->offset, '\n', text->length - error->offset));
+}
+
+/* Waits for more input, but only until a time. */
+static bool comes_by(const InputFile *input, double time)
+{
+    int milliseconds = (int)((time - seconds_now()) * 1000);
+    return input->at_end ||
+           (milliseconds > 0 &&
+            (input->raw.length ||
+             poll(&(struct pollfd){.fd = input->fd, .events = POLLIN}, 1, milliseconds) > 0));
+}
+
+Status input_read_record(InputFile *input, Text *text, unsigned flags)
+{
+    if (input->regular)
+        return input_read_all(input, text, LARGEST_RECORD);
+    double due = seconds_now() + shortest_pause;
+    for (size_t count = 1; count > 0 && text->length <= LARGEST_RECORD;) {
+        if (!text_reserve(text, READ_SIZE))
+            return complain_of_memory();
+        bool was_short = text->length < FIRST_JUDGED;
+        count = read_text(input, text->bytes + text->length, READ_SIZE);
+        text->length += count;
+        if (count == 0 || (was_short == (text->length < FIRST_JUDGED) && comes_by(input, due)))
+            continue;
+        double start = seconds_now();
+        if (is_beyond_hope(text, flags))
+            break;
+        due = start + shortest_pause + PAUSE_PER_COST * (seconds_now() - start);
     }
     return input_complain(input);
 }

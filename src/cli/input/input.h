@@ -91,4 +91,10 @@ Status input_complain(const InputFile *input);
 /* Reads the rest, stopping soon after `limit` bytes. The text is never NULL after success. */
 Status input_read_all(InputFile *input, Text *text, size_t limit);
 
+/*
+ * The same for one record, whose JSON the library's `flags` describe. A pipe may never close, so
+ * this stops early if the text from one is already sure to be refused.
+ */
+Status input_read_record(InputFile *input, Text *text, unsigned flags);
+
 #endif

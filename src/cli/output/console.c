@@ -7,9 +7,17 @@
 #include <time.h>
 #include <unistd.h>
 
-static Status failure; /* the first failure to write to standard output */
+static Status failure; /* why results can no longer be written */
 static Status lost;    /* the first failure to write results or messages */
+static bool unread;    /* a pipe has been closed */
 static bool progress_shown;
+
+static void note_closed_pipe(void)
+{
+    unread = true;
+    failure = first_failure(failure, STATUS_IO);
+    lost = first_failure(lost, failure);
+}
 
 static bool write_all(int fd, const char *bytes, size_t length)
 {
@@ -21,6 +29,8 @@ static bool write_all(int fd, const char *bytes, size_t length)
         } else if (errno == EAGAIN) {
             poll(&(struct pollfd){.fd = fd, .events = POLLOUT}, 1, -1);
         } else if (errno != EINTR) {
+            if (errno == EPIPE)
+                note_closed_pipe();
             return false;
         }
     }
@@ -98,6 +108,18 @@ bool output_works(void)
     return !failure;
 }
 
+bool output_is_unread(void)
+{
+    return unread;
+}
+
+void output_check_reader(void)
+{
+    struct pollfd output = {.fd = STDOUT_FILENO};
+    if (poll(&output, 1, 0) > 0 && output.revents & (POLLERR | POLLHUP))
+        note_closed_pipe();
+}
+
 Status output_close(void)
 {
     /* Some file systems report a failed write only now. */
@@ -112,7 +134,7 @@ Status output_close(void)
 static const double first_delay = 0.5;
 static const double later_delay = 0.2;
 
-static double now(void)
+double seconds_now(void)
 {
     struct timespec time = {0};
     clock_gettime(CLOCK_MONOTONIC, &time);
@@ -122,15 +144,15 @@ static double now(void)
 Progress progress_start(uint64_t size)
 {
     bool wanted = isatty(STDERR_FILENO) && !isatty(STDOUT_FILENO);
-    return (Progress){.wanted = wanted, .due = now() + first_delay, .size = size};
+    return (Progress){.wanted = wanted, .due = seconds_now() + first_delay, .size = size};
 }
 
 void progress_advance(Progress *progress, uint64_t records, uint64_t position)
 {
     progress->records += records;
-    if (!progress->wanted || now() < progress->due)
+    if (!progress->wanted || seconds_now() < progress->due)
         return;
-    progress->due = now() + later_delay;
+    progress->due = seconds_now() + later_delay;
     Text line = {0};
     text_format(&line, "arrexp: %" PRIu64 " records, %" PRIu64 " MB", progress->records,
                 position / 1000000);

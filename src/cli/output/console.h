@@ -38,8 +38,17 @@ Status complain_of_memory(void);
 /* Whether results can still be written. */
 bool output_works(void);
 
+/* Whether the reader of the results or of the messages has gone, which ends all output. */
+bool output_is_unread(void);
+
+/* Looks for that without writing, as a run in which every record fails has no results to write. */
+void output_check_reader(void);
+
 /* Closes standard output. Returns the failure, if any output was lost. */
 Status output_close(void);
+
+/* Seconds on the monotonic clock. */
+double seconds_now(void);
 
 /* The progress line of a long stream. It is shown only if the results are not on the terminal. */
 typedef struct {

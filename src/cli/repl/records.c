@@ -170,7 +170,7 @@ static void close_input(Records *records)
 
 static Status read_whole(Records *records)
 {
-    Status status = input_read_all(&records->input, &records->text, LARGEST_RECORD);
+    Status status = input_read_record(&records->input, &records->text, records->flags);
     close_input(records);
     records->number = 1;
     Snippet snippet = records_current(records);

@@ -101,7 +101,7 @@ static LineStatus read_entry(const Session *session, Text *typed)
 
 static Status converse(Session *session, Text *typed)
 {
-    while (!session->done) {
+    while (!session->done && !output_is_unread()) {
         LineStatus reading = read_entry(session, typed);
         if (reading == READ_FAILED)
             return complain(STATUS_IO, "cannot read <stdin>: %s", strerror(errno));
