@@ -25,7 +25,7 @@ static arrexp_options compile_options(Expression *expression, unsigned flags)
                  (options->deny_warnings ? ARREXP_DENY_WARNINGS : 0U),
         .max_steps = options->max_steps,
         .max_memory = (size_t)options->max_memory,
-        .print = expression->gathers ? NULL : sink_print,
+        .print = sink_print,
         .warn = sink_warn,
         .clock = clock_read,
         .constants = options->constants,
@@ -53,7 +53,7 @@ static arrexp_clause clause_of(const Expression *expression, size_t clause)
 /* `rules` is NULL without --rules. */
 static bool compile_query(Expression *expression, const arrexp_rule *rules, unsigned flags)
 {
-    expression->traced = expression->options->trace && !expression->gathers;
+    expression->traced = expression->options->trace;
     expression->warned_of_data = false;
     arrexp_options settings = compile_options(expression, flags);
     arrexp_query_free(expression->query);

@@ -18,6 +18,7 @@
 #include <unistd.h>
 
 enum {
+    MOST_FILES_NAMED = 5,
     ALL_HELD_SIZE = 8 << 20, /* all the output that may be waiting to be written */
     TEXTS_PER_THREAD = 3     /* a worker fills one, and two more can wait to be merged */
 };
@@ -209,7 +210,7 @@ static Status run_stream(Expression *expression, InputFile *input, RecordLayout 
         threads = 1;
     StreamRun run = {
         .expression = expression,
-        .file = {input->name, input->encoding, layout, expression->options->each_in},
+        .file = {input->name, input->encoding, layout, expression->options->each_in, false},
         .most_held = ALL_HELD_SIZE / (TEXTS_PER_THREAD * threads),
         .input = input,
         .progress = progress_start(input->size),
@@ -309,6 +310,27 @@ static Status run_files(Expression *expression)
     return status;
 }
 
+/* Evaluates the array of --slurp, under a name such as "the records of a.json, b.json". */
+static Status run_array(Expression *expression, arrexp_value array)
+{
+    const Options *options = expression->options;
+    size_t count = options->data_file_count;
+    Text name = {0};
+    text_format(&name, "the records of %s", count ? "" : "<stdin>");
+    for (size_t i = 0; i < count && i < MOST_FILES_NAMED; i++) {
+        const char *path = options->data_files[i];
+        text_format(&name, "%s%s", i ? ", " : "", strcmp(path, "-") == 0 ? "<stdin>" : path);
+    }
+    if (count > MOST_FILES_NAMED)
+        text_format(&name, " and %zu more", count - MOST_FILES_NAMED);
+    Status status = name.failed
+                        ? complain_of_memory()
+                        : run_record(expression, &(DataFile){.name = name.bytes, .slurped = true},
+                                     array.as.string, array.length);
+    text_free(&name);
+    return status;
+}
+
 /* One query gathers the records of all the files, and the expression is run on their array. */
 static Status run_slurped(Expression *expression)
 {
@@ -321,8 +343,7 @@ static Status run_slurped(Expression *expression)
     if (!status || (goes_on(expression) && !invalid)) {
         arrexp_value array =
             gatherer.query ? arrexp_query_row(gatherer.query, 0) : arrexp_string("[]", 2);
-        status = first_failure(status, run_record(expression, &(DataFile){.name = "<slurp>"},
-                                                  array.as.string, array.length));
+        status = first_failure(status, run_array(expression, array));
     }
     expression_free(&gatherer);
     return status;

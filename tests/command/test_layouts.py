@@ -4,7 +4,7 @@ import re
 import shlex
 import tarfile
 
-from harness import BUILD, DATA, RUNTIME, SUCCESS, USAGE, CommandTest
+from harness import DATA, RUNTIME, SUCCESS, USAGE, CommandTest
 
 N = ("-e", '"$n"')
 WHOLE = ("-e", '["data"]')
@@ -186,8 +186,19 @@ class Slurp(CommandTest):
                       "LENGTH(DATA())", feed=records, out="1\n")
         self.fails(RUNTIME, "--slurp", "--seq", "--where", '"$m"', *WHOLE, feed=records,
                    says="--where:1:1: '$m' is missing")
-        self.fails(BUILD, "--slurp", "--seq", "--where", '["println", 1]', *WHOLE, feed=records,
-                   says="println")
+
+    def test_where_prints_and_is_traced(self):
+        data = self.file("d.jsonl", "1\n0\n")
+        self.succeeds("--slurp", "--where", '["do", ["println", ["data"]], ["data"]]', *WHOLE, data,
+                      out="1\n0\n[1]\n")
+        self.fails(SUCCESS, "--slurp", "--trace", "--where", '["data"]', *WHOLE, data, out="[1]\n",
+                   says=["d.jsonl:1: --where:\ndata => 1\n", "d.jsonl:2: --where:\ndata => 0\n"])
+
+    def test_an_error_in_the_array_names_its_files(self):
+        files = [self.file(f"{i}.json", "1e999") for i in range(7)]
+        self.fails(RUNTIME, "--slurp", *WHOLE, files[0], says="  in the records of 0.json\n")
+        self.fails(RUNTIME, "--slurp", *WHOLE, *files, says="3.json, 4.json and 2 more\n")
+        self.fails(RUNTIME, "--slurp", *WHOLE, feed="1e999", says="of <stdin>\n")
 
 
 class Loose(CommandTest):

@@ -210,7 +210,7 @@ static void add_hint_for_missing(Text *text, const Expression *expression, const
     LayoutSurvey survey = survey_text(record->text, record->length);
     if (survey.first == '[' && file->layout) {
         add_hint(text, "if the file is this one array, use --each to evaluate each element");
-    } else if (survey.first == '[' && expression->options->slurp && !expression->gathers) {
+    } else if (survey.first == '[' && file->slurped) {
         add_hint(text, "with --slurp, the data is the array of all the records");
     } else if (survey.first == '[') {
         add_hint(text, "the data is an array; to evaluate each element, use --each");

@@ -20,6 +20,7 @@ typedef struct {
     const char *encoding; /* NULL for UTF-8 */
     RecordLayout layout;
     const char *path; /* of the array that holds the records in each value; or NULL */
+    bool slurped;     /* the text is the array that --slurp made of the files that `name` lists */
 } DataFile;
 
 /* The file's layout must not be LAYOUT_WHOLE. */

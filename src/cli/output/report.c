@@ -93,7 +93,7 @@ static arrexp_place place_of_error(const Snippet *snippet, const arrexp_error *e
 static void add_error(Text *text, const DataFile *file, const Snippet *snippet,
                       const arrexp_error *error)
 {
-    if (!error->line) {
+    if (!error->line || file->slurped) {
         text_add_printable(text, file->name, strlen(file->name));
         text_format(text, ": %s\n", error->message);
         return;
@@ -142,6 +142,10 @@ static void add_expression_error(Text *text, const Expression *expression,
 
 void add_record_place(Text *text, const DataFile *file, const Snippet *record)
 {
+    if (file->slurped) {
+        text_add_printable(text, file->name, strlen(file->name));
+        return;
+    }
     const char *start = record->text;
     arrexp_place place =
         start ? place_after(record->place, start, skip_blanks(start, start + record->length))
@@ -201,8 +205,9 @@ Status report_compiling(Expression *expression)
 static void add_record_notes(Text *text, const Expression *expression, const DataFile *file,
                              const Snippet *record, const arrexp_error *error)
 {
-    if (!error->in_data && (file->layout || expression->options->data_file_count > 1)) {
-        text_format(text, "  in the record at ");
+    if (!error->in_data &&
+        (file->layout || file->slurped || expression->options->data_file_count > 1)) {
+        text_add_string(text, file->slurped ? "  in " : "  in the record at ");
         add_record_place(text, file, record);
         text_format(text, "\n");
     }
