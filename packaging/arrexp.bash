@@ -6,6 +6,12 @@ _arrexp() {
     [[ $previous != = ]] || previous=${COMP_WORDS[COMP_CWORD - 2]}
     [[ $current != = ]] || current=
 
+    # This takes a value only after an equals sign.
+    if [[ $previous == --deny-warnings && ($2 == = || $3 == =) ]]; then
+        mapfile -t COMPREPLY < <(compgen -W all -- "$current")
+        return 0
+    fi
+
     # These take a name and then a value, which is a file only for --argfile.
     ((COMP_CWORD < 3)) || case ${COMP_WORDS[COMP_CWORD - 2]} in
     --arg | --argjson) previous=--arg ;;

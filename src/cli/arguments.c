@@ -24,7 +24,8 @@ typedef struct {
     const char *values; /* names its values for --help, as in "NAME TEXT"; or NULL */
     const char *help;
     char letter;
-    Mode mode; /* the mode that it picks */
+    bool has_variant; /* it has no values, but "=" and a word may follow its name */
+    Mode mode;        /* the mode that it picks */
     RecordLayout layout;
     OutputFormat format;
     size_t flag; /* the offset in Options of a bool that it sets */
@@ -78,6 +79,15 @@ static Status take_lang(Options *options, char *const *values)
         return STATUS_OK;
     return complain(STATUS_USAGE, "--lang needs %s, but got '%s'", list_syntax_names().text,
                     *values);
+}
+
+static Status take_deny_warnings(Options *options, char *const *values)
+{
+    if (*values && strcmp(*values, "all") != 0)
+        return complain(STATUS_USAGE,
+                        "--deny-warnings takes no value but all, as in --deny-warnings=all");
+    options->deny_all_warnings |= *values != NULL;
+    return STATUS_OK;
 }
 
 static Status take_arg(Options *options, char *const *values)
@@ -138,7 +148,8 @@ static const Option expression_options[] = {
      .text = FIELD(expression)},
     {"lang", "NAME", "json, dala, elise or jsonlogic, if not by extension", .take = take_lang},
     {"lenient", NULL, "coerce types as JavaScript, or json-logic-js, does", .flag = FIELD(lenient)},
-    {"deny-warnings", NULL, "make a warning about it a build error", .flag = FIELD(deny_warnings)},
+    {"deny-warnings", NULL, "make a basic warning a build error; =all for any", .has_variant = true,
+     .flag = FIELD(deny_warnings), .take = take_deny_warnings},
     {0},
 };
 
@@ -359,9 +370,9 @@ static void register_option(ArgumentParser *parser, const Option *option)
     assert(parser->count < MOST_OPTIONS);
     size_t index = parser->count++;
     parser->options[index] = option;
-    parser->names[index] =
-        (struct option){option->name, option->values ? required_argument : no_argument, NULL,
-                        FIRST_CODE + (int)index};
+    int argument = option->has_variant ? optional_argument : no_argument;
+    parser->names[index] = (struct option){
+        option->name, option->values ? required_argument : argument, NULL, FIRST_CODE + (int)index};
     char *end = strchr(parser->letters, '\0');
     end[0] = option->letter;
     end[1] = option->letter && option->values ? ':' : '\0';

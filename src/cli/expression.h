@@ -33,6 +33,7 @@ typedef struct {
     arrexp_info info; /* `formula_count` and `prints` are those of the main expression */
     bool traced;
     Sink sink; /* holds the warnings of compiling */
+    bool warned_of_source;
 
     /* In a stream, a worker may use these only once the earlier batches are merged. */
     bool warned_of_data;

@@ -15,6 +15,8 @@ cli_sources = files(
   'cores.c',
   'expression.c',
   'hints/data.c',
+  'hints/formats.c',
+  'hints/shell.c',
   'hints/source.c',
   'input/archive.c',
   'input/input.c',

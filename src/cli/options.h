@@ -79,7 +79,7 @@ typedef struct {
     bool slurp, loose;
     arrexp_syntax syntax;
     bool syntax_chosen; /* by --lang */
-    bool raw, filter, keep_going, lenient, deny_warnings, trace;
+    bool raw, filter, keep_going, lenient, deny_warnings, deny_all_warnings, trace;
     const char *where, *group_by, *aggregate; /* NULL if the option was not given */
     bool rules, matches, count;
     Definition *definitions;

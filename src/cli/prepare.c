@@ -2,6 +2,7 @@
 #include "cli/prepare.h"
 
 #include "cli/constants.h"
+#include "cli/hints/hints.h"
 #include "cli/json.h"
 #include "cli/options.h"
 #include "cli/output/console.h"
@@ -22,7 +23,8 @@ static arrexp_options compile_options(Expression *expression, unsigned flags)
         .syntax = options->syntax,
         .flags = flags | ARREXP_WIDE_INTEGERS | ARREXP_RAW_RESULTS | options_data_flags(options) |
                  (options->lenient ? ARREXP_LENIENT : 0U) |
-                 (options->deny_warnings ? ARREXP_DENY_WARNINGS : 0U),
+                 (options->deny_warnings ? ARREXP_DENY_WARNINGS : 0U) |
+                 (options->deny_all_warnings ? ARREXP_DENY_ALL_WARNINGS : 0U),
         .max_steps = options->max_steps,
         .max_memory = (size_t)options->max_memory,
         .print = sink_print,
@@ -219,6 +221,22 @@ static Status warn_of_word(const Options *options, const char *option, Snippet s
     return first_failure(output_messages(&text), options->deny_warnings ? STATUS_BUILD : STATUS_OK);
 }
 
+/* A constant is a fair expression, so this warns only if the command was also given records. */
+static Status check_quoting(const Expression *expression, size_t number)
+{
+    const Options *options = expression->options;
+    bool has_records = options->data_file_count || options->layout || options->filter ||
+                       options->where || options->count || options->aggregate;
+    const char *hint = hint_for_lost_wildcard(expression, number);
+    if (!hint || !has_records || expression->warned_of_source)
+        return STATUS_OK;
+    const char *option = expression_option(expression, number);
+    return complain(
+        options->deny_all_warnings ? STATUS_BUILD : STATUS_OK,
+        "%s%s seems to have lost a wildcard: %s",
+        options->deny_all_warnings ? "" : "warning: ", option ? option : "the expression", hint);
+}
+
 static Status check_clause(const Expression *expression, size_t clause)
 {
     size_t number = expression_clause(expression, clause);
@@ -230,13 +248,15 @@ static Status check_clause(const Expression *expression, size_t clause)
         return complain(STATUS_USAGE, "%s needs exactly one formula", option);
     return is_quoted_word(source.text, source.length)
                ? warn_of_word(expression->options, option, source)
-               : STATUS_OK;
+               : check_quoting(expression, number);
 }
 
 Status prepare_expression(Expression *expression, unsigned flags)
 {
     bool has_rules = expression->options->rules && !expression->gathers;
     Status status = (has_rules ? prepare_rules : prepare_main)(expression, flags);
+    if (!status && !has_rules && !expression->gathers)
+        status = check_quoting(expression, expression_clause(expression, ARREXP_CLAUSE_SELECT));
     if (!status)
         status = check_clause(expression, ARREXP_CLAUSE_WHERE);
     return status ? status : check_clause(expression, ARREXP_CLAUSE_GROUP_BY);

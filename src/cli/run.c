@@ -13,6 +13,7 @@
 #include "cli/output/result.h"
 #include "cli/prepare.h"
 
+#include <errno.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -275,10 +276,21 @@ static Status run_whole(Expression *expression, InputFile *input)
     return status;
 }
 
+/* Whether a file that does not exist was probably meant as the data itself. */
+static bool is_text_for_file(const InputFile *input, const char *path)
+{
+    char first = *skip_blanks(path, strchr(path, '\0'));
+    return (input->error == ENOENT || input->error == ENAMETOOLONG) &&
+           (first == '{' || first == '[' || first == '"');
+}
+
 static Status run_file(Expression *expression, const char *path)
 {
     InputFile input;
     Status status = input_open(&input, path);
+    if (status && is_text_for_file(&input, path))
+        report_hint("data comes from a file or standard input; pipe this text in, as in echo '{}' "
+                    "| arrexp ...");
     if (status)
         return status;
     RecordLayout layout = options_layout(expression->options, path);

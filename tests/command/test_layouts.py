@@ -274,6 +274,29 @@ class Hints(CommandTest):
             self.fails(DATA, *N, feed=text, says="add --lines")
         self.fails(DATA, "--lines", *N, feed=b'"a, \xff"\n', says="add --loose")
 
+    def test_a_plain_log_is_not_json(self):
+        for line in ["2026-03-01 12:00:00,123 INFO up", "2026-10-01T12:00:00Z", "INFO: up",
+                     '10.0.0.1 - - [01/Mar/2026] "GET /" 200', "[12] started", "[INFO] up",
+                     "Mar  1 12:00:00 web cron[1]: up", "level=info n=1", '1772 web {"n": 1}']:
+            for options in [], ["--lines"]:
+                with self.subTest(line=line, options=options):
+                    message = self.fails(DATA, *options, *N, feed=f"{line}\n" * 2,
+                                         says="plain text, not JSON")
+                    self.assertNotIn("--seq", message)
+        self.fails(DATA, "--lines", *N, feed='{"n": 1}\n12:00 up\n', out="1\n", says="--keep-going")
+        for line in "1 2.5e-3 true", "[1] [2]", "None", "[a, b]", '{"n": 1} x', "// a b":
+            self.assertNotIn("plain text", self.fails(DATA, "--lines", *N, feed=line))
+
+    def test_yaml_is_named(self):
+        for start in "", "---\n", "# a, b\n\n# c\n", "%YAML 1.2\n---\n":
+            for body in "name: web\nports:\n  - 80\n", "- a, b\n- c\n":
+                for options in [], ["--lines"], ["--seq"], ["--each"], ["--each-in", "ports"]:
+                    with self.subTest(text=start + body, options=options):
+                        self.fails(DATA, *options, *N, feed=start + body, says="YAML")
+        self.fails(DATA, *N, self.file("d.yml", '"n": 1\n'), says="YAML")
+        for text in '# a\n{"n": 1}', "-x", "{n: 1}":
+            self.assertNotIn("YAML", self.fails(DATA, *N, feed=text))
+
     def test_a_tar_archive_is_named(self):
         with tarfile.open(self.folder / "d.tar", "w") as tar:
             tar.add(self.folder / self.file("d.json", '{"n": 1}\n'), "d.json")

@@ -1,5 +1,5 @@
 """Exit statuses, and the look of an error."""
-from harness import BUILD, DATA, LIMIT, PARSE, RUNTIME, CommandTest
+from harness import BUILD, DATA, LIMIT, PARSE, RUNTIME, SUCCESS, USAGE, CommandTest
 
 
 class Places(CommandTest):
@@ -60,6 +60,7 @@ class NearMisses(CommandTest):
             ("SUM(1, 2)", "--lang dala"),
             ("=SUM(1, 2)", "--lang dala"),
             ("@add(1 2)", "--lang elise"),
+            ("if:\n  - true\n", "YAML"),
         ]:
             with self.subTest(text):
                 self.fails(PARSE, self.file("e.json", text), says=cure)
@@ -86,6 +87,35 @@ class NearMisses(CommandTest):
         self.fails(PARSE, "--lang", "dala", "-e", "IF($n % 2, 1, 0)", says="MOD")
         for text in "add(1 2)", "(add 1 2)":
             self.fails(PARSE, "--lang", "elise", "-e", text, says="@add(1 2)")
+
+    def test_data_in_place_of_its_file(self):
+        for text in '{"n": 1}', " [1]", '{"n": "%s"}' % ("x" * 300):
+            self.fails(USAGE, "-e", '"$n"', text, says="pipe this text in")
+        self.assertNotIn("hint", self.fails(USAGE, "-e", '"$n"', "absent.json"))
+
+    def test_a_number_given_with_arg(self):
+        for syntax, text in [("dala", "$ms > 5"), ("json", '[">", "$ms", 5]')]:
+            args = ("--lang", syntax, "-e", text)
+            self.fails(RUNTIME, "--arg", "ms", "12", *args, says="use --argjson ms\n")
+            self.succeeds("--argjson", "ms", "12", *args, out="true\n")
+            self.assertNotIn("--argjson", self.fails(RUNTIME, "--arg", "ms", "x", *args))
+            self.assertNotIn("--argjson", self.fails(RUNTIME, "--arg", "other", "12", *args,
+                                                     feed='{"ms": "12"}'))
+
+    def test_a_wildcard_that_the_shell_removed(self):
+        data = self.file("d.json", "{}")
+        for syntax, text in [("json", '["==", "", "cat"]'), ("json", '["==", ".age", 5]'),
+                             ("json", '["*", "", 2]'), ("json", '""'), ("json", ""),
+                             ("dala", " > 5"), ("dala", ' = "cat"'), ("dala", "SUM(, 1)")]:
+            for args in ["-e", text], ["--where", text, "-e", "1"]:
+                with self.subTest(args):
+                    message = self.arrexp("--lang", syntax, *args, data)[2]
+                    self.assertEqual(message.count("in single quotes"), 1, message)
+        self.fails(BUILD, "--deny-warnings=all", "-e", '""', data, says="in single quotes")
+        self.fails(SUCCESS, "--deny-warnings", "-e", '""', data, out='""\n', says="warning")
+        for args in [self.file("e.json", '["*", "", 2]')], ["-e", '["*", "", "$n"]']:
+            self.assertNotIn("shell", self.fails(RUNTIME, *args, data))
+        self.succeeds("-e", '["pad-end", "", 1]', data, out='" "\n')
 
     def test_around_an_array(self):
         self.fails(DATA, "--each", "-e", "1", self.file("d.json", "// all\n[]"), says="comment")

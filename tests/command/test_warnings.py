@@ -1,5 +1,5 @@
 """Tests warnings, and that following one hint never leads back to another."""
-from harness import BUILD, SUCCESS, CommandTest
+from harness import BUILD, SUCCESS, USAGE, CommandTest
 
 
 class Warnings(CommandTest):
@@ -17,6 +17,13 @@ class Warnings(CommandTest):
             with self.subTest(mode):
                 self.warns(mode, "-e", '"$a-b"', out=out, says="field")
                 self.fails(BUILD, mode, "--deny-warnings", "-e", '"$a-b"', says="field")
+
+    def test_deny_all(self):
+        self.fails(BUILD, "--deny-warnings=all", "-e", '"$a-b"', says="field")
+        self.fails(BUILD, "--deny-warnings=all", "--where", '"a"', "-e", "1", says="--where")
+        self.succeeds("--deny-warnings=all", self.file("all", "1"), out="1\n")
+        self.succeeds("--deny-warnings", "all", out="1\n")
+        self.fails(USAGE, "--deny-warnings=some", "-e", "1", says="--deny-warnings=all")
 
     def test_before_a_build_error(self):
         message = self.fails(BUILD, "-e", '["list", "$a-b", ["nope"]]')

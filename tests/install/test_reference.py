@@ -91,6 +91,7 @@ class ReferenceTest(unittest.TestCase):
     def test_completion_of_values(self):
         self.assertEqual(complete("--lang", ""), self.syntaxes)
         self.assertEqual(complete("--lang", "=", "e"), {"elise"})
+        self.assertEqual(complete("--deny-warnings", "=", "a"), {"all"})
         self.assertEqual(complete("--expr", "-"), set())
 
 

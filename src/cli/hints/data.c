@@ -18,8 +18,7 @@ static const char *skip_string(const char *at, const char *end)
     return at + (at < end);
 }
 
-/* Returns the end of the value at `at`, which is before `end`. */
-static const char *skip_value(const char *at, const char *end)
+const char *skip_value(const char *at, const char *end)
 {
     if (*at == '"')
         return skip_string(at, end);
@@ -124,8 +123,7 @@ static bool is_json_lines(const char *text, size_t length)
 /* ---- Records -------------------------------------------------------------------------------- */
 
 enum {
-    RECORD_SEPARATOR = 0x1E,
-    TAR_MAGIC_OFFSET = 257 /* where POSIX puts "ustar" in a tar header */
+    RECORD_SEPARATOR = 0x1E
 };
 
 /* Adds "--each-in PATH", with the path quoted if a shell needs that. */
@@ -221,46 +219,6 @@ static void add_hint_for_missing(Text *text, const Expression *expression, const
     }
 }
 
-/* Finds where the first cell would end if the text were CSV or TSV. It skips quoted commas. */
-static const char *end_of_field(const char *text, const char *end)
-{
-    bool quoted = false;
-    for (; text < end && (quoted || !strchr(",\t:[{", *text)); text++) {
-        if (*text == '\\' && text + 1 < end)
-            text++;
-        else if (*text == '"')
-            quoted = !quoted;
-    }
-    return text;
-}
-
-/* Whether the first line looks like a table's header: it has a second cell, and is not JSON. */
-static bool starts_like_table(const char *text, const char *end)
-{
-    text = skip_blanks(text, end);
-    const char *newline = memchr(text, '\n', (size_t)(end - text));
-    end = newline ? newline : end;
-    const char *separator = end_of_field(text, end);
-    if (separator == end || (*separator != ',' && *separator != '\t'))
-        return false;
-    const char *second = skip_blanks(separator + 1, end);
-    return second < end && *second != '{';
-}
-
-/* Advice on quotes or layout would not help with a file in another format. */
-static const char *hint_for_other_format(const DataFile *file, const Snippet *record)
-{
-    if (!record->text || record->place.line || record->place.column || file->path)
-        return NULL;
-    const char *end = record->text + record->length;
-    if (record->length > TAR_MAGIC_OFFSET + strlen("ustar") &&
-        memcmp(record->text + TAR_MAGIC_OFFSET, "ustar", strlen("ustar")) == 0)
-        return "this is a tar archive; pipe its files in with tar -xOf";
-    if (starts_like_table(record->text, end))
-        return "only JSON is read; if this is CSV or TSV, convert it to JSON Lines first";
-    return NULL;
-}
-
 static const char *hint_for_record(const arrexp_error *error, const DataFile *file,
                                    const Snippet *record)
 {
@@ -283,9 +241,7 @@ static const char *hint_for_record(const arrexp_error *error, const DataFile *fi
 void add_record_hint(Text *text, const arrexp_error *error, const Expression *expression,
                      const DataFile *file, const Snippet *record)
 {
-    const char *other = error->in_data && error->kind == ARREXP_ERROR_DATA
-                            ? hint_for_other_format(file, record)
-                            : NULL;
+    const char *other = hint_for_other_format(error, file, record);
     if (error->cause == ARREXP_CAUSE_MISSING)
         add_hint_for_missing(text, expression, file, record);
     else

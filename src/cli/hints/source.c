@@ -80,8 +80,10 @@ void add_syntax_hint(Text *text, const arrexp_error *error, const Options *optio
 {
     char first = first_of_invalid(source, error);
     arrexp_syntax apparent = first ? apparent_syntax(source, options->syntax) : options->syntax;
-    if (options->syntax == ARREXP_ELISE &&
-        (first == '(' || (apparent == ARREXP_DALA && islower((unsigned char)first))))
+    if (first && is_written_as_json(options->syntax) && hint_for_yaml(source))
+        add_hint(text, hint_for_yaml(source));
+    else if (options->syntax == ARREXP_ELISE &&
+             (first == '(' || (apparent == ARREXP_DALA && islower((unsigned char)first))))
         add_hint(text, "a call is written as in @add(1 2)");
     else if (apparent != options->syntax)
         suggest_syntax(text, apparent, options->mode);

@@ -159,13 +159,21 @@ static Status finish(Text *text, const arrexp_error *error)
     return report_status(error);
 }
 
+static arrexp_error warning_as_error(const Warning *warning)
+{
+    arrexp_error error = warning->error;
+    error.message = warning->message.failed ? "warning" : warning->message.bytes;
+    return error;
+}
+
 static void add_warnings(Text *text, const Expression *expression, const Sink *sink)
 {
     size_t shown = 0;
     for (const Warning *warning; (warning = sink_warning(sink, shown)) != NULL; shown++) {
-        arrexp_error error = warning->error;
-        error.message = warning->message.failed ? "warning" : warning->message.bytes;
+        arrexp_error error = warning_as_error(warning);
         add_expression_error(text, expression, &error);
+        if (sink == &expression->sink)
+            add_command_line_hint(text, &error, expression);
     }
     if (shown < sink->warning_count)
         text_format(text, "... and %zu more warnings\n", sink->warning_count - shown);
@@ -178,6 +186,7 @@ void report_warnings(Expression *expression)
     Text text = {0};
     add_warnings(&text, expression, &expression->sink);
     sink_forget_warnings(&expression->sink);
+    expression->warned_of_source = true;
     output_messages(&text);
 }
 
@@ -192,6 +201,7 @@ Status report_expression(const Expression *expression, const arrexp_error *error
         add_rule_hint(&text, error, expression->options, &source);
     else if (!expression->options->rules && !expression->gathers)
         add_expression_hint(&text, error, expression->options, &source);
+    add_command_line_hint(&text, error, expression);
     return finish(&text, error);
 }
 
@@ -213,6 +223,7 @@ static void add_record_notes(Text *text, const Expression *expression, const Dat
     }
     if (expression->options->mode != MODE_REPL)
         add_record_hint(text, error, expression, file, record);
+    add_command_line_hint(text, error, expression);
 }
 
 void report_record_warnings(const Expression *expression, Sink *sink, const DataFile *file,
@@ -220,8 +231,10 @@ void report_record_warnings(const Expression *expression, Sink *sink, const Data
 {
     Text text = {0};
     add_warnings(&text, expression, sink);
-    if (sink_warning(sink, 0))
-        add_record_notes(&text, expression, file, record, &sink_warning(sink, 0)->error);
+    if (sink_warning(sink, 0)) {
+        arrexp_error first = warning_as_error(sink_warning(sink, 0));
+        add_record_notes(&text, expression, file, record, &first);
+    }
     sink_forget_warnings(sink);
     output_messages(&text);
 }
@@ -281,7 +294,10 @@ Status report_framing(const DataFile *file, InputFile *input, const arrexp_strea
         error.message =
             empty ? "the text ends where --each needs an array" : "--each needs an array";
     Text hint = {0};
-    if (status == ARREXP_STREAM_NO_ARRAY && !empty) {
+    const char *other = hint_for_other_format(&error, file, &snippet);
+    if (other) {
+        add_hint(&hint, other);
+    } else if (status == ARREXP_STREAM_NO_ARRAY && !empty) {
         LayoutSurvey survey = survey_input(input);
         add_hint_for_no_array(&hint, file, &survey);
     } else {
