@@ -1,4 +1,4 @@
-install_man('arrexp.3', 'arrexp_stream.3')
+install_man('arrexp.3', 'arrexp_query.3', 'arrexp_stream.3')
 
 manual_dir = get_option('datadir') / 'doc' / 'arrexp'
 install_data('../README.md', install_dir: manual_dir)

@@ -72,7 +72,8 @@ class ReferenceTest(unittest.TestCase):
 
     def test_man_page_has_the_functions(self):
         for headers, page, example in [(["arrexp.h", "columns.h"], "arrexp.3", "arrexp_exp"),
-                                       (["stream.h"], "arrexp_stream.3", "arrexp_stream_new")]:
+                                       (["stream.h"], "arrexp_stream.3", "arrexp_stream_new"),
+                                       (["query.h"], "arrexp_query.3", "arrexp_query_new")]:
             functions = {name for header in headers for name in find_all(
                 r"(?m)^(?:ARREXP_API|static inline) [^(]*\b(arrexp_\w+)\(",
                 f"include/arrexp/{header}")}
