@@ -159,7 +159,7 @@ static Status finish(Text *text, const arrexp_error *error)
     return report_status(error);
 }
 
-static arrexp_error warning_as_error(const Warning *warning)
+static arrexp_error warning_as_error(const KeptWarning *warning)
 {
     arrexp_error error = warning->error;
     error.message = warning->message.failed ? "warning" : warning->message.bytes;
@@ -169,7 +169,7 @@ static arrexp_error warning_as_error(const Warning *warning)
 static void add_warnings(Text *text, const Expression *expression, const Sink *sink)
 {
     size_t shown = 0;
-    for (const Warning *warning; (warning = sink_warning(sink, shown)) != NULL; shown++) {
+    for (const KeptWarning *warning; (warning = sink_warning(sink, shown)) != NULL; shown++) {
         arrexp_error error = warning_as_error(warning);
         add_expression_error(text, expression, &error);
         if (sink == &expression->sink)

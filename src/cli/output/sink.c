@@ -53,9 +53,10 @@ bool sink_print(const char *text, size_t length, void *user)
 void sink_warn(const arrexp_error *warning, void *user)
 {
     Sink *sink = user;
-    if (sink->warning_count++ >= MOST_WARNINGS || !text_reserve(&sink->warnings, sizeof(Warning)))
+    if (sink->warning_count++ >= MOST_WARNINGS ||
+        !text_reserve(&sink->warnings, sizeof(KeptWarning)))
         return;
-    Warning copy = {.error = *warning};
+    KeptWarning copy = {.error = *warning};
     copy.error.message = NULL;
     copy.error.pointer = NULL;
     text_format(&copy.message, "warning: %s", warning->message);
@@ -64,7 +65,7 @@ void sink_warn(const arrexp_error *warning, void *user)
 
 void sink_forget_warnings(Sink *sink)
 {
-    Warning *warning;
+    KeptWarning *warning;
     for (size_t i = 0; (warning = sink_warning(sink, i)) != NULL; i++)
         text_free(&warning->message);
     text_free(&sink->warnings);

@@ -19,7 +19,7 @@ enum {
 typedef struct {
     arrexp_error error; /* its strings are NULL, as the originals do not last */
     Text message;
-} Warning;
+} KeptWarning;
 
 /* The bytes that one record has given beyond its results' JSON, which the library cannot count. */
 typedef struct {
@@ -31,7 +31,7 @@ typedef struct {
 typedef struct {
     Text text;
     RecordCost cost;
-    Text warnings;         /* a Warning for each of the first few that are unreported */
+    Text warnings;         /* a KeptWarning for each of the first few that are unreported */
     size_t warning_count;  /* of all the unreported ones, kept or not */
     size_t most_held;      /* more text than this is flushed, even if that means waiting */
     arrexp_worker *worker; /* NULL outside a stream */
@@ -71,10 +71,10 @@ Snippet sink_locate(const Sink *sink, const Snippet *record);
 bool sink_print(const char *text, size_t length, void *user);
 void sink_warn(const arrexp_error *warning, void *user);
 
-static inline Warning *sink_warning(const Sink *sink, size_t index)
+static inline KeptWarning *sink_warning(const Sink *sink, size_t index)
 {
-    bool kept = index < sink->warnings.length / sizeof(Warning);
-    return kept ? (Warning *)(void *)sink->warnings.bytes + index : NULL;
+    bool kept = index < sink->warnings.length / sizeof(KeptWarning);
+    return kept ? (KeptWarning *)(void *)sink->warnings.bytes + index : NULL;
 }
 
 void sink_forget_warnings(Sink *sink);
