@@ -278,6 +278,17 @@ class Errors(unittest.TestCase):
         self.assertEqual([(each.category, each.filename, each.message.pointer) for each in given],
                          [(arrexp.ExpressionWarning, __file__, "/1")] * 2)
 
+    def test_a_warning_about_the_data_is_given_once_and_raises_nothing(self):
+        expression, record = ["get", "a.b", ["data"]], {"a": {"b": 1}}
+        for action in "always", "error":
+            with warnings.catch_warnings(record=True, action=action) as given:
+                program = arrexp.compile(["coalesce", expression, 0])
+                rules = arrexp.compile_rules({"one": 1, "two": ["coalesce", expression, 0]})
+                for _ in range(2):
+                    self.assertEqual((program(record), rules.matches(record)), (0, ["one"]))
+            self.assertEqual([(each.message.rule, each.message.pointer) for each in given],
+                             [(None, "/1"), ("two", "/1")])
+
 
 class Memory(unittest.TestCase):
     def test_a_million_calls(self):

@@ -74,6 +74,14 @@ class ToPython(Case):
             self.assert_limited(arrexp.exp, ["try", ["f", HUGE], 0], max_memory=limit,
                                 functions={"f": self.fail})
 
+    def test_arguments_in_a_loop(self):
+        def loop(value):
+            calls = ["sum", ["map", ["range", 0, 20], "i", ["f", "$v"]]]
+            return arrexp.exp(["let", "v", value, calls], functions={"f": len}, max_memory=8 * MIB)
+
+        self.assert_limited(loop, ["map", ["range", 0, 1000], "i", NESTED])
+        self.assertEqual(loop(["map", ["range", 0, 30_000], "i", ["list", 1, "$i"]]), 600_000)
+
 
 class FromPython(Case):
     def test_shared_parts(self):

@@ -7,6 +7,7 @@ import sys
 import threading
 import time
 import unittest
+import warnings
 import weakref
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -141,6 +142,16 @@ class Lines(unittest.TestCase):
                              [{"count": COUNT, "sum": COUNT * (COUNT - 1)}])
             self.assertEqual(DOUBLE.totals(path, "min", group_by=parity, threads=threads),
                              [{"group": "even", "min": 0}, {"group": "odd", "min": 2}])
+
+    def test_a_warning_about_the_data_is_given_once(self):
+        path = self.file([b'{"a": {"b": 1}}\n' * COUNT])
+        text = '["coalesce",\n ["get", "a.b", ["data"]], 0]'
+        with warnings.catch_warnings(record=True, action="always") as given:
+            self.assertEqual(sum(arrexp.compile(text).lines(path, threads=3)), 0)
+            for options in {}, {"max_steps": 1000}:
+                arrexp.compile(1).totals(path, group_by=arrexp.compile(text, **options), threads=3)
+        self.assertEqual([(each.filename, each.message.line) for each in given],
+                         [(__file__, 2)] * 3)
 
     def test_errors_in_totals(self):
         path = self.file([b'{"n": 1, "k": 1}\n{"n": "x", "k": 1}\n{"n": 1}\n{"k": 1}\n'])

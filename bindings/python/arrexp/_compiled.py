@@ -7,10 +7,11 @@ import sys
 import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from . import _native
-from ._errors import KINDS, BuildError, Error, EvaluationError, Fields, LimitError, ParseError
+from ._errors import (KINDS, BuildError, Error, EvaluationError, ExpressionWarning, Fields,
+                      LimitError, ParseError)
 from ._values import as_text, full_size, name_of, plain_or_raise, too_large
 
 ANY_COUNT = 2**32 - 1
@@ -96,8 +97,9 @@ class Compiled(_native.Program):
     variables: tuple[tuple[str, ...], ...]  # the keys of each place that is read in the data
 
     def __init__(self, expression: Expression, *, syntax: str = "json", lenient: bool = False,
-                 check: bool = False, deny_warnings: bool = False, max_steps: int | None = None,
-                 max_memory: int | None = None, constants: Mapping[str, object] | None = None,
+                 check: bool = False, deny_warnings: bool | Literal["all"] = False,
+                 max_steps: int | None = None, max_memory: int | None = None,
+                 constants: Mapping[str, object] | None = None,
                  functions: Mapping[str, Callable[..., object]] | None = None,
                  print: Callable[[str], object] | None = None, now: float | None = None) -> None:
         if syntax not in _native.SYNTAXES:
@@ -106,7 +108,8 @@ class Compiled(_native.Program):
             raise ValueError("now must be a number of milliseconds since 1970")
         flags = (_native.ARREXP_WIDE_INTEGERS | bool(lenient) * _native.ARREXP_LENIENT
                  | bool(check) * _native.ARREXP_CHECK
-                 | bool(deny_warnings) * _native.ARREXP_DENY_WARNINGS)
+                 | bool(deny_warnings) * _native.ARREXP_DENY_WARNINGS
+                 | (deny_warnings == "all") * _native.ARREXP_DENY_ALL_WARNINGS)
         memory = limit("max_memory", max_memory)
         room = max(memory, _native.DEFAULT_MEMORY)
         options = Options(syntax, flags, limit("max_steps", max_steps), memory,
@@ -163,6 +166,14 @@ class Compiled(_native.Program):
         if line and (in_data or source and source.is_text):
             error.line, error.column = line, column
         return error
+
+    def _warn_of_data(self, fields: Fields) -> None:
+        """A filter cannot make this one an exception, since a record would then lose its result."""
+        warning = self._error(fields)
+        try:
+            warn_caller(warning)
+        except ExpressionWarning as raised:
+            warnings.showwarning(raised, ExpressionWarning, "<expression>", raised.line or 0)
 
     def _plain(self, value: object, path: str | None) -> object:
         return plain_or_raise(value, name_of(path), self._room())

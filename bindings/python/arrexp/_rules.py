@@ -61,7 +61,7 @@ def read_rule(name: str, rule: Expression, syntax: str) -> Source:
 def require_one_formula(name: str, rule: Source, options: Options) -> None:
     """Refuses a Dala rule with several formulas, since all but the first would be ignored."""
     alone = blank(Compiled)
-    alone._build(rule, replace(options, constants=None))
+    alone._build(rule, replace(options, flags=0, constants=None))
     if alone._formula_count != 1:
         error = BuildError(f"a rule must be one formula, but this has {alone._formula_count}")
         error.rule = name

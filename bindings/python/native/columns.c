@@ -95,7 +95,7 @@ static bool evaluate(Results *results, const arrexp_column *columns, size_t row_
     if (!finished && PyList_Size(results->others) == 0)
         raise_last_error(program);
     return_context(program, context);
-    return !PyErr_Occurred();
+    return !PyErr_Occurred() && give_data_warning(program, NULL);
 }
 
 PyObject *program_columns(PyObject *self, PyObject *args)

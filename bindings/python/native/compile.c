@@ -136,7 +136,9 @@ PyObject *program_emit(PyObject *self, PyObject *source)
     const char *text = program ? PyBytes_AsString(source) : NULL;
     if (!text)
         return NULL;
+    program->recompiling = true;
     char *json = arrexp_emit(text, (size_t)PyBytes_Size(source), &program->options);
+    program->recompiling = false;
     PyObject *bytes = json ? PyBytes_FromString(json) : raise_last_error(program);
     free(json);
     return bytes;
@@ -157,6 +159,7 @@ void program_dealloc(PyObject *self)
     for (size_t i = 0; i < program->key_count; i++)
         Py_XDECREF(program->keys[i]);
     PyMem_Free(program->keys);
+    free(program->data_warning);
     PyMem_Free(program->functions);
     PyMem_Free(program->function_hooks);
     Py_XDECREF(program->function_names);

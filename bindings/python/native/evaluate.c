@@ -88,6 +88,8 @@ static PyObject *evaluate(Program *program, PyObject *data, Finish *finish)
                      : finish(program, context, value);
     copier_close(&copier);
     return_context(program, context);
+    if (answer && !give_data_warning(program, NULL))
+        Py_CLEAR(answer);
     return answer;
 }
 

@@ -7,6 +7,7 @@
  */
 #include "native.h"
 
+#include <arrexp/query.h>
 #include <math.h>
 #include <time.h>
 
@@ -55,6 +56,20 @@ arrexp_error copy_error(void)
                           .message =
                               "Python's copy of the result passes the memory limit, max_memory",
                           .pointer = ""};
+}
+
+arrexp_error *keep_error(const arrexp_error *error)
+{
+    size_t message_size = strlen(error->message) + 1;
+    size_t pointer_size = strlen(error->pointer) + 1;
+    arrexp_error *copy = malloc(sizeof *copy + message_size + pointer_size);
+    if (!copy)
+        return NULL;
+    char *texts = (char *)(copy + 1);
+    *copy = *error;
+    copy->message = memcpy(texts, error->message, message_size);
+    copy->pointer = memcpy(texts + message_size, error->pointer, pointer_size);
+    return copy;
 }
 
 static PyObject *error_fields(const arrexp_error *error)
@@ -117,23 +132,39 @@ static arrexp_value read_answer(Program *program, arrexp_context *context, PyObj
     return value;
 }
 
-/* Returns false, with the library's error set, if the arguments are too large to copy. */
-static bool check_arguments(const Program *program, arrexp_context *context, arrexp_value args)
+/* This is positive if more than two in five of a value's parts are arrays or objects. */
+static int64_t nesting_of(arrexp_value value)
+{
+    if (value.type != ARREXP_ARRAY && value.type != ARREXP_OBJECT)
+        return -2;
+    int64_t nesting = 3;
+    for (uint32_t i = 0; i < value.length; i++)
+        nesting += value.type == ARREXP_ARRAY ? nesting_of(value.as.items[i])
+                                              : nesting_of(value.as.members[i].key) +
+                                                    nesting_of(value.as.members[i].value);
+    return nesting;
+}
+
+/*
+ * Counts costly arguments against the memory limit, by having the library copy them. Its error is
+ * one that `try` cannot catch. An argument is costly if it does not fit, or if it is large and
+ * mostly nesting, which takes few steps but much of Python's time, and so must add up in a loop.
+ */
+static bool charge_arguments(const Program *program, arrexp_context *context, arrexp_value args)
 {
     size_t room = program->copy_limit;
-    for (uint32_t i = 0; i < args.length; i++) {
-        /* The library's own copy passes its limit too, and `try` cannot catch that error. */
-        if (!charge_copy(args.as.items[i], &room))
-            return arrexp_keep(context, args).type != ARREXP_ERROR;
-    }
-    return true;
+    bool fits = true;
+    for (uint32_t i = 0; fits && i < args.length; i++)
+        fits = charge_copy(args.as.items[i], &room);
+    bool costly = !fits || (program->copy_limit - room > FEW_BYTES && nesting_of(args) > 0);
+    return !costly || arrexp_keep(context, args).type != ARREXP_ERROR;
 }
 
 arrexp_value host_call(arrexp_context *context, const arrexp_value *args, size_t count, void *user)
 {
     const Hook *hook = user;
     arrexp_value list = arrexp_array(args, (uint32_t)count);
-    if (!check_arguments(hook->program, context, list))
+    if (!charge_arguments(hook->program, context, list))
         return (arrexp_value){.type = ARREXP_ERROR};
     bool was_released = enter_callback();
     PyObject *answer = NULL;
@@ -159,12 +190,33 @@ bool host_print(const char *text, size_t length, void *user)
     return printed;
 }
 
-/* Warnings about the data are left out, as their advice is about the command's options. */
 void host_warn(const arrexp_error *warning, void *user)
 {
     Program *program = user;
-    if (program->warnings && !PyErr_Occurred())
-        append_new(program->warnings, error_fields(warning));
+    if (program->warnings) {
+        if (!PyErr_Occurred())
+            append_new(program->warnings, error_fields(warning));
+    } else if (!program->recompiling && !atomic_exchange(&program->warned, true)) {
+        program->data_warning = keep_error(warning);
+    }
+}
+
+bool give_data_warning(Program *program, Program *group)
+{
+    arrexp_error *warning = program->data_warning;
+    if (!warning)
+        return true;
+    program->data_warning = NULL;
+    Program *source = program;
+    if (!program->info->rule_count) {
+        source = group && warning->rule == ARREXP_CLAUSE_GROUP_BY ? group : program;
+        warning->rule = 0;
+    }
+    PyObject *none =
+        PyObject_CallMethod(&source->base, "_warn_of_data", "(N)", error_fields(warning));
+    free(warning);
+    Py_XDECREF(none);
+    return none != NULL;
 }
 
 double host_clock(void *user)

@@ -14,13 +14,12 @@ enum {
     MOST_GROWTH = 24   /* the most that charge_copy() counts for each byte of JSON text */
 };
 
-/* A record's error, kept until Python can have it. It owns the message and the pointer. */
+/* A record's error, kept until Python can have it. */
 typedef struct Failure {
     struct Failure *next;
     size_t offset; /* in the output */
     arrexp_place place;
-    arrexp_error error;
-    char text[];
+    arrexp_error *error;
 } Failure;
 
 typedef struct {
@@ -55,15 +54,14 @@ static bool may_go_on(Lines *lines, const arrexp_result *result)
 
 static bool note_error(Lines *lines, const arrexp_result *result, arrexp_error error)
 {
-    size_t message_size = strlen(error.message) + 1;
-    size_t pointer_size = strlen(error.pointer) + 1;
-    Failure *failure = malloc(sizeof *failure + message_size + pointer_size);
+    arrexp_error *kept = keep_error(&error);
+    Failure *failure = kept ? malloc(sizeof *failure) : NULL;
     lines->out_of_memory = !failure;
-    if (!failure)
+    if (!failure) {
+        free(kept);
         return false;
-    *failure = (Failure){.offset = lines->length, .error = error};
-    failure->error.message = memcpy(failure->text, error.message, message_size);
-    failure->error.pointer = memcpy(failure->text + message_size, error.pointer, pointer_size);
+    }
+    *failure = (Failure){.offset = lines->length, .error = kept};
     failure->place = arrexp_worker_place(result->worker, result->text);
     failure->place.line += lines->first_line;
     *lines->next_failure = failure;
@@ -174,12 +172,14 @@ static PyObject *take_failures(Lines *lines)
     PyObject *list = PyList_New(0);
     while (lines->failures) {
         Failure *failure = lines->failures;
-        if (list && !append_new(list, Py_BuildValue("nKKN", (Py_ssize_t)failure->offset,
-                                                    (unsigned long long)failure->place.line,
-                                                    (unsigned long long)failure->place.column,
-                                                    clause_error_to_python(lines, failure->error))))
+        if (list &&
+            !append_new(list, Py_BuildValue("nKKN", (Py_ssize_t)failure->offset,
+                                            (unsigned long long)failure->place.line,
+                                            (unsigned long long)failure->place.column,
+                                            clause_error_to_python(lines, *failure->error))))
             Py_CLEAR(list);
         lines->failures = failure->next;
+        free(failure->error);
         free(failure);
     }
     return list;
@@ -220,6 +220,8 @@ static PyObject *lines_feed(PyObject *self, PyObject *args)
         PyErr_NoMemory();
     else if (!ran)
         raise_last_error(lines->program);
+    if (!PyErr_Occurred() && give_data_warning(lines->program, lines->group) && lines->group)
+        give_data_warning(lines->group, NULL);
     PyObject *exception = take_exception();
     PyObject *failures = take_failures(lines);
     return Py_BuildValue("ny#NN", start + (Py_ssize_t)length, lines->output ? lines->output : "",
@@ -244,7 +246,9 @@ static PyObject *lines_aggregate(PyObject *self, PyObject *args)
     query.select.length = (size_t)select_length;
     query.group_by.length = (size_t)group_length;
     query.group_program = lines->group && !query.group_by.text ? lines->group->compiled : NULL;
+    lines->program->recompiling = true;
     lines->query = arrexp_query_new(&query);
+    lines->program->recompiling = false;
     /* With totals, a query's only results are errors. */
     lines->options.on_result = note_failure;
     return lines->query ? Py_NewRef(Py_None) : raise_failure(lines);

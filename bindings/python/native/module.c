@@ -76,7 +76,8 @@ static int fill_module(PyObject *module)
                   PyModule_AddIntMacro(module, ARREXP_LENIENT) == 0 &&
                   PyModule_AddIntMacro(module, ARREXP_CHECK) == 0 &&
                   PyModule_AddIntMacro(module, ARREXP_WIDE_INTEGERS) == 0 &&
-                  PyModule_AddIntMacro(module, ARREXP_DENY_WARNINGS) == 0;
+                  PyModule_AddIntMacro(module, ARREXP_DENY_WARNINGS) == 0 &&
+                  PyModule_AddIntMacro(module, ARREXP_DENY_ALL_WARNINGS) == 0;
     return filled ? 0 : -1;
 }
 

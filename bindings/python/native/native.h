@@ -15,6 +15,7 @@
 #include <Python.h>
 
 #include <arrexp/arrexp.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -50,6 +51,11 @@ struct Program {
     bool allows_nan;    /* NaN and infinities are accepted, as evaluation is lenient */
     double now;         /* NaN for the system's clock */
     PyObject *warnings; /* a list, only while compiling */
+
+    /* The first warning about the data may come on any thread, so it waits here for Python. */
+    arrexp_error *_Atomic data_warning;
+    atomic_bool warned;
+    atomic_bool recompiling; /* the warnings about the expression are being repeated */
 };
 
 /* ---- values.c ------------------------------------------------------------------------------- */
@@ -101,6 +107,9 @@ bool callback_raised(void);
 /* The error for a value that charge_copy() has refused. */
 arrexp_error copy_error(void);
 
+/* Copies an error and its texts into one block for free(). NULL sets no exception here. */
+arrexp_error *keep_error(const arrexp_error *error);
+
 /* Converts the library's error to an exception, without raising it. */
 PyObject *error_to_python(Program *program, const arrexp_error *error);
 
@@ -118,6 +127,9 @@ arrexp_value host_call(arrexp_context *context, const arrexp_value *args, size_t
 bool host_print(const char *text, size_t length, void *user);
 void host_warn(const arrexp_error *warning, void *user);
 double host_clock(void *user);
+
+/* Gives any warning about the data that is waiting. `group` is that of a query, or NULL. */
+bool give_data_warning(Program *program, Program *group);
 
 /* ---- compile.c ------------------------------------------------------------------------------ */
 

@@ -373,11 +373,13 @@ static PyObject *integer_to_python(arrexp_value value)
     return negated;
 }
 
+static PyObject *to_python(arrexp_value value);
+
 static PyObject *array_to_python(arrexp_value array)
 {
     PyObject *list = PyList_New((Py_ssize_t)array.length);
     for (uint32_t i = 0; list && i < array.length; i++) {
-        PyObject *item = value_to_python(array.as.items[i]);
+        PyObject *item = to_python(array.as.items[i]);
         if (!item || PyList_SetItem(list, (Py_ssize_t)i, item) < 0)
             Py_CLEAR(list);
     }
@@ -388,8 +390,8 @@ static PyObject *object_to_python(arrexp_value object)
 {
     PyObject *dict = PyDict_New();
     for (uint32_t i = 0; dict && i < object.length; i++) {
-        PyObject *key = value_to_python(object.as.members[i].key);
-        PyObject *item = key ? value_to_python(object.as.members[i].value) : NULL;
+        PyObject *key = to_python(object.as.members[i].key);
+        PyObject *item = key ? to_python(object.as.members[i].value) : NULL;
         if (!item || PyDict_SetItem(dict, key, item) < 0)
             Py_CLEAR(dict);
         Py_XDECREF(key);
@@ -398,7 +400,7 @@ static PyObject *object_to_python(arrexp_value object)
     return dict;
 }
 
-PyObject *value_to_python(arrexp_value value)
+static PyObject *to_python(arrexp_value value)
 {
     switch (value.type) {
     case ARREXP_BOOLEAN:
@@ -416,4 +418,14 @@ PyObject *value_to_python(arrexp_value value)
     default:
         return Py_NewRef(Py_None);
     }
+}
+
+/* The collector would scan a large copy many times as it grows, and there is no garbage in it. */
+PyObject *value_to_python(arrexp_value value)
+{
+    bool collects = (value.type == ARREXP_ARRAY || value.type == ARREXP_OBJECT) && PyGC_Disable();
+    PyObject *copy = to_python(value);
+    if (collects)
+        PyGC_Enable();
+    return copy;
 }
