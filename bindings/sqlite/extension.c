@@ -155,6 +155,17 @@ static bool looks_like_jsonlogic(const char *text, size_t length)
     return false;
 }
 
+/* Whether a text is a JSON string that starts as the text of a call does. */
+static bool is_encoded_twice(const char *text, size_t length)
+{
+    const char *end = text + length;
+    const char *quote = skip_any(text, end, " \t\r\n");
+    const char *open = quote < end && *quote == '"' ? skip_any(quote + 1, end, " \\nrt") : end;
+    const char *name =
+        open < end && (*open == '[' || *open == '{') ? skip_any(open + 1, end, " \\nrt{") : end;
+    return name < end && *name == '"' && name[-1] == '\\';
+}
+
 static void release(void *pointer)
 {
     Compiled *compiled = pointer;
@@ -174,6 +185,11 @@ static Compiled *compile(sqlite3_context *call, sqlite3_value *expression, arrex
         sqlite3_result_error_nomem(call);
         return NULL;
     }
+    if ((syntax == ARREXP_JSON || syntax == ARREXP_JSONLOGIC) && is_encoded_twice(text, length))
+        sqlite3_log(
+            SQLITE_WARNING,
+            "arrexp: the expression is JSON text inside a string, and so a truthy constant; "
+            "take the text out with ->> or json_extract()");
     arrexp_options options = {.size = sizeof options,
                               .syntax = syntax,
                               .flags = ARREXP_WIDE_INTEGERS | ARREXP_RAW_RESULTS,
@@ -182,8 +198,7 @@ static Compiled *compile(sqlite3_context *call, sqlite3_value *expression, arrex
     compiled->context = compiled->program ? arrexp_context_new() : NULL;
     if (!compiled->context)
         fail_with_hint(call, syntax != ARREXP_JSONLOGIC && looks_like_jsonlogic(text, length)
-                                 ? "this looks like a JSONLogic rule, so pass 'jsonlogic' as the "
-                                   "third argument"
+                                 ? "for JSONLogic, pass 'jsonlogic' as the third argument"
                                  : blob_hint(expression));
     else if (arrexp_program_info(compiled->program)->formula_count != 1)
         fail(call, sqlite3_mprintf("arrexp: the expression must be exactly one formula"));

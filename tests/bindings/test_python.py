@@ -4,6 +4,7 @@ import copy
 import doctest
 import enum
 import gc
+import json
 import pickle
 import subprocess
 import sys
@@ -223,6 +224,16 @@ class Rules(unittest.TestCase):
     def test_bad_data_is_always_raised(self):
         for call in self.rules, self.rules.matches:
             self.assertIsInstance(failure(call, b"{", on_error=print), arrexp.DataError)
+
+    def test_a_rule_that_is_encoded_twice(self):
+        for syntax, text in ("json", '[\n  "!", "$a"]'), ("jsonlogic", '{"!": {"var": "a"}}'):
+            rules = {"once": text, "text": '"[a]"', "twice": json.dumps(text)}
+            with warnings.catch_warnings(record=True, action="always") as given:
+                found = arrexp.compile_rules(rules, syntax=syntax, deny_warnings=True)
+            self.assertEqual(found.matches({"a": 1}), ["text", "twice"])
+            self.assertEqual([each.message.rule for each in given], ["twice"])
+            error = failure(arrexp.compile_rules, rules, syntax=syntax, deny_warnings="all")
+            self.assertEqual((type(error), error.rule), (arrexp.BuildError, "twice"))
 
     def test_a_rule_that_does_not_build(self):
         self.assertEqual(failure(arrexp.compile_rules, {"a": 1, "b": ["nope"]}).rule, "b")

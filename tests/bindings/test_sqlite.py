@@ -121,6 +121,13 @@ SELECT arrexp('"$a b"', column1) FROM (VALUES (1), (2), (3));""")
         self.assertEqual(output.count("arrexp: expression:1:1: "), 1, output)
         self.assertEqual(output.splitlines()[-3:], ["$a b"] * 3)
 
+    def test_a_rule_that_is_still_quoted(self):
+        output = shell(r""".log stdout
+.load ./arrexp_sqlite
+SELECT arrexp(column1 -> 'a', '{}'), arrexp(column1 ->> 'a', '{}'), arrexp('"[a]"', '{}')
+FROM (VALUES ('{"a": "[\"!\", 1]"}'));""")
+        self.assertRegex(output, r'^.* inside a string.* ->> .*\n\["!", 1\]\|0\|\[a\]\n$')
+
     def test_an_index_is_used_and_kept_up(self):
         path = Path(self.enterContext(tempfile.TemporaryDirectory()), "test.db")
         call = """arrexp('["%", "$n", 10]', body)"""

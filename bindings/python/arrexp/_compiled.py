@@ -64,6 +64,10 @@ class Source:
         key = re.match(rb'[\s[]*{\s*"([ !#-~]+)"', self.text)
         return key is not None and key[1].decode() in _native.JSONLOGIC_OPERATORS
 
+    def is_encoded_twice(self) -> bool:
+        """Whether it is a JSON string that starts as the text of a call does."""
+        return bool(re.match(rb'\s*"[ \\nrt]*[{[][ \\nrt{]*\\"', self.text))
+
 
 def arity(function: Callable[..., object]) -> tuple[int, int]:
     """The least and most arguments that a function takes, so that a bad call is a build error."""
@@ -117,6 +121,19 @@ class Compiled(_native.Program):
                           tuple((functions or {}).items()), print, now)
         for warning in self._build(self._read(expression, syntax), options):
             warn_caller(self._error(warning))
+        if syntax in ("json", "jsonlogic"):
+            self._warn_of_encoding(BuildError if deny_warnings == "all" else ExpressionWarning)
+
+    def _warn_of_encoding(self, kind: type[Error]) -> None:
+        named = [(None, self._source)] if isinstance(self._source, Source) else self._source.items()
+        for name, source in named:
+            if source.is_encoded_twice():
+                warning = kind("this is JSON text inside a string, and so a truthy constant; "
+                               "pass the text itself, without json.dumps()")
+                warning.rule, warning.pointer = name, ""
+                if kind is BuildError:
+                    raise warning
+                warn_caller(warning)
 
     def _read(self, expression: Expression, syntax: str) -> Source | dict[str, Source]:
         return Source.of(expression, syntax)
@@ -155,9 +172,11 @@ class Compiled(_native.Program):
             return KINDS[kind](f"in the constants, {message}")
         name = self._names[rule - 1] if rule else None
         source = self._source if isinstance(self._source, Source) else self._source.get(name or "")
-        if (KINDS[kind] in (ParseError, BuildError) and self._options.syntax != "jsonlogic"
-                and source and source.looks_like_jsonlogic()):
-            message += '; this looks like a JSONLogic rule, so pass syntax="jsonlogic"'
+        if KINDS[kind] in (ParseError, BuildError) and self._options.syntax != "jsonlogic":
+            if message.endswith("syntax jsonlogic"):
+                message = message.replace("choose the syntax jsonlogic", 'pass syntax="jsonlogic"')
+            elif source and source.looks_like_jsonlogic():
+                message += '; if this is a JSONLogic rule, pass syntax="jsonlogic"'
         error = KINDS[kind](message)
         error._cause = cause
         error.in_data = bool(in_data)
