@@ -1,6 +1,5 @@
 """Files as people save them, and input and output that go wrong."""
 import itertools
-import itertools
 import os
 import resource
 import socket

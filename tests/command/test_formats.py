@@ -205,8 +205,8 @@ class Limits(CommandTest):
         limited = ("--pretty", "--lines", "--max-steps", "300000", "--lang", "dala", "-e")
         one = json.dumps(json.loads(self.DEEP), indent=2) + "\n"
         self.fails(LIMIT, *limited, "DATA()\nDATA()", feed=self.DEEP, out=one, says="indenting")
-        process = self.start(*limited, "DATA()", self.file("d", (self.DEEP.ljust(300_000) + "\n") * 9))
-        self.assertEqual(process.communicate(), (one.encode() * 9, b""))
+        one_in_each_batch = self.file("d", (self.DEEP.ljust(300_000) + "\n") * 9)
+        self.succeeds(*limited, "DATA()", one_in_each_batch, out=one * 9)
 
     def test_a_wide_header_and_many_empty_rows(self):
         feed = lines([{str(i): 1 for i in range(1000)}, *[{}] * 1000], [{"0": 7}])

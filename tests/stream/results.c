@@ -99,6 +99,20 @@ START_TEST(values_of_every_type_and_errors_arrive_in_order)
 }
 END_TEST
 
+START_TEST(a_scalar_that_runs_up_to_an_rs_or_the_end_fails)
+{
+    Text text = {0};
+    Text expected = {0};
+    text_add(&text, "\036123\036456\n\036true");
+    text_printf(&expected, "0.0 error %d at 0\n1.0 456\n2.0 error %d at 1\n", ARREXP_ERROR_DATA,
+                ARREXP_ERROR_DATA);
+    Host host = {0};
+    expect_run(compile("[\"data\"]", ARREXP_JSON, &host),
+               (arrexp_stream_options){.framing = ARREXP_SEQUENCE, .user = &host}, &text,
+               &expected);
+}
+END_TEST
+
 START_TEST(results_too_large_to_hold_arrive_in_order)
 {
     Text text = {0};
@@ -299,6 +313,7 @@ void add_tests(TCase *tests)
     add_test_for_each(tests, results_too_large_to_hold_arrive_in_order, thread_counts);
     add_test_for_each(tests, no_result_follows_the_one_that_ends_the_stream, thread_counts);
     add_test_for_each(tests, printing_keeps_its_order_among_the_results, thread_counts);
+    tcase_add_test(tests, a_scalar_that_runs_up_to_an_rs_or_the_end_fails);
     tcase_add_test(tests, a_rule_set_gives_its_matches_and_failures);
     add_test_for_each(tests, take_chooses_what_is_sent, thread_counts);
     add_test_for_each(tests, bad_options_are_refused_and_later_calls_keep_the_error, refusals);
