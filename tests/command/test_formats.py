@@ -194,6 +194,12 @@ class Limits(CommandTest):
             self.fails(LIMIT, "--pretty", "--max-steps", str(spaces - 1), *args, feed=self.DEEP,
                        says=["<stdin>:1: indenting", "--max-steps"])
 
+    def test_small_items_add_up(self):
+        item = json.loads("[" * 20 + "0" + "]" * 20)
+        one = json.dumps(item, indent=2) + "\n"
+        self.fails(LIMIT, "--pretty", "--unwind", "--max-steps", "50000", *WHOLE, says="indenting",
+                   feed=lines([item] * 100), out=one * (50_000 // one.count(" ")))
+
     def test_rules_totals_and_the_repl(self):
         limited = ("--pretty", "--max-steps", "100000", self.file("d", self.DEEP))
         self.fails(LIMIT, *limited, "--rules", "-e", '{"a": ["data"]}', says="indenting")

@@ -61,8 +61,14 @@ enum {
     INDENT = 2
 };
 
-static void start_line(Text *out, size_t depth)
+typedef struct {
+    size_t depth;
+    uint64_t spaces; /* how many have started lines so far */
+} Indentation;
+
+static void start_line(Text *out, Indentation *indentation, size_t depth)
 {
+    *indentation = (Indentation){depth, indentation->spaces + depth * INDENT};
     if (!text_reserve(out, 1 + depth * INDENT))
         return;
     out->bytes[out->length++] = '\n';
@@ -99,7 +105,7 @@ static const char *add_token(Text *out, Compact rest, bool colour)
 }
 
 /* Adds the token or bracket at the start of `rest`, with its indentation. Returns where it ends. */
-static const char *add_piece(Text *out, Compact rest, size_t *depth, bool colour)
+static const char *add_piece(Text *out, Compact rest, Indentation *indentation, bool colour)
 {
     const char *at = rest.start;
     switch (*at) {
@@ -110,16 +116,16 @@ static const char *add_piece(Text *out, Compact rest, size_t *depth, bool colour
             return at + 2;
         }
         text_add(out, at, 1);
-        start_line(out, ++*depth);
+        start_line(out, indentation, indentation->depth + 1);
         return at + 1;
     case ']':
     case '}':
-        start_line(out, --*depth);
+        start_line(out, indentation, indentation->depth - 1);
         text_add(out, at, 1);
         return at + 1;
     case ',':
         text_add(out, at, 1);
-        start_line(out, *depth);
+        start_line(out, indentation, indentation->depth);
         return at + 1;
     case ':':
         text_add_string(out, ": ");
@@ -153,12 +159,24 @@ static uint64_t measure_indentation(Compact json)
 static Status add_pretty(const Formatter *formatter, Compact json)
 {
     Sink *sink = formatter->sink;
-    Status status = charge_layout(formatter, measure_indentation(json));
-    for (size_t depth = 0; !status && json.start < json.end; status = sink_flush_if_full(sink))
-        json.start = add_piece(&sink->text, json, &depth, formatter->options->colour);
-    if (!status)
-        text_add_string(&sink->text, "\n");
-    return status;
+    RecordCost *cost = sink_cost(sink, formatter->record);
+    /* The spaces are fewer than the square of the length, so most values need not be measured. */
+    uint64_t length = compact_length(json);
+    bool measured = cost->layout + length * length > options_max_steps(formatter->options);
+    Status status = measured ? charge_layout(formatter, measure_indentation(json)) : STATUS_OK;
+    if (status)
+        return status;
+    bool colour = formatter->options->colour;
+    Indentation indentation = {0};
+    while (json.start < json.end) {
+        json.start = add_piece(&sink->text, json, &indentation, colour);
+        status = sink_flush_if_full(sink);
+        if (status)
+            return status;
+    }
+    cost->layout += measured ? 0 : indentation.spaces;
+    text_add_string(&sink->text, "\n");
+    return STATUS_OK;
 }
 
 /* ---- A table's header ----------------------------------------------------------------------- */
