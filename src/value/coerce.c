@@ -37,47 +37,55 @@ bool looks_like_json(Value text)
     return text.length && (*text.as.string == '{' || *text.as.string == '[');
 }
 
-/* Reads the digits after 0x, 0o or 0b. Bits that do not fit matter only to the rounding. */
-static double read_radix(const char *at, const char *end, int bits)
+/* Reads the digits after 0x, 0o or 0b. Bits that do not fit in 64 matter only to the rounding. */
+static Value read_radix(const char *at, const char *end, int bits, NumberMode numbers)
 {
     uint64_t mantissa = 0;
     int exponent = 0;
     for (; at < end; at++) {
         unsigned digit = hex_value(*at);
         if (digit >> bits)
-            return NAN;
-        if (mantissa >> 60 == 0) {
+            return make_number(NAN);
+        if (mantissa >> (64 - bits) == 0) {
             mantissa = mantissa << bits | digit;
         } else {
             mantissa |= digit != 0;
             exponent += exponent < DBL_MAX_EXP ? bits : 0;
         }
     }
-    return ldexp((double)mantissa, exponent);
+    if (numbers == NUMBERS_INT64 && exponent == 0)
+        return make_integer((Integer){false, mantissa});
+    return make_number(ldexp((double)mantissa, exponent));
 }
 
-/* Reads trimmed text that is not decimal: empty, 0x, 0o, 0b or Infinity. Anything else is NaN. */
-static double read_other_notation(Value text)
+/* Reads Infinity, with or without a sign. Anything else is NaN. */
+static double read_infinity(Value text)
 {
-    if (text.length == 0)
-        return 0;
     const char *at = text.as.string;
-    const char *end = at + text.length;
-    if (text.length > 2 && at[0] == '0' && is_letter(at[1])) {
-        static const int bits[26] = {['b' - 'a'] = 1, ['o' - 'a'] = 3, ['x' - 'a'] = 4};
-        int size = bits[(at[1] | 0x20) - 'a'];
-        return size ? read_radix(at + 2, end, size) : (double)NAN;
-    }
     size_t sign = *at == '+' || *at == '-';
     if (same_text(make_string(at + sign, text.length - sign), STRING_OF("Infinity")))
         return *at == '-' ? -HUGE_VAL : HUGE_VAL;
     return NAN;
 }
 
+/* Reads trimmed text that is not decimal: empty, 0x, 0o, 0b or Infinity. Anything else is NaN. */
+static Value read_other_notation(Value text, NumberMode numbers)
+{
+    if (text.length == 0)
+        return make_number(0);
+    const char *at = text.as.string;
+    if (text.length > 2 && at[0] == '0' && is_letter(at[1])) {
+        static const int bits[26] = {['b' - 'a'] = 1, ['o' - 'a'] = 3, ['x' - 'a'] = 4};
+        int size = bits[(at[1] | 0x20) - 'a'];
+        return size ? read_radix(at + 2, at + text.length, size, numbers) : make_number(NAN);
+    }
+    return make_number(read_infinity(text));
+}
+
 static Value text_to_number(Value text, NumberMode numbers)
 {
     if (!trim_to_decimal(&text))
-        return make_number(read_other_notation(text));
+        return read_other_notation(text, numbers);
     NumberReading reading = number_read(text.as.string, text.as.string + text.length);
     Value number = number_from_reading(text.as.string, reading, numbers);
     return is_int64(number) ? number : make_number(reading.value);
@@ -112,7 +120,7 @@ Value js_parse_float(Value text)
         return make_number(number_read(at, stop).value);
     size_t length = strlen("Infinity") + (at < end && (*at == '+' || *at == '-'));
     bool fits = length <= (size_t)(end - at);
-    return make_number(fits ? read_other_notation(make_string(at, length)) : (double)NAN);
+    return make_number(fits ? read_infinity(make_string(at, length)) : (double)NAN);
 }
 
 Value coerce_text(Value value, char room[NUMBER_SIZE])
