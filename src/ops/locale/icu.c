@@ -10,15 +10,21 @@
 
 #include "base/bytes.h"
 #include "base/error.h"
+#include "base/lock.h"
 #include "number/number.h"
 #include "ops/locale/backend.h"
 
 #include <dlfcn.h>
-#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 
+#ifndef WITHOUT_THREADS
+#include <pthread.h>
+#endif
+
 /* ---- Surviving fork() ------------------------------------------------------------------------ */
+
+#ifndef WITHOUT_THREADS
 
 /*
  * ICU has mutexes of its own, and a child would wait for ever for one that another thread held. So
@@ -62,54 +68,103 @@ static void enter_icu(void)
     pthread_rwlock_rdlock(&inside_icu);
 }
 
+/* Calls a function, unless that has been done. There is only one such function. */
+static void run_once(void (*function)(void))
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, function);
+}
+
+#else
+
+#define enter_icu() ((void)0)
+#define leave_icu() ((void)0)
+
+static void run_once(void (*function)(void))
+{
+    static bool called;
+    lock_acquire();
+    if (!called)
+        function();
+    called = true;
+    lock_release();
+}
+
+#endif
+
 /* ---- Loading ICU ----------------------------------------------------------------------------- */
 
 /* libicui18n depends on libicuuc, so dlsym() finds the functions of both through it. */
 #ifdef __APPLE__
-#define LIBRARY_NAME "libicui18n." U_ICU_VERSION_SHORT ".dylib"
+#define LIBRARY_NAME(major) "libicui18n." major ".dylib"
 #else
-#define LIBRARY_NAME "libicui18n.so." U_ICU_VERSION_SHORT
+#define LIBRARY_NAME(major) "libicui18n.so." major
 #endif
 
-#define SPELLED(name) #name
-#define ICU_SYMBOL(function) {SPELLED(function), offsetof(Icu, function)},
+/* The functions that we use are stable, so any of these versions will do. ICU adds two a year. */
+enum {
+    OLDEST_ICU = 68,
+    NEWEST_ICU = U_ICU_VERSION_MAJOR_NUM + 30,
+    ICU_NAME_SIZE = 48,
+};
+
+#define ICU_SYMBOL(function) {#function, offsetof(Icu, function)},
 
 static const struct {
-    char name[48];
+    const char *name;
     size_t offset;
 } symbols[] = {ICU_FUNCTIONS(ICU_SYMBOL)};
 
 static Icu functions;
 static bool loaded;
 
-static void load(void)
+/* ICU adds its version to each name, unless it was built not to. */
+static void *find_function(void *library, const char *name, int major)
 {
-    void *library = dlopen(LIBRARY_NAME, RTLD_LAZY | RTLD_LOCAL);
-    if (!library)
-        return;
-    for (size_t i = 0; i < COUNT_OF(symbols); i++) {
-        void *address = dlsym(library, symbols[i].name);
+    char versioned[ICU_NAME_SIZE];
+    (void)snprintf(versioned, sizeof versioned, "%s_%d", name, major);
+    void *address = dlsym(library, versioned);
+    return address ? address : dlsym(library, name);
+}
+
+static bool load_version(int major)
+{
+    char name[ICU_NAME_SIZE];
+    (void)snprintf(name, sizeof name, LIBRARY_NAME("%d"), major);
+    void *library = dlopen(name, RTLD_LAZY | RTLD_LOCAL);
+    for (size_t i = 0; library && i < COUNT_OF(symbols); i++) {
+        void *address = find_function(library, symbols[i].name, major);
         if (!address) {
             dlclose(library);
-            return;
+            return false;
         }
         /* ISO C has no cast from an object's pointer to a function's. */
         memcpy((char *)&functions + symbols[i].offset, &address, sizeof address);
     }
-    loaded = true;
+    return library != NULL;
+}
+
+/* Prefers the version that the library was built with, and then the newest. */
+static void load(void)
+{
+    loaded = load_version(U_ICU_VERSION_MAJOR_NUM);
+    for (int major = NEWEST_ICU; !loaded && major >= OLDEST_ICU; major--)
+        loaded = load_version(major);
 }
 
 const Icu *icu_library(void)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
     enter_icu();
-    int status = pthread_once(&once, load);
+    run_once(load);
     leave_icu();
-    if (status == 0 && loaded)
+    if (loaded)
         return &functions;
     error_set(ARREXP_ERROR_RUNTIME,
-              "this number format needs ICU, and " LIBRARY_NAME " cannot be loaded; install "
-              "ICU " U_ICU_VERSION_SHORT " (libicu" U_ICU_VERSION_SHORT " on Debian)");
+              "this number format needs ICU, and " LIBRARY_NAME(
+                  U_ICU_VERSION_SHORT) " cannot be loaded; install "
+                                       "ICU " U_ICU_VERSION_SHORT " (libicu" U_ICU_VERSION_SHORT
+                                       " on Debian), or any version from %d on",
+              OLDEST_ICU);
     return NULL;
 }
 
@@ -236,14 +291,58 @@ static void report(const Icu *icu, UErrorCode status)
 }
 
 /*
+ * Looks up an old or alternative code, such as "ger" or "484", in one of ICU's tables of aliases.
+ * What replaces it is a locale ID, or a list of regions. False if the code has no alias.
+ */
+static bool find_alias(const Icu *icu, const char *table, const char *code, ShortText *alias,
+                       UErrorCode *status)
+{
+    UErrorCode found = *status;
+    UResourceBundle *bundle = icu->ures_openDirect(NULL, "metadata", &found);
+    const char *const keys[] = {"alias", table, code};
+    for (size_t i = 0; i < COUNT_OF(keys); i++)
+        icu->ures_getByKey(bundle, keys[i], bundle, &found);
+    int32_t length = sizeof alias->text - 1;
+    icu->ures_getUTF8StringByKey(bundle, "replacement", alias->text, &length, true, &found);
+    icu->ures_close(bundle);
+    if (found == U_MEMORY_ALLOCATION_ERROR)
+        *status = found;
+    alias->length = U_SUCCESS(found) ? (size_t)length : 0;
+    alias->text[alias->length] = '\0';
+    return alias->length != 0;
+}
+
+/* Replaces aliases, as ECMA-402 does. A language's may add a script or a region, as "sh" does. */
+static LanguageTag canonical_tag(const Icu *icu, LanguageTag tag, UErrorCode *status)
+{
+    ShortText alias;
+    LanguageTag read;
+    if (find_alias(icu, "language", tag.language, &alias, status)) {
+        for (char *at = alias.text; (at = strchr(at, '_')) != NULL;)
+            *at = '-';
+        if (tag_read(alias.text, alias.length, &read)) {
+            memcpy(tag.language, read.language, sizeof tag.language);
+            if (!*tag.script)
+                memcpy(tag.script, read.script, sizeof tag.script);
+            if (!*tag.region)
+                memcpy(tag.region, read.region, sizeof tag.region);
+        }
+    }
+    /* Of a country that has split, the first region is taken. */
+    if (*tag.region && find_alias(icu, "territory", tag.region, &alias, status))
+        (void)snprintf(tag.region, sizeof tag.region, "%.*s", (int)strcspn(alias.text, " "),
+                       alias.text);
+    return tag;
+}
+
+/*
  * The ID of the installed locale that matches most of the tag's start, or else en_US. ICU is never
  * asked for one that it lacks: it would use the machine's, and would remember the name for ever.
  */
 static const char *installed_locale(const Icu *icu, const LanguageTag *tag, ShortText *id,
                                     UErrorCode *status)
 {
-    /* This turns a code of three letters, such as "deu", into its usual two. */
-    id->length = (size_t)icu->uloc_getLanguage(tag->language, id->text, LONGEST_SUBTAG + 1, status);
+    add(id, "", tag->language);
     if (*tag->script)
         add(id, "_", tag->script);
     if (*tag->region)
@@ -315,7 +414,8 @@ static UNumberFormatter *open_format(const Icu *icu, const NumberStyle *style, P
                                      UErrorCode *status)
 {
     ShortText id = {0};
-    const char *locale = installed_locale(icu, &style->locale, &id, status);
+    LanguageTag tag = canonical_tag(icu, style->locale, status);
+    const char *locale = installed_locale(icu, &tag, &id, status);
     ShortText skeleton = {0};
     write_skeleton(icu, style, places, &skeleton, status);
     UChar utf16[SKELETON_SIZE];

@@ -9,6 +9,7 @@
 #include <unicode/uloc.h>
 #include <unicode/unumberformatter.h>
 #include <unicode/unumsys.h>
+#include <unicode/ures.h>
 #include <unicode/ustring.h>
 
 /* ICU's headers make each of these names a macro, which adds the version to it. */
@@ -20,7 +21,6 @@
     X(uenum_close)                    \
     X(uenum_next)                     \
     X(ufmtval_getString)              \
-    X(uloc_getLanguage)               \
     X(uloc_openAvailableByType)       \
     X(unumf_close)                    \
     X(unumf_closeResult)              \
@@ -30,7 +30,11 @@
     X(unumf_resultAsValue)            \
     X(unumsys_close)                  \
     X(unumsys_isAlgorithmic)          \
-    X(unumsys_openByName)
+    X(unumsys_openByName)             \
+    X(ures_close)                     \
+    X(ures_getByKey)                  \
+    X(ures_getUTF8StringByKey)        \
+    X(ures_openDirect)
 
 #define ICU_POINTER(function) __typeof__(function) *(function);
 
