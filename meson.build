@@ -37,6 +37,10 @@ cjson_dep = dependency('libcjson', include_type: 'system')
 # In WebAssembly there is one thread, and JavaScript supplies the data of Unicode, locales and zones.
 webassembly = host_machine.cpu_family() == 'wasm32'
 unistring_dep = webassembly ? [] : cc.find_library('unistring', has_headers: 'unicase.h')
+# 0.9.10 has the same soname as 1.0, so only a function that it lacks tells the two apart.
+if not webassembly and not cc.has_function('uc_is_property_emoji', dependencies: unistring_dep)
+  error('libunistring 1.0 or later is needed')
+endif
 threads_dep = webassembly ? [] : dependency('threads')
 m_dep = cc.find_library('m', required: false)
 
@@ -62,7 +66,7 @@ import('pkgconfig').generate(
   description: 'Evaluate JSON array expressions against JSON data',
   # <arrexp/exp.h> keeps libm's exp() callable.
   libraries: ['-L${libdir}', '-larrexp', '-lm'],
-  libraries_private: ['-lunistring', '-pthread'],
+  libraries_private: ['-lunistring', get_option('threads') ? ['-pthread'] : [], stay_loaded],
   # A caller releases the result of arrexp_to_tree() with cJSON_Delete().
   requires: 'libcjson',
 )

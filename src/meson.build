@@ -4,7 +4,7 @@ private_includes = include_directories('.')
 # Each module adds its own sources and needs. A module may use only those before it.
 library_sources = []
 vector_sources = []
-library_deps = [cjson_dep, unistring_dep, threads_dep, m_dep]
+library_deps = [cjson_dep, unistring_dep, get_option('threads') ? threads_dep : [], m_dep]
 library_args = [
   '-DARREXP_VERSION="@0@"'.format(meson.project_version()),
   '-fno-math-errno',
@@ -64,9 +64,14 @@ if webassembly
   subdir_done()
 endif
 
+# A thread's last error is freed when the thread ends, so the code that does it must outlast a
+# dlclose(). The same goes for a plug-in that holds the archive.
+stay_loaded = cc.get_supported_link_arguments('-Wl,-z,nodelete')
+
 arrexp_shared = shared_library(
   'arrexp',
   link_whole: internal,
+  link_args: stay_loaded,
   dependencies: library_deps,
   version: meson.project_version(),
   install: true,
@@ -118,6 +123,7 @@ arrexp_static = static_library('arrexp', archive_object, dependencies: library_d
 arrexp_dep = declare_dependency(
   include_directories: public_includes,
   link_with: arrexp_static,
+  link_args: stay_loaded,
   dependencies: library_deps,
 )
 

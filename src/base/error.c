@@ -3,11 +3,14 @@
 
 #include "base/utf8.h"
 
-#include <pthread.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+#ifndef WITHOUT_THREADS
+#include <pthread.h>
+#endif
 
 /*
  * In a library that was loaded by dlopen(), glibc allocates ordinary thread-local storage on first
@@ -28,10 +31,6 @@ struct ErrorTexts {
 
 static _Thread_local ErrorState last SET_ASIDE;
 
-/* This key's destructor frees a thread's texts when the thread ends. */
-static pthread_key_t cleanup_key;
-static atomic_bool have_cleanup_key;
-
 static void free_texts(void *unused)
 {
     (void)unused;
@@ -39,12 +38,26 @@ static void free_texts(void *unused)
     last = (ErrorState){0};
 }
 
+#ifndef WITHOUT_THREADS
+
+/* This key's destructor frees a thread's texts when the thread ends. */
+static pthread_key_t cleanup_key;
+static atomic_bool have_cleanup_key;
+
 __attribute__((constructor)) static void create_cleanup_key(void)
 {
     have_cleanup_key = pthread_key_create(&cleanup_key, free_texts) == 0;
 }
 
-/* A thread that ends after dlclose() must not call into the library, so its texts are lost. */
+static bool arrange_cleanup(void)
+{
+    return !have_cleanup_key || pthread_setspecific(cleanup_key, &last) == 0;
+}
+
+/*
+ * The library is linked to stay loaded after dlclose(). If a plug-in that holds the archive is
+ * unloaded anyway, a thread that ends later must not call into it, and so its texts are lost.
+ */
 __attribute__((destructor)) static void delete_cleanup_key(void)
 {
     if (atomic_exchange(&have_cleanup_key, false))
@@ -52,12 +65,27 @@ __attribute__((destructor)) static void delete_cleanup_key(void)
     free_texts(NULL);
 }
 
+#else
+
+/* Nothing says when a thread ends, so only the texts of the one that exits are freed. */
+static bool arrange_cleanup(void)
+{
+    return true;
+}
+
+__attribute__((destructor)) static void clean_up(void)
+{
+    free_texts(NULL);
+}
+
+#endif
+
 /* Makes sure that the error has room for text. If it cannot, the error becomes "out of memory". */
 static bool reserve_texts(void)
 {
     if (last.abandoned)
         return false;
-    if (!last.texts && (!have_cleanup_key || pthread_setspecific(cleanup_key, &last) == 0))
+    if (!last.texts && arrange_cleanup())
         last.texts = malloc(sizeof *last.texts);
     if (last.texts)
         return true;

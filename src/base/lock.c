@@ -1,6 +1,8 @@
 /* A process-wide mutex that survives fork(). */
 #include "base/lock.h"
 
+#ifndef WITHOUT_THREADS
+
 #include <assert.h>
 #include <pthread.h>
 
@@ -33,3 +35,23 @@ void lock_release(void)
 {
     pthread_mutex_unlock(&lock);
 }
+
+#else
+
+#include <stdatomic.h>
+
+/* The host may still have threads of its own. The lock is held only briefly, so it can spin. */
+static atomic_flag lock = ATOMIC_FLAG_INIT;
+
+void lock_acquire(void)
+{
+    while (atomic_flag_test_and_set(&lock))
+        continue;
+}
+
+void lock_release(void)
+{
+    atomic_flag_clear(&lock);
+}
+
+#endif

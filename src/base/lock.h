@@ -4,7 +4,8 @@
 
 /*
  * The child of a fork() finds the lock free, even if another thread held it. So it must guard
- * nothing that is unusable when half written. It is not recursive.
+ * nothing that is unusable when half written. It is not recursive. A build without threads
+ * does not watch for forks.
  */
 void lock_acquire(void);
 void lock_release(void);

@@ -64,7 +64,7 @@ void threads_run(size_t count, void *(*work)(void *job), void (*own_work)(void *
 
 void monitor_init(Monitor *monitor)
 {
-    *monitor = (Monitor){PTHREAD_MUTEX_INITIALIZER};
+    *monitor = (Monitor){0};
 }
 
 void monitor_destroy(Monitor *monitor)

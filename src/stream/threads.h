@@ -4,8 +4,11 @@
 
 #include "base/hints.h"
 
-#include <pthread.h>
 #include <stddef.h>
+
+#ifndef WITHOUT_THREADS
+#include <pthread.h>
+#endif
 
 /*
  * Runs `work` on up to `count` new threads and `own_work` on this one, and waits for them all. A
@@ -13,16 +16,20 @@
  */
 void threads_run(size_t count, void *(*work)(void *job), void (*own_work)(void *job), void *job);
 
-/* A mutex together with a condition variable. Even a platform without threads has the mutex. */
+/* A mutex together with a condition variable. */
 typedef struct {
-    pthread_mutex_t mutex;
 #ifndef WITHOUT_THREADS
+    pthread_mutex_t mutex;
     pthread_cond_t condition;
+#else
+    char unused;
 #endif
 } Monitor;
 
 void monitor_init(Monitor *monitor);
 void monitor_destroy(Monitor *monitor);
+
+#ifndef WITHOUT_THREADS
 
 INLINE void monitor_lock(Monitor *monitor)
 {
@@ -33,6 +40,13 @@ INLINE void monitor_unlock(Monitor *monitor)
 {
     pthread_mutex_unlock(&monitor->mutex);
 }
+
+#else
+
+#define monitor_lock(monitor) ((void)(monitor))
+#define monitor_unlock(monitor) ((void)(monitor))
+
+#endif
 
 /* Unlocks a locked monitor until another thread wakes it. Wake-ups may be spurious. */
 void monitor_wait(Monitor *monitor);

@@ -8,6 +8,7 @@
 #include <arrexp/arrexp.h>
 #include <dlfcn.h>
 #include <limits.h>
+#include <malloc.h>
 #include <pthread.h>
 #include <semaphore.h>
 #include <stdio.h>
@@ -94,7 +95,7 @@ static void *fail_and_wait(void *attempt)
     return NULL;
 }
 
-START_TEST(a_thread_outlives_the_library)
+static void outlive_the_library(void)
 {
     load();
     ck_assert(sem_init(&has_failed, 0, 0) == 0 && sem_init(&unloaded, 0, 0) == 0);
@@ -106,6 +107,23 @@ START_TEST(a_thread_outlives_the_library)
     sem_post(&unloaded);
     ck_assert_int_eq(pthread_join(thread, NULL), 0);
     ck_assert_str_eq(attempt.message, "as asked");
+}
+
+START_TEST(a_thread_outlives_the_library_and_leaks_nothing)
+{
+    enum {
+        THREADS = 100,
+        SLACK = 1000 /* bytes for each thread, which is a fifth of its error's texts */
+    };
+    outlive_the_library();
+    size_t before = mallinfo2().uordblks;
+    for (int i = 0; i < THREADS; i++)
+        outlive_the_library();
+#ifdef WITHOUT_THREADS
+    (void)before; /* such a build is not told when a thread ends */
+#else
+    ck_assert_uint_lt(mallinfo2().uordblks, before + (size_t)THREADS * SLACK);
+#endif
 }
 
 START_TEST(reloading_uses_up_no_keys_or_thread_local_storage)
@@ -121,6 +139,6 @@ START_TEST(reloading_uses_up_no_keys_or_thread_local_storage)
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_first_call_without_memory_is_an_error);
-    tcase_add_test(tests, a_thread_outlives_the_library);
+    tcase_add_test(tests, a_thread_outlives_the_library_and_leaks_nothing);
     tcase_add_test(tests, reloading_uses_up_no_keys_or_thread_local_storage);
 }

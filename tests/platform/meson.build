@@ -14,6 +14,7 @@ if not sanitized and cc.has_function('__libc_malloc')
     executable(
       'dlopen',
       'dlopen.c',
+      c_args: get_option('threads') ? [] : ['-DWITHOUT_THREADS'],
       include_directories: [public_includes, '..'],
       link_with: support,
       dependencies: [support_deps, dependency('dl')],

@@ -26,3 +26,9 @@ class Exports(unittest.TestCase):
 
     def test_static_library(self):
         self.assertEqual(defined(os.environ["ARREXP_STATIC"], "--extern-only"), EXPORTS)
+
+    def test_pthreads_are_imported_only_if_threads_are_on(self):
+        for built in "ARREXP_SHARED", "ARREXP":
+            imports = subprocess.check_output(["nm", "--dynamic", "--undefined-only",
+                                               os.environ[built]], text=True)
+            self.assertEqual("pthread_" in imports, os.environ["HAVE_THREADS"] == "true", imports)
