@@ -31,6 +31,7 @@ static arrexp_program *load_rules(void)
         rules[i] = (arrexp_rule){stored[i][0], stored[i][1], strlen(stored[i][1])};
     arrexp_options options = {
         .size = sizeof options,
+        .flags = ARREXP_WIDE_INTEGERS,
         .max_steps = 100000,
         .max_memory = 1 << 20,
         .constants = arrexp_constants_new(thresholds, strlen(thresholds)),

@@ -38,7 +38,8 @@ static void print_totals(arrexp_context *context, const arrexp_program *program)
 int main(void)
 {
     int status = EXIT_SUCCESS;
-    arrexp_program *program = arrexp_compile(rule, strlen(rule), NULL);
+    arrexp_options options = {.size = sizeof options, .flags = ARREXP_WIDE_INTEGERS};
+    arrexp_program *program = arrexp_compile(rule, strlen(rule), &options);
     arrexp_context *context = program ? arrexp_context_new() : NULL;
     if (context) {
         print_totals(context, program);

@@ -38,6 +38,7 @@ static void show(arrexp_context *context, arrexp_syntax syntax, const char *sour
     arrexp_options options = {
         .size = sizeof options,
         .syntax = syntax,
+        .flags = ARREXP_WIDE_INTEGERS,
         .functions = functions,
         .function_count = sizeof functions / sizeof *functions,
     };

@@ -21,7 +21,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     Trial trial = {
         .expression = text_of(text, length),
         .options = {.syntax = SYNTAX,
-                    .flags = bytes[0] & INPUT_LENIENT ? ARREXP_LENIENT : 0,
+                    .flags = (bytes[0] & INPUT_LENIENT ? ARREXP_LENIENT : 0U) |
+                             (bytes[0] & INPUT_NARROW ? 0U : ARREXP_WIDE_INTEGERS),
                     .max_steps = 20000,
                     .max_memory = 1 << 16},
     };

@@ -20,7 +20,7 @@ static char *emit(const char *text, size_t length, arrexp_syntax syntax, unsigne
 {
     arrexp_options options = {.size = sizeof options,
                               .syntax = syntax,
-                              .flags = flags,
+                              .flags = flags | ARREXP_WIDE_INTEGERS,
                               .max_steps = 2000,
                               .max_memory = 1 << 16,
                               .print = discard};

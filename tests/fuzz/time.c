@@ -79,7 +79,9 @@ static void check_operators(const arrexp_value slots[PIECES], bool searching)
     static arrexp_context *context;
     context = context ? context : arrexp_context_new();
     arrexp_program **programs = compiled[searching];
-    arrexp_options options = {.size = sizeof options, .max_steps = searching ? 0 : FEW_STEPS};
+    arrexp_options options = {.size = sizeof options,
+                              .flags = ARREXP_WIDE_INTEGERS,
+                              .max_steps = searching ? 0 : FEW_STEPS};
     for (size_t i = 0; i < LENGTH_OF(expressions); i++) {
         if (!programs[i])
             programs[i] = arrexp_compile(expressions[i], strlen(expressions[i]), &options);
