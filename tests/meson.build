@@ -71,6 +71,7 @@ check_programs = {
   'api/columns': {},
   'api/compile': {},
   'api/constants': {},
+  'api/data_warnings': {},
   'api/errors': {},
   'api/exp': {},
   'api/functions': {},

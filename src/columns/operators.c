@@ -4,8 +4,17 @@
 #include "columns/block.h"
 #include "value/container.h"
 #include "value/index.h"
+#include "value/lookalike.h"
 
 /* ---- Equality, order and membership ---------------------------------------------------------- */
+
+/*
+ * A block gives no warning, so it defers a row that may earn one. Where finding out takes time, it
+ * looks only at its first few live rows.
+ */
+enum {
+    WATCHED_ROWS = 8
+};
 
 /* The rows whose string has this length and starts with its first eight bytes or fewer. */
 static Mask find_prefix(const Texts *texts, size_t count, Value text)
@@ -74,8 +83,13 @@ static Mask find_equal(Block *block, Operand *a, Operand *b, Mask rows)
     if (a->layout == LAYOUT_TEXTS && b->layout == LAYOUT_CONSTANT &&
         b->constant.type == ARREXP_STRING)
         return mask_or(equal, find_text(block, a, rows, b->constant));
-    FOR_EACH_ROW (row, rows)
-        mask_add_if(&equal, row, scalars_equal(operand_at(a, row), operand_at(b, row)));
+    FOR_EACH_ROW (row, rows) {
+        Value left = operand_at(a, row);
+        Value right = operand_at(b, row);
+        mask_add_if(&equal, row, scalars_equal(left, right));
+        if (UNLIKELY(left.type != right.type))
+            mask_add_if(&block->deferred, row, looks_like(left, right) || looks_like(right, left));
+    }
     return equal;
 }
 
@@ -106,9 +120,12 @@ static Mask order_strings(Block *block, Comparison comparison, const Operand *a,
     block_defer(block, mask_and(rows, mask_or(a->nulls, b->nulls)));
     block_charge(block, (a->longest < b->longest ? a->longest : b->longest) / BYTES_PER_STEP);
     rows = mask_without(rows, block->deferred);
+    size_t watched = 0;
     FOR_EACH_ROW (row, rows) {
         Value left = operand_at(a, row);
         Value right = operand_at(b, row);
+        if (UNLIKELY(watched++ < WATCHED_ROWS))
+            mask_add_if(&block->deferred, row, text_order_of(left, right) != TEXT_ORDER_SOUND);
         size_t shared;
         int order = utf8_order(left.as.string, left.length, right.as.string, right.length, &shared);
         mask_add_if(&ordered, row, comparison == KERNEL_LESS ? order < 0 : order <= 0);
@@ -146,10 +163,15 @@ DEFINE_ORDER(block_greater_or_equal, KERNEL_LESS_OR_EQUAL, true)
 static Mask find_in_index(Block *block, const Operand *needles, Mask rows, Value array)
 {
     Mask found = NO_ROWS;
-    block_charge(block, needles->longest / BYTES_PER_STEP);
+    block_charge(block, needles->longest / BYTES_PER_STEP + WIDENING_STEPS);
     rows = mask_without(rows, block->deferred);
-    FOR_EACH_ROW (row, rows)
-        mask_add_if(&found, row, array_find(array, operand_at(needles, row)) != UINT32_MAX);
+    FOR_EACH_ROW (row, rows) {
+        Value needle = operand_at(needles, row);
+        bool present = array_find(array, needle) != UINT32_MAX;
+        mask_add_if(&found, row, present);
+        if (UNLIKELY(may_hold_lookalike(array, needle)))
+            mask_add_if(&block->deferred, row, !present);
+    }
     return found;
 }
 
@@ -157,7 +179,7 @@ static Mask find_in_index(Block *block, const Operand *needles, Mask rows, Value
 static Mask find_in_items(Block *block, Operand *needles, Mask rows, Value array)
 {
     Mask found = NO_ROWS;
-    for (uint32_t i = 0; i < array.length && block_charge(block, 1); i++) {
+    for (uint32_t i = 0; i < array.length && block_charge(block, item_steps(array, i)); i++) {
         if (!is_plain_scalar(array.as.items[i])) {
             block_defer(block, rows);
             break;
@@ -303,11 +325,17 @@ static void sort_by_branch(Block *block, const Node *node, const Mask *live, Ope
 {
     const Operand *input = out + 1;
     block_eval(block, &node->args[0], *live, out + 1);
-    block_charge(block, input->longest / BYTES_PER_STEP + 1);
+    block_charge(block, input->longest / BYTES_PER_STEP + WIDENING_STEPS);
+    Value label = ((const Table *)node->table)->members[0].key;
     Mask *masks = memset(out->room.masks, 0, sizeof out->room.masks);
     Mask rows = mask_without(*live, block->deferred);
     FOR_EACH_ROW (row, rows) {
-        uint32_t branch = matching_branch(node, operand_at(input, row));
+        Value value = operand_at(input, row);
+        uint32_t branch = matching_branch(node, value);
+        if (UNLIKELY(may_look_alike(value, label))) {
+            mask_add_if(&block->deferred, row, true);
+            continue;
+        }
         size_t place = branch == node->count - 1 ? 0 : branch / 2;
         mask_add_if(place < COUNT_OF(out->room.masks) ? &masks[place] : &block->deferred, row,
                     true);

@@ -23,6 +23,7 @@ void fold_start(Compiler *compiler)
         (Budget){limits->steps < most.steps ? limits->steps : most.steps,
                  limits->memory < most.memory ? limits->memory : most.memory};
     compiler->folder.evaluation = 0;
+    compiler->folder.rule = compiler->source->rule;
 }
 
 static bool check_argument(Call *call, const Node *argument)

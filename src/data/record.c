@@ -1,6 +1,7 @@
 #include "data/record.h"
 
 #include "advice/fail.h"
+#include "advice/warn.h"
 #include "data/item.h"
 #include "data/sharing.h"
 #include "json/token.h"
@@ -117,6 +118,13 @@ Value record_read(Context *context, const Node *node)
     Item *item = is_item_slot(node->slot) ? item_owning(context, node->slot) : NULL;
     Value value =
         item ? item_read(context, item, field_in(context, item, node)) : read_slot(context, node);
+    /* A rule set's index reads quietly, and leaves the warning to the rule. */
+    if (UNLIKELY(value.type == ARREXP_MISSING) && node->absent == ABSENT_NULL && !context->quiet)
+        return record_watch_absent(context, node) ? value : FAILURE;
+    if (UNLIKELY(context->program->numbers == NUMBERS_STRICT) &&
+        is_watching(context, WATCH_INTEGERS) && context->record.kind == RECORD_TEXT &&
+        !warn_of_narrow_integer(context, node, value))
+        value = FAILURE;
     return usable(context, node, placed(node, value));
 }
 
@@ -152,6 +160,19 @@ bool record_is_array(const Context *context)
     if (record->kind == RECORD_TEXT)
         return *walk_next(record->places[0]) == '[';
     return record->kind == RECORD_TREE && cJSON_IsArray(record->places[0]);
+}
+
+bool record_watch_absent(Context *context, const Node *argument)
+{
+    bool reads_record = argument->opcode == OP_SLOT || argument->opcode == OP_RAW_SLOT ||
+                        argument->opcode == OP_SLOT_PATH;
+    if (LIKELY(!record_is_array(context)) || !reads_record || is_item_slot(argument->slot))
+        return true;
+    const Field *field = record_field(context, argument);
+    while (field->depth > 1)
+        field = field->parent;
+    return !field->parent || key_position(field->key) != UINT32_MAX ||
+           warn_of_array_record(context, argument) || !failed(fail_here(argument));
 }
 
 bool record_has_object(const Context *context, const Field *member)

@@ -28,6 +28,12 @@ bool record_peek(Context *context, const Node *node, Unbuilt *part);
 /* Whether the record is known to be an array. With slots, that is never known. */
 bool record_is_array(const Context *context);
 
+/*
+ * Follows an argument that gave nothing, where that is no error. It warns if the argument is a path
+ * that sought a key in a record which is an array. False if memory runs out.
+ */
+bool record_watch_absent(Context *context, const Node *argument);
+
 /* Whether a member of the record is known to be an object. Call record_has() before this. */
 bool record_has_object(const Context *context, const Field *member);
 

@@ -79,7 +79,8 @@ void context_release(Context *context)
     while (context->caches) {
         Cache *cache = context->caches;
         context->caches = cache->next;
-        cache->kind->release(cache->contents);
+        if (cache->kind->release)
+            cache->kind->release(cache->contents);
         free(cache);
     }
     heap_free(&context->heap);

@@ -50,6 +50,14 @@ typedef struct {
     size_t room;   /* the bytes that may still be used for shared values */
 } Sharing;
 
+/* The searches for mistakes in the data that are given up after a while. See advice/warn.h. */
+typedef enum {
+    WATCH_TYPES,
+    WATCH_ORDER,
+    WATCH_INTEGERS,
+    WATCH_COUNT
+} Watch;
+
 struct arrexp_context {
     Run *const *dispatch; /* the operator table's functions, by opcode */
     const Value *slots;   /* the host's, or the record's values */
@@ -82,6 +90,9 @@ struct arrexp_context {
     size_t next_match; /* the first rule that has not been tried for a match */
     Buffer candidates; /* a bit for each rule that could match */
     Sharing sharing;
+
+    uintptr_t watched;           /* the serial number of the program that `looks` is for */
+    uint32_t looks[WATCH_COUNT]; /* how many more values each search may look at */
 };
 
 Context *context_new(const OperatorTable *operators);
@@ -98,7 +109,7 @@ void context_release(Context *context);
 /* Something that an operator keeps from one evaluation to the next, such as a compiled regex. */
 typedef struct {
     size_t size;
-    void (*release)(void *cache); /* frees what the cache holds, but not the cache */
+    void (*release)(void *cache); /* frees what the cache holds, but not the cache; or NULL */
 } CacheKind;
 
 /* The context's one cache of this kind, which starts zeroed. NULL if memory runs out. */

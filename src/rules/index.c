@@ -1,5 +1,6 @@
 #include "rules/index.h"
 
+#include "advice/warn.h"
 #include "base/excerpt.h"
 #include "data/record.h"
 #include "data/sharing.h"
@@ -85,6 +86,7 @@ static const RuleList *prepend(Arena *arena, const RuleList *list, size_t rule)
 
 static bool add_label(Arena *arena, GuardedField *field, Value label, size_t rule)
 {
+    field->label_types |= (Types)TYPE_BIT(json_type(label));
     LabelRoom *room = arena_alloc(arena, sizeof *room);
     Value *entry = room ? table_enter(&field->labels, arena, label_key(label, room)) : NULL;
     const RuleList *list = entry ? prepend(arena, rule_list(entry), rule) : NULL;
@@ -94,7 +96,7 @@ static bool add_label(Arena *arena, GuardedField *field, Value label, size_t rul
 }
 
 /* The group for the builder's guard, which is added if it is new. */
-static GuardedField *find_field(Builder *builder)
+static GuardedField *find_field(Builder *builder, size_t rule)
 {
     const Guard *guard = &builder->guard;
     FieldKey *key = arena_alloc(&builder->scratch, sizeof *key);
@@ -109,7 +111,10 @@ static GuardedField *find_field(Builder *builder)
     if (entry->type != ARREXP_MISSING) {
         memcpy(&field, &entry->as.string, sizeof(GuardedField *));
     } else if ((field = arena_alloc(&builder->program->arena, sizeof *field))) {
-        *field = (GuardedField){builder->set->fields, guard->field, guard->types, {0}, NULL};
+        *field = (GuardedField){.next = builder->set->fields,
+                                .reader = guard->field,
+                                .reader_rule = rule,
+                                .types = guard->types};
         builder->set->fields = field;
         *entry = make_view(ARREXP_NULL, field, 0);
     }
@@ -119,7 +124,7 @@ static GuardedField *find_field(Builder *builder)
 static bool add_guarded(Builder *builder, size_t rule)
 {
     Arena *arena = &builder->program->arena;
-    GuardedField *field = find_field(builder);
+    GuardedField *field = find_field(builder, rule);
     if (!field || !(field->all = prepend(arena, field->all, rule)))
         return false;
     const Value *labels = (const void *)builder->guard.labels.bytes;
@@ -197,6 +202,7 @@ static Value read_guarded(Context *context, const GuardedField *field)
     start_afresh(context, most.steps, most.memory);
     Value value = context->slots[field->reader->slot];
     if (!is_plain_scalar(value)) {
+        context->rule = field->reader_rule + 1; /* for a warning */
         context->quiet++;
         value = record_read(context, field->reader);
         context->quiet--;
@@ -211,17 +217,38 @@ static Value read_guarded(Context *context, const GuardedField *field)
     return is_scalar(value) && field->types >> value.type & 1 && cheap ? value : MISSING;
 }
 
+INLINE void mark_rules(Context *context, const RuleList *list)
+{
+    for (; list; list = list->next)
+        rule_mark(candidates(context), list->rule);
+}
+
+INLINE const RuleList *rules_labelled(const GuardedField *field, Value label)
+{
+    LabelRoom room;
+    return rule_list(table_find(&field->labels, label_key(label, &room)));
+}
+
+/* A rule whose label only looks like the value earns a warning, which only running it gives. */
+static NOINLINE void mark_lookalikes(Context *context, const GuardedField *field, Value value)
+{
+    if (!take_look(context, WATCH_TYPES))
+        return;
+    Lookalikes found;
+    lookalikes_of(value, field->label_types, &found);
+    for (size_t i = 0; i < found.count; i++)
+        mark_rules(context, rules_labelled(field, found.values[i]));
+}
+
 static bool mark_candidates(Context *context, const GuardedField *field)
 {
     Value value = read_guarded(context, field);
     if (failed(value))
         return false;
-    LabelRoom room;
-    const RuleList *list = value.type == ARREXP_MISSING
-                               ? field->all
-                               : rule_list(table_find(&field->labels, label_key(value, &room)));
-    for (; list; list = list->next)
-        rule_mark(candidates(context), list->rule);
+    mark_rules(context, value.type == ARREXP_MISSING ? field->all : rules_labelled(field, value));
+    if (UNLIKELY(field->label_types & ~(TYPE_BIT(value.type) | TYPE_NULL)) && !is_nullish(value) &&
+        is_watching(context, WATCH_TYPES))
+        mark_lookalikes(context, field, value);
     return true;
 }
 

@@ -53,7 +53,9 @@ typedef struct RuleList {
 typedef struct GuardedField {
     struct GuardedField *next;
     const Node *reader;
+    size_t reader_rule; /* the rule that `reader` is part of */
     Types types;
+    Types label_types;
     Table labels; /* each label_key() leads to a RuleList, which is in the value's pointer */
     const RuleList *all;
 } GuardedField;

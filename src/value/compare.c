@@ -10,12 +10,17 @@ enum {
 
 /* ---- Equality ---- */
 
-/* Whether an object has this member too. */
-static Value member_equal(Heap *heap, const Member *member, Value object)
+/* Whether an object has this member too. It is likely to be at the same position. */
+static Value member_equal(Heap *heap, const Member *member, Value object, uint32_t position)
 {
     if (UNLIKELY(member->key.type == VALUE_FLAWED))
         return member->key;
     if (!heap_charge(heap, key_steps(member->key)))
+        return FAILURE;
+    const Member *facing = &object.as.members[position];
+    if (facing->key.type == ARREXP_STRING && same_text(facing->key, member->key))
+        return value_equal(heap, member->value, facing->value);
+    if (!heap_charge(heap, search_steps(object)))
         return FAILURE;
     const Value *other = object_find(object, member->key);
     return other ? value_equal(heap, member->value, *other) : make_boolean(false);
@@ -24,10 +29,10 @@ static Value member_equal(Heap *heap, const Member *member, Value object)
 static NOINLINE Value contents_equal(Heap *heap, Value a, Value b)
 {
     for (uint32_t i = 0; i < a.length; i++) {
-        if (!heap_charge(heap, 1))
+        if (!heap_charge(heap, a.type == ARREXP_ARRAY ? item_steps(a, i) : 1))
             return FAILURE;
         Value equal = a.type == ARREXP_ARRAY ? value_equal(heap, a.as.items[i], b.as.items[i])
-                                             : member_equal(heap, &a.as.members[i], b);
+                                             : member_equal(heap, &a.as.members[i], b, i);
         if (equal.type != ARREXP_BOOLEAN || !equal.as.boolean)
             return equal;
     }
@@ -38,8 +43,9 @@ Value value_equal(Heap *heap, Value a, Value b)
 {
     if (UNLIKELY(a.type == VALUE_FLAWED || b.type == VALUE_FLAWED))
         return a.type == VALUE_FLAWED ? a : b;
-    if (is_int64(a) || is_int64(b))
-        return make_boolean(is_number(a) && is_number(b) && number_order(a, b) == 0);
+    if ((is_int64(a) || is_int64(b)) && is_number(a) && is_number(b))
+        return heap_charge(heap, order_steps(a, b)) ? make_boolean(number_order(a, b) == 0)
+                                                    : FAILURE;
     if (a.type != b.type)
         return make_boolean(false);
     if (a.type == ARREXP_NUMBER)

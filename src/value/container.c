@@ -178,18 +178,28 @@ static bool is_findable(Value value)
     return is_scalar(value) && !(value.type == ARREXP_NUMBER && isnan(value.as.number));
 }
 
+INLINE bool same_scalar(Value a, Value b)
+{
+    if (json_type(a) != json_type(b))
+        return false;
+    if (a.type == ARREXP_STRING)
+        return same_text(a, b);
+    if (is_number(a))
+        return is_int64(a) || is_int64(b) ? number_order(a, b) == 0 : a.as.number == b.as.number;
+    return a.type == ARREXP_NULL || a.as.boolean == b.as.boolean;
+}
+
 /* As index_probe(), for the scalars of an array. */
 static uint32_t *probe_items(Index index, const Value *items, Value scalar)
 {
-    LabelRoom rooms[2];
-    Value key = label_key(scalar, &rooms[0]);
+    LabelRoom room;
+    Value key = label_key(scalar, &room);
     uint32_t at = bytes_hash(key.as.string, key.length);
     for (uint32_t probe = 1; probe <= MAX_PROBES; at += probe++) {
         uint32_t *cell = &index.cells[at & index.mask];
         if (!*cell)
             return cell;
-        Value found = label_key(items[*cell - 1], &rooms[1]);
-        if (found.type == key.type && same_text(found, key))
+        if (same_scalar(items[*cell - 1], scalar))
             return cell;
     }
     return NULL;

@@ -39,6 +39,32 @@ INLINE uint64_t key_steps(Value key)
     return 2 + key.length / 4;
 }
 
+/*
+ * A large container does not fit in the processor's cache, so a read that lands at random in it
+ * takes as long as several steps.
+ */
+enum {
+    LARGE_CONTAINER = 1 << 15,
+    MISS_STEPS = 4
+};
+
+/* What a look-up costs besides key_steps(). It reads a cell, a member, its key and its value. */
+INLINE uint64_t search_steps(Value container)
+{
+    return container.type == ARREXP_OBJECT && container.length > LARGE_CONTAINER ? 4 * MISS_STEPS
+                                                                                 : 0;
+}
+
+/* The steps to charge for comparing one item of an array, whose contents may be anywhere. */
+INLINE uint64_t item_steps(Value array, size_t index)
+{
+    Value item = array.as.items[index];
+    return UNLIKELY(array.length > LARGE_CONTAINER) &&
+                   (item.type == ARREXP_STRING || is_container(item))
+               ? MISS_STEPS
+               : 1;
+}
+
 /* The value under a string key, or NULL. */
 const Value *object_find(Value object, Value key);
 

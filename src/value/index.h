@@ -9,6 +9,7 @@
 #define VALUE_INDEX_H
 
 #include "base/arena.h"
+#include "value/heap.h"
 #include "value/numeric.h"
 
 #include <math.h>
@@ -112,6 +113,16 @@ INLINE Value label_key(Value label, LabelRoom *room)
     memcpy(room->bytes, &label.as, sizeof(uint64_t));
     room->bytes[sizeof(uint64_t)] = (char)label.length; /* a 64-bit integer's sign */
     return make_view(ARREXP_NUMBER, room, sizeof(uint64_t) + is_int64(label));
+}
+
+/* The steps to charge for making a scalar's key and looking it up. */
+INLINE uint64_t label_steps(Value label)
+{
+    if (label.type == ARREXP_STRING)
+        return label.length / BYTES_PER_STEP;
+    bool wide =
+        is_int64(label) || (label.type == ARREXP_NUMBER && fabs(label.as.number) > EXACT_LIMIT);
+    return UNLIKELY(wide) ? WIDENING_STEPS : 0;
 }
 
 #endif

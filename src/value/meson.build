@@ -4,6 +4,7 @@ library_sources += files(
   'container.c',
   'heap.c',
   'index.c',
+  'lookalike.c',
   'numeric.c',
   'set.c',
   'show.c',

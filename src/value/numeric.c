@@ -32,10 +32,14 @@ Value number_negate(Value number)
 /* Orders a 64-bit integer and any number. */
 static int int64_order(Integer int64, Value other)
 {
+    /* A double's digits round to it, so they matter only to an integer that rounds to it too. */
+    double nearest = integer_nearest(int64);
+    if (!is_int64(other) && nearest != other.as.number)
+        return nearest < other.as.number ? -1 : 1;
     other = number_widen(other);
     if (is_int64(other))
         return integer_order(int64, int64_of(other));
-    /* The other is either nearer to zero than every 64-bit integer, or farther than every one. */
+    /* The other is 2^53 or 2^64, which are just outside the 64-bit integers. */
     if (other.as.number > EXACT_LIMIT || other.as.number < -EXACT_LIMIT)
         return other.as.number > 0 ? -1 : 1;
     return int64.negative ? -1 : 1;

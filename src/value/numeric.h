@@ -51,6 +51,13 @@ enum {
     WIDENING_STEPS = 16
 };
 
+/* The steps to charge for number_order(), besides those of the call. */
+INLINE uint64_t order_steps(Value a, Value b)
+{
+    bool widens = is_int64(a) != is_int64(b) && nearest_double(a) == nearest_double(b);
+    return widens ? WIDENING_STEPS : 0;
+}
+
 Value number_negate(Value number);
 
 /* Negative, zero or positive, as a is below, equal to or above b. Neither may be NaN. */

@@ -116,7 +116,7 @@ static Likeness compare_contents(Heap *heap, Value a, Value b)
             continue;
         }
         const Member *member = &a.as.members[i];
-        if (!heap_charge(heap, key_steps(member->key)))
+        if (!heap_charge(heap, key_steps(member->key) + search_steps(b)))
             return OUT_OF_STEPS;
         const Value *other = object_find(b, member->key);
         likeness = other ? compare(heap, member->value, *other) : DIFFERENT;

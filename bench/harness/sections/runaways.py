@@ -8,7 +8,7 @@ from ..measure import Contestant, race
 from ..table import Table, Target
 
 RUNAWAYS = tomllib.loads((WORKLOADS / "runaways.toml").read_text(encoding="utf-8"))
-SIZES = [1, 200_000]  # the small size shows a call's overhead, and the large one cache misses
+SIZES = [1, 200_000, 700_000]  # the first shows a call's overhead, and the others cache misses
 SHOWN = 5
 # This command succeeds only if arrexp ends with a limit error, and not by running out of memory.
 CAPPED = 'ulimit -v 2097152; "$@" 2>&1 | grep -q "passes the .*limit"'
@@ -30,7 +30,7 @@ def seconds_to_refuse(bench: Bench, call: str, size: int) -> float:
 
 def tables(bench: Bench) -> Iterator[Table]:
     calls = [(call, size) for kind, listed in RUNAWAYS["calls"].items() for call in listed
-             for size in (SIZES if kind == "growing" else SIZES[-1:])]
+             for size in (SIZES if kind == "growing" else SIZES[1:2])]
     table = Table("Runaway expressions",
                   f"The time until the default limits stop each of {len(calls)} endless loops over "
                   f"a call in runaways.toml, within 2 GiB, for the {SHOWN} slowest operators.")

@@ -228,7 +228,8 @@ static Value select_members(Context *context, const Node *node, bool omit)
     size_t count = 0;
     for (uint32_t i = 1; i < node->count; i++) {
         Value key = arg(context, node, i);
-        if (failed(key) || !charge(context, node, key_steps(key) + SORTING_STEPS))
+        if (failed(key) ||
+            !charge(context, node, key_steps(key) + search_steps(object) + SORTING_STEPS))
             return FAILURE;
         const Value *found = object_find(object, key);
         if (found)

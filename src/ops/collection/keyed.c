@@ -5,6 +5,7 @@
 #include "ops/core/common.h"
 #include "ops/family.h"
 
+#include "advice/warn.h"
 #include "base/utf8.h"
 #include "value/coerce.h"
 #include "value/compare.h"
@@ -70,6 +71,23 @@ INLINE bool order_keys(Context *context, const Node *node, Value a, Value b, int
     return true;
 }
 
+/* Warns if two checked keys are, or first differ in, text that is ordered unlike what it spells. */
+static bool watch_keys(Context *context, const Node *node, Value a, Value b)
+{
+    if (a.type == ARREXP_STRING && b.type == ARREXP_STRING)
+        return watch_order(context, node, a, b) || !failed(fail_here(node));
+    if (a.type != ARREXP_ARRAY || b.type != ARREXP_ARRAY)
+        return true;
+    for (uint32_t i = 0; i < a.length && i < b.length && take_look(context, WATCH_ORDER); i++) {
+        Value x = a.as.items[i];
+        Value y = b.as.items[i];
+        if (x.type != y.type || x.type == ARREXP_ARRAY ||
+            (is_number(x) ? number_order(x, y) : x.length > LONGEST_LOOKALIKE || !same_text(x, y)))
+            return watch_keys(context, node, x, y);
+    }
+    return true;
+}
+
 /* The first item with the least key, or with the greatest. */
 static Value extreme_by(Context *context, const Node *node, bool greatest)
 {
@@ -84,6 +102,9 @@ static Value extreme_by(Context *context, const Node *node, bool greatest)
         int order = 0;
         if (failed(key) || !check_key(context, node, key, i, best_key) ||
             (i && !order_keys(context, node, key, best_key, &order)))
+            return FAILURE;
+        if (order && key.type != ARREXP_NUMBER && is_watching(context, WATCH_ORDER) &&
+            !watch_keys(context, node, best_key, key))
             return FAILURE;
         if (greatest ? order > 0 : order < 0) {
             best_key = key;
@@ -233,6 +254,10 @@ Value op_group_by(Context *context, const Node *node)
 
 /* ---- Sorting ---- */
 
+enum {
+    MOST_NEIGHBOURS = 128 /* the pairs of sorted keys that are looked at for a warning */
+};
+
 /* An item's key and its position. All the keys have one type, which is left out to save space. */
 typedef struct {
     uint32_t position;
@@ -374,6 +399,29 @@ static bool read_keys(Sorter *sorter, Value array, SortEntry *entries)
     return true;
 }
 
+static Value sorted_key(const SortEntry *entry, SortKind kind)
+{
+    return kind == KEYS_STRINGS ? make_string(entry->string, entry->length)
+                                : entry_key(entry, kind);
+}
+
+/* Looks at neighbours in the result. Digits come before letters, so any word would be last. */
+static NOINLINE bool watch_sorted(const Sorter *sorter, const SortEntry *entries, size_t count)
+{
+    Context *context = sorter->context;
+    SortKind kind = sorter->kind;
+    if (kind == KEYS_STRINGS && !may_spell_quantity(sorted_key(&entries[count - 1], kind)))
+        return true;
+    /* Numbers that are out of order may be far apart, so a long array is sampled. */
+    size_t stride = count / MOST_NEIGHBOURS + 1;
+    for (size_t i = stride; i < count && is_watching(context, WATCH_ORDER); i += stride) {
+        if (!watch_keys(context, sorter->node, sorted_key(&entries[i - stride], kind),
+                        sorted_key(&entries[i], kind)))
+            return false;
+    }
+    return true;
+}
+
 Value op_sort(Context *context, const Node *node)
 {
     Heap *heap = &context->heap;
@@ -390,6 +438,9 @@ Value op_sort(Context *context, const Node *node)
         return FAILURE;
     SortEntry *copy = memcpy(entries + count, entries, count * sizeof *entries);
     if (!merge_sort(&sorter, entries, copy, count))
+        return FAILURE;
+    if ((sorter.kind == KEYS_STRINGS || sorter.kind == KEYS_ARRAYS) &&
+        is_watching(context, WATCH_ORDER) && !watch_sorted(&sorter, entries, count))
         return FAILURE;
     for (size_t i = 0; i < count; i++)
         sorted[i] = array.as.items[entries[i].position];

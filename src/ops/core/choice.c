@@ -108,11 +108,17 @@ Value op_match(Context *context, const Node *node)
     if (is_number(input) || input.type == ARREXP_STRING) {
         LabelRoom room;
         Value key = label_key(input, &room);
-        if (!charge_bytes(context, node, key.length))
+        if (!charge(context, node, label_steps(input)))
             return FAILURE;
         found = table_find(node->table, key);
     }
-    return eval(context, &node->args[found ? ordinal_of(found) : node->count - 1]);
+    if (found)
+        return eval(context, &node->args[ordinal_of(found)]);
+    const Table *labels = node->table;
+    if (UNLIKELY(may_look_alike(input, labels->members[0].key)) &&
+        is_watching(context, WATCH_TYPES) && !warn_if_like_label(context, node, input, labels))
+        return fail_here(node);
+    return eval(context, &node->args[node->count - 1]);
 }
 
 static const char label_kinds[] = "a string, a whole number or an array of them";

@@ -3,20 +3,25 @@
 #include "ops/core/common.h"
 #include "ops/family.h"
 
+#include "advice/warn.h"
 #include "base/utf8.h"
 #include "columns/operators.h"
 
-static bool numbers_relate(Relation relation, Value a, Value b)
+static Value numbers_relate(Context *context, const Node *node, Relation relation, Value a, Value b)
 {
-    if (is_int64(a) || is_int64(b))
-        return holds(relation, number_order(a, b), 0);
-    return holds(relation, a.as.number, b.as.number);
+    if (!is_int64(a) && !is_int64(b))
+        return make_boolean(holds(relation, a.as.number, b.as.number));
+    return charge(context, node, order_steps(a, b))
+               ? make_boolean(holds(relation, number_order(a, b), 0))
+               : FAILURE;
 }
 
 Value compare_alike(Context *context, const Node *node, Relation relation, Value a, Value b)
 {
     if (is_number(a))
-        return make_boolean(numbers_relate(relation, a, b));
+        return numbers_relate(context, node, relation, a, b);
+    if (relation > UNEQUAL && !watch_order(context, node, a, b))
+        return fail_here(node);
     size_t shared;
     int order = utf8_order(a.as.string, a.length, b.as.string, b.length, &shared);
     return charge_bytes(context, node, shared) ? make_boolean(holds(relation, order, 0)) : FAILURE;
@@ -49,7 +54,7 @@ static NOINLINE Value compare_others(Context *context, const Node *node, Relatio
         return operator_of(node)->conversions->compare(context, node, a, b);
     if (relation == EQUAL || relation == UNEQUAL) {
         Value equal = strings ? placed(node, text_equal(&context->heap, a, b))
-                              : test_equal(context, node, a, b);
+                              : test_sides(context, node, a, b);
         return failed(equal) ? equal : make_boolean(equal.as.boolean == (relation == EQUAL));
     }
     if (strings || (is_number(a) && is_number(b)))
@@ -106,8 +111,8 @@ static Value chain(Context *context, const Node *node, Relation relation)
         Value next = arg(context, node, i);
         if (failed(next))
             return next;
-        result = relation == EQUAL ? test_equal(context, node, previous, next)
-                                   : make_boolean(numbers_relate(relation, previous, next));
+        result = relation == EQUAL ? test_sides(context, node, previous, next)
+                                   : numbers_relate(context, node, relation, previous, next);
         previous = next;
     }
     return result;

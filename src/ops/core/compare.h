@@ -2,6 +2,7 @@
 #ifndef OPS_CORE_COMPARE_H
 #define OPS_CORE_COMPARE_H
 
+#include "advice/warn.h"
 #include "compile/call.h"
 #include "eval/eval.h"
 #include "rules/index.h"
@@ -61,6 +62,15 @@ INLINE Value test_equal(Context *context, const Node *node, Value a, Value b)
     else
         fail_flawed(context, node, equal);
     return FAILURE;
+}
+
+/* The same for two arguments of a comparison, with a warning if they only look alike. */
+INLINE Value test_sides(Context *context, const Node *node, Value a, Value b)
+{
+    if (UNLIKELY(may_look_alike(a, b)) && is_watching(context, WATCH_TYPES) &&
+        !warn_if_alike(context, node, a, b))
+        return fail_here(node);
+    return test_equal(context, node, a, b);
 }
 
 /*

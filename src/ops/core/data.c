@@ -23,7 +23,9 @@ static Value look_up(Context *context, const Node *node)
     if (failed(key) || !charge(context, node, key_steps(key)))
         return FAILURE;
     Value container = node->count == 2 ? arg(context, node, 1) : dispatch(context, node->table);
-    Value member = failed(container) ? container : value_child(container, key);
+    if (failed(container) || !charge(context, node, search_steps(container)))
+        return FAILURE;
+    Value member = value_child(container, key);
     if (member.type != ARREXP_MISSING || !is_container(container))
         return member;
     bool ok = container.type == ARREXP_ARRAY ? warn_of_array_record(context, node)
@@ -161,7 +163,7 @@ Value op_try(Context *context, const Node *node)
         Value value;
         if (eval_attempt(context, &node->args[i], &value))
             return value;
-        if (!charge(context, node, CATCH_STEPS))
+        if (!charge(context, node, CATCH_STEPS) || !record_watch_absent(context, &node->args[i]))
             return FAILURE;
     }
     return eval(context, &node->args[node->count - 1]);

@@ -1,6 +1,7 @@
 /* The operators that name a value's type, or convert it to another. */
 #include "ops/family.h"
 
+#include "advice/warn.h"
 #include "value/coerce.h"
 #include "json/read.h"
 #include "json/write.h"
@@ -75,6 +76,16 @@ Value op_number(Context *context, const Node *node)
     return fail_type(context, &node->args[node->count - 1], TYPE_NUMBER, value);
 }
 
+/* Passes on a value that was read from text, with a warning if it needed 64-bit integers. */
+INLINE Value watch_digits(Context *context, const Node *node, Value value)
+{
+    bool narrow = UNLIKELY(context->program->numbers == NUMBERS_STRICT);
+    return !narrow || !is_watching(context, WATCH_INTEGERS) ||
+                   warn_of_narrow_integer(context, node, value)
+               ? value
+               : fail_here(node);
+}
+
 /* Number(value). JavaScript reads an array as its text, so [] is 0 and [[5]] is 5. */
 static Value convert_to_number(Context *context, const Node *node, Value value)
 {
@@ -85,6 +96,8 @@ static Value convert_to_number(Context *context, const Node *node, Value value)
         if (value.type == ARREXP_BOOLEAN)
             return make_number(NAN);
     }
+    if (value.type == ARREXP_STRING)
+        return watch_digits(context, node, coerce_number(context, node, value));
     return failed(value) ? value : coerce_number(context, node, value);
 }
 
@@ -119,8 +132,8 @@ Value op_parse_number(Context *context, const Node *node)
         return fail_argument(context, &node->args[0], "a decimal number such as -1.5 or 2e3",
                              given);
     NumberReading reading = number_read(text.as.string, text.as.string + text.length);
-    return usable(context, node,
-                  number_from_reading(text.as.string, reading, strict_numbers(context)));
+    Value number = number_from_reading(text.as.string, reading, strict_numbers(context));
+    return usable(context, node, watch_digits(context, node, number));
 }
 
 /* Turns the scanner's error about data into a runtime error about the argument. */
@@ -147,7 +160,7 @@ Value op_parse_json(Context *context, const Node *node)
     if (!scan_record(context->path->scan, start, end, &(Search){.wanted = &nothing}))
         return refuse_json(context, node);
     Value value = json_read(&context->heap, skip_space(start, end), end, strict_numbers(context));
-    return usable(context, node, placed(node, value));
+    return usable(context, node, watch_digits(context, node, placed(node, value)));
 }
 
 /* clang-format off */

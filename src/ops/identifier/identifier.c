@@ -225,3 +225,9 @@ bool network_holds(const Network *network, const Address *address)
     return address->bits == network->base.bits && memcmp(base, address->bytes, whole) == 0 &&
            (rest == 0 || (base[whole] ^ address->bytes[whole]) >> (8 - rest) == 0);
 }
+
+bool address_is_mapped(const Address *address)
+{
+    static const unsigned char prefix[(IPV6_BITS - IPV4_BITS) / 8] = {[10] = 0xFF, [11] = 0xFF};
+    return address->bits == IPV6_BITS && memcmp(address->bytes, prefix, sizeof prefix) == 0;
+}

@@ -60,4 +60,7 @@ const char *network_read(const char *text, size_t length, Network *network);
 /* False across families, even for an IPv4 address that is mapped into IPv6. */
 bool network_holds(const Network *network, const Address *address);
 
+/* Whether it is an IPv4 address that is mapped into IPv6, such as ::ffff:10.1.2.3. */
+bool address_is_mapped(const Address *address);
+
 #endif

@@ -1,6 +1,7 @@
 /* The operators hash, compare-versions and in-network. */
 #include "ops/family.h"
 
+#include "advice/warn.h"
 #include "ops/identifier/identifier.h"
 
 enum {
@@ -79,6 +80,15 @@ static bool check_compare_versions(Context *context, const Node *node)
     return true;
 }
 
+INLINE Value test_network(Context *context, const Node *node, const Network *network,
+                          const Address *address, Value text)
+{
+    if (UNLIKELY(address->bits > network->base.bits) && address_is_mapped(address) &&
+        !warn_of_mapped_address(context, node, text))
+        return fail_here(node);
+    return make_boolean(network_holds(network, address));
+}
+
 Value op_in_network(Context *context, const Node *node)
 {
     Value args[2];
@@ -88,7 +98,7 @@ Value op_in_network(Context *context, const Node *node)
         !take_address(context, &node->args[0], args[0], &address) ||
         !take_network(context, &node->args[1], args[1], &network))
         return FAILURE;
-    return make_boolean(network_holds(&network, &address));
+    return test_network(context, node, &network, &address, args[0]);
 }
 
 Value op_in_known_network(Context *context, const Node *node)
@@ -97,7 +107,7 @@ Value op_in_known_network(Context *context, const Node *node)
     Address address;
     if (failed(text) || !take_address(context, &node->args[0], text, &address))
         return FAILURE;
-    return make_boolean(network_holds(node->table, &address));
+    return test_network(context, node, node->table, &address, text);
 }
 
 /* If the network is constant and valid, it becomes the node's table. */

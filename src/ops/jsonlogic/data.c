@@ -11,7 +11,8 @@
 static Value eval_root(Context *context, const Node *node)
 {
     const Node *root = node->args;
-    return reads_path(root) ? read_path(context, root) : eval(context, root);
+    Value value = reads_path(root) ? read_path(context, root) : eval(context, root);
+    return value.type != ARREXP_MISSING || record_watch_absent(context, root) ? value : FAILURE;
 }
 
 /* Looks up a key in a string: "length", or in a lenient program the index of a character. */
@@ -32,7 +33,7 @@ static Value follow_key_in_text(Context *context, const Node *node, Value text, 
 static Value follow_key(Context *context, const Node *node, Value root, Value key,
                         bool members_only)
 {
-    if (!charge(context, node, key_steps(key)))
+    if (!charge(context, node, key_steps(key) + search_steps(root)))
         return FAILURE;
     if (!members_only && root.type == ARREXP_STRING)
         return follow_key_in_text(context, node, root, key);

@@ -75,7 +75,7 @@ static Value identical(Context *context, const Node *node, Value a, Value b)
 {
     if (is_container(a) && is_lenient(context))
         return make_boolean(a.type == b.type && a.as.items == b.as.items);
-    return test_equal(context, node, a, b);
+    return test_sides(context, node, a, b);
 }
 
 static bool is_text_or_null(Value value)

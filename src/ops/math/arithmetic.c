@@ -98,10 +98,11 @@ static Value combine_numbers(Context *context, const Node *node, Arithmetic oper
                              Value b)
 {
     if (is_int64(a) || is_int64(b)) {
-        if (operation == LEAST || operation == GREATEST)
-            return (number_order(a, b) < 0) == (operation == LEAST) ? a : b;
-        if (!charge(context, node, INT64_STEPS))
+        bool orders = operation == LEAST || operation == GREATEST;
+        if (!charge(context, node, orders ? order_steps(a, b) : INT64_STEPS))
             return FAILURE;
+        if (orders)
+            return (number_order(a, b) < 0) == (operation == LEAST) ? a : b;
         Integer left;
         Integer right;
         Value exact = exact_integer(a, &left) && exact_integer(b, &right)

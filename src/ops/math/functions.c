@@ -111,6 +111,10 @@ Value op_clamp(Context *context, const Node *node)
     if (!all_args(context, node, args) || !valid_bounds(context, node, args[1], args[2]))
         return FAILURE;
     Value x = args[0];
+    uint64_t steps =
+        order_steps(args[1], args[2]) + order_steps(x, args[1]) + order_steps(x, args[2]);
+    if (!charge(context, node, steps))
+        return FAILURE;
     if (number_order(x, args[1]) < 0)
         x = args[1];
     else if (number_order(x, args[2]) > 0)

@@ -53,23 +53,33 @@ static NOINLINE Value index_in_text(Context *context, const Node *node, Value ne
     return make_number(at == NOT_FOUND ? -1 : (double)utf8_count(text.as.string, at));
 }
 
+/* Gives -1, with a warning if the array has an item that only looks like the needle. */
+INLINE Value not_in_array(Context *context, const Node *node, Value needle, Value array)
+{
+    if (UNLIKELY(may_hold_lookalike(array, needle)) && is_watching(context, WATCH_TYPES) &&
+        !warn_if_like_item(context, node, needle, array))
+        return fail_here(node);
+    return make_number(-1);
+}
+
 static Value index_in_array(Context *context, const Node *node, Value needle, Value array,
                             double from)
 {
     if (from == 0 && is_scalar(needle) && array_is_indexed(array)) {
-        if (!charge_bytes(context, node, needle.length))
+        if (!charge(context, node, label_steps(needle)))
             return FAILURE;
         uint32_t position = array_find(array, needle);
-        return make_number(position == UINT32_MAX ? -1 : (double)position);
+        return position == UINT32_MAX ? not_in_array(context, node, needle, array)
+                                      : make_number(position);
     }
     for (size_t i = position_within(from, array.length); i < array.length; i++) {
         Value equal = test_equal(context, node, needle, array.as.items[i]);
-        if (failed(equal) || !charge(context, node, 1))
+        if (failed(equal) || !charge(context, node, item_steps(array, i)))
             return FAILURE;
         if (equal.as.boolean)
             return make_number((double)i);
     }
-    return make_number(-1);
+    return from == 0 ? not_in_array(context, node, needle, array) : make_number(-1);
 }
 
 static Value index_of(Context *context, const Node *node, Value needle, Value haystack, double from)

@@ -61,6 +61,21 @@ const char *time_format_check(TimeCursor format, FormatUse use, TimeCursor *culp
     return NULL;
 }
 
+FormatGaps time_format_gaps(TimeCursor format)
+{
+    bool seen[128] = {0};
+    bool z = false;
+    for (const char *at = format.at; at < format.end; at++) {
+        if (*at == '%')
+            seen[(unsigned char)*++at] = true;
+        else if (*at == 'Z' && (at + 1 == format.end || !is_letter(at[1])))
+            z = z || seen['H'] || seen['I'] || seen['T'];
+    }
+    return (FormatGaps){.no_year =
+                            (seen['d'] || seen['e']) && !seen['Y'] && !seen['y'] && !seen['F'],
+                        .literal_z = z && !seen['z']};
+}
+
 /* ---- Parsing ISO 8601 ------------------------------------------------------------------------ */
 
 INLINE bool take_pair(TimeCursor *cursor, int *number)
@@ -384,6 +399,9 @@ static bool combine(FormatReader *reader)
         .second = (int)fields[FIELD_SECOND],
         .millisecond = (int)fields[FIELD_MILLISECOND],
     };
+    if (!reader->given[FIELD_YEAR] && civil.date.month == 2 && civil.date.day == 29)
+        return refuse(reader, "with no year, 1970 was assumed, and its February has no such day; "
+                              "add the year to the text, and %Y to the format");
     return set_local_time(parsed, &civil) && check_weekday(reader, civil.date);
 }
 

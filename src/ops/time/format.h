@@ -37,6 +37,15 @@ typedef enum {
 /* Returns what is wrong, or NULL. If one directive is at fault, `culprit` is set to it. */
 const char *time_format_check(TimeCursor format, FormatUse use, TimeCursor *culprit);
 
+/* What a format for reading leaves out. */
+typedef struct {
+    bool no_year;   /* it has a day of the month, but no year */
+    bool literal_z; /* it has a Z after the time of day, and does not read an offset */
+} FormatGaps;
+
+/* The format must have been checked. */
+FormatGaps time_format_gaps(TimeCursor format);
+
 /* Parses all of the text. Fields that the format lacks are taken from 1970-01-01T00:00. */
 bool time_format_read(TimeCursor format, const char *text, size_t length, ParsedTime *parsed);
 

@@ -7,6 +7,7 @@
  */
 #include "ops/family.h"
 
+#include "advice/warn.h"
 #include "base/nearest.h"
 #include "compile/call.h"
 #include "eval/eval.h"
@@ -322,6 +323,40 @@ static bool warn_of_format(Call *call, const Node *argument, TimeRole role)
                    "\"%Y-%m-%d %H:%M:%S\"");
 }
 
+static bool is_utc(const Timezone *tz, Value name)
+{
+    static const char *const names[] = {"UTC",       "Etc/UTC",      "GMT", "Etc/GMT",
+                                        "Zulu",      "Etc/Zulu",     "UCT", "Etc/UCT",
+                                        "Universal", "Etc/Universal"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        if (same_text(name, make_string(names[i], strlen(names[i]))))
+            return true;
+    }
+    return tz->kind == TIMEZONE_FIXED && tz->offset == 0;
+}
+
+/* Looks for a format that reads a time, but most likely another one than the text means. */
+static bool warn_of_reading(Call *call, const PreparedTime *prepared)
+{
+    const Node *node = call->node;
+    if (node->opcode != OP_PARSE_TIME || node->count < 3 || prepared->unprepared[2])
+        return true;
+    const Ast *format = node->args[2].ast;
+    FormatGaps gaps = time_format_gaps(cursor_of(node->args[2].constant));
+    const Timezone *tz = &prepared->settings.tz;
+    bool utc = !prepared->unprepared[1] && is_utc(tz, node->args[1].constant);
+    if (gaps.literal_z && !utc &&
+        !warn_at(
+            call->source, format, WARNING_EXTRA,
+            "the Z in this format is plain text, so the time is read in the given timezone and "
+            "not in UTC; write %z in place of the Z"))
+        return false;
+    return !gaps.no_year ||
+           warn_at(call->source, format, WARNING_EXTRA,
+                   "this format has a day but no year, so every time will be in 1970; add the year "
+                   "to the text, and %Y to the format");
+}
+
 /* Prepares the constant settings of a call. */
 static bool build_settings(Call *call)
 {
@@ -344,7 +379,7 @@ static bool build_settings(Call *call)
             !prepare(call, argument, role, &prepared->settings))
             return false;
     }
-    return true;
+    return warn_of_reading(call, prepared);
 }
 
 /* ---- The operators --------------------------------------------------------------------------- */
@@ -411,13 +446,33 @@ static Time time_of_parsed(Timezone *tz, const ParsedTime *parsed)
                               : timezone_resolve(tz, parsed->local);
 }
 
+/* As seconds, these run from 1980 to 2100. As milliseconds they are in the first weeks of 1970. */
+static bool looks_like_seconds(Time time)
+{
+    return time >= 315532800 && time < 4102444800;
+}
+
+/* Whether another of these operators gave the argument, or its author has scaled it. */
+static COLD bool is_computed_time(const Node *argument)
+{
+    const Ast *ast = argument->ast;
+    if (ast->kind != AST_CALL)
+        return false;
+    Opcode opcode = ast->callee->opcode;
+    return opcode == OP_PARSE_TIME || opcode == OP_ADD_TIME || opcode == OP_START_OF ||
+           opcode == OP_NOW || opcode == OP_MULTIPLY;
+}
+
 /* Reads an argument that is a number of milliseconds or ISO 8601 text. */
 static bool take_time(TimeCall *call, size_t index, Time *time)
 {
     const Node *argument = &call->node->args[index];
     Value value = call->args[index];
     if (value.type != ARREXP_STRING)
-        return take_number(call->context, argument, value, time);
+        return take_number(call->context, argument, value, time) &&
+               (LIKELY(!looks_like_seconds(*time)) || !may_warn(call->context) ||
+                is_computed_time(argument) || warn_of_seconds(call->context, argument, value) ||
+                !failed(fail_here(argument)));
     ParsedTime parsed;
     if (!take_iso(call->context, argument, value, &parsed))
         return false;
