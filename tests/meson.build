@@ -114,6 +114,7 @@ python_tests = {
   'command/jsonlogic': {},
   'command/layouts': {},
   'command/limits': {},
+  'command/lowering': {},
   'command/messages': {},
   'command/options': {},
   'command/progress': {},

@@ -258,7 +258,11 @@ typedef enum arrexp_trace_kind {
     ARREXP_TRACE_SKIP   /* an argument was not evaluated, as in a short-circuit */
 } arrexp_trace_kind;
 
-/* One event in a trace. It and its strings are valid until the callback returns. */
+/*
+ * One event in a trace. It and its strings are valid until the callback returns. Events cost no
+ * steps. After 2 million sub-expressions of a formula, and one for every 16 steps of the limit, no
+ * more are reported, but each that has started still ends.
+ */
 typedef struct arrexp_trace_event {
     arrexp_trace_kind kind;
     size_t depth;      /* 0 for the whole expression */

@@ -5,6 +5,7 @@
 #include "syntax/name.h"
 #include "syntax/spelling.h"
 #include "value/coerce.h"
+#include "json/token.h"
 
 #include <math.h>
 
@@ -50,15 +51,63 @@ static void advise_on_written_string(Value got)
 
 static const char *general_advice(Types accepts, Value got)
 {
-    if (is_nullish(got))
-        return "give it a default with coalesce";
     if (got.type == ARREXP_OBJECT && accepts & TYPE_ARRAY)
         return "make an array of it with keys or values";
     if (got.type == ARREXP_STRING && accepts & (TYPE_ARRAY | TYPE_OBJECT) && looks_like_json(got))
         return "if that is JSON, read it with parse-json";
-    if (is_scalar(got) && accepts & TYPE_STRING && !(accepts & (TYPE_ARRAY | TYPE_NUMBER)))
+    if (is_scalar(got) && !is_nullish(got) && accepts & TYPE_STRING &&
+        !(accepts & (TYPE_ARRAY | TYPE_NUMBER)))
         return "convert it with to-string";
     return NULL;
+}
+
+void advise_on_default(const Syntax *syntax, const Ast *absent)
+{
+    const Ast *outer = ast_call(absent);
+    while (outer && !(outer->signature && outer->signature->flags & DEFAULTS && !outer->made_up))
+        outer = ast_call(outer);
+    if (!outer || outer == ast_call(absent)) {
+        error_append("give it a default with ");
+        append_operator(syntax, "coalesce");
+    } else if (absent->takes == TYPE_OBJECT) {
+        error_append("the outer default comes too late, as this call fails first; read the whole "
+                     "path at once, as in ");
+        keys_append(&(Keys){2, {STRING_OF("a"), STRING_OF("b")}}, syntax);
+    } else {
+        error_append("give it a default of its own, as the outer one comes too late");
+    }
+}
+
+/* Whether text starts with a date in ISO 8601. */
+static bool spells_time(Value value)
+{
+    static const char shape[] = "0000-00-00";
+    if (value.type != ARREXP_STRING || value.length < strlen(shape))
+        return false;
+    size_t i = 0;
+    while (shape[i] && (is_digit(value.as.string[i]) ? '0' : value.as.string[i]) == shape[i])
+        i++;
+    return !shape[i];
+}
+
+bool advise_on_conversion(const Syntax *syntax, const Node *argument, Value got)
+{
+    if (spells_time(got)) {
+        error_append("; read the time with ");
+        append_operator(syntax, "parse-time");
+        return true;
+    }
+    if (!spells_number(got))
+        return false;
+    if (is_written(argument))
+        error_append("; write the number without quotes, or");
+    else if (argument->ast->kind == AST_CONSTANT)
+        error_append("; define the constant as a number (for the command, with --argjson), or");
+    else
+        error_append(";");
+    error_append(" convert it with ");
+    append_operator(syntax, "parse-number");
+    return true;
 }
 
 static COLD void advise_on_type(const Syntax *syntax, const Node *argument, Types accepts,
@@ -67,13 +116,8 @@ static COLD void advise_on_type(const Syntax *syntax, const Node *argument, Type
     const char *text = NULL;
     if (!syntax->dialect && is_written_format(argument, got)) {
         text = "give a count of decimals, such as 2, or options, such as {\"currency\": \"USD\"}";
-    } else if (accepts & TYPE_NUMBER && spells_number(got)) {
-        if (is_written(argument))
-            error_append("; write the number without quotes");
-        else if (syntax->dialect)
-            text = "store it as a number, without quotes";
-        if (!syntax->dialect)
-            error_append("%s convert it with parse-number", is_written(argument) ? ", or" : ";");
+    } else if (accepts & TYPE_NUMBER && advise_on_conversion(syntax, argument, got)) {
+        return;
     } else if (!syntax->dialect) {
         if (got.type == ARREXP_STRING && is_written(argument))
             advise_on_written_string(got);
@@ -82,8 +126,12 @@ static COLD void advise_on_type(const Syntax *syntax, const Node *argument, Type
     } else if (syntax->advise) {
         text = syntax->advise(ast_call(argument->ast)->label, accepts, got);
     }
-    if (text)
+    if (text) {
         error_append("; %s", text);
+    } else if (is_nullish(got)) {
+        error_append("; ");
+        advise_on_default(syntax, argument->ast);
+    }
 }
 
 Value fail_here(const Node *node)

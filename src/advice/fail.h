@@ -69,4 +69,10 @@ INLINE Value usable(Context *context, const Node *node, Value value)
     return UNLIKELY(value.type == VALUE_FLAWED) ? fail_flawed(context, node, value) : value;
 }
 
+/* Adds to the message how to give a default to a node that is null or missing. */
+COLD void advise_on_default(const Syntax *syntax, const Ast *absent);
+
+/* Where a number is needed, adds how to convert text that spells a number or a time, if it does. */
+COLD bool advise_on_conversion(const Syntax *syntax, const Node *argument, Value got);
+
 #endif

@@ -95,10 +95,11 @@ static void advise_on_odd_key(const Gap *gap, const Syntax *syntax, size_t start
     Keys keys = replace_keys(&gap->path, start, end, key);
     error_append("; there is a key '%s', which a wildcard cannot spell",
                  excerpt(key.as.string, key.length).text);
-    if (!keys_are_readable(&keys, syntax))
-        return;
     error_append("; read it with ");
-    keys_append(&keys, syntax);
+    if (keys_are_readable(&keys, syntax))
+        keys_append(&keys, syntax);
+    else
+        append_operator(syntax, "get");
 }
 
 static void advise_on_dotted_key(const Gap *gap, const Syntax *syntax)
@@ -126,61 +127,52 @@ static void advise_on_json_text(const Gap *gap)
     error_append("]");
 }
 
-/* In a loop, a key that the record lacks is often one of the item's. False if nothing was said. */
-static bool advise_on_item(const Gap *gap, const Ast *ast, const char *opening)
+static void advise_on_absent_key(const Gap *gap, const Syntax *syntax, const Ast *ast,
+                                 bool suggested)
 {
-    Value item = ast_loop_item(ast);
-    if (item.type == ARREXP_MISSING || gap->index || !gap->path.count ||
-        gap->path.count == MOST_SPELLED_KEYS)
-        return false;
-    Keys keys = {0};
-    keys_add(&keys, item);
-    for (size_t i = 0; i < gap->path.count; i++)
-        keys_add(&keys, gap->path.keys[i]);
-    error_append("%s the loop's item has it, write ", opening);
-    keys_append(&keys, &array_syntax);
-    return true;
-}
-
-static void advise_on_absent_key(const Gap *gap, const Ast *ast, const char *opening)
-{
-    if (advise_on_item(gap, ast, opening))
+    /* In a loop, a key that the record lacks is often one of the item's. */
+    const char *on_item =
+        suggested ? " If the loop's item has it, write " : "; if the loop's item has it, write ";
+    const char *opening = suggested ? " If" : "; if";
+    if (!syntax->dialect && !gap->index && append_item_path(&gap->path, ast, on_item))
         opening = "; if";
-    const char *text = operator_advice(ast, ARREXP_MISSING);
-    if (text)
-        error_append("%s %s", opening, text);
-    else
-        error_append("%s it may be absent, give it a default with coalesce", opening);
+    const char *text = syntax->dialect ? NULL : operator_advice(ast, ARREXP_MISSING);
+    error_append("%s %s", opening, text ? text : "it may be absent, ");
+    if (!text)
+        advise_on_default(syntax, ast);
 }
 
 /* A default is offered only where the key might rightly be absent. Elsewhere it hides a mistake. */
-static void advise_on_operators(const Gap *gap, const Ast *ast, bool suggested)
+static void advise_on_operators(const Gap *gap, const Syntax *syntax, const Ast *ast,
+                                bool suggested)
 {
     bool named = gap->key.type == ARREXP_STRING && key_position(gap->key) == UINT32_MAX;
-    if (gap->holds_json && gap->path.count && gap->index)
+    if (gap->type == ARREXP_OBJECT || gap->type == ARREXP_NULL ||
+        (gap->type == ARREXP_ARRAY && !named))
+        advise_on_absent_key(gap, syntax, ast, suggested);
+    else if (syntax->dialect)
+        return;
+    else if (gap->holds_json && gap->path.count && gap->index)
         advise_on_json_text(gap);
-    else if (gap->type == ARREXP_ARRAY && named)
+    else if (gap->type == ARREXP_ARRAY)
         error_append("; go through its items with map, or count them with length");
     else if (gap->type == ARREXP_STRING && named && same_text(gap->key, STRING_OF("length")))
         error_append("; measure it with length");
-    else if (gap->type == ARREXP_OBJECT || gap->type == ARREXP_ARRAY || gap->type == ARREXP_NULL)
-        advise_on_absent_key(gap, ast, suggested ? " If" : "; if");
 }
 
 static void advise(const Gap *gap, const Syntax *syntax, const Ast *ast)
 {
-    bool wildcard = ast_is_wildcard(ast);
     Value near = make_string(gap->nearest.best, gap->nearest.best_length);
     Keys guess = replace_keys(&gap->path, gap->index, gap->index + 1, near);
-    if (wildcard && gap->dotted_end) {
+    const char *own = syntax->advise ? syntax->advise(ast->label, ANY_VALUE, MISSING) : NULL;
+    if (gap->dotted_end)
         advise_on_dotted_key(gap, syntax);
-    } else if (wildcard && near.length && guess.count && !keys_fit_wildcard(&guess)) {
+    else if (ast_is_wildcard(ast) && near.length && guess.count && !keys_fit_wildcard(&guess))
         advise_on_odd_key(gap, syntax, gap->index, gap->index + 1, near);
-    } else {
-        bool suggested = nearest_suggest(&gap->nearest, "'", "'");
-        if (!syntax->dialect)
-            advise_on_operators(gap, ast, suggested);
-    }
+    else if (own && !near.length)
+        error_append("; %s", own);
+    else
+        advise_on_operators(gap, syntax, ast, nearest_suggest(&gap->nearest, "'", "'"));
 }
 
 static COLD Value fail_missing(Context *context, const Node *node, const Gap *gap)

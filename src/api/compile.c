@@ -12,8 +12,7 @@
 enum {
     KNOWN_FLAGS = ARREXP_LENIENT | ARREXP_CHECK | ARREXP_DEFER_ERRORS | ARREXP_WIDE_INTEGERS |
                   ARREXP_DENY_WARNINGS | ARREXP_RAW_RESULTS | ARREXP_LOOSE_DATA |
-                  ARREXP_DENY_ALL_WARNINGS,
-    RULE_OVERHEAD = 16 /* the bytes that a rule counts for, beside its name and text */
+                  ARREXP_DENY_ALL_WARNINGS
 };
 
 static const SizedType options_type = SIZED_TYPE(arrexp_options, user);
@@ -77,15 +76,20 @@ static Program *compile_one(const Source *source)
     return compile_program(&(Compilation){.operators = &operator_table, .source = *source});
 }
 
+Program *compile_text(const char *text, size_t length, SourceUse use, arrexp_options *options)
+{
+    Source source;
+    bool parsed = parse_text(&source, options, text, length);
+    source.use = use;
+    Program *program = parsed ? compile_one(&source) : NULL;
+    source_free(&source);
+    return program;
+}
+
 Program *arrexp_compile(const char *text, size_t length, const arrexp_options *options)
 {
     arrexp_options own;
-    if (!read_compile_options(&own, options))
-        return NULL;
-    Source source;
-    Program *program = parse_text(&source, &own, text, length) ? compile_one(&source) : NULL;
-    source_free(&source);
-    return program;
+    return read_compile_options(&own, options) ? compile_text(text, length, USE_EACH, &own) : NULL;
 }
 
 Program *arrexp_compile_tree(const cJSON *tree, const arrexp_options *options)
@@ -120,12 +124,14 @@ static bool check_rules(const arrexp_rule *rules, size_t count, size_t clause_co
 }
 
 Program *compile_sources(const arrexp_rule *sources, size_t rule_count, size_t clause_count,
-                         arrexp_options *options)
+                         SourceUse select_use, arrexp_options *options)
 {
     if (!check_rules(sources, rule_count, clause_count))
         return NULL;
+    Source source = start_source(options);
+    source.use = select_use;
     return compile_program(
-        &(Compilation){&operator_table, start_source(options), sources, rule_count, clause_count});
+        &(Compilation){&operator_table, source, sources, rule_count, clause_count});
 }
 
 Program *arrexp_compile_rules(const arrexp_rule *rules, size_t count, const arrexp_options *options)
@@ -133,7 +139,7 @@ Program *arrexp_compile_rules(const arrexp_rule *rules, size_t count, const arre
     static const arrexp_rule no_rules[1];
     arrexp_options own;
     return read_compile_options(&own, options)
-               ? compile_sources(count ? rules : no_rules, count, 0, &own)
+               ? compile_sources(count ? rules : no_rules, count, 0, USE_ONE, &own)
                : NULL;
 }
 

@@ -37,10 +37,18 @@ static arrexp_rule as_source(arrexp_clause clause)
     return (arrexp_rule){NULL, clause.text, clause.text ? clause.length : 0};
 }
 
+static SourceUse use_of_select(arrexp_query_output output)
+{
+    if (output == ARREXP_QUERY_MATCHES || output == ARREXP_QUERY_COUNT)
+        return USE_CONDITION;
+    return output == ARREXP_QUERY_VALUES ? USE_EACH : USE_ONE;
+}
+
 static Program *compile_expressions(const arrexp_query_options *options, arrexp_options *settings)
 {
+    SourceUse use = use_of_select(options->output);
     if (options->select.text && !options->where.text && !options->group_by.text)
-        return arrexp_compile(options->select.text, options->select.length, settings);
+        return compile_text(options->select.text, options->select.length, use, settings);
     size_t count = options->rule_count;
     arrexp_rule *sources = malloc((count + QUERY_CLAUSES) * sizeof *sources);
     if (!sources) {
@@ -52,7 +60,7 @@ static Program *compile_expressions(const arrexp_query_options *options, arrexp_
     sources[count + ARREXP_CLAUSE_SELECT - 1] = as_source(options->select);
     sources[count + ARREXP_CLAUSE_WHERE - 1] = as_source(options->where);
     sources[count + ARREXP_CLAUSE_GROUP_BY - 1] = as_source(options->group_by);
-    Program *program = compile_sources(sources, count, QUERY_CLAUSES, settings);
+    Program *program = compile_sources(sources, count, QUERY_CLAUSES, use, settings);
     free(sources);
     return program;
 }

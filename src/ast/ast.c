@@ -32,8 +32,13 @@ bool ast_place(const Ast *ast)
     for (const Ast *inner = ast; inner->parent; inner = ast_call(inner)) {
         if (ast_is_option(inner))
             start = prepend(start, option_name(inner), strlen(option_name(inner)));
+        uint32_t index = ast_index(inner);
+        while (ast_call(inner)->inlined) {
+            inner = ast_call(inner);
+            index += ast_index(inner) - 1;
+        }
         char digits[DIGITS_SIZE];
-        start = prepend(start, digits, (size_t)(integer_write(digits, ast_index(inner)) - digits));
+        start = prepend(start, digits, (size_t)(integer_write(digits, index) - digits));
         assert(start >= pointer);
     }
     error_set_pointer(start);

@@ -47,7 +47,14 @@ typedef struct Ast {
     Role role : 8;
     Types takes;     /* what the parent takes here; 0 if the role is a literal */
     uint16_t option; /* under AST_OPTIONS, an index into the signature's options */
-    bool broken; /* resolving failed here or below, so only its place and its `args` are sound */
+    bool
+        broken : 1; /* resolving failed here or below, so only its place and its `args` are sound */
+    bool made_up : 1; /* a front end added it while lowering, so its author would not know it */
+    /*
+     * It is a call that is kept for a trace to show. Without tracing, its arguments take its place
+     * at the end of its parent's, and a JSON Pointer counts them so.
+     */
+    bool inlined : 1;
     uint32_t id; /* from 0 in each source, with a call before its arguments */
     Span span;
     Position position; /* where errors point: the first byte, or an infix operator */
@@ -80,6 +87,12 @@ INLINE bool ast_is_wildcard(const Ast *ast)
 INLINE bool ast_is_bare_literal(const Ast *ast)
 {
     return ast->kind == AST_LITERAL && !ast->signature;
+}
+
+/* In a dialect, whether it is a plain value around which the front end put a `literal`. */
+INLINE bool ast_is_lowered_literal(const Ast *ast)
+{
+    return ast->kind == AST_LITERAL && ast->signature && ast->label == ast->signature->name;
 }
 
 INLINE bool ast_is_option(const Ast *ast)

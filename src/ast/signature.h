@@ -45,6 +45,10 @@ enum {
     HOLDS = 1 << 12,      /* it puts its arguments in a container, and never looks into them */
     KEEPS_ARRAYS = 1 << 13, /* if its first argument is an array, it gives that array */
     BLENDS = 1 << 14,       /* it evaluates two neighbouring branches, not one */
+    TESTS = 1 << 15,    /* it asks whether its body is truthy, or else each argument but a branch */
+    DEFAULTS = 1 << 16, /* it passes over an argument that is null or missing */
+    DISCARDS = 1 << 17, /* it ignores the value of every argument but the last */
+    SEEKS_TEXT = 1 << 18, /* it looks for its second argument as plain text, and not as a regex */
 };
 
 typedef struct {

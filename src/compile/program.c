@@ -7,12 +7,15 @@
 #include "passes/warn.h"
 #include "rules/index.h"
 
+#include <arrexp/query.h>
+
 /* Takes each source through the passes, and gathers the formulas of them all. */
 typedef struct {
     Resolver resolver;
     Compiler compiler;
     Buffer formulas;        /* each Formula so far */
     const Program *checked; /* the same input without tracing, if that had to be checked first */
+    ptrdiff_t excess_nodes; /* of the rules so far; see Source */
 } Pipeline;
 
 /* Keeps the build error for when the formula is evaluated. */
@@ -92,8 +95,8 @@ static bool compile_formula(Pipeline *pipeline, const cJSON *tree)
     Node root = {.accepts = ANY_VALUE, .ast = ast};
     compiler->cost = 0;
     bool resolved = resolve_formula(&pipeline->resolver, ast, tree);
-    bool built = warn_of_formula(compiler->source, ast) && resolved && passed_check(pipeline) &&
-                 compile_expression(compiler, &root, ast, ANY_VALUE);
+    bool built = warn_of_formula(compiler->source, ast, tree) && resolved &&
+                 passed_check(pipeline) && compile_expression(compiler, &root, ast, ANY_VALUE);
     return (built || keep_broken(compiler, &root)) && finish_root(compiler, &root) &&
            buffer_append(&pipeline->formulas, &(Formula){root, compiler->cost}, sizeof(Formula));
 }
@@ -121,7 +124,11 @@ static bool compile_rule(Pipeline *pipeline, const Compilation *input, size_t in
     source.text = rule->text ? rule->text : "";
     source.length = rule->text ? rule->length : 0;
     source.rule = index + 1;
+    if (index != input->rule_count + ARREXP_CLAUSE_SELECT - 1)
+        source.use = USE_ONE;
+    source.excess_nodes = pipeline->excess_nodes - RULE_OVERHEAD / 2;
     bool compiled = source_parse(&source) && compile_source(pipeline, &source);
+    pipeline->excess_nodes = source.excess_nodes;
     if (!compiled)
         error_set_rule(source.rule);
     pipeline->resolver.source = pipeline->compiler.source = NULL;

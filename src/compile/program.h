@@ -14,7 +14,10 @@ typedef struct {
     Source source; /* parsed already; for a rule set, it has no text and serves each rule in turn */
     const arrexp_rule *rules; /* NULL unless it is a rule set */
     size_t rule_count;
-    /* After the rules, the array may have a query's clauses. One with no text has no formulas. */
+    /*
+     * After the rules, the array may have a query's clauses. One with no text has no formulas. The
+     * `use` of `source` is that of the clause `select`.
+     */
     size_t clause_count;
 } Compilation;
 

@@ -169,15 +169,33 @@ Value host_keep(Context *context, Value value)
 
 /* ---- Tracing: the compiler wraps each node of a traced program in an OP_TRACE node ----------- */
 
+/*
+ * Tracing charges no steps, so that it cannot change a result. It has a budget of its own: once a
+ * formula has reported that many sub-expressions, the rest of it runs without reports.
+ */
 enum {
-    EVENT_STEPS = 16
+    STEPS_PER_REPORT = 16, /* the budget grows with the step limit */
+    LEAST_REPORTS = 2000000
 };
 
 typedef struct TraceFrame {
     const Node *node;
-    size_t next; /* the first argument that has been neither entered nor skipped */
-    size_t depth;
+    size_t next;  /* the first argument that has been neither entered nor skipped */
+    size_t depth; /* of its arguments */
+    uint64_t *reports_left;
 } TraceFrame;
+
+/* What a front end made up is evaluated in silence, and its arguments take its place. */
+static bool is_shown(const Node *node)
+{
+    return !node->ast->made_up || !node->ast->parent;
+}
+
+/* A dialect's constant has no label, though it may be lowered to a call of `literal`. */
+static const char *shown_label(const Context *context, const Ast *ast)
+{
+    return context->program->syntax->dialect && ast_is_lowered_literal(ast) ? "" : ast->label;
+}
 
 /* `value` is MISSING where there is none to show. */
 static NOINLINE void report(Context *context, arrexp_trace_kind kind, const Node *node,
@@ -193,7 +211,7 @@ static NOINLINE void report(Context *context, arrexp_trace_kind kind, const Node
         .depth = depth,
         .line = ast->position.line,
         .column = ast->position.column,
-        .label = ast->label,
+        .label = shown_label(context, ast),
         .text = failed(value) ? error_last()->message : text.text,
     };
     ErrorState saved = error_save();
@@ -202,42 +220,74 @@ static NOINLINE void report(Context *context, arrexp_trace_kind kind, const Node
 }
 
 /* Reports the arguments before `limit` that never ran. */
-static bool skip_to(Context *context, TraceFrame *frame, size_t limit)
+static void skip_to(Context *context, TraceFrame *frame, size_t limit)
 {
-    for (; frame->next < limit; frame->next++) {
+    for (; frame->next < limit && *frame->reports_left; frame->next++) {
         const Node *argument = &frame->node->args[frame->next];
         if (argument->opcode != OP_TRACE)
             continue;
-        if (!charge(context, argument, EVENT_STEPS))
-            return false;
+        --*frame->reports_left;
         const Node *skipped = argument->args;
-        report(context, ARREXP_TRACE_SKIP, skipped, frame->depth + 1,
-               is_constant(skipped) ? skipped->constant : MISSING);
+        if (is_shown(skipped))
+            report(context, ARREXP_TRACE_SKIP, skipped, frame->depth,
+                   is_constant(skipped) ? skipped->constant : MISSING);
+        else if (has_arguments(skipped))
+            skip_to(context, &(TraceFrame){skipped, 0, frame->depth, frame->reports_left},
+                    skipped->count);
     }
-    return true;
+}
+
+static Value trace_node(Context *context, const Node *node, size_t depth, uint64_t *reports_left)
+{
+    bool shown = is_shown(node);
+    TraceFrame *outer = context->trace;
+    TraceFrame frame = {node, 0, depth + shown, reports_left};
+    *reports_left -= shown;
+    if (shown)
+        report(context, ARREXP_TRACE_ENTER, node, depth, MISSING);
+    context->trace = &frame;
+    Value value = eval(context, node);
+    context->trace = outer;
+    assert(failed(value) || node_gives(node) == ANY_VALUE ||
+           node_gives(node) & TYPE_BIT(json_type(value)));
+    if (!failed(value) && has_arguments(node))
+        skip_to(context, &frame, node->count);
+    if (shown)
+        report(context, failed(value) ? ARREXP_TRACE_ERROR : ARREXP_TRACE_VALUE, node, depth,
+               value);
+    return value;
+}
+
+static Value trace_argument(Context *context, const Node *node)
+{
+    TraceFrame *outer = context->trace;
+    size_t index = (size_t)(node - outer->node->args);
+    skip_to(context, outer, index);
+    outer->next += outer->next == index;
+    return *outer->reports_left ? trace_node(context, node->args, outer->depth, outer->reports_left)
+                                : eval(context, node->args);
+}
+
+/*
+ * A traced loop is not fused, so this frees an iteration's memory as a fused loop would. The item
+ * has no slots: it serves only to learn whether that memory was pinned.
+ */
+static NOINLINE Value trace_body(Context *context, const Node *node)
+{
+    Item item = {.outer = context->item};
+    HeapMark mark = heap_mark(&context->heap);
+    context->item = &item;
+    Value value = trace_argument(context, node);
+    item_leave(context, &item);
+    if (!item.pinned && (is_number(value) || value.type == ARREXP_BOOLEAN))
+        heap_rewind(&context->heap, mark);
+    return value;
 }
 
 Value op_trace(Context *context, const Node *node)
 {
-    TraceFrame *outer = context->trace;
-    if (outer) {
-        size_t index = (size_t)(node - outer->node->args);
-        if (!skip_to(context, outer, index))
-            return FAILURE;
-        outer->next += outer->next == index;
-    }
-    if (!charge(context, node, EVENT_STEPS))
-        return FAILURE;
-    TraceFrame frame = {node->args, 0, outer ? outer->depth + 1 : 0};
-    report(context, ARREXP_TRACE_ENTER, frame.node, frame.depth, MISSING);
-    context->trace = &frame;
-    Value value = eval(context, frame.node);
-    context->trace = outer;
-    assert(failed(value) || node_gives(frame.node) == ANY_VALUE ||
-           node_gives(frame.node) & TYPE_BIT(json_type(value)));
-    if (!failed(value) && has_arguments(frame.node) && !skip_to(context, &frame, frame.node->count))
-        value = FAILURE;
-    report(context, failed(value) ? ARREXP_TRACE_ERROR : ARREXP_TRACE_VALUE, frame.node,
-           frame.depth, value);
-    return value;
+    if (context->trace)
+        return (node->ast->role == ROLE_BODY ? trace_body : trace_argument)(context, node);
+    uint64_t budget = LEAST_REPORTS + context->program->limits.steps / STEPS_PER_REPORT;
+    return trace_node(context, node->args, 0, &budget);
 }

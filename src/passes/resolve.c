@@ -21,6 +21,8 @@ static void start_node(Resolver *resolver, Ast *ast, const cJSON *tree, const As
     resolver->position = source_position(resolver->source, resolver->position, noted_offset(tree));
     ast->position = resolver->position;
     ast->span = (Span){(uint32_t)noted_start(tree), (uint32_t)noted_end(tree)};
+    ast->made_up = resolver->source->syntax->dialect && !notes_of(tree)->written;
+    ast->inlined = notes_of(tree)->inlined;
 }
 
 static uint32_t count_siblings(const cJSON *first)
@@ -405,6 +407,10 @@ static bool resolve_call(Resolver *resolver, Ast *call, const cJSON *tree)
 
 static bool resolve_expression(Resolver *resolver, Ast *ast, const cJSON *tree)
 {
+    /* A front end's warning comes first, since it may explain the error that follows. */
+    const Warning *warning = resolver->source->syntax->dialect ? noted_warning(tree) : NULL;
+    if (warning && !warn_at(resolver->source, ast, warning->denied_by, warning->message))
+        return false;
     if (noted_error(tree))
         return ast_fail(ast, "%s", noted_error(tree));
     int type = tree_type(tree);
@@ -429,11 +435,7 @@ bool resolve_formula(Resolver *resolver, Ast *root, const cJSON *formula)
 {
     start_node(resolver, root, formula, NULL, ROLE_VALUE);
     root->takes = ANY_VALUE;
-    /* A front end's warning comes first, since it may explain the error that follows. */
-    const Warning *warning = resolver->source->text ? noted_warning(formula) : NULL;
-    root->broken =
-        (warning && !warn_at(resolver->source, root, warning->denied_by, warning->message)) ||
-        !resolve_expression(resolver, root, formula);
+    root->broken = !resolve_expression(resolver, root, formula);
     return !root->broken;
 }
 

@@ -2,120 +2,10 @@
 
 #include "base/excerpt.h"
 #include "base/nearest.h"
+#include "syntax/foreign.h"
 #include "syntax/name.h"
+#include "syntax/parser.h"
 #include "syntax/spelling.h"
-
-/* Our names for what jq, JSONLogic and JavaScript call otherwise, with spaces between their names.
- */
-static const struct {
-    const char *ours, *theirs;
-} translations[] = {
-    {"all", "and &&"},
-    {"any", "or ||"},
-    {"!", "not"},
-    {"==", "=== = eq equals"},
-    {"!=", "!== <> ne neq"},
-    {"<", "lt"},
-    {"<=", "le lte"},
-    {">", "gt"},
-    {">=", "ge gte"},
-    {"+", "add plus"},
-    {"-", "sub subtract minus"},
-    {"*", "mul multiply times"},
-    {"/", "div divide"},
-    {"%", "mod modulo"},
-    {"^", "pow power **"},
-    {"if", "?: ? cond ternary ifelse"},
-    {"match", "switch"},
-    {"coalesce", "?? // default ifnull"},
-    {"boolean", "!! Boolean bool"},
-    {"literal", "preserve quote"},
-    {"field", "val getpath path prop"},
-    {"has", "exists hasOwn hasOwnProperty missing"},
-    {"error", "throw"},
-    {"try", "catch"},
-    {"typeof", "type"},
-    {"to-string", "tostring str"},
-    {"parse-number", "tonumber parseFloat parseInt int float"},
-    {"parse-json", "fromjson JSON.parse parse"},
-    {"to-json", "tojson JSON.stringify stringify @json"},
-    {"number-format", "toFixed toLocaleString"},
-    {"concat", "cat"},
-    {"upcase", "upper uppercase toUpperCase toUpper ascii_upcase"},
-    {"downcase", "lower lowercase toLowerCase toLower ascii_downcase"},
-    {"trim", "strip"},
-    {"length", "len count size"},
-    {"slice", "substr substring"},
-    {"contains", "includes"},
-    {"in", "inside"},
-    {"index-of", "index indexOf"},
-    {"replace", "replaceAll"},
-    {"filter", "select where"},
-    {"some", "none"},
-    {"sort", "sort_by sortBy toSorted"},
-    {"keys", "Object.keys keys_unsorted"},
-    {"values", "Object.values"},
-    {"at", "nth"},
-    {"dict", "object"},
-    {"list", "array"},
-    {"matches", "test regex RegExp"},
-    {"capture", "exec"},
-    {"find-all", "scan matchAll"},
-    {"substitute", "gsub"},
-    {"split-on", "splits"},
-    {"omit", "del delete delpaths"},
-    {"merge", "assign Object.assign"},
-    {"entries", "to_entries Object.entries with_entries"},
-    {"from-entries", "Object.fromEntries"},
-    {"append", "push"},
-    {"flatten", "flat flatMap"},
-    {"unique", "unique_by uniq distinct"},
-    {"mean", "avg average"},
-    {"reverse", "toReversed"},
-    {"parse-time", "fromdate fromdateiso8601 strptime Date.parse"},
-    {"format-time", "todate todateiso8601 strftime toISOString"},
-    {"now", "Date.now"},
-};
-
-static bool has_word(const char *words, const char *word)
-{
-    for (const char *at = words; *at; at += *at == ' ') {
-        size_t length = strcspn(at, " ");
-        if (strncmp(at, word, length) == 0 && word[length] == '\0')
-            return true;
-        at += length;
-    }
-    return false;
-}
-
-/* Whether two names differ only in case and in dashes or underscores, as startsWith and starts-with
- * do. */
-static bool has_same_letters(const char *a, const char *b)
-{
-    for (;; a++, b++) {
-        a += *a == '-' || *a == '_';
-        b += *b == '-' || *b == '_';
-        if (!(is_letter(*a) || is_digit(*a)) || (*a | 0x20) != (*b | 0x20))
-            return !*a && !*b;
-    }
-}
-
-/* The built-in operator that another language knows by this name; NULL if there is none. */
-static const Signature *translate(const OperatorTable *operators, const char *name)
-{
-    if (strncmp(name, "Math.", strlen("Math.")) == 0)
-        name += strlen("Math.");
-    for (size_t i = 0; i < COUNT_OF(translations); i++) {
-        if (has_word(translations[i].theirs, name))
-            return operators->signatures.find(translations[i].ours);
-    }
-    const Signature *known = NULL;
-    for (size_t i = 0; is_letter(*name) && (known = operators->signatures.at(i)) != NULL; i++) {
-        if (has_same_letters(known->name, name))
-            break;
-    }
-    return known;
-}
 
 static Nearest nearest_operator(const OperatorTable *operators, const arrexp_options *options,
                                 const char *name)
@@ -165,10 +55,13 @@ bool refuse_operator(const OperatorTable *operators, const arrexp_options *optio
     const char *name = tree->child->valuestring;
     ast_fail(call, "unknown operator '%s'", excerpt_name(name).text);
     Nearest nearest = nearest_operator(operators, options, name);
-    const Signature *known = translate(operators, name);
+    const Signature *known = translate_name(&operators->signatures, name);
     if (looks_like_values(call, tree)) {
         error_append("; for an array of values, write [\"list\", ...] or [\"literal\", [...]]");
-        nearest_suggest(&nearest, "to call '", "' instead");
+        if (known && nearest.best_length)
+            error_append("; did you mean to call '%s' instead?", known->name);
+        else
+            nearest_suggest(&nearest, "to call '", "' instead");
     } else if (known) {
         append_signature(known);
     } else if (!nearest_suggest(&nearest, "'", "'")) {
@@ -180,13 +73,25 @@ bool refuse_operator(const OperatorTable *operators, const arrexp_options *optio
     return false;
 }
 
+static bool looks_like_jsonlogic(const cJSON *object)
+{
+    for (const cJSON *member = object->child; member; member = member->next) {
+        Value key = make_string(member->string, strlen(member->string));
+        if ((member->child || !object->child->next) && find_own_function(&jsonlogic_dialect, key))
+            return true;
+    }
+    return false;
+}
+
 bool refuse_object(const OperatorTable *operators, const Ast *object, const cJSON *tree)
 {
     ast_fail(object, "an object is not an expression");
+    if (!object->parent && looks_like_jsonlogic(tree))
+        error_append("; if this is a JSONLogic rule, choose the syntax jsonlogic");
     const cJSON *only = tree->child && !tree->child->next ? tree->child : NULL;
     const Signature *known = only ? operators->signatures.find(only->string) : NULL;
     if (only && !known)
-        known = translate(operators, only->string);
+        known = translate_name(&operators->signatures, only->string);
     if (known && known->first[0] == ROLE_REFERENCE)
         error_append("; to read the data, write a wildcard such as \"$name\"");
     else if (known && cJSON_IsArray(only))

@@ -12,7 +12,7 @@
  * Looks for the usual mistakes in the AST of one formula. If the tree is broken, it looks at what
  * came before the mistake, and the resolver's error stays set.
  */
-bool warn_of_formula(const Source *source, const Ast *root);
+bool warn_of_formula(const Source *source, const Ast *root, const cJSON *formula);
 
 /* Warns if the source has no formula. */
 bool warn_if_empty(const Source *source);

@@ -141,7 +141,8 @@ const Syntax array_syntax = {
     .parse = parse_array,
     .ignored_flags = ARREXP_DEFER_ERRORS,
     .binder = "let",
-    .quote = "\"",
+    .path_start = "\"$",
+    .path_end = "\"",
     .field_start = "[\"field\", ",
     .field_end = "]",
 };

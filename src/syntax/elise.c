@@ -286,7 +286,7 @@ static bool parse_elise(Source *source)
     do {
         *link = parse_form(&parser, "a value or a function");
         if (!*link)
-            return false;
+            return parser_blame_backslash(&parser);
         (*link)->next = NULL; /* a @let may lower to one of its own arguments */
         link = &(*link)->next;
         skip_blanks(&parser);
@@ -307,5 +307,6 @@ const Syntax elise_syntax = {
     .ignored_flags = ARREXP_LENIENT | ARREXP_DEFER_ERRORS,
     .dialect = &elise,
     .binder = "@let",
-    .quote = "",
+    .path_start = "$",
+    .path_end = "",
 };

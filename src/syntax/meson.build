@@ -3,6 +3,7 @@ library_sources += files(
   'dala/functions.c',
   'dala/parse.c',
   'elise.c',
+  'foreign.c',
   'jsonlogic/jsonlogic.c',
   'jsonlogic/operators.c',
   'name.c',

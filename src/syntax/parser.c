@@ -3,8 +3,8 @@
 
 #include "base/error.h"
 #include "base/excerpt.h"
-#include "base/nearest.h"
 #include "base/utf8.h"
+#include "syntax/foreign.h"
 #include "syntax/name.h"
 #include "json/diagnose.h"
 #include "json/token.h"
@@ -91,10 +91,13 @@ static const char *read_character(const Parser *parser, const Dialect *dialect, 
     return at + size;
 }
 
-static const char *find_closing_quote(const Parser *parser, const Dialect *dialect)
+static const char *find_closing_quote(Parser *parser, const Dialect *dialect)
 {
+    const char *earlier = parser->stray_quote;
     for (const char *at = parser->at + 1; at < parser->end; at++) {
         bool more = parser->end - at > 1;
+        if (more && *at == '\\' && at[1] == '"')
+            parser->stray_quote = parser->stray_quote == earlier ? at : earlier;
         if (more && (*at == '\\' || (dialect->doubled_quotes && *at == '"' && at[1] == '"')))
             at++;
         else if (*at == '"')
@@ -104,6 +107,18 @@ static const char *find_closing_quote(const Parser *parser, const Dialect *diale
                 "the text ends inside this string; it needs a closing double quote");
     error_set_cause(ARREXP_CAUSE_CUT_SHORT);
     return NULL;
+}
+
+bool parser_blame_backslash(const Parser *parser)
+{
+    if (parser->stray_quote && error_last()->kind == ARREXP_ERROR_PARSE) {
+        Position place =
+            source_position(parser->source, TEXT_START, parser_offset(parser, parser->stray_quote));
+        error_append("; the \\\" at %u:%u does not end its string, so write \\\\ there if you mean "
+                     "a backslash",
+                     (unsigned)place.line, (unsigned)place.column);
+    }
+    return false;
 }
 
 static cJSON *parse_string(Parser *parser, const Dialect *dialect)
@@ -171,6 +186,14 @@ cJSON *node_new(Parser *parser, int type, const char *at)
 {
     if (++parser->nodes > MAX_EXPRESSION_NODES) {
         error_set(ARREXP_ERROR_LIMIT, "the expression, as JSON, passes the size limit of 16 MiB");
+        return NULL;
+    }
+    if (++parser->source->excess_nodes > MAX_EXCESS_NODES) {
+        error_set(ARREXP_ERROR_LIMIT,
+                  "the expression, as JSON, passes the size limit for its length: "
+                  "one node for every two bytes, and %d more",
+                  MAX_EXCESS_NODES);
+        source_place_error(parser->source, parser_offset(parser, at));
         return NULL;
     }
     struct {
@@ -244,6 +267,15 @@ cJSON *node_number(Parser *parser, const char *at, double number)
     cJSON *node = node_new(parser, cJSON_Number, at);
     if (node)
         node->valuedouble = number;
+    return node;
+}
+
+cJSON *node_name_after(const Parser *parser, cJSON *node, const char *at, size_t name_length)
+{
+    if (cJSON_IsArray(node) && !noted_end(node) && !notes_of(node)->name_length) {
+        notes_of(node)->offset = (uint32_t)parser_offset(parser, at);
+        notes_of(node)->name_length = (uint32_t)name_length;
+    }
     return node;
 }
 
@@ -329,10 +361,9 @@ bool node_is_of(const Parser *parser, const cJSON *node, Types types)
 
 /* ---- Resolving calls ------------------------------------------------------------------------- */
 
-/* A name as a dialect or the operator table spells it. One that is too long becomes empty. */
-typedef struct {
-    char text[NEAREST_SIZE];
-} RespelledName;
+enum {
+    SUGGESTION_NODES = 64 /* the least that a suggestion counts for */
+};
 
 static bool is_named(const Dialect *dialect, const char *name, Value typed)
 {
@@ -365,8 +396,7 @@ const Function *find_own_function(const Dialect *dialect, Value typed)
     return NULL;
 }
 
-/* Turns format-time into FORMAT_TIME, or back, if the dialect spells operators so. */
-static RespelledName respell(const Dialect *dialect, Value name, bool capitals)
+RespelledName respell(const Dialect *dialect, Value name, bool capitals)
 {
     RespelledName spelling = {0};
     for (uint32_t i = 0; name.length < sizeof spelling.text && i < name.length; i++) {
@@ -427,6 +457,20 @@ static void offer_builtins(const Parser *parser, const Dialect *dialect, Nearest
     }
 }
 
+/* Suggests the operator that another language knows by this name, if the dialect can call it. */
+static bool suggest_translation(const Parser *parser, const Dialect *dialect, Value typed)
+{
+    const Signature *known =
+        translate_name(parser->source->signatures, respell(dialect, typed, false).text);
+    if (!known || !is_letter(*known->name) || find_obstacle(dialect, known))
+        return false;
+    Value name = make_string(known->name, strlen(known->name));
+    if (find_own_function(dialect, name))
+        return false; /* The dialect's function of that name may mean something else. */
+    error_append("; did you mean '%s%s'?", dialect->sigil, respell(dialect, name, true).text);
+    return true;
+}
+
 static void suggest_function(Parser *parser, const Dialect *dialect, Value typed)
 {
     const arrexp_options *options = parser->source->options;
@@ -438,9 +482,12 @@ static void suggest_function(Parser *parser, const Dialect *dialect, Value typed
     for (size_t i = 0; i < options->function_count; i++)
         nearest_offer(&nearest, options->functions[i].name, strlen(options->functions[i].name));
     offer_builtins(parser, dialect, &nearest);
-    nearest_suggest(&nearest, *dialect->sigil ? "'@" : "'", "'");
+    bool suggested = suggest_translation(parser, dialect, typed) ||
+                     nearest_suggest(&nearest, *dialect->sigil ? "'@" : "'", "'");
+    if (dialect->unknown_advice)
+        error_append("%s %s", suggested ? " If" : "; if", dialect->unknown_advice);
     /* Suggestions are slow, so their work counts toward the limit on nodes. */
-    parser->nodes += nearest.work / 16;
+    parser->nodes += nearest.work / 16 + SUGGESTION_NODES;
 }
 
 /* Turns a call into an unknown-function error. Without `advice`, it suggests a similar name. */
@@ -497,5 +544,6 @@ cJSON *call_resolve(Parser *parser, const Dialect *dialect, cJSON *call)
         return node_break(parser, call);
     call_set_operator(call, function->lowers_to);
     notes_of(call)->built_in = !function->hideable;
-    return function->lower ? function->lower(&site) : call;
+    return function->lower ? node_name_after(parser, function->lower(&site), at, site.name_length)
+                           : call;
 }

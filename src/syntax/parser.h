@@ -14,6 +14,7 @@
 #ifndef SYNTAX_PARSER_H
 #define SYNTAX_PARSER_H
 
+#include "base/nearest.h"
 #include "syntax/source.h"
 #include "value/index.h"
 
@@ -23,8 +24,9 @@ typedef struct {
     const char *end;
     int depth;
     size_t nodes;
-    Table wildcards;        /* Elise: the first key of each wildcard in the text */
-    const Warning *warning; /* JSONLogic: a static warning about the whole rule */
+    Table wildcards;         /* Elise: the first key of each wildcard in the text */
+    const char *stray_quote; /* the latest \" that has no partner in its string; or NULL */
+    const Warning *warning;  /* JSONLogic: a static warning about the whole rule */
 } Parser;
 
 /* A call that is being lowered. Errors in the nodes built for it show its position and its name. */
@@ -64,11 +66,12 @@ typedef struct Dialect {
     size_t function_count;
     const LeftOut *left_out;
     size_t left_out_count;
-    const char *sigil;    /* before a function's name */
-    bool any_case;        /* names ignore case, and an operator's '-' is written '_' */
-    const char *escapes;  /* the letters that may follow a backslash */
-    bool doubled_quotes;  /* "" in a string is one quote */
-    bool names_operators; /* messages say "operator", and a name may be a symbol */
+    const char *unknown_advice; /* follows "if" in the error for any other unknown name; or NULL */
+    const char *sigil;          /* before a function's name */
+    bool any_case;              /* names ignore case, and an operator's '-' is written '_' */
+    const char *escapes;        /* the letters that may follow a backslash */
+    bool doubled_quotes;        /* "" in a string is one quote */
+    bool names_operators;       /* messages say "operator", and a name may be a symbol */
 } Dialect;
 
 extern const Dialect dala_dialect;
@@ -105,6 +108,9 @@ void parser_ascend(Parser *parser);
 /* As walk_escape(), but refuses U+0000 and lone surrogates, which a cJSON string cannot hold. */
 const char *parser_escape(const Source *source, const char *at, uint32_t *code);
 
+/* After a parse error, points out a backslash that may have kept a string open. Returns false. */
+COLD bool parser_blame_backslash(const Parser *parser);
+
 /* Parses a string, number or wildcard. For anything else, the error says what was `expected`. */
 cJSON *parser_atom(Parser *parser, const Dialect *dialect, const char *expected);
 
@@ -121,10 +127,18 @@ cJSON *node_text(Parser *parser, const char *at, const char *text, size_t length
  */
 cJSON *node_span(cJSON *node, size_t start, size_t end);
 
+/* The same, and notes that the node gives the value of a construct, so that a trace shows it. */
+INLINE cJSON *node_written(cJSON *node, size_t start, size_t end)
+{
+    if (node)
+        notes_of(node)->written = true;
+    return node_span(node, start, end);
+}
+
 /* The same, for the text from `start` to where the parser is. */
 INLINE cJSON *node_finish(const Parser *parser, cJSON *node, const char *start)
 {
-    return node_span(node, parser_offset(parser, start), parser_offset(parser, parser->at));
+    return node_written(node, parser_offset(parser, start), parser_offset(parser, parser->at));
 }
 
 /* Makes the call [name]. The author spelled that name as the `name_length` bytes at `at`. */
@@ -142,6 +156,9 @@ cJSON *node_apply(Parser *parser, const char *name, const char *at, size_t name_
 /* The same at a CallSite or a LogicOperation. Errors and traces show the author's name for it. */
 #define CALL(site, name, ...) \
     node_apply((site)->parser, name, (site)->at, (site)->name_length, NODES(__VA_ARGS__))
+
+/* If a lowering gave a helper of its own making, this gives it the author's name for the call. */
+cJSON *node_name_after(const Parser *parser, cJSON *node, const char *at, size_t name_length);
 
 /* Adds to the end of an array, and returns the array. */
 cJSON *node_add(cJSON *array, cJSON *item);
@@ -173,6 +190,14 @@ INLINE cJSON *call_first_argument(const cJSON *call)
 }
 
 /* ---- Resolving calls ------------------------------------------------------------------------- */
+
+/* A name as a dialect or the operator table spells it. One that is too long becomes empty. */
+typedef struct {
+    char text[NEAREST_SIZE];
+} RespelledName;
+
+/* Turns format-time into FORMAT_TIME, or back, if the dialect spells operators so. */
+RespelledName respell(const Dialect *dialect, Value name, bool capitals);
 
 /* The name of the custom function that `typed` means, where `typed` has no sigil; or NULL. */
 const char *find_custom_function(const Parser *parser, const Dialect *dialect, Value typed);

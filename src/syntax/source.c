@@ -136,6 +136,7 @@ bool source_parse(Source *source)
     if (source->length > MAX_EXPRESSION_SIZE)
         return too_large();
     source->one_ascii_line = is_one_ascii_line(source->text, source->length);
+    source->excess_nodes -= (ptrdiff_t)(source->length / 2);
     if (!source->syntax->parse(source))
         return false;
     if (!source->syntax->dialect)

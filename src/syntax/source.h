@@ -9,6 +9,13 @@
 #include "syntax/syntax.h"
 #include "json/tree.h"
 
+/* What the host does with the values of a source's formulas. */
+typedef enum {
+    USE_EACH,
+    USE_ONE,       /* it expects one formula, as for a rule */
+    USE_CONDITION, /* the same, and it asks only whether the value is truthy */
+} SourceUse;
+
 struct Source {
     const char *text; /* NULL for a caller's own tree, which has no notes */
     size_t length;
@@ -19,6 +26,12 @@ struct Source {
     const Position *marks;        /* for a dialect: checkpoints for source_position() */
     const cJSON *formulas;        /* the first; the rest are its siblings */
     size_t formula_count;
+    SourceUse use;
+    /*
+     * The nodes that front ends have made, less those that the length of the text pays for. Each
+     * rule of a set starts from the count of the rule before it.
+     */
+    ptrdiff_t excess_nodes;
     size_t rule;   /* as in arrexp_error */
     cJSON *parsed; /* owns the nodes that cJSON made */
     Arena arena;   /* owns the notes, and the nodes that a front end made */
@@ -73,6 +86,8 @@ typedef struct {
      */
     uint32_t skipped;
     bool built_in; /* a call means the built-in operator, even if a custom function has its name */
+    bool written;  /* in a dialect: its value is that of something that the author wrote */
+    bool inlined;  /* see Ast */
     bool fragment; /* a build error is a form that an enclosing call may still take apart */
     cJSON *last;   /* the last child of an array that a front end is building */
 } Notes;
@@ -133,17 +148,17 @@ typedef struct Warning {
     const char *message;
 } Warning;
 
-/* A static warning about a whole formula. A formula has no key, so the warning goes there. */
+/* A dialect's static warning about an expression. An expression has no key, so it goes there. */
 
-INLINE void note_warning(cJSON *formula, const Warning *warning)
+INLINE void note_warning(cJSON *tree, const Warning *warning)
 {
     const void *pointer = warning;
-    memcpy(&formula->string, &pointer, sizeof pointer);
+    memcpy(&tree->string, &pointer, sizeof pointer);
 }
 
-INLINE const Warning *noted_warning(const cJSON *formula)
+INLINE const Warning *noted_warning(const cJSON *tree)
 {
-    return (const void *)formula->string;
+    return (const void *)tree->string;
 }
 
 /*

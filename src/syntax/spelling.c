@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "syntax/name.h"
+#include "syntax/parser.h"
 #include "value/numeric.h"
 #include "value/show.h"
 #include "json/token.h"
@@ -80,11 +81,11 @@ bool keys_are_readable(const Keys *keys, const Syntax *syntax)
 
 static void append_wildcard(const Keys *keys, const Syntax *syntax)
 {
-    error_append("%s", syntax->quote);
+    error_append("%s", syntax->path_start);
     for (size_t i = 0; i < keys->count; i++)
-        error_append("%c%s", i ? '.' : '$',
+        error_append("%s%s", i ? "." : "",
                      excerpt(keys->keys[i].as.string, keys->keys[i].length).text);
-    error_append("%s", syntax->quote);
+    error_append("%s", syntax->path_end);
 }
 
 void keys_append(const Keys *keys, const Syntax *syntax)
@@ -104,6 +105,29 @@ void keys_append(const Keys *keys, const Syntax *syntax)
                          excerpt_value(keys->keys[i], &syntax->about).text);
         error_append("%s", syntax->field_end);
     }
+}
+
+bool append_item_path(const Keys *keys, const Ast *ast, const char *opening)
+{
+    Value item = ast_loop_item(ast);
+    if (item.type == ARREXP_MISSING || !keys->count || keys->count == MOST_SPELLED_KEYS)
+        return false;
+    Keys from_item = {1, {item}};
+    for (size_t i = 0; i < keys->count; i++)
+        keys_add(&from_item, keys->keys[i]);
+    error_append("%s", opening);
+    keys_append(&from_item, &array_syntax);
+    return true;
+}
+
+void append_operator(const Syntax *syntax, const char *name)
+{
+    const Dialect *dialect = syntax->dialect;
+    if (dialect)
+        error_append("%s%s", dialect->sigil,
+                     respell(dialect, make_string(name, strlen(name)), true).text);
+    else
+        error_append("%s", name);
 }
 
 void advise_on_false_wildcard(Value text)

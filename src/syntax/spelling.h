@@ -33,6 +33,13 @@ bool keys_are_readable(const Keys *keys, const Syntax *syntax);
 /* Adds to the error's message the wildcard or the call that reads them. */
 COLD void keys_append(const Keys *keys, const Syntax *syntax);
 
+/* If a node is in a loop's body, adds `opening` and what reads the keys from the loop's item. */
+COLD bool append_item_path(const Keys *keys, const Ast *ast, const char *opening);
+
+/* Adds a built-in operator's name as the syntax spells it: parse-time, PARSE_TIME or @parse-time.
+ */
+COLD void append_operator(const Syntax *syntax, const char *name);
+
 /* For text that only looks like a wildcard: adds what its author should write to read the data. */
 COLD void advise_on_false_wildcard(Value text);
 

@@ -7,7 +7,7 @@
 #ifndef SYNTAX_SYNTAX_H
 #define SYNTAX_SYNTAX_H
 
-#include "value/value.h"
+#include "ast/ast.h"
 
 typedef struct Source Source;
 
@@ -21,13 +21,17 @@ typedef struct {
      */
     const struct Dialect *dialect;
     const char *binder; /* for hints: the function that binds a name, or NULL */
-    const char *quote;  /* for hints: what goes on each side of a wildcard */
+    /* For hints: what goes around a plain path, such as a.b, to read it. */
+    const char *path_start, *path_end;
     /* For hints: what goes around a list of keys to read any path; NULL if there is no way. */
     const char *field_start, *field_end;
     bool bare_key;             /* those enclose a single unquoted key, and not a list */
     bool empty_array_is_falsy; /* whether a rule that gives [] does not match */
-    /* For a dialect: advice on an argument of the wrong type, given the call's label; or NULL. */
+    /* For a dialect: advice on an argument of the wrong type, given the call's label, or on a path
+     * that is MISSING, given its own. It may give NULL. */
     const char *(*advise)(const char *label, Types accepts, Value got);
+    /* For a dialect: an extra warning about a call, which only this syntax invites; or NULL. */
+    const char *(*suspect)(const Ast *call);
 } Syntax;
 
 extern const Syntax array_syntax;

@@ -80,6 +80,19 @@ START_TEST(a_host_whose_options_end_before_the_callback_hears_none)
     ck_assert_uint_eq(heard.length, 0);
 }
 
+START_TEST(a_rule_is_expected_to_be_one_formula)
+{
+    const arrexp_rule rules[] = {{"one", "1", 1}, {"three", "1\n2\n3", 5}};
+    arrexp_program *set = arrexp_compile_rules(
+        rules, 2, OPTIONS(WARNED, .syntax = ARREXP_DALA, .flags = ARREXP_DENY_WARNINGS));
+    ck_assert_ptr_nonnull(set);
+    arrexp_program_free(set);
+    ck_assert_str_eq(text_string(&heard), "2:1  this is a seco\n");
+    ck_assert_ptr_null(arrexp_compile_rules(
+        rules, 2, OPTIONS(.syntax = ARREXP_DALA, .flags = ARREXP_DENY_ALL_WARNINGS)));
+    ck_assert_uint_eq(arrexp_last_error()->rule, 2);
+}
+
 void add_tests(TCase *tests)
 {
     use_context(tests);
@@ -87,6 +100,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, each_is_given_once_while_compiling);
     add_test_for_each(tests, a_key_sought_in_an_array_is_warned_of_once_for_each_program, look_ups);
     add_test_for_each(tests, a_key_that_is_meant_as_a_path_is_warned_of, paths);
+    tcase_add_test(tests, a_rule_is_expected_to_be_one_formula);
     tcase_add_test(tests, an_item_that_is_there_is_no_cause);
     tcase_add_test(tests, a_host_whose_options_end_before_the_callback_hears_none);
 }

@@ -39,7 +39,7 @@ class Resaved(CommandTest):
         data = self.file("d.json", '{"name": "ië", "n": 1234.5}'.encode("utf-16"))
         for locale in "C", "tr_TR.UTF-8", "no_SUCH.locale":
             self.env.update(LC_ALL=locale, LOCPATH=os.environ["LOCALES"])
-            self.succeeds("--lang", "dala", "-e", "if(TRUE, UPPER($name), 0) SUM($n, 0.25)", data,
+            self.succeeds("--lang", "dala", "-e", "if(TRUE, UPPER($name), 0)\nSUM($n, 0.25)", data,
                           out='"IË"\n1234.75\n')
 
     def test_the_shortest_files(self):

@@ -77,12 +77,12 @@ class Tools(CommandTest):
     def test_vars(self):
         self.succeeds("--vars", "-e", '["map", "$items", "it", ["*", "$it.n", "$t.rate", "$a"]]',
                       out="items\nt.rate\na\n")
-        self.succeeds("--vars", "--lang", "dala", "-e", "$b SUM($a, $b)", out="b\na\n")
+        self.succeeds("--vars", "--lang", "dala", "-e", "$b\nSUM($a, $b)", out="b\na\n")
         self.succeeds("--vars", "-e", "1", out="")
         self.succeeds("--vars", "-e", r'["get", "a\tb\n"]', out="a\\u0009b\\u000a\n")
 
     def test_emit(self):
-        self.succeeds("--emit", self.file("e.dala", "SUM(1, MULTIPLY($a, 2)) TRUE"),
+        self.succeeds("--emit", self.file("e.dala", "SUM(1, MULTIPLY($a, 2))\nTRUE"),
                       out='["+",1,["*","$a",2]]\ntrue\n')
         _, emitted, _ = self.arrexp("--emit", self.file("e.elise", "@let([x 2] @println(x nil))"))
         self.succeeds("-e", emitted, out="2 nil\n")

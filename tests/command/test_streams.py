@@ -31,7 +31,7 @@ class Lines(CommandTest):
 
     def test_dala_and_elise(self):
         data = self.file("d.jsonl", '{"n":1}\n{"n":2}\n')
-        self.succeeds(self.file("e.dala", "$n SUM($n, 10)"), data, out="1\n11\n2\n12\n")
+        self.succeeds(self.file("e.dala", "$n\nSUM($n, 10)"), data, out="1\n11\n2\n12\n")
         self.succeeds("--filter", self.file("e.dala", "EQ($n, 2)"), data, out='{"n":2}\n')
         self.succeeds(self.file("e.elise", '@print($n "")'), data, out="1 2 ")
         self.succeeds("--filter", self.file("e.elise", "@less($n 2)"), data, out='{"n":1}\n')

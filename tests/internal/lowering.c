@@ -52,7 +52,8 @@ static const Syntax prefix_syntax = {
               .false_word = "false"},
     .parse = parse_prefix,
     .dialect = &dialect,
-    .quote = "",
+    .path_start = "$",
+    .path_end = "",
 };
 
 static arrexp_value subtract_100(arrexp_context *context, const arrexp_value *args, size_t count,

@@ -137,7 +137,7 @@ const Example examples[EXAMPLE_COUNT] = {
      7},
     {{.select = CLAUSE("$n\n7"), .where = CLAUSE("$k = \"b\"\nTRUE")},
      ARREXP_DALA,
-     "0\n1: 7\nerror 4 in 2\nerror 3 in 0\n",
+     "warning in 2\n0\n1: 7\nerror 4 in 2\nerror 3 in 0\n",
      1},
     {{.select = N, TOTALS("count,sum")},
      ARREXP_JSON,

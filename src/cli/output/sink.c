@@ -156,7 +156,10 @@ void trace_draw(Text *text)
     text->failed |= trace.lines.failed || trace.strings.failed;
     for (size_t i = 0; i < line_count() && !text->failed; i++)
         draw_line(text, line_at(i));
-    if (trace.left_out)
+    /* The library stops reporting after some millions, so a higher count may fall short. */
+    if (trace.left_out > 1000000)
+        text_format(text, "... and over a million more lines\n");
+    else if (trace.left_out)
         text_format(text, "... and %zu more lines\n", trace.left_out);
     trace_forget();
 }

@@ -62,7 +62,7 @@ static const Operator operators[] = {
     {SIGNATURE("println", "value ...", 0, MANY, .gives = TYPE_NULL,
                .flags = IMPURE | SLOW | PRINTS),
      .summary = "The same as print, and ends the line", .opcode = OP_PRINTLN},
-    {SIGNATURE("do", "step ...", 1, MANY, .gives = ANY_VALUE),
+    {SIGNATURE("do", "step ...", 1, MANY, .gives = ANY_VALUE, .flags = DISCARDS),
      .summary = "Evaluates each in turn, and gives the last", .opcode = OP_DO},
 };
 /* clang-format on */

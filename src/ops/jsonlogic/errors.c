@@ -39,6 +39,8 @@ Value jsonlogic_refuse(Context *context, const Node *argument, const Value *type
         return FAILURE;
     error_append("needs %s, but got ", needs);
     error_append_value(&context->program->syntax->about, got);
+    if (type == &not_a_number)
+        advise_on_conversion(context->program->syntax, argument, got);
     return fail_here(argument);
 }
 

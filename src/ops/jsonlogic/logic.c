@@ -234,13 +234,15 @@ static const Overloads overloads = {comparisons, comparisons, COMPARISON_COUNT,
 
 /* clang-format off */
 static const Operator operators[] = {
-    {SIGNATURE("jsonlogic-bool", "value", 1, 1, .gives = TYPE_BOOLEAN),
+    {SIGNATURE("jsonlogic-bool", "value", 1, 1, .gives = TYPE_BOOLEAN, .flags = TESTS),
      .summary = "As boolean, but an empty array is false", .opcode = OP_JSONLOGIC_BOOL,
      .guard = guard_bool},
-    {SIGNATURE("jsonlogic-and", "value ...", 0, MANY, .gives = ANY_VALUE, .repeated = {ROLE_LAZY}),
+    {SIGNATURE("jsonlogic-and", "value ...", 0, MANY, .gives = ANY_VALUE, .repeated = {ROLE_LAZY},
+               .flags = TESTS),
      .summary = "The first falsy value, or the last", .opcode = OP_JSONLOGIC_AND,
      .guard = guard_and},
-    {SIGNATURE("jsonlogic-or", "value ...", 0, MANY, .gives = ANY_VALUE, .repeated = {ROLE_LAZY}),
+    {SIGNATURE("jsonlogic-or", "value ...", 0, MANY, .gives = ANY_VALUE, .repeated = {ROLE_LAZY},
+               .flags = TESTS),
      .summary = "The first truthy value, or the last", .opcode = OP_JSONLOGIC_OR,
      .guard = guard_or},
     {SIGNATURE("jsonlogic-compare", "relation a b [c ...]", 3, MANY, .gives = TYPE_BOOLEAN,

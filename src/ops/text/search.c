@@ -294,10 +294,12 @@ static const Operator operators[] = {
      .summary = "Whether text starts with a part", .opcode = OP_STARTS_WITH},
     {SIGNATURE("ends-with", "text part", 2, 2, .takes = "ss", .gives = TYPE_BOOLEAN),
      .summary = "Whether text ends with a part", .opcode = OP_ENDS_WITH},
-    {SIGNATURE("replace", "text old new", 3, 3, .takes = "sss", .gives = TYPE_STRING),
+    {SIGNATURE("replace", "text old new", 3, 3, .takes = "sss", .gives = TYPE_STRING,
+               .flags = SEEKS_TEXT),
      .summary = "Replaces every occurrence; there are no patterns", .opcode = OP_REPLACE,
      .check = check_replace},
-    {SIGNATURE("split", "text separator", 2, 2, .takes = "ss", .gives = TYPE_ARRAY),
+    {SIGNATURE("split", "text separator", 2, 2, .takes = "ss", .gives = TYPE_ARRAY,
+               .flags = SEEKS_TEXT),
      .summary = "The pieces between separators", .opcode = OP_SPLIT},
 };
 /* clang-format on */

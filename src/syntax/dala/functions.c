@@ -48,7 +48,12 @@ static cJSON *lower_if(const CallSite *site)
         return node_add(site->call, node_new(site->parser, cJSON_False, site->parser->at - 1));
     /* IF(a, b, IF(c, d, e)) is one flat `if`, as its author would write it in JSON. */
     cJSON *otherwise = condition->next->next;
-    if (node_calls(otherwise, (const char *[]){"if", NULL})) {
+    const Source *source = site->parser->source;
+    if (!node_calls(otherwise, (const char *[]){"if", NULL}))
+        return site->call;
+    if (source->options->trace && !source_hides(source, "if")) {
+        notes_of(otherwise)->inlined = true;
+    } else {
         condition->next->next = call_first_argument(otherwise);
         notes_of(site->call)->last = notes_of(otherwise)->last;
     }
@@ -329,12 +334,14 @@ static const Function functions[] = {
 /* clang-format on */
 
 static const LeftOut left_out[] = {
+    {"date", "PARSE_TIME reads a time from text, as in PARSE_TIME(\"2024-02-01\")"},
     {"find", "INDEX_OF(part, text) gives a position counted from 0, or -1"},
     {"isnumber", "write TYPEOF(a) = \"number\""},
     {"quotient", "for the whole part of a division, write TRUNC(a / b)"},
     {"replace", "use SUBSTITUTE to replace text, or LEFT and MID to cut by position"},
     {"rounddown", "TRUNC rounds to a whole number toward zero"},
     {"roundup", "CEIL rounds up to a whole number"},
+    {"text", "NUMBER_FORMAT writes a number as text, and FORMAT_TIME a time"},
     {"value", "PARSE_NUMBER reads a number from text"},
 };
 

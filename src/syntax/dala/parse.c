@@ -12,7 +12,8 @@
  *
  * A formula is "plain" if it has only calls, wildcards and JSON's kinds of value, which is all that
  * the first release had. That release let formulas share a line, so plain ones may. For any other
- * it is an error, since 2 (3+4) is surely not meant as two formulas.
+ * it is an error, since 2 (3+4) is surely not meant as two formulas. Nor is `$a OR($b)`, or `$a MOD
+ * (2)`.
  */
 #include "base/excerpt.h"
 #include "base/utf8.h"
@@ -136,7 +137,7 @@ static NOINLINE bool chain_extend(Parser *parser, OperatorChain *chain, const Da
     const char *end = parser->at;
     while (is_space(end[-1]))
         end--;
-    node_span(chain->value, chain->start, parser_offset(parser, end));
+    node_written(chain->value, chain->start, parser_offset(parser, end));
     note_span(chain->value, chain->start, parser_offset(parser, end)); /* a join may have grown */
     return true;
 }
@@ -145,7 +146,12 @@ static cJSON *chain_finish(const OperatorChain *chain)
 {
     if (!chain->earlier)
         return chain->value;
-    return node_span(node_add(chain->earlier, chain->value), chain->start, noted_end(chain->value));
+    /* In a trace, the `let` stands for the last operator, whose value it has. */
+    Notes *last = notes_of(chain->value);
+    notes_of(chain->earlier)->offset = last->offset;
+    notes_of(chain->earlier)->name_length = last->name_length;
+    last->written = false;
+    return node_written(node_add(chain->earlier, chain->value), chain->start, last->end);
 }
 
 /* ---- Formulas -------------------------------------------------------------------------------- */
@@ -154,6 +160,8 @@ typedef struct {
     Parser parser;
     bool plain;           /* whether the current formula is plain so far */
     const char *wildcard; /* for a hint: where the latest wildcard starts, or NULL */
+    bool reads;           /* whether a formula on this line has read the data */
+    bool warned;          /* of formulas that read the data and share a line */
 } DalaReader;
 
 static cJSON *parse_formula(DalaReader *reader, Precedence loosest);
@@ -249,6 +257,26 @@ static bool spells(const char *word, size_t length, const char *capitals)
     return i == length && !capitals[i];
 }
 
+/* Explains AND, OR, NOT or IN after a value, where other languages have them as operators. */
+static bool refuse_connective(const Parser *parser)
+{
+    static const char *const calls[][2] = {
+        {"AND", "(a, b)"},
+        {"OR", "(a, b)"},
+        {"IN", "(a, LIST(b, c))"},
+        {"NOT", "(a), as in AND(b, NOT(a)) or NOT(IN(a, LIST(b, c)))"},
+    };
+    size_t length = (size_t)(name_end(parser->at, parser->end, ".-") - parser->at);
+    for (size_t i = 0; length && i < COUNT_OF(calls); i++) {
+        if (spells(parser->at, length, calls[i][0])) {
+            parser_fail(parser->source, parser->at, "'%.*s' is a function here; write %.*s%s",
+                        (int)length, parser->at, (int)length, parser->at, calls[i][1]);
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool is_boolean(const char *word, size_t length)
 {
     return spells(word, length, "TRUE") || spells(word, length, "FALSE");
@@ -296,8 +324,11 @@ static cJSON *parse_word(DalaReader *reader)
     /* A custom function's name may have dots and dashes. */
     parser->at = name_end(word, parser->end, ".-");
     size_t length = (size_t)(parser->at - word);
-    if (opens_call(parser, word, length))
+    if (opens_call(parser, word, length)) {
+        reader->reads |= spells(word, length, "GET") || spells(word, length, "HAS") ||
+                         spells(word, length, "DATA");
         return parse_call(reader, word, length);
+    }
     parser->at = name_end(word, parser->end, ".");
     if (!is_boolean(word, (size_t)(parser->at - word)))
         return refuse_word(reader, word, length);
@@ -346,7 +377,8 @@ static NOINLINE cJSON *parse_key(Parser *parser)
     size_t length = (size_t)(parser->at++ - key);
     if (!is_bare_key(key, length))
         return parser_fail(parser->source, key,
-                           "brackets hold a key of the data without quotes, as in [Unit Price]");
+                           "brackets hold a key of the data without quotes, as in [Unit Price]; "
+                           "for a list, write LIST(a, b)");
     return node_add(node_built_in(parser, "field", open, length + 2),
                     node_text(parser, key, key, length));
 }
@@ -370,6 +402,7 @@ static cJSON *parse_value(DalaReader *reader)
         return parse_word(reader);
     if (parser_sees(parser, '(') || parser_sees(parser, '[')) {
         reader->plain = false;
+        reader->reads |= parser_sees(parser, '[');
         return parser_sees(parser, '(') ? parse_group(reader) : parse_key(parser);
     }
     if (parser_sees(parser, '.') || sees_text(parser, "-.")) {
@@ -378,8 +411,10 @@ static cJSON *parse_value(DalaReader *reader)
     }
     if (parser_sees(parser, '!'))
         return parser_fail(parser->source, parser->at, "Dala has no '!'; write NOT(a)");
-    if (parser_sees(parser, '$'))
+    if (parser_sees(parser, '$')) {
         reader->wildcard = parser->at;
+        reader->reads = true;
+    }
     return parser_atom(parser, &dala_dialect, "a value or a function");
 }
 
@@ -445,7 +480,7 @@ static cJSON *parse_formula(DalaReader *reader, Precedence loosest)
         return NULL;
     for (;;) {
         skip_within_formula(parser);
-        if (refuse_foreign(parser) || refuse_path(parser))
+        if (refuse_foreign(parser) || refuse_path(parser) || refuse_connective(parser))
             return NULL;
         const DalaOperator *infix = infix_at(parser);
         if (!infix || infix->level < loosest)
@@ -469,25 +504,77 @@ static bool refuse_continuation(const Parser *parser)
     return true;
 }
 
-/* Parses a top-level formula. `follows` says that the one before it ended on the same line. */
-static cJSON *parse_whole_formula(DalaReader *reader, bool follows)
+/* Refuses the likes of `$a MOD (2)`, in which a function's name is used as an operator. */
+static bool refuse_infix_call(const Parser *parser)
+{
+    Parser ahead = *parser;
+    const char *end = ahead.at = name_end(parser->at, parser->end, ".-");
+    size_t length = (size_t)(end - parser->at);
+    if (!sees_word(parser) || !opens_call(&ahead, parser->at, length) || ahead.at == end)
+        return false;
+    Excerpt name = excerpt(parser->at, length);
+    parser_fail(parser->source, parser->at,
+                "'%s' is a function, not an operator; write %s(a, b), or else give each formula a "
+                "line of its own",
+                name.text, name.text);
+    return true;
+}
+
+/* Whether a line such as `AND ($b)` or `IN ("DE", "FR")` lacks the operand on the line before. */
+static bool lacks_left_operand(const Parser *parser, const cJSON *formula)
+{
+    const char *name = parser->source->text + noted_offset(formula);
+    size_t length = notes_of(formula)->name_length;
+    const cJSON *first = length ? call_first_argument(formula) : NULL;
+    if (!first)
+        return false;
+    if (spells(name, length, "AND") || spells(name, length, "OR"))
+        return !first->next;
+    return spells(name, length, "IN") && first->next && !first->child && !first->next->child &&
+           node_is_of(parser, first->next, ANY_VALUE);
+}
+
+static const char second_formula[] = "this is a second formula, with a result of its own; an "
+                                     "operator or a function is missing, or else a line break";
+static const Warning formulas_touch = {WARNING_BASIC, second_formula};
+static const Warning formulas_share_line = {WARNING_EXTRA, second_formula};
+static const Warning stranded_call = {
+    WARNING_EXTRA, "this line is a formula of its own, and does not go on from the one before; to "
+                   "join them, write one call, such as AND(a, b), OR(a, b) or IN(a, LIST(b, c))"};
+
+/* Parses a top-level formula that is the first on its line. */
+static cJSON *parse_leading_formula(DalaReader *reader)
+{
+    Parser *parser = &reader->parser;
+    bool read_before = reader->reads;
+    reader->plain = true;
+    reader->reads = false;
+    parser->stray_quote = NULL;
+    parser->at += parser_sees(parser, '=');
+    cJSON *formula = parse_formula(reader, LEVEL_COMPARISON);
+    if (formula && read_before && lacks_left_operand(parser, formula))
+        note_warning(formula, &stranded_call);
+    return formula;
+}
+
+/* Parses one that starts on the line where the one before it ended. */
+static cJSON *parse_following_formula(DalaReader *reader)
 {
     Parser *parser = &reader->parser;
     const char *start = parser->at;
-    reader->plain = reader->plain || !follows;
-    parser->at += parser_sees(parser, '=');
-    cJSON *formula = parse_formula(reader, LEVEL_COMPARISON);
-    if (!formula || !follows)
-        return formula;
+    cJSON *formula = refuse_infix_call(parser) ? NULL : parse_formula(reader, LEVEL_COMPARISON);
+    if (!formula)
+        return NULL;
     if (!reader->plain)
         return parser_fail(parser->source, start,
                            "an operator, such as * or &, is missing before this; or else give each "
                            "formula a line of its own");
-    static const Warning touches = {
-        WARNING_BASIC, "this is a second formula, with a result of its own; an operator or "
-                       "a function is missing, or else a line break"};
-    if (!is_space(start[-1]))
-        note_warning(formula, &touches);
+    if (!is_space(start[-1])) {
+        note_warning(formula, &formulas_touch);
+    } else if (reader->reads && !reader->warned) {
+        note_warning(formula, &formulas_share_line);
+        reader->warned = true;
+    }
     return formula;
 }
 
@@ -501,9 +588,9 @@ static bool parse_dala(Source *source)
     for (skip_blanks(parser); parser->at < parser->end; skip_blanks(parser)) {
         if (first && refuse_continuation(parser))
             return false;
-        *link = parse_whole_formula(&reader, follows);
+        *link = follows ? parse_following_formula(&reader) : parse_leading_formula(&reader);
         if (!*link)
-            return false;
+            return parser_blame_backslash(parser);
         link = &(*link)->next;
         follows = !parser_sees(parser, '\n') && !parser_sees(parser, '\r');
         source->formula_count++;
@@ -514,13 +601,30 @@ static bool parse_dala(Source *source)
 
 static const char *advise_on_type(const char *label, Types accepts, Value got)
 {
-    if (got.type == ARREXP_NULL)
-        return "give it a default with COALESCE";
+    if (got.type == ARREXP_MISSING && *label == '[' && (label[1] == '$' || strchr(label, ',')))
+        return "brackets hold one key of the data; for a list, write LIST(a, b)";
     if (got.type == ARREXP_STRING && strcmp(label, "+") == 0)
         return "to join text, use &";
     if (got.type == ARREXP_NUMBER && accepts == TYPE_BOOLEAN)
         return "compare it, as in a <> 0";
     return NULL;
+}
+
+/* In many languages & means "and". Here it is sound only if some operand may be meant as text. */
+static const char *suspect_join(const Ast *call)
+{
+    bool joins_test = false;
+    for (uint32_t i = 0; strcmp(call->label, "&") == 0 && i < call->count; i++) {
+        const Ast *operand = &call->args[i];
+        Types gives = operand->kind == AST_CALL ? operand->signature->gives : ANY_VALUE;
+        if (operand->kind == AST_LITERAL ? operand->value.type != ARREXP_BOOLEAN
+                                         : !(gives & TYPE_BOOLEAN))
+            return NULL;
+        joins_test |= gives == TYPE_BOOLEAN;
+    }
+    return joins_test ? "'&' joins text, and even \"FALSEFALSE\" is truthy; to join conditions, "
+                        "write AND(a, b)"
+                      : NULL;
 }
 
 const Syntax dala_syntax = {
@@ -533,9 +637,11 @@ const Syntax dala_syntax = {
     .parse = parse_dala,
     .ignored_flags = ARREXP_LENIENT,
     .dialect = &dala_dialect,
-    .quote = "",
+    .path_start = "$",
+    .path_end = "",
     .field_start = "[",
     .field_end = "]",
     .bare_key = true,
     .advise = advise_on_type,
+    .suspect = suspect_join,
 };

@@ -236,20 +236,26 @@ static cJSON *lower_operation(const LogicOperation *outer, const cJSON *object, 
     Value name = make_string(member->string, strlen(member->string));
     const char *custom = find_custom_function(parser, &jsonlogic_dialect, name);
     operation.function = custom ? NULL : find_own_function(&jsonlogic_dialect, name);
-    return operation.function ? lower_standard(&operation)
-                              : lower_nonstandard(&operation, custom, name);
+    if (!operation.function)
+        return lower_nonstandard(&operation, custom, name);
+    return node_name_after(parser, lower_standard(&operation), operation.at, operation.name_length);
 }
 
-cJSON *lower_rule(const LogicOperation *outer, const cJSON *rule)
+static cJSON *lower_part(const LogicOperation *outer, const cJSON *rule)
 {
     if (cJSON_IsArray(rule))
         return lower_array(outer, rule);
     const cJSON *member = cJSON_IsObject(rule) ? only_member(rule) : NULL;
     if (member)
-        return standing_for(rule, lower_operation(outer, rule, member));
+        return lower_operation(outer, rule, member);
     if (cJSON_IsObject(rule) && holds_operations(rule))
         outer->parser->warning = &several_operations;
     return lower_literal(outer, rule);
+}
+
+cJSON *lower_rule(const LogicOperation *outer, const cJSON *rule)
+{
+    return node_written(lower_part(outer, rule), noted_start(rule), noted_end(rule));
 }
 
 static bool parse_jsonlogic(Source *source)
@@ -280,5 +286,6 @@ const Syntax jsonlogic_syntax = {
     .ignored_flags = ARREXP_DEFER_ERRORS,
     .dialect = &jsonlogic_dialect,
     .empty_array_is_falsy = true,
-    .quote = "\"",
+    .path_start = "{\"var\": \"",
+    .path_end = "\"}",
 };

@@ -17,6 +17,14 @@ static cJSON *as_condition(const LogicOperation *operation, cJSON *node)
     return HELPER(operation, "jsonlogic-bool", node);
 }
 
+/* Keeps a trace from showing a piece of the rule that is lowered a second time. */
+static cJSON *as_repeat(cJSON *node)
+{
+    if (node)
+        notes_of(node)->written = false;
+    return node;
+}
+
 /* Initialises a scope, and returns a copy of the operation for lowering what is inside it. */
 static LogicOperation scope_enter(const LogicOperation *operation, LogicScope *scope)
 {
@@ -271,8 +279,9 @@ static cJSON *lower_var(const LogicOperation *operation)
         return read_dotted(operation, operation->first, operation->count > 1);
     LogicOperation outside = *operation;
     outside.haystack_var = NULL;
-    cJSON *call = CALL(operation, "jsonlogic-var", lower_rule(&outside, operation->haystack_var),
-                       HELPER(operation, "literal", text_node(operation, rest)));
+    cJSON *call =
+        CALL(operation, "jsonlogic-var", as_repeat(lower_rule(&outside, operation->haystack_var)),
+             HELPER(operation, "literal", text_node(operation, rest)));
     return add_fallback(operation, call, operation->count > 1);
 }
 
@@ -437,6 +446,7 @@ typedef struct {
     cJSON *body;
     bool allows_null; /* null counts as an empty array */
     bool named;       /* the array is needed more than once, so it is bound to a name */
+    bool read_before; /* the array has been lowered once already */
     bool skips_first; /* the first item is where a `reduce` starts */
 } LogicLoop;
 
@@ -454,6 +464,8 @@ static cJSON *lower_source(const LogicLoop *loop)
 {
     const LogicOperation *operation = loop->operation;
     cJSON *source = lower_argument(operation, 0);
+    if (loop->read_before)
+        as_repeat(source);
     if (!source || node_is_of(operation->parser, source, TYPE_ARRAY))
         return source;
     cJSON *items = CALL(operation, "jsonlogic-items", source);
@@ -580,6 +592,7 @@ static cJSON *lower_all(const LogicOperation *operation)
         return NULL;
     cJSON *filled = HELPER(operation, "some", read_array(&loop), bound_name(&loop, "item"),
                            atom_node(operation, cJSON_True));
+    loop.read_before = plain;
     cJSON *every = end_loop(&loop, start_loop(&loop, "every"));
     return bind_array(&loop, CALL(operation, "all", filled, every));
 }
@@ -814,9 +827,18 @@ static const Function functions[] = {
 };
 /* clang-format on */
 
+static const LeftOut left_out[] = {
+    {"=>", "did you mean '>='?"}, {"=<", "did you mean '<='?"},  {"=", "did you mean '=='?"},
+    {"<>", "did you mean '!='?"}, {"&&", "did you mean 'and'?"}, {"||", "did you mean 'or'?"},
+    {"not", "did you mean '!'?"},
+};
+
 const Dialect jsonlogic_dialect = {
     .functions = functions,
     .function_count = COUNT_OF(functions),
+    .left_out = left_out,
+    .left_out_count = COUNT_OF(left_out),
+    .unknown_advice = "the object is meant as a value, write {\"preserve\": {...}}",
     .sigil = "",
     .names_operators = true,
 };
