@@ -86,8 +86,6 @@ static bool looks_like_jsonlogic(const cJSON *object)
 bool refuse_object(const OperatorTable *operators, const Ast *object, const cJSON *tree)
 {
     ast_fail(object, "an object is not an expression");
-    if (!object->parent && looks_like_jsonlogic(tree))
-        error_append("; if this is a JSONLogic rule, choose the syntax jsonlogic");
     const cJSON *only = tree->child && !tree->child->next ? tree->child : NULL;
     const Signature *known = only ? operators->signatures.find(only->string) : NULL;
     if (only && !known)
@@ -101,6 +99,8 @@ bool refuse_object(const OperatorTable *operators, const Ast *object, const cJSO
     else
         error_append("; write [\"literal\", {...}] for a fixed one, or [\"dict\", key, value, ...] "
                      "to build one");
+    if (!object->parent && looks_like_jsonlogic(tree))
+        error_append("; if this is a JSONLogic rule, choose the syntax jsonlogic");
     return false;
 }
 

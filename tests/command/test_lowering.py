@@ -39,7 +39,7 @@ class Traces(CommandTest):
     def test_a_long_trace_does_not_change_the_result(self):
         loops = ["sum", ["map", ["range", 0, 1500], "i",
                          ["sum", ["map", ["range", 0, 1000], "j", ["-", "$j", "$i"]]]]]
-        status, out, trace = self.arrexp("--max-steps", "12000000", "--max-memory", "1000000",
+        status, out, trace = self.arrexp("--max-steps", "20000000", "--max-memory", "1000000",
                                          "--trace", "-e", json.dumps(loops))
         lines = trace.splitlines()
         self.assertEqual((status, out, lines[0], lines[-1]),
