@@ -253,7 +253,8 @@ class Errors(unittest.TestCase):
         rule = {"==": [{"var": "a"}, 1]}
         for error in (failure(arrexp.compile, rule), failure(arrexp.compile_rules, {"a": [rule]}),
                       failure(arrexp.compile, ' { "var": "a"}', syntax="dala")):
-            self.assertRegex(error.message, 'pass syntax="jsonlogic"$')
+            self.assertIn('pass syntax="jsonlogic"', error.message)
+            self.assertEqual(error.message.count("jsonlogic"), 1)
         for error in (failure(arrexp.compile, {"variety": 1}),
                       failure(arrexp.compile, '{"var": ', syntax="jsonlogic")):
             self.assertNotIn("syntax=", error.message)
@@ -288,6 +289,15 @@ class Errors(unittest.TestCase):
             arrexp.exp(["list", "$user-agent"])
         self.assertEqual([(each.category, each.filename, each.message.pointer) for each in given],
                          [(arrexp.ExpressionWarning, __file__, "/1")] * 2)
+
+    def test_denying_all_warnings(self):
+        expression = ["if", "is_admin", 1, 0]
+        with self.assertWarns(arrexp.ExpressionWarning):
+            self.assertEqual(arrexp.exp(expression, deny_warnings=True), 1)
+        self.assertIsInstance(failure(arrexp.compile, expression, deny_warnings="all"),
+                              arrexp.BuildError)
+        sound = arrexp.compile(["if", "$is_admin", 1, 0], deny_warnings="all")
+        self.assertEqual(pickle.loads(pickle.dumps(sound))({"is_admin": False}), 0)
 
     def test_a_warning_about_the_data_is_given_once_and_raises_nothing(self):
         expression, record = ["get", "a.b", ["data"]], {"a": {"b": 1}}
