@@ -254,7 +254,7 @@ class Errors(unittest.TestCase):
         for error in (failure(arrexp.compile, rule), failure(arrexp.compile_rules, {"a": [rule]}),
                       failure(arrexp.compile, ' { "var": "a"}', syntax="dala")):
             self.assertIn('pass syntax="jsonlogic"', error.message)
-            self.assertEqual(error.message.count("jsonlogic"), 1)
+            self.assertEqual(error.message.count("JSONLogic"), 1)
         for error in (failure(arrexp.compile, {"variety": 1}),
                       failure(arrexp.compile, '{"var": ', syntax="jsonlogic")):
             self.assertNotIn("syntax=", error.message)

@@ -15,7 +15,6 @@ from ._errors import (KINDS, BuildError, Error, EvaluationError, ExpressionWarni
 from ._values import as_text, full_size, name_of, plain_or_raise, too_large
 
 ANY_COUNT = 2**32 - 1
-CHOOSE_JSONLOGIC = 'pass syntax="jsonlogic"'
 LARGEST_SEARCHED = 16 << 20  # bytes; a larger record is not searched for a key to suggest
 
 # Either text in some syntax, or an array expression as Python lists and scalars.
@@ -174,9 +173,10 @@ class Compiled(_native.Program):
         name = self._names[rule - 1] if rule else None
         source = self._source if isinstance(self._source, Source) else self._source.get(name or "")
         if KINDS[kind] in (ParseError, BuildError) and self._options.syntax != "jsonlogic":
-            message = message.replace("choose the syntax jsonlogic", CHOOSE_JSONLOGIC)
-            if CHOOSE_JSONLOGIC not in message and source and source.looks_like_jsonlogic():
-                message += f"; if this is a JSONLogic rule, {CHOOSE_JSONLOGIC}"
+            if message.endswith("choose the syntax jsonlogic"):
+                message += ': pass syntax="jsonlogic"'
+            elif source and source.looks_like_jsonlogic():
+                message += '; if this is a JSONLogic rule, pass syntax="jsonlogic"'
         error = KINDS[kind](message)
         error._cause = cause
         error.in_data = bool(in_data)
