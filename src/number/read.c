@@ -1,12 +1,12 @@
 /*
  * Decimal text to double, in three tiers: one exact operation (Clinger), a 128-bit product (Eisel
- * and Lemire), and libc for the rare text that neither can decide.
+ * and Lemire), and a comparison of big integers for the rare text that neither can decide.
  */
 #include "number/number.h"
 
 #include "number/eight.h"
 
-#include <errno.h>
+#include <assert.h>
 #include <fenv.h>
 #include <math.h>
 #include <stdlib.h>
@@ -16,13 +16,31 @@ enum {
     EXACT_DIGITS = 15,     /* always fit in a double */
     DECIDING_DIGITS = 770, /* more than a halfway point between doubles ever has */
     FAR_EXPONENT = 100000, /* zero or infinity, whatever the digits */
+    WORD_FIVES = 27,       /* the highest power of five that fits in 64 bits */
+    BIG_WORDS = 44,        /* DECIDING_DIGITS take 40, and a halfway point near them at most 41 */
 };
 
-/* False if the product is too near a halfway point to call, or is not a normal double. */
+static double from_bits(uint64_t bits)
+{
+    double number;
+    memcpy(&number, &bits, sizeof number);
+    return number;
+}
+
+static uint64_t bits_of(double number)
+{
+    uint64_t bits;
+    memcpy(&bits, &number, sizeof bits);
+    return bits;
+}
+
+/* False if the product is too near a halfway point to call. The result is then rounded down. */
 static bool scale_128(uint64_t mantissa, int exponent, double *result)
 {
-    if (exponent < LOWEST_POWER || exponent > HIGHEST_POWER)
-        return false;
+    if (exponent < LOWEST_POWER || exponent > HIGHEST_POWER) {
+        *result = exponent < 0 ? 0 : HUGE_VAL;
+        return true;
+    }
     int shift = __builtin_clzll(mantissa);
     mantissa <<= shift;
     Uint128 power = powers_of_ten[exponent - LOWEST_POWER];
@@ -31,20 +49,30 @@ static bool scale_128(uint64_t mantissa, int exponent, double *result)
     product.low += rest;
     product.high += product.low < rest;
 
-    /* The true product is less than two units of `low` above this one. */
     int top = (int)(product.high >> 63);
-    uint64_t half = UINT64_C(1) << (9 + top);
-    uint64_t dropped = product.high & (2 * half - 1);
-    if ((dropped == half - 1 && product.low >= UINT64_MAX - 1) || (dropped == half && !product.low))
-        return false;
+    int half_bit = 9 + top;
     /* 1086 is the bias of 1023, plus 63 for the top bit of the shifted mantissa. */
     int biased = binary_exponent(exponent) + 1086 + top - shift;
-    if (biased < 1 || biased > 2046)
-        return false;
+    if (UNLIKELY(biased < 1 || biased > 2046)) {
+        /* A subnormal number keeps fewer bits. */
+        half_bit += 1 - biased;
+        if (biased > 0 || half_bit > 63) {
+            *result = biased > 0 ? HUGE_VAL : 0;
+            return true;
+        }
+        biased = 1;
+    }
+    uint64_t half = UINT64_C(1) << half_bit;
+    uint64_t dropped = product.high & (2 * half - 1);
     /* The hidden bit adds one to the exponent field, and a carry from rounding adds another. */
-    uint64_t bits = ((uint64_t)(biased - 1) << 52) + (product.high >> (10 + top));
-    bits += dropped >= half;
-    memcpy(result, &bits, sizeof bits);
+    uint64_t bits = ((uint64_t)(biased - 1) << 52) + (product.high >> half_bit >> 1);
+    /* The true product is less than two units of `low` above this one. */
+    if (UNLIKELY((dropped == half - 1 && product.low >= UINT64_MAX - 1) ||
+                 (dropped == half && !product.low))) {
+        *result = from_bits(bits);
+        return false;
+    }
+    *result = from_bits(bits + (dropped >= half));
     return true;
 }
 
@@ -59,19 +87,87 @@ INLINE bool scale(uint64_t mantissa, int exponent, double *result)
     return mantissa && scale_128(mantissa, exponent, result);
 }
 
-/* The text for strtod() has no decimal point, so it reads the same in every locale. */
-static NOINLINE double ask_libc(Digits digits)
+/* The `count` digits from `first` on, as an integer. */
+static uint64_t digits_word(Digits digits, int first, int count)
 {
-    char text[DECIDING_DIGITS + DIGITS_SIZE + 3];
-    int exponent = digits.point - digits.count;
-    char *end = bytes_copy(text, digits.text, (size_t)digits.count);
-    *end++ = 'e';
-    *end++ = exponent < 0 ? '-' : '+';
-    *integer_write(end, (uint64_t)abs(exponent)) = '\0';
-    int saved = errno;
-    double value = strtod(text, NULL);
-    errno = saved;
-    return value;
+    uint64_t word = 0;
+    for (int i = first; i < first + count; i++)
+        word = word * 10 + (uint64_t)(digits.text[i] - '0');
+    return word;
+}
+
+/* An unsigned integer of many words, with the least significant first. */
+typedef struct {
+    int count;
+    uint64_t words[BIG_WORDS];
+} BigInteger;
+
+static void big_multiply_add(BigInteger *big, uint64_t factor, uint64_t carry)
+{
+    for (int i = 0; i < big->count; i++) {
+        Uint128 product = multiply_128(big->words[i], factor);
+        big->words[i] = product.low + carry;
+        carry = product.high + (big->words[i] < carry);
+    }
+    assert(big->count < BIG_WORDS);
+    if (carry)
+        big->words[big->count++] = carry;
+}
+
+/* 10^n is 5^n × 2^n, so the table's entry is the power of five, shifted to the top of its word. */
+static uint64_t power_of_five(int exponent)
+{
+    return powers_of_ten[exponent - LOWEST_POWER].high >>
+           (63 + exponent - binary_exponent(exponent));
+}
+
+/* Multiplies by 5^fives × 2^twos. A negative exponent counts as zero. */
+static void big_scale(BigInteger *big, int fives, int twos)
+{
+    for (; fives > 0; fives -= WORD_FIVES)
+        big_multiply_add(big, power_of_five(fives < WORD_FIVES ? fives : WORD_FIVES), 0);
+    if (twos <= 0)
+        return;
+    big_multiply_add(big, UINT64_C(1) << twos % 64, 0);
+    int added = twos / 64;
+    assert(big->count + added <= BIG_WORDS);
+    memmove(big->words + added, big->words, (size_t)big->count * sizeof *big->words);
+    memset(big->words, 0, (size_t)added * sizeof *big->words);
+    big->count += added;
+}
+
+static int big_compare(const BigInteger *a, const BigInteger *b)
+{
+    if (a->count != b->count)
+        return a->count - b->count;
+    int i = a->count - 1;
+    while (i > 0 && a->words[i] == b->words[i])
+        i--;
+    return (a->words[i] > b->words[i]) - (a->words[i] < b->words[i]);
+}
+
+/* Chooses between a double and the next, by comparing the digits with the point halfway between. */
+static NOINLINE double round_exactly(Digits digits, double lower)
+{
+    BigInteger number;
+    number.count = 0;
+    for (int first = 0; first < digits.count; first += WORD_DIGITS) {
+        int count = digits.count - first < WORD_DIGITS ? digits.count - first : WORD_DIGITS;
+        big_multiply_add(&number, power_of_five(count) << count, digits_word(digits, first, count));
+    }
+    uint64_t bits = bits_of(lower);
+    int biased = bits >> 52 ? (int)(bits >> 52) : 1;
+    BigInteger halfway;
+    halfway.count = 1;
+    halfway.words[0] = 2 * (bits - ((uint64_t)(biased - 1) << 52)) + 1;
+
+    /* The two are number × 10^fives and halfway × 2^(biased - 1076). Both become integers. */
+    int fives = digits.point - digits.count;
+    int twos = fives - (biased - 1076);
+    big_scale(&number, fives, twos);
+    big_scale(&halfway, -fives, -twos);
+    int order = big_compare(&number, &halfway);
+    return from_bits(bits + (order ? order > 0 : bits % 2));
 }
 
 static NOINLINE double round_digits(Digits digits)
@@ -79,16 +175,15 @@ static NOINLINE double round_digits(Digits digits)
     if (digits.count == 0)
         return 0;
     int used = digits.count < WORD_DIGITS ? digits.count : WORD_DIGITS;
-    uint64_t mantissa = 0;
-    for (int i = 0; i < used; i++)
-        mantissa = mantissa * 10 + (uint64_t)(digits.text[i] - '0');
+    uint64_t mantissa = digits_word(digits, 0, used);
     /* Digits left out put the number between two mantissas, which nearly always round alike. */
-    double low;
+    double low = 0;
     double high;
     if (scale(mantissa, digits.point - used, &low) &&
-        (used == digits.count || (scale(mantissa + 1, digits.point - used, &high) && low == high)))
+        (used == digits.count ||
+         (scale(mantissa + 1, digits.point - used, &high) && bits_of(low) == bits_of(high))))
         return low;
-    return ask_libc(digits);
+    return round_exactly(digits, low);
 }
 
 double digits_value(Digits digits)
