@@ -1,14 +1,17 @@
 /* Supplies the module with timezones and number formats, from the JavaScript engine's Intl. */
 import { Address, readCString, readText, view, writeText } from './wasm';
 
-interface Zone {
-  format: Intl.DateTimeFormat;
-  /** As Intl spells it. For an alias, this may be the name that it stands for. */
-  name: string;
-}
+/** Names that Intl accepts, but that IANA's database does not have. "BST" would be Bangladesh. */
+const ICU_ALIAS = new RegExp('^(SystemV/.*|US/Pacific-New|Canada/East-Saskatchewan|ACT|AET|AGT|' +
+  'ART|AST|BET|BST|CAT|CNT|CST|CTT|EAT|ECT|IET|IST|JST|MIT|NET|NST|PLT|PNT|PRT|PST|SST|VST)$', 'i');
 
-/** The keys are names in lower case, so the cache cannot grow beyond the zones that Intl has. */
-const zones = new Map<string, Zone>();
+/** The words of IANA's names that are not a capital followed by small letters. */
+const IRREGULAR_WORDS = ('ACT BajaNorte BajaSur CDT CET CHAT ComodRivadavia CST DeNoronha ' +
+  'DumontDUrville EasterIsland EDT EET EST GB GMT HST IN LHI McMurdo MDT MET MST NSW NZ PDT PRC ' +
+  'PST ROC ROK SU UCT US UTC WET au es of').split(' ');
+
+/** Holds only valid names, so it cannot grow beyond the timezones that Intl has. */
+const zones = new Map<string, Intl.DateTimeFormat>();
 const formats = new Map<number, Intl.NumberFormat>();
 let lastFormat = 0;
 
@@ -22,19 +25,29 @@ function unlessRefused<T>(make: () => T): T | undefined {
   }
 }
 
-function openZone(timeZone: string): Zone | undefined {
+function ianaSpelling(name: string): string {
+  return name.toLowerCase().replace(/[a-z]+/g, (word) =>
+    IRREGULAR_WORDS.find((irregular) => irregular.toLowerCase() === word) ??
+      word[0].toUpperCase() + word.slice(1));
+}
+
+/** Accepts only IANA's names, in their own case, so that what works here also works in C. */
+function openZone(name: string): Intl.DateTimeFormat | undefined {
+  if (ICU_ALIAS.test(name)) return undefined;
+  const timeZone = name === 'Factory' ? 'UTC' : name; // the one name of IANA's that Intl lacks
   const settings = { timeZone, timeZoneName: 'longOffset', second: 'numeric' } as const;
   const format = unlessRefused(() => new Intl.DateTimeFormat('en-US', settings));
-  return format && { format, name: format.resolvedOptions().timeZone };
+  if (!format) return undefined;
+  // For an alias, Intl may give the name that it stands for, which says nothing about its case.
+  const resolved = format.resolvedOptions().timeZone;
+  const spelling = resolved.toLowerCase() === name.toLowerCase() ? resolved : ianaSpelling(name);
+  return name === spelling ? format : undefined;
 }
 
 function findZone(name: string): Intl.DateTimeFormat | undefined {
-  const key = name.toLowerCase();
-  const zone = zones.get(key) ?? openZone(name);
-  if (!zone) return undefined;
-  zones.set(key, zone);
-  // Intl accepts a name in the wrong case, but then the expression would work here and fail in C.
-  return zone.name !== name && zone.name.toLowerCase() === key ? undefined : zone.format;
+  const zone = zones.get(name) ?? openZone(name);
+  if (zone) zones.set(name, zone);
+  return zone;
 }
 
 /** Reads the offset at the end of a text such as "7 GMT-04:56:02". Plain "GMT" means zero. */
