@@ -1,5 +1,5 @@
 /* Unicode's properties and case mappings, for wasm/unicode.c, from RegExp and String. */
-import { Address, readCString, readText, writeText } from './wasm';
+import { Address, readCString } from './wasm';
 
 /** In the order of libunistring's bits. */
 const CATEGORIES = ('Lu Ll Lt Lm Lo Mn Mc Me Nd Nl No Pc Pd Ps Pe Pi Pf Po Sm Sc Sk So Zs Zl Zp ' +
@@ -37,6 +37,10 @@ function upper(code: number): number {
   return full.length === 1 ? full[0].codePointAt(0) as number : titleLetter(code) ?? code;
 }
 
+/** For each position in a full upper-case mapping, the character there, or 0 after the last. */
+const fullUpper = [0, 1, 2].map((index) =>
+  remembered((code) => [...character(code).toUpperCase()][index]?.codePointAt(0) ?? 0));
+
 let categories: RegExp | undefined;
 
 function categoryOf(code: number): number {
@@ -49,6 +53,19 @@ function categoriesNamed(name: string): number {
   return CATEGORIES.reduce((mask, each, bit) => fits(each) ? mask | 1 << bit : mask, 0);
 }
 
+/** Gives undefined for an unknown property. Most of a refusal's time would go on a stack trace. */
+function propertyRegex(property: string): RegExp | undefined {
+  const frames: unknown = Reflect.get(Error, 'stackTraceLimit');
+  if (frames) Reflect.set(Error, 'stackTraceLimit', undefined);
+  try {
+    return new RegExp(`\\p{${property}}`, 'u');
+  } catch {
+    return undefined;
+  } finally {
+    if (frames) Reflect.set(Error, 'stackTraceLimit', frames);
+  }
+}
+
 /** Gives a number, from 1, to each name that RegExp accepts after the prefix in \p{...}. */
 function catalog(prefix: string) {
   const names: string[] = [];
@@ -57,11 +74,9 @@ function catalog(prefix: string) {
     find(address: Address): number {
       const name = readCString(address);
       if (!names.includes(name)) {
-        try {
-          patterns.push(new RegExp(`\\p{${prefix}${name}}`, 'u'));
-        } catch {
-          return 0;
-        }
+        const regex = propertyRegex(prefix + name);
+        if (!regex) return 0;
+        patterns.push(regex);
         names.push(name);
       }
       return names.indexOf(name) + 1;
@@ -77,8 +92,7 @@ export const unicodeImports = {
   upper: remembered(upper),
   lower: remembered(lower),
   title: remembered((code) => titleLetter(code) ?? upper(code)),
-  upperText: (text: Address, length: number, out: Address, size: number): number =>
-    writeText(readText(text, length).toUpperCase(), out, size),
+  fullUpper: (code: number, index: number): number => fullUpper[index](code),
   categoryOf: remembered(categoryOf),
   categoriesNamed: (name: Address): number => categoriesNamed(readCString(name)),
   findProperty: properties.find,

@@ -2,7 +2,7 @@ boundary = static_library(
   'boundary',
   'options.c',
   'unicode.c',
-  include_directories: public_includes,
+  include_directories: [public_includes, private_includes],
   pic: false,
 )
 

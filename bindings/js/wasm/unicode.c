@@ -4,19 +4,22 @@
  */
 #include "boundary.h"
 
+#include "base/utf8.h"
+
 #include <string.h>
 #include <unicase.h>
 #include <unictype.h>
 
 enum {
-    MOST_SCRIPTS = 512 /* Unicode has under 200, and each has at most three names */
+    MOST_SCRIPTS = 512,  /* Unicode has under 200, and each has at most three names */
+    LONGEST_MAPPING = 3, /* characters that one may become in upper case */
 };
 
 IMPORT("unicode", "upper") ucs4_t host_upper(ucs4_t code);
 IMPORT("unicode", "lower") ucs4_t host_lower(ucs4_t code);
 IMPORT("unicode", "title") ucs4_t host_title(ucs4_t code);
-IMPORT("unicode", "upperText")
-size_t host_upper_text(const uint8_t *text, size_t length, uint8_t *out, size_t size);
+/* One character of the full mapping; 0 after the last. */
+IMPORT("unicode", "fullUpper") ucs4_t host_full_upper(ucs4_t code, unsigned index);
 IMPORT("unicode", "categoryOf") uint32_t host_category_of(ucs4_t code);
 IMPORT("unicode", "categoriesNamed") uint32_t host_categories_named(const char *name);
 /* Properties and scripts are numbered separately, each from 1. 0 means an unknown name. */
@@ -48,7 +51,18 @@ uint8_t *u8_toupper(const uint8_t *s, size_t n, const char *iso639_language, uni
 {
     (void)iso639_language;
     (void)nf;
-    *lengthp = host_upper_text(s, n, resultbuf, *lengthp);
+    const char *end = (const char *)s + n;
+    char *out = (char *)resultbuf;
+    for (const char *at = (const char *)s; at < end;) {
+        uint32_t code = 0;
+        size_t size = utf8_decode(at, end, &code);
+        at += size ? size : 1;
+        out = utf8_encode(out, host_full_upper(code, 0));
+        ucs4_t more;
+        for (unsigned i = 1; i < LONGEST_MAPPING && (more = host_full_upper(code, i)) != 0; i++)
+            out = utf8_encode(out, more);
+    }
+    *lengthp = (size_t)(out - (char *)resultbuf);
     return resultbuf;
 }
 
