@@ -4,6 +4,8 @@ import { stringify } from './json';
 import { Owned } from './owned';
 import { Address, wasm } from './wasm';
 
+const LONGEST_TEXT = 511 << 20; // V8 has no string of 512 MiB
+
 /** Named values, copied into the engine once, that any number of programs may share. */
 export class Constants {
   readonly #owned: Owned;
@@ -12,7 +14,7 @@ export class Constants {
   constructor(values: object) {
     const address = withCall(NO_HOOKS, (call) => {
       try {
-        const text = call.scratch.addString(stringify(values));
+        const text = call.scratch.addString(stringify(values, LONGEST_TEXT));
         return call.checked(wasm.arrexp_constants_new(text, call.scratch.length));
       } catch (thrown) {
         throw blame(thrown, 'data', 'a constant');

@@ -1,30 +1,40 @@
 /*
- * Views JavaScript values as JSON. The rules are JSON.stringify's, with two exceptions. A bigint is
- * a number, and a value that it would silently lose, such as a Map's entries, is refused.
+ * Views JavaScript values as JSON. The rules are JSON.stringify's, with three exceptions. A bigint
+ * is a number, a typed array or a Buffer is an array, and a value that it would silently lose, such
+ * as a Map's entries, is refused.
  */
 import { Unfit } from './errors';
 
 export type Fields = Record<string, unknown>;
 
+/** An array or a typed array. */
+export type Items = ArrayLike<unknown>;
+
 /** A value whose children have not been converted yet. Undefined means that it is absent. */
-export type Shallow = undefined | null | boolean | number | bigint | string | unknown[] | Fields;
+export type Shallow = undefined | null | boolean | number | bigint | string | Items | Fields;
+
+/** From this many bytes, a value that occurs several times is converted only once. */
+export const WORTH_SHARING = 1024;
 
 const DEEPEST = 1024; // the library's limit for data
 const WIDE_LIMIT = 2n ** 64n;
 const { hasOwnProperty, toString } = Object.prototype;
 
+export function isItems(object: object): object is Items {
+  return Array.isArray(object) || (ArrayBuffer.isView(object) && 'length' in object);
+}
+
 function shallowObject(object: object): Shallow {
-  if (Array.isArray(object) || object.constructor === Object) return object as Fields;
+  if (object.constructor === Object || isItems(object)) return object as Fields | Items;
   const tag = toString.call(object).slice('[object '.length, -1);
   if (tag === 'Object') return object as Fields;
-  if (ArrayBuffer.isView(object) && tag !== 'DataView') return Array.from(object as Uint8Array);
   throw new Unfit(`an object of type ${tag}, which is no JSON value`);
 }
 
 export function shallow(value: unknown): Shallow {
   if (typeof value === 'object' && value !== null) {
     const { toJSON } = value as Fields;
-    if (typeof toJSON === 'function') value = toJSON.call(value);
+    if (typeof toJSON === 'function' && !ArrayBuffer.isView(value)) value = toJSON.call(value);
     if (typeof value === 'object' && value !== null) return shallowObject(value);
   }
   if (typeof value === 'bigint' && (value >= WIDE_LIMIT || value <= -WIDE_LIMIT)) {
@@ -36,18 +46,20 @@ export function shallow(value: unknown): Shallow {
 /** Gets an own member or an item, so that an expression cannot read `constructor` or `length`. */
 export function child(parent: Shallow, key: string): Shallow {
   if (typeof parent !== 'object' || parent === null) return undefined;
-  if (!Array.isArray(parent)) {
+  if (!isItems(parent)) {
     return hasOwnProperty.call(parent, key) ? shallow(parent[key]) : undefined;
   }
   const exists = /^(0|[1-9]\d*)$/.test(key) && Number(key) < parent.length;
   return exists ? shallow(parent[Number(key)]) ?? null : undefined;
 }
 
-export function members(object: Fields): [string, Shallow][] {
-  const present: [string, Shallow][] = [];
+/** The key of each member that is present, its value, and what that value was converted from. */
+export function members(object: Fields): [string, Shallow, unknown][] {
+  const present: [string, Shallow, unknown][] = [];
   for (const key of Object.keys(object)) {
-    const value = shallow(object[key]);
-    if (value !== undefined) present.push([key, value]);
+    const source = object[key];
+    const value = shallow(source);
+    if (value !== undefined) present.push([key, value, source]);
   }
   return present;
 }
@@ -69,23 +81,51 @@ function spellNumber(number: number): string {
   return Math.abs(number) > 2 ** 53 ? number.toExponential() : String(number);
 }
 
-function spell(value: Shallow, depth: number): string {
-  if (value === undefined || value === null) return 'null';
+function spellScalar(value: Shallow): string {
   if (typeof value === 'number') return spellNumber(value);
-  if (typeof value === 'string') return JSON.stringify(value);
-  if (typeof value !== 'object') return String(value);
-  const inside = deeper(depth);
-  const parts = [];
-  if (Array.isArray(value)) {
-    for (const item of value) parts.push(spell(shallow(item), inside));
-    return `[${parts}]`;
-  }
-  for (const [key, item] of members(value)) {
-    parts.push(`${JSON.stringify(key)}:${spell(item, inside)}`);
-  }
-  return `{${parts}}`;
+  return typeof value === 'string' ? JSON.stringify(value) : String(value ?? null);
 }
 
-export function stringify(value: unknown): string {
-  return spell(shallow(value), 0);
+/**
+ * Writes a value as JSON text of at most `longest` characters. A value that holds the same contents
+ * many times over is refused in time that is linear in its own size.
+ */
+export function stringify(whole: unknown, longest: number): string {
+  const spelt = new Map<unknown, string>();
+  let length = 0;
+
+  function count(characters: number): void {
+    length += characters;
+    if (length <= longest) return;
+    throw new Unfit(`JSON text that passes the size limit of ${longest / 2 ** 20} MiB`, true);
+  }
+
+  function counted(text: string): string {
+    count(text.length);
+    return text;
+  }
+
+  function spellContainer(container: Items | Fields, depth: number): string {
+    const start = length;
+    const parts = isItems(container)
+      ? Array.from(container, (item) => spell(shallow(item), item, depth))
+      : members(container).map(([key, value, source]) =>
+        counted(`${JSON.stringify(key)}:`) + spell(value, source, depth));
+    // Unlike join(), concatenation does not copy long parts.
+    const isLong = length - start > parts.length * WORTH_SHARING;
+    const text = isLong ? parts.reduce((left, right) => `${left},${right}`) : parts.join();
+    count(Math.max(parts.length, 1) + 1); // the commas and the brackets
+    return isItems(container) ? `[${text}]` : `{${text}}`;
+  }
+
+  function spell(value: Shallow, source: unknown, depth: number): string {
+    if (typeof value !== 'object' || value === null) return counted(spellScalar(value));
+    const known = spelt.get(source);
+    if (known) return counted(known);
+    const text = spellContainer(value, deeper(depth));
+    if (text.length >= WORTH_SHARING) spelt.set(source, text);
+    return text;
+  }
+
+  return spell(shallow(whole), whole, 0);
 }

@@ -37,6 +37,7 @@ const FLAGS = [
   ['lenient', 0x100], ['check', 0x200], ['deferErrors', 0x400], ['denyWarnings', 0x1000],
 ] as const;
 const WIDE_INTEGERS = 0x800;
+const LONGEST_EXPRESSION = 16 << 20; // the library's limit
 const LARGEST_WORD = 2 ** 32 - 1;
 
 /* As in wasm/options.c. */
@@ -112,7 +113,7 @@ function writeExpression({ scratch, hooks }: Call, expression: Expression, index
     throw new TypeError(`${subject} must be a JSON value or text, not of type ${type}`);
   }
   try {
-    const address = scratch.addString(hooks.texts[index] ?? stringify(expression));
+    const address = scratch.addString(hooks.texts[index] ?? stringify(expression, LONGEST_EXPRESSION));
     return { address, length: scratch.length };
   } catch (thrown) {
     throw blame(thrown, 'parse', subject);

@@ -7,6 +7,8 @@ import type { Expression, JsonText, Options, Value, Variable } from './types';
 import { Type, typeAt } from './values';
 import { readCString, wasm } from './wasm';
 
+const LONGEST_EXPLAINED = 16 << 20;
+
 /** Gathers the result of each formula, starting with the one that has just been evaluated. */
 function gather<T>(call: Call, read: () => T | ArrexpError): (T | ArrexpError)[] {
   const results = [];
@@ -83,9 +85,9 @@ export class Program {
     }
     let text;
     try {
-      text = stringify(data);
+      text = stringify(data, LONGEST_EXPLAINED);
     } catch {
-      return error; // a part that the expression never reads is not JSON
+      return error; // a part that the expression never reads is not JSON, or is too large
     }
     this.#compiled.runJson(call, text);
     const again = typeAt(call.result) === Type.Error ? call.error() : error;

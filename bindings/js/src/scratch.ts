@@ -18,6 +18,10 @@ export function allocate(size: number): Address {
 export class Scratch {
   /** The length in bytes of the text that was added last. */
   length = 0;
+  /** The bytes that have been reserved since the last reset. */
+  used = 0;
+  /** For each large value that has been written, what it was and the address of its arrexp_value. */
+  copies: Map<unknown, [source: unknown, address: Address]> | undefined = undefined;
   private readonly first = allocate(CHUNK);
   private readonly others: Address[] = [];
   private next = this.first;
@@ -25,6 +29,8 @@ export class Scratch {
 
   reset(): void {
     while (this.others.length) wasm.free(this.others.pop() as Address);
+    this.used = 0;
+    this.copies = undefined;
     this.next = this.first;
     this.end = this.first + CHUNK;
   }
@@ -36,6 +42,7 @@ export class Scratch {
       this.others.push(this.next);
     }
     const address = this.next;
+    this.used += size;
     this.next += (size + ALIGNMENT - 1) & -ALIGNMENT;
     return address;
   }
@@ -79,6 +86,7 @@ export class Scratch {
     const address = this.reserve(room);
     this.length = writeText(text, address, room);
     this.next = address;
+    this.used -= room;
     return this.reserve(this.length);
   }
 }

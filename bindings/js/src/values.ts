@@ -2,10 +2,10 @@
  * Converts between JavaScript values and arrexp_value: a type, a length, and a number or an
  * address.
  */
-import { Fields, Shallow, deeper, members, shallow } from './json';
+import { Fields, Items, Shallow, WORTH_SHARING, deeper, isItems, members, shallow } from './json';
 import type { Scratch } from './scratch';
 import type { Value } from './types';
-import { Address, readText, view } from './wasm';
+import { Address, bytes, readText, view } from './wasm';
 
 /** As arrexp_type. */
 export enum Type { Missing, Null, Boolean, Number, String, Array, Object, Error, Integer }
@@ -14,6 +14,7 @@ export const VALUE_SIZE = 16;
 const MEMBER_SIZE = 2 * VALUE_SIZE;
 const LENGTH = 4;
 const PAYLOAD = 8;
+const SAMPLED_CHARACTERS = 16;
 const LARGEST_EXACT = 2n ** 53n;
 
 export function typeAt(address: Address): Type {
@@ -39,11 +40,12 @@ function writeInteger(address: Address, integer: bigint): void {
   }
 }
 
-function writeArray(scratch: Scratch, address: Address, array: unknown[], depth: number): void {
+function writeArray(scratch: Scratch, address: Address, array: Items, depth: number): void {
   const { length } = array;
   const items = scratch.reserve(length * VALUE_SIZE);
   for (let i = 0; i < length; i++) {
-    writeValue(scratch, items + i * VALUE_SIZE, shallow(array[i]) ?? null, depth);
+    const item = array[i];
+    writeValue(scratch, items + i * VALUE_SIZE, shallow(item) ?? null, item, depth);
   }
   put(address, Type.Array, length, items);
 }
@@ -52,29 +54,64 @@ function writeObject(scratch: Scratch, address: Address, object: Fields, depth: 
   const present = members(object);
   const first = scratch.reserve(present.length * MEMBER_SIZE);
   for (let i = 0; i < present.length; i++) {
-    writeValue(scratch, first + i * MEMBER_SIZE, present[i][0], depth);
-    writeValue(scratch, first + i * MEMBER_SIZE + VALUE_SIZE, present[i][1], depth);
+    const member = present[i];
+    writeValue(scratch, first + i * MEMBER_SIZE, member[0]);
+    writeValue(scratch, first + i * MEMBER_SIZE + VALUE_SIZE, member[1], member[2], depth);
   }
   put(address, Type.Object, present.length, first);
 }
 
-/** Writes an arrexp_value. The strings and containers that it points to go in the scratch arena. */
-export function writeValue(scratch: Scratch, address: Address, value: Shallow, depth = 0): void {
+function writeString(scratch: Scratch, address: Address, text: string): void {
+  const first = scratch.addString(text);
+  put(address, Type.String, scratch.length, first);
+}
+
+/** V8 hashes a very long string by its length alone, so a Map of many would be slow. */
+function sampleOf(text: string): string {
+  const step = text.length / SAMPLED_CHARACTERS;
+  const sample = Array.from({ length: SAMPLED_CHARACTERS }, (_, i) => text[Math.floor(i * step)]);
+  return `${text.length}${sample.join('')}${text.slice(-SAMPLED_CHARACTERS)}`;
+}
+
+/**
+ * Writes a large value only once, however often it occurs, so that the copy is in proportion to the
+ * original. The library then charges for each occurrence that it reads.
+ */
+function writeShared(scratch: Scratch, address: Address, value: string | Items | Fields,
+  source: unknown, depth: number): void {
+  const key = typeof value === 'string' ? sampleOf(value) : source;
+  const earlier = scratch.copies?.get(key);
+  if (earlier && earlier[0] === source) {
+    bytes().copyWithin(address, earlier[1], earlier[1] + VALUE_SIZE);
+    return;
+  }
+  const start = scratch.used;
+  if (typeof value === 'string') writeString(scratch, address, value);
+  else if (isItems(value)) writeArray(scratch, address, value, deeper(depth));
+  else writeObject(scratch, address, value, deeper(depth));
+  if (scratch.used - start >= WORTH_SHARING) {
+    (scratch.copies ??= new Map()).set(key, [source, address]);
+  }
+}
+
+/**
+ * Writes an arrexp_value. The strings and containers that it points to go in the scratch arena.
+ * `source` is the value as it was before shallow().
+ */
+export function writeValue(scratch: Scratch, address: Address, value: Shallow,
+  source: unknown = value, depth = 0): void {
   if (typeof value === 'number') {
     put(address, Type.Number, 0, 0).setFloat64(address + PAYLOAD, value, true);
-  } else if (typeof value === 'string') {
-    const text = scratch.addString(value);
-    put(address, Type.String, scratch.length, text);
+  } else if (typeof value === 'string' && value.length < WORTH_SHARING) {
+    writeString(scratch, address, value);
   } else if (typeof value === 'boolean') {
     put(address, Type.Boolean, 0, value ? 1 : 0);
   } else if (typeof value === 'bigint') {
     writeInteger(address, value);
   } else if (value === undefined || value === null) {
     put(address, value === null ? Type.Null : Type.Missing, 0, 0);
-  } else if (Array.isArray(value)) {
-    writeArray(scratch, address, value, deeper(depth));
   } else {
-    writeObject(scratch, address, value, deeper(depth));
+    writeShared(scratch, address, value, source, depth);
   }
 }
 
