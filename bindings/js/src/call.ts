@@ -8,17 +8,22 @@ import { ArrexpError, Sources, Unfit, lastError, readMessage, readPlace } from '
 import { shallow } from './json';
 import { Scratch, allocate } from './scratch';
 import type { HostCall, JsonText, Options, Value } from './types';
-import { VALUE_SIZE, readValue, readValues, writeValue } from './values';
+import { VALUE_SIZE, readValue, readValues, roomAfter, writeOversized, writeValue } from './values';
 import { Address, WORD, ensureLoaded, readCString, readText, resetStack, wasm, word } from './wasm';
 
 /** The part of a program that stays in JavaScript. */
 export interface Hooks extends Sources, Pick<Options, 'print' | 'trace' | 'warn' | 'clock'> {
   functions: readonly HostCall[];
+  maxMemory: number;
 }
 
-export const NO_HOOKS: Hooks = { texts: [], ruleNames: [], functions: [] };
+export const DEFAULT_MEMORY = 256 << 20;
+export const NO_HOOKS: Hooks =
+  { texts: [], ruleNames: [], functions: [], maxMemory: DEFAULT_MEMORY };
 
 const DEEPEST_CALL = 16;
+/** However low the memory limit, the library lets a result have 65,536 values. */
+const LEAST_ROOM = 4 << 20;
 const TRACE_KINDS = ['enter', 'value', 'error', 'skip'] as const;
 
 /** The fields of arrexp_trace_event. */
@@ -30,6 +35,11 @@ function newContext(): Address {
   return context;
 }
 
+/** How many bytes may be copied out of the module, as results or as one function's arguments. */
+function roomFor(hooks: Hooks): number {
+  return Math.max(hooks.maxMemory, LEAST_ROOM);
+}
+
 export class Call {
   context = newContext();
   readonly scratch = new Scratch();
@@ -39,6 +49,8 @@ export class Call {
   readonly result = allocate(VALUE_SIZE);
   readonly size = allocate(WORD);
   hooks = NO_HOOKS;
+  /** The bytes that are left for results. All the formulas or rules of a call share them. */
+  room = 0;
   data: JsonText | undefined = undefined;
   /** What the last custom function threw. The expression may still catch it with `try`. */
   failure: { thrown: unknown, message: string } | undefined = undefined;
@@ -61,13 +73,14 @@ export class Call {
     return address;
   }
 
-  resultValue(): Value {
-    return readValue(this.result);
+  resultValue(): Value | ArrexpError {
+    return this.refusal(roomAfter(this.result, 1, this.room)) ?? readValue(this.result);
   }
 
   resultJson(): string | ArrexpError {
     const text = wasm.arrexp_to_json(this.context, this.result, this.size);
-    return text ? readText(text, word(this.size)) : this.error();
+    if (!text) return this.error();
+    return this.refusal(this.room - word(this.size)) ?? readText(text, word(this.size));
   }
 
   recover(): void {
@@ -77,6 +90,18 @@ export class Call {
     this.interrupted = false;
     this.scratch.reset();
     wasm.arrexp_context_free(old);
+  }
+
+  /** Notes the room that a result would leave, or returns an error if it does not fit. */
+  private refusal(room: number): ArrexpError | undefined {
+    if (room >= 0) {
+      this.room = room;
+      return undefined;
+    }
+    const error = new ArrexpError('limit',
+      `the result passes the memory limit of ${this.hooks.maxMemory} bytes when it is copied`);
+    error.reason = 'max-memory';
+    return error;
   }
 }
 
@@ -94,6 +119,7 @@ function enter(hooks: Hooks): Call {
   const call = calls[depth];
   if (call.interrupted) call.recover();
   call.hooks = hooks;
+  call.room = roomFor(hooks);
   depth++;
   return call;
 }
@@ -112,6 +138,7 @@ export function withCall<T>(hooks: Hooks, work: (call: Call) => T): T {
     depth--;
     call.hooks = NO_HOOKS;
     call.data = call.failure = call.pending = undefined;
+    call.scratch.copies = call.reply.copies = undefined; // they refer to the caller's data
     if (!call.interrupted) call.scratch.reset();
   }
 }
@@ -149,6 +176,7 @@ export const hostImports = {
     const call = calls[depth - 1];
     call.failure = undefined;
     call.reply.reset();
+    if (roomAfter(args, count, roomFor(call.hooks)) < 0) return writeOversized(out);
     try {
       const result = call.hooks.functions[index](...readValues(args, count));
       writeValue(call.reply, out, shallow(result));

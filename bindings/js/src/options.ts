@@ -1,6 +1,6 @@
 /* Checks a caller's options and expressions, and hands them to the library. */
 import { syntaxNumber } from './about';
-import { Call, Hooks, withCall } from './call';
+import { Call, DEFAULT_MEMORY, Hooks, withCall } from './call';
 import { Constants } from './constants';
 import { blame } from './errors';
 import { stringify } from './json';
@@ -142,6 +142,7 @@ export function withSources<T>(
   const hooks: Hooks = {
     texts: expressions.map((expression) => sourceText(expression, options)),
     functions: functions.map(([, { call }]) => call),
+    maxMemory: options.maxMemory ?? DEFAULT_MEMORY,
     ruleNames, print, trace, warn, clock,
   };
   const constants = !given || given instanceof Constants ? given : new Constants(given);

@@ -38,7 +38,9 @@ export class Program {
     return withCall(this.#compiled.hooks, (call) => {
       this.#compiled.run(call, data);
       if (typeAt(call.result) === Type.Error) throw this.#explained(call, data);
-      return call.resultValue();
+      const value = call.resultValue();
+      if (value instanceof ArrexpError) throw value;
+      return value;
     });
   }
 

@@ -35,8 +35,9 @@ export class RuleSet {
       const values = {};
       call.hooks.ruleNames.forEach((name, index) => {
         wasm.arrexp_eval_rule(call.result, call.context, index);
-        if (typeAt(call.result) === Type.Error) onError(call.error());
-        else setMember(values, name, call.resultValue());
+        const value = typeAt(call.result) === Type.Error ? call.error() : call.resultValue();
+        if (value instanceof ArrexpError) onError(Object.assign(value, { rule: name }));
+        else setMember(values, name, value);
       });
       return values;
     });

@@ -12,9 +12,12 @@ export enum Type { Missing, Null, Boolean, Number, String, Array, Object, Error,
 
 export const VALUE_SIZE = 16;
 const MEMBER_SIZE = 2 * VALUE_SIZE;
+const CONTAINER_SIZE = 32; // what the library charges, besides the contents
 const LENGTH = 4;
 const PAYLOAD = 8;
+const NINE = 0x39;
 const SAMPLED_CHARACTERS = 16;
+const LARGEST_INDEX = 2 ** 32 - 2;
 const LARGEST_EXACT = 2n ** 53n;
 
 export function typeAt(address: Address): Type {
@@ -125,16 +128,53 @@ export function setMember<T>(object: Record<string, T>, key: string, value: T): 
   }
 }
 
+/** Writes an array that no memory limit allows, so that the library fails with its own error. */
+export function writeOversized(address: Address): void {
+  put(address, Type.Array, LARGEST_INDEX, 0);
+}
+
+/**
+ * Takes from `room` the size of a copy of what some values point to, counted as the library counts
+ * memory. A copy repeats whatever they share. This stops as soon as the room is negative.
+ */
+export function roomAfter(first: Address, count: number, room: number): number {
+  const memory = view();
+  for (let at = first; at < first + count * VALUE_SIZE && room >= 0; at += VALUE_SIZE) {
+    const type = memory.getUint32(at, true);
+    const length = memory.getUint32(at + LENGTH, true);
+    if (type === Type.String) {
+      room -= length;
+    } else if (type === Type.Array || type === Type.Object) {
+      const values = type === Type.Array ? length : 2 * length;
+      room -= CONTAINER_SIZE + values * VALUE_SIZE;
+      room = roomAfter(memory.getUint32(at + PAYLOAD, true), values, room);
+    }
+  }
+  return room;
+}
+
 export function readValues(first: Address, count: number): Value[] {
-  const values = [];
-  for (let i = 0; i < count; i++) values.push(readValue(first + i * VALUE_SIZE));
+  const values = new Array(count); // push() would leave room for 17 items in an array of one
+  for (let i = 0; i < count; i++) values[i] = readValue(first + i * VALUE_SIZE);
   return values;
+}
+
+/** Given the key "1000", V8 makes room for 1,500 items, unless the object has had a huge index. */
+function makeSparse(object: Record<number, Value>): void {
+  object[LARGEST_INDEX] = null;
+  delete object[LARGEST_INDEX];
 }
 
 function readObject(first: Address, count: number): Value {
   const object = {};
+  let isSparse = false;
   for (let at = first; at < first + count * MEMBER_SIZE; at += MEMBER_SIZE) {
-    setMember(object, readValue(at) as string, readValue(at + VALUE_SIZE));
+    const key = readValue(at) as string;
+    if (!isSparse && key.charCodeAt(0) <= NINE && Number(key) > 4 * count) {
+      makeSparse(object);
+      isSparse = true;
+    }
+    setMember(object, key, readValue(at + VALUE_SIZE));
   }
   return object;
 }

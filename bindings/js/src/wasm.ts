@@ -106,10 +106,11 @@ export function setWords(structure: Address, ...words: number[]): void {
 export function readText(address: Address, length: number): string {
   const memory = bytes();
   if (length <= SHORT_TEXT) {
-    let text = '';
-    let at = address;
-    while (at < address + length && memory[at] < 0x80) text += String.fromCharCode(memory[at++]);
-    if (at === address + length) return text;
+    // Adding one character at a time would make a chain of strings, of many times the size.
+    const codes = new Array(length);
+    let i = 0;
+    for (; i < length && memory[address + i] < 0x80; i++) codes[i] = memory[address + i];
+    if (i === length) return String.fromCharCode(...codes);
   }
   return decoder.decode(memory.subarray(address, address + length));
 }
