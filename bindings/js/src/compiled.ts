@@ -1,4 +1,5 @@
 /* What a program and a rule set share: an arrexp_program, and the two ways to give it a record. */
+import { Listener, warnOfFormulas } from './advice';
 import { Call, Hooks, isRunning } from './call';
 import { blame } from './errors';
 import { Shallow, child, refuseUnlessFinite, shallow } from './json';
@@ -32,6 +33,9 @@ export class Compiled {
   private readonly paths: string[][];
   private readonly lenient: boolean;
   private readonly owned: Owned;
+  private readonly listener: Listener;
+  /** The number of formulas, until a warning has said that all but the first are dropped. */
+  private formulas: number;
 
   constructor(call: Call, program: Address, options: Options) {
     this.owned = new Owned(call.checked(program), wasm.arrexp_program_free);
@@ -39,6 +43,16 @@ export class Compiled {
     this.variables = readVariables(program);
     this.paths = this.variables.map(({ keys }) => keys.slice());
     this.lenient = Boolean(options.lenient) && !isDialect(options);
+    this.listener = { warn: options.warn, denyWarnings: options.denyWarnings };
+    this.formulas = formulaCount(program);
+  }
+
+  /** Warns, once, if the program has formulas that a call for one result would drop. */
+  expectOneFormula(): void {
+    const { formulas, listener } = this;
+    if (formulas <= 1) return;
+    if (listener.denyWarnings !== 'all') this.formulas = 1;
+    warnOfFormulas(formulas, listener);
   }
 
   /** Evaluates into `call.result`. Only the parts of the data that the program names are copied. */

@@ -1,8 +1,9 @@
 /* Checks a caller's options and expressions, and hands them to the library. */
 import { syntaxNumber } from './about';
+import { hintAtJsonLogic, warnOfText } from './advice';
 import { Call, DEFAULT_MEMORY, Hooks, withCall } from './call';
 import { Constants } from './constants';
-import { blame } from './errors';
+import { ArrexpError, blame } from './errors';
 import { stringify } from './json';
 import type { Scratch } from './scratch';
 import type { Expression, HostFunction, Options } from './types';
@@ -13,7 +14,7 @@ const OPTION_TYPES: Record<keyof Options, string> = {
   lenient: 'boolean',
   check: 'boolean',
   deferErrors: 'boolean',
-  denyWarnings: 'boolean',
+  denyWarnings: "boolean, or be 'all'",
   maxSteps: 'number',
   maxMemory: 'number',
   constants: 'object',
@@ -37,6 +38,7 @@ const FLAGS = [
   ['lenient', 0x100], ['check', 0x200], ['deferErrors', 0x400], ['denyWarnings', 0x1000],
 ] as const;
 const WIDE_INTEGERS = 0x800;
+const DENY_ALL_WARNINGS = 0x8000;
 const LONGEST_EXPRESSION = 16 << 20; // the library's limit
 const LARGEST_WORD = 2 ** 32 - 1;
 
@@ -53,7 +55,9 @@ function checkFields(object: object, types: Record<string, string>, noun: string
       const known = Object.keys(types).join(', ');
       throw new TypeError(`no ${noun} is named ${JSON.stringify(name)}; choose from ${known}`);
     }
-    if (value !== undefined && value !== null && typeof value !== types[name]) {
+    const fits = name === 'denyWarnings' ? typeof value === 'boolean' || value === 'all'
+      : typeof value === types[name];
+    if (value !== undefined && value !== null && !fits) {
       throw new TypeError(`the ${noun} ${name} must be of type ${types[name]}`);
     }
   }
@@ -87,12 +91,16 @@ function writeFunctions(scratch: Scratch, functions: [string, HostFunction][]): 
   return first;
 }
 
+function flagsOf(options: Options): number {
+  const first = WIDE_INTEGERS | (options.denyWarnings === 'all' ? DENY_ALL_WARNINGS : 0);
+  return FLAGS.reduce((flags, [name, flag]) => options[name] ? flags | flag : flags, first);
+}
+
 function writeOptions({ scratch, hooks }: Call, options: Options,
   functions: [string, HostFunction][], constants?: Constants): Address {
   const address = scratch.reserve(wasm.options_size());
   wasm.fill_options(
-    address, syntaxNumber(options.syntax),
-    FLAGS.reduce((flags, [name, flag]) => options[name] ? flags | flag : flags, WIDE_INTEGERS),
+    address, syntaxNumber(options.syntax), flagsOf(options),
     count('maxSteps', options.maxSteps, 1, Number.MAX_SAFE_INTEGER),
     count('maxMemory', options.maxMemory, 1, LARGEST_WORD),
     writeFunctions(scratch, functions), functions.length, constants?.address ?? 0,
@@ -101,6 +109,7 @@ function writeOptions({ scratch, hooks }: Call, options: Options,
 }
 
 export interface Text {
+  source: string;
   address: Address;
   length: number;
 }
@@ -113,8 +122,8 @@ function writeExpression({ scratch, hooks }: Call, expression: Expression, index
     throw new TypeError(`${subject} must be a JSON value or text, not of type ${type}`);
   }
   try {
-    const address = scratch.addString(hooks.texts[index] ?? stringify(expression, LONGEST_EXPRESSION));
-    return { address, length: scratch.length };
+    const source = hooks.texts[index] ?? stringify(expression, LONGEST_EXPRESSION);
+    return { source, address: scratch.addString(source), length: scratch.length };
   } catch (thrown) {
     throw blame(thrown, 'parse', subject);
   }
@@ -145,11 +154,20 @@ export function withSources<T>(
     maxMemory: options.maxMemory ?? DEFAULT_MEMORY,
     ruleNames, print, trace, warn, clock,
   };
+  expressions.forEach((expression, index) => warnOfText(expression, options, ruleNames[index]));
   const constants = !given || given instanceof Constants ? given : new Constants(given);
+  let texts: Text[] = [];
   try {
-    return withCall(hooks, (call) => build(
-      call, expressions.map((expression, index) => writeExpression(call, expression, index)),
-      writeOptions(call, options, functions, constants)));
+    return withCall(hooks, (call) => {
+      texts = expressions.map((expression, index) => writeExpression(call, expression, index));
+      return build(call, texts, writeOptions(call, options, functions, constants));
+    });
+  } catch (thrown) {
+    if (thrown instanceof ArrexpError && thrown.kind === 'build' && thrown.pointer === '') {
+      const text = texts[thrown.rule === undefined ? 0 : ruleNames.indexOf(thrown.rule)];
+      if (text) hintAtJsonLogic(thrown, text.source, options);
+    }
+    throw thrown;
   } finally {
     if (constants !== given) constants?.free();
   }

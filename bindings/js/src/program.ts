@@ -35,6 +35,7 @@ export class Program {
 
   /** The expression's value for some data, or that of a Dala source's first formula. */
   evaluate(data?: unknown): Value {
+    this.#compiled.expectOneFormula();
     return withCall(this.#compiled.hooks, (call) => {
       this.#compiled.run(call, data);
       if (typeAt(call.result) === Type.Error) throw this.#explained(call, data);
@@ -46,6 +47,7 @@ export class Program {
 
   /** Like evaluate(), but the data and the result are JSON text. All of the text is validated. */
   evaluateJson(text?: JsonText): string {
+    this.#compiled.expectOneFormula();
     return withCall(this.#compiled.hooks, (call) => {
       this.#compiled.runJson(call, text);
       const json = typeAt(call.result) === Type.Missing ? 'null' : call.resultJson();

@@ -94,11 +94,11 @@ export interface Options {
   check?: boolean;
   /** A Dala formula that does not build fails only when it is evaluated. */
   deferErrors?: boolean;
-  /** A warning about the expression is a build error. */
-  denyWarnings?: boolean;
+  /** A basic warning about the expression is a build error. With 'all', every one is. */
+  denyWarnings?: boolean | 'all';
   /** For one evaluation; 100 million by default. */
   maxSteps?: number;
-  /** Bytes of values in one evaluation; 256 MiB by default. */
+  /** Bytes of values in one evaluation, and in a copy of its result; 256 MiB by default. */
   maxMemory?: number;
   /** Values that `$name` reads ahead of the data: an object of them, or a `Constants`. */
   constants?: object;
@@ -110,5 +110,6 @@ export interface Options {
   print?: (text: string) => void;
   /** Called for each event of an evaluation. A traced program is not optimised. */
   trace?: (event: TraceEvent) => void;
+  /** Without it, only the warnings about this package's own calls go to the console. */
   warn?: (warning: Warning) => void;
 }
