@@ -5,6 +5,7 @@ import type { Options, Program, Value, Warning } from 'arrexp';
 const options: Options = {
   constants: new Constants({ rate: 2 }),
   functions: { twice: (n: number) => 2 * n, now: { call: Date.now, maxArgs: 0 } },
+  denyWarnings: 'all',
   warn: (warning: Warning) => warning.line,
 };
 const program: Program = compile(['twice', '$n'], options);
@@ -15,6 +16,8 @@ export const ready: Promise<void> = init(new Uint8Array());
 
 // @ts-expect-error
 exp(1, {}, { maxstep: 1 });
+// @ts-expect-error
+compile(1, { denyWarnings: 'some' });
 // @ts-expect-error
 compile('1', { syntax: 'lisp' });
 // @ts-expect-error

@@ -16,7 +16,8 @@ const doubled = (times, wrap) => Array(times).fill().reduce(wrap, 1);
 
 /** Runs a function of the package in a Node with a small heap, and returns its result. */
 function withHeap(mebibytes, work, input) {
-  const script = `console.log(JSON.stringify((${work})(require('arrexp'), ${JSON.stringify(input)})))`;
+  const call = `(${work})(require('arrexp'), ${JSON.stringify(input)})`;
+  const script = `console.log(JSON.stringify(${call}))`;
   const args = [`--max-old-space-size=${mebibytes}`, '-e', script];
   return JSON.parse(execFileSync(process.execPath, args, { timeout: 120000 }));
 }

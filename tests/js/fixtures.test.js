@@ -9,6 +9,7 @@ const { ArrexpError, compile } = require('arrexp');
 const KINDS = [undefined, 'parse', 'build', 'data', 'runtime', 'limit', 'memory'];
 const FLAGS = { lenient: 0x100, check: 0x200, deferErrors: 0x400, denyWarnings: 0x1000 };
 const WIDE_INTEGERS = 0x800;
+const DENY_ALL_WARNINGS = 0x8000;
 
 const bytesOf = (hex) => hex === null ? undefined : Buffer.from(hex, 'hex');
 const textOf = (hex) => hex === null ? undefined : bytesOf(hex).toString();
@@ -24,6 +25,7 @@ function optionsOf(fixture, print) {
   const flags = Object.entries(FLAGS).map(([name, bit]) => [name, (fixture.flags & bit) !== 0]);
   return {
     ...Object.fromEntries(flags),
+    ...fixture.flags & DENY_ALL_WARNINGS ? { denyWarnings: 'all' } : {},
     syntax: fixture.syntax,
     maxSteps: fixture.max_steps || undefined,
     maxMemory: fixture.max_memory || undefined,

@@ -78,7 +78,7 @@ test("only denyWarnings: 'all' denies these warnings", () => {
   const program = compile('1\n2', { ...all, syntax: 'dala' });
   for (let i = 0; i < 2; i++) assert.throws(() => program.evaluate(), { kind: 'build' });
   assert.deepEqual(program.evaluateAll(), [1, 2]);
-  assert.throws(() => compile(1, { denyWarnings: 'some' }), { name: 'TypeError', message: /'all'/ });
+  assert.throws(() => compile(1, { denyWarnings: 'some' }), /TypeError: .*'all'/);
 });
 
 test('a JSONLogic rule given as an array expression is told its syntax', () => {
@@ -94,8 +94,8 @@ test('a JSONLogic rule given as an array expression is told its syntax', () => {
 
 test('a Buffer and any other typed array is an array', () => {
   const arrays = [
-    Buffer.of(7, 8), Uint8ClampedArray.of(7, 8), Float32Array.of(7, 8), BigInt64Array.of(7n, 8n),
-    Buffer.of(6, 7, 8, 9).subarray(1, 3), runInNewContext('Int16Array.of(7, 8)'),
+    Buffer.of(7, 8), Uint8ClampedArray.of(7, 8), Float32Array.of(7, 8),
+    Buffer.of(6, 7, 8, 9).subarray(1, 3), runInNewContext('BigInt64Array.of(7n, 8n)'),
   ];
   for (const p of arrays) {
     const reads = ['list', '$p.0', '$p', ['sum', '$p'], ['coalesce', '$p.2', '$p.length', 'none']];

@@ -114,7 +114,9 @@ START_TEST(text_near_halfway_between_two_doubles_is_read_as_strtod_reads_it)
 {
     read_leniently();
     for (int i = 0; i < ROUNDS / 10; i++) {
-        double number = random_number();
+        /* A third are subnormal, and so have fewer bits. */
+        double number =
+            i % 3 ? random_number() : ldexp((double)random_below(1 << 30), i % 23 - 1074);
         long double halfway = ((long double)number + nextafter(number, 0)) / 2;
         char text[ROOM];
         (void)snprintf(text, sizeof text, "%.*Le", i % 2 ? 800 : 16 + i % 12, halfway);

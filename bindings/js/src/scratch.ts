@@ -20,7 +20,7 @@ export class Scratch {
   length = 0;
   /** The bytes that have been reserved since the last reset. */
   used = 0;
-  /** For each large value that has been written, what it was and the address of its arrexp_value. */
+  /** For each large value written so far, what it was and the address of its arrexp_value. */
   copies: Map<unknown, [source: unknown, address: Address]> | undefined = undefined;
   private readonly first = allocate(CHUNK);
   private readonly others: Address[] = [];
