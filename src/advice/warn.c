@@ -211,7 +211,7 @@ static bool is_tested_both_ways(const Ast *call, Value value)
         const Ast *other = &parent->args[i];
         if (i != index && other->kind == AST_CALL && other->callee == call->callee &&
             other->count == 2 && has_literal(other, value) &&
-            strcmp(operand_of(call)->label, operand_of(other)->label) == 0)
+            strncmp(operand_of(call)->label, operand_of(other)->label, EXCERPT_SIZE) == 0)
             return true;
     }
     return false;
@@ -243,18 +243,14 @@ static COLD bool warn_of_types(Context *context, const Node *node, Value value, 
     return give_at(context, node);
 }
 
+/* Whoever compares two literals can see their types. */
 static bool is_written_out(const Node *node)
 {
-    for (uint32_t i = 0; i < node->count; i++) {
-        if (node->args[i].ast->kind != AST_LITERAL)
-            return false;
-    }
-    return true;
+    return node->args[0].ast->kind == AST_LITERAL && node->args[1].ast->kind == AST_LITERAL;
 }
 
 bool warn_if_alike(Context *context, const Node *node, Value a, Value b)
 {
-    /* Whoever compares two literals can see their types. */
     if (!take_look(context, WATCH_TYPES) || is_written_out(node))
         return true;
     bool swapped = node->args[0].ast->kind == AST_LITERAL;

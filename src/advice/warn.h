@@ -77,11 +77,10 @@ bool warn_if_like_label(Context *context, const Node *node, Value value, const T
 /* Warns if the order of two strings is not that of the numbers or times that they spell. */
 bool warn_if_misordered(Context *context, const Node *node, Value a, Value b);
 
-/* The same, behind its quick test. Both values must be strings. */
-INLINE bool watch_order(Context *context, const Node *node, Value a, Value b)
+/* The quick test for that, on either string. */
+INLINE bool may_be_misordered(const Context *context, Value text)
 {
-    return !is_watching(context, WATCH_ORDER) || !may_spell_quantity(a) ||
-           warn_if_misordered(context, node, a, b);
+    return is_watching(context, WATCH_ORDER) && UNLIKELY(may_spell_quantity(text));
 }
 
 #endif

@@ -113,13 +113,21 @@ static size_t field_in(const Context *context, const Item *item, const Node *nod
     return (size_t)(context->record.values + node->slot - item->slots);
 }
 
+/* A quick test that rules out the usual record. */
+INLINE bool may_be_array(const Record *record)
+{
+    return record->kind == RECORD_TREE ||
+           (record->kind == RECORD_TEXT && *(const char *)record->places[0] != '{');
+}
+
 Value record_read(Context *context, const Node *node)
 {
     Item *item = is_item_slot(node->slot) ? item_owning(context, node->slot) : NULL;
     Value value =
         item ? item_read(context, item, field_in(context, item, node)) : read_slot(context, node);
     /* A rule set's index reads quietly, and leaves the warning to the rule. */
-    if (UNLIKELY(value.type == ARREXP_MISSING) && node->absent == ABSENT_NULL && !context->quiet)
+    if (UNLIKELY(value.type == ARREXP_MISSING) && node->absent == ABSENT_NULL && !context->quiet &&
+        may_be_array(&context->record))
         return record_watch_absent(context, node) ? value : FAILURE;
     if (UNLIKELY(context->program->numbers == NUMBERS_STRICT) &&
         is_watching(context, WATCH_INTEGERS) && context->record.kind == RECORD_TEXT &&

@@ -51,8 +51,10 @@ enum {
 /* What a look-up costs besides key_steps(). It reads a cell, a member, its key and its value. */
 INLINE uint64_t search_steps(Value container)
 {
-    return container.type == ARREXP_OBJECT && container.length > LARGE_CONTAINER ? 4 * MISS_STEPS
-                                                                                 : 0;
+    if (LIKELY(container.length <= LARGE_CONTAINER) || container.type != ARREXP_OBJECT)
+        return 0;
+    /* Each of those reads waits for the last, and in a huge object each goes to main memory. */
+    return container.length > 8 * LARGE_CONTAINER ? 12 * MISS_STEPS : 4 * MISS_STEPS;
 }
 
 /* The steps to charge for comparing one item of an array, whose contents may be anywhere. */

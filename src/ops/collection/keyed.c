@@ -75,7 +75,8 @@ INLINE bool order_keys(Context *context, const Node *node, Value a, Value b, int
 static bool watch_keys(Context *context, const Node *node, Value a, Value b)
 {
     if (a.type == ARREXP_STRING && b.type == ARREXP_STRING)
-        return watch_order(context, node, a, b) || !failed(fail_here(node));
+        return !may_be_misordered(context, a) || warn_if_misordered(context, node, a, b) ||
+               !failed(fail_here(node));
     if (a.type != ARREXP_ARRAY || b.type != ARREXP_ARRAY)
         return true;
     for (uint32_t i = 0; i < a.length && i < b.length && take_look(context, WATCH_ORDER); i++) {

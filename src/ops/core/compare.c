@@ -16,15 +16,27 @@ static Value numbers_relate(Context *context, const Node *node, Relation relatio
                : FAILURE;
 }
 
+INLINE Value texts_relate(Context *context, const Node *node, Relation relation, Value a, Value b)
+{
+    size_t shared;
+    int order = utf8_order(a.as.string, a.length, b.as.string, b.length, &shared);
+    return charge_bytes(context, node, shared) ? make_boolean(holds(relation, order, 0)) : FAILURE;
+}
+
+static NOINLINE Value watch_texts(Context *context, const Node *node, Relation relation, Value a,
+                                  Value b)
+{
+    return relation <= UNEQUAL || warn_if_misordered(context, node, a, b)
+               ? texts_relate(context, node, relation, a, b)
+               : fail_here(node);
+}
+
 Value compare_alike(Context *context, const Node *node, Relation relation, Value a, Value b)
 {
     if (is_number(a))
         return numbers_relate(context, node, relation, a, b);
-    if (relation > UNEQUAL && !watch_order(context, node, a, b))
-        return fail_here(node);
-    size_t shared;
-    int order = utf8_order(a.as.string, a.length, b.as.string, b.length, &shared);
-    return charge_bytes(context, node, shared) ? make_boolean(holds(relation, order, 0)) : FAILURE;
+    return may_be_misordered(context, a) ? watch_texts(context, node, relation, a, b)
+                                         : texts_relate(context, node, relation, a, b);
 }
 
 /* Unless both sides are strings, both must be numbers or be coerced to them. */
