@@ -2,6 +2,7 @@
 
 #include "advice/fail.h"
 #include "base/utf8.h"
+#include "syntax/spelling.h"
 #include "value/container.h"
 
 bool warning_give(const arrexp_options *options, void *user)
@@ -45,18 +46,18 @@ static void append_value(const Context *context, Value value)
     error_append_value(&context->program->syntax->about, value);
 }
 
-/* The name of one operator in each syntax. JSONLogic's is NULL if it has no such operation. */
+/* An operator, and what does its job in JSONLogic; NULL if nothing does. */
 typedef struct {
-    const char *plain, *dala, *jsonlogic;
+    const char *name, *jsonlogic;
 } Remedy;
 
-static const Remedy parse_number = {"parse-number", "PARSE_NUMBER", "{\"+\": [...]}"};
-static const Remedy parse_time = {"parse-time", "PARSE_TIME", NULL};
-static const Remedy parse_json = {"parse-json", "PARSE_JSON", "{\"===\": [..., \"true\"]}"};
-static const Remedy to_number = {"to-number", "TO_NUMBER", "{\"+\": [...]}"};
-static const Remedy to_string = {"to-string", "TO_STRING", "{\"cat\": [...]}"};
-static const Remedy to_boolean = {"to-boolean", "TO_BOOLEAN", "{\"!!\": [...]}"};
-static const Remedy replace = {"replace", "SUBSTITUTE", NULL};
+static const Remedy parse_number = {"parse-number", "{\"+\": [...]}"};
+static const Remedy parse_time = {"parse-time", NULL};
+static const Remedy parse_json = {"parse-json", "{\"===\": [..., \"true\"]}"};
+static const Remedy to_number = {"to-number", "{\"+\": [...]}"};
+static const Remedy to_string = {"to-string", "{\"cat\": [...]}"};
+static const Remedy to_boolean = {"to-boolean", "{\"!!\": [...]}"};
+static const Remedy replace = {"replace", NULL};
 
 static bool can_use(const Context *context, const Remedy *remedy)
 {
@@ -66,10 +67,12 @@ static bool can_use(const Context *context, const Remedy *remedy)
 static void append_remedy(const Context *context, const Remedy *remedy)
 {
     const Syntax *syntax = context->program->syntax;
-    error_append("%s%s", syntax == &elise_syntax ? "@" : "",
-                 syntax == &jsonlogic_syntax ? remedy->jsonlogic
-                 : syntax == &dala_syntax    ? remedy->dala
-                                             : remedy->plain);
+    if (syntax == &jsonlogic_syntax)
+        error_append("%s", remedy->jsonlogic);
+    else if (syntax == &dala_syntax && remedy == &replace)
+        error_append("SUBSTITUTE"); /* a spreadsheet's REPLACE is another function */
+    else
+        append_operator(syntax, remedy->name);
 }
 
 /* ---- Keys ---- */

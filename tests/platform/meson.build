@@ -1,8 +1,10 @@
 check_programs += {
   'platform/arithmetic': {},
   'platform/error_state': {},
-  'platform/fork': {},
 }
+if get_option('threads')
+  check_programs += {'platform/fork': {}}
+endif
 
 # These tests are about the allocator, which a sanitizer replaces.
 if not sanitized and host_machine.system() == 'linux'

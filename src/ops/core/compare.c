@@ -31,12 +31,16 @@ static NOINLINE Value watch_texts(Context *context, const Node *node, Relation r
                : fail_here(node);
 }
 
-Value compare_alike(Context *context, const Node *node, Relation relation, Value a, Value b)
+INLINE Value order_texts(Context *context, const Node *node, Relation relation, Value a, Value b)
 {
-    if (is_number(a))
-        return numbers_relate(context, node, relation, a, b);
     return may_be_misordered(context, a) ? watch_texts(context, node, relation, a, b)
                                          : texts_relate(context, node, relation, a, b);
+}
+
+Value compare_alike(Context *context, const Node *node, Relation relation, Value a, Value b)
+{
+    return is_number(a) ? numbers_relate(context, node, relation, a, b)
+                        : order_texts(context, node, relation, a, b);
 }
 
 /* Unless both sides are strings, both must be numbers or be coerced to them. */
@@ -69,7 +73,9 @@ static NOINLINE Value compare_others(Context *context, const Node *node, Relatio
                               : test_sides(context, node, a, b);
         return failed(equal) ? equal : make_boolean(equal.as.boolean == (relation == EQUAL));
     }
-    if (strings || (is_number(a) && is_number(b)))
+    if (strings)
+        return order_texts(context, node, relation, a, b);
+    if (is_number(a) && is_number(b))
         return compare_alike(context, node, relation, a, b);
     return order_mixed(context, node, relation, (Value[]){a, b});
 }
