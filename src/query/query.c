@@ -21,6 +21,8 @@ static bool start_totals(Query *query, const char *aggregates, size_t max_memory
                                             .max_memory = max_memory});
     if (!query->totals)
         error_set_rule(ARREXP_CLAUSE_OUTPUT);
+    else
+        query->text_extremes = text_extremes_start(aggregates);
     return query->totals != NULL;
 }
 

@@ -9,6 +9,7 @@
 #define QUERY_QUERY_H
 
 #include "program/program.h"
+#include "query/text_extremes.h"
 #include "query/totals.h"
 
 #include <arrexp/query.h>
@@ -51,6 +52,7 @@ struct arrexp_query {
 
     uint64_t truthy;
     Totals *totals;
+    TextExtremes text_extremes;
     Buffer records;    /* an opening bracket, and then as in a PartialResult */
     bool records_lost; /* one did not fit */
 };

@@ -1,6 +1,7 @@
 /* The stages of a query, and the two ways in which records reach them: alone, or in a stream. */
 #include "query/runner.h"
 
+#include "advice/warn.h"
 #include "base/error.h"
 #include "eval/run.h"
 #include "ops/table.h"
@@ -88,14 +89,33 @@ INLINE bool add_entry(const Query *query, Value entry)
                : totals_add(query->totals, NULL_VALUE, entry);
 }
 
+/* Looks at an entry that the totals have taken, and warns the host if its order misleads. */
+static COLD void watch_entry(Query *query, const arrexp_result *result)
+{
+    Value entry = result->value;
+    Value value = query->has_group_by || query->group_program ? entry.as.items[1] : entry;
+    const Program *program = query->program;
+    if (!text_extremes_mislead(&query->text_extremes, value, program->syntax) || !query->warn)
+        return;
+    const QueryRunner *runner = result->worker ? result->worker->state : NULL;
+    void *user = runner ? runner->user : query->input.user;
+    size_t select = program->rules ? query_clause(query, ARREXP_CLAUSE_SELECT) : 0;
+    error_set_rule(select);
+    if (warning_give(&(arrexp_options){.warn = query->warn}, user) && query->on_note)
+        query->on_note(result->text, result->length, select, user);
+}
+
 /* Receives what was sent, in the order of the records: an entry for the totals, or a result. */
 static bool receive(const arrexp_result *result, void *user)
 {
-    const Query *query = user;
+    Query *query = user;
     if (!query->totals || failed(result->value))
         return query->input.on_result(result, query->input.user);
-    if (LIKELY(add_entry(query, result->value)))
+    if (LIKELY(add_entry(query, result->value))) {
+        if (UNLIKELY(query->text_extremes.looks))
+            watch_entry(query, result);
         return true;
+    }
     arrexp_result refusal = *result;
     refusal.value = FAILURE;
     error_set_rule(query_clause(query, ARREXP_CLAUSE_OUTPUT));

@@ -65,6 +65,31 @@ class Warnings(CommandTest):
         self.succeeds("--count", "-e", '["all", ["==", ["typeof", "$a"], "object"], '
                       '["has", "b", "$a"]]', data, out="300000\n")
 
+    def test_a_default_for_a_key_in_an_array(self):
+        self.warns("-e", '["coalesce", "$a", 0]', feed='[{"a": 1}]', out="0\n", says="--each")
+
+    def test_a_constant_of_the_wrong_type(self):
+        args = ("code", "404", "-e", '["==", "$status", "$code"]')
+        self.warns("--arg", *args, feed='{"status": 404}', out="false\n", says="--argjson code")
+        self.succeeds("--argjson", *args, feed='{"status": 404}', out="true\n")
+
+    def test_totals_that_order_numbers_as_text(self):
+        data = self.file("d.jsonl", '{"p": "10"}\n{"p": "95"}\n' + '{"p": "9"}\n' * 200_000)
+        for jobs in "-j1", "-j4":
+            self.warns(jobs, "--aggregate", "min", "-e", '"$p"', data, out='{"min":"10"}\n',
+                       says=["'min' orders", '"10" and "9"', "parse-number", "d.jsonl:3\n"])
+        self.warns("--aggregate", "max", "--group-by", "1", "--lang", "dala", "-e", "$p", data,
+                   out='{"group":1,"max":"95"}\n', says="PARSE_NUMBER")
+        self.succeeds("--aggregate", "min", "-e", '["parse-number", "$p"]', data, out='{"min":9}\n')
+        self.succeeds("--aggregate", "count", "-e", '"$p"', data, out='{"count":200002}\n')
+
+    def test_totals_that_order_times_as_text(self):
+        times = ["2026-03-01T12:00:00+02:00", "2026-03-01T11:00:00Z"]
+        files = [self.file(f"{i}.json", f'"{time}"') for i, time in enumerate(times)]
+        args = ("--aggregate", "max", "-e", '["data"]')
+        self.warns(*args, *files, out=f'{{"max":"{times[0]}"}}\n', says=["parse-time", "1.json"])
+        self.succeeds(*args, files[0], files[0], out=f'{{"max":"{times[0]}"}}\n')
+
     def test_an_option_that_is_only_a_word(self):
         for syntax, read in ("json", '"$a"'), ("dala", "$a"), ("jsonlogic", '{"var": "a"}'):
             with self.subTest(syntax):

@@ -82,9 +82,11 @@ void result_show_notes(const char *text, size_t length, size_t number, void *use
 {
     Printer *printer = user;
     Snippet record = {.text = text, .length = length};
-    if (printer->sink.warning_count)
+    bool warned = printer->sink.warning_count;
+    if (warned)
         show_warnings(printer, &record);
-    if (printer->expression->traced)
+    /* A warning from the totals comes after its record's traces have been shown. */
+    if (printer->expression->traced && !(warned && trace_is_empty()))
         show_trace(printer, &record, number);
 }
 

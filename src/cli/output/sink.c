@@ -170,3 +170,8 @@ void trace_forget(void)
     text_free(&trace.strings);
     trace.left_out = 0;
 }
+
+bool trace_is_empty(void)
+{
+    return line_count() == 0 && !trace.lines.failed;
+}

@@ -88,5 +88,6 @@ void trace_note(const arrexp_trace_event *event, void *user);
 /* Adds the tree of the events so far, and forgets them. */
 void trace_draw(Text *text);
 void trace_forget(void);
+bool trace_is_empty(void);
 
 #endif
