@@ -415,7 +415,7 @@ static bool visit(WarningWalk *walk, const Ast *ast)
     if (ast->kind == AST_LOCAL)
         scope_binding(scope, ast->local)->read = true;
     walk->reads += ast->kind == AST_DATA;
-    walk->effects += ast->signature && ast->signature->flags & IMPURE;
+    walk->effects += ast->kind == AST_CALL && ast->signature->flags & IMPURE;
     uint32_t depth = scope_depth(scope);
     for (uint32_t i = 0; i < ast->count; i++) {
         if (!visit_argument(walk, ast, &ast->args[i]))
@@ -435,8 +435,7 @@ static bool visit(WarningWalk *walk, const Ast *ast)
 static bool warn_if_second(const WarningWalk *walk, const Ast *root, const cJSON *formula)
 {
     const Source *source = walk->source;
-    if (source->use == USE_EACH || walk->explained || formula == source->formulas ||
-        formula != source->formulas->next)
+    if (source->use == USE_EACH || walk->explained || formula != source->formulas->next)
         return true;
     return warn_at(source, root, WARNING_EXTRA,
                    "this is a second formula, where one was expected; join them with an operator "
