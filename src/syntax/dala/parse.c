@@ -510,7 +510,8 @@ static bool refuse_infix_call(const Parser *parser)
     Parser ahead = *parser;
     const char *end = ahead.at = name_end(parser->at, parser->end, ".-");
     size_t length = (size_t)(end - parser->at);
-    if (!sees_word(parser) || !opens_call(&ahead, parser->at, length) || ahead.at == end)
+    skip_within_formula(&ahead);
+    if (!sees_word(parser) || ahead.at == end || !parser_sees(&ahead, '('))
         return false;
     Excerpt name = excerpt(parser->at, length);
     parser_fail(parser->source, parser->at,
