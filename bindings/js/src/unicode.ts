@@ -37,9 +37,11 @@ function upper(code: number): number {
   return full.length === 1 ? full[0].codePointAt(0) as number : titleLetter(code) ?? code;
 }
 
-/** For each position in a full upper-case mapping, the character there, or 0 after the last. */
-const fullUpper = [0, 1, 2].map((index) =>
-  remembered((code) => [...character(code).toUpperCase()][index]?.codePointAt(0) ?? 0));
+/** For each position in a full upper-case mapping, twice the character, plus 1 if more follow. */
+const fullUpper = [0, 1, 2].map((index) => remembered((code) => {
+  const full = [...character(code).toUpperCase()];
+  return 2 * (full[index].codePointAt(0) as number) + Number(index + 1 < full.length);
+}));
 
 let categories: RegExp | undefined;
 

@@ -48,6 +48,9 @@ export const WORD = 4;
 /** Up to this length, a loop over ASCII text is faster than a TextEncoder or TextDecoder. */
 export const SHORT_TEXT = 24;
 
+/** Beyond this length, V8 adds to a string by making a chain, which takes many times the memory. */
+const LONGEST_FLAT = 12;
+
 export const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
@@ -105,12 +108,17 @@ export function setWords(structure: Address, ...words: number[]): void {
 
 export function readText(address: Address, length: number): string {
   const memory = bytes();
-  if (length <= SHORT_TEXT) {
-    // Adding one character at a time would make a chain of strings, of many times the size.
+  let ascii = 0;
+  if (length <= SHORT_TEXT) while (ascii < length && memory[address + ascii] < 0x80) ascii++;
+  if (ascii === length && length <= LONGEST_FLAT) {
+    let text = '';
+    for (let i = 0; i < length; i++) text += String.fromCharCode(memory[address + i]);
+    return text;
+  }
+  if (ascii === length) {
     const codes = new Array(length);
-    let i = 0;
-    for (; i < length && memory[address + i] < 0x80; i++) codes[i] = memory[address + i];
-    if (i === length) return String.fromCharCode(...codes);
+    for (let i = 0; i < length; i++) codes[i] = memory[address + i];
+    return String.fromCharCode(...codes);
   }
   return decoder.decode(memory.subarray(address, address + length));
 }

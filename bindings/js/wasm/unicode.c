@@ -11,14 +11,13 @@
 #include <unictype.h>
 
 enum {
-    MOST_SCRIPTS = 512,  /* Unicode has under 200, and each has at most three names */
-    LONGEST_MAPPING = 3, /* characters that one may become in upper case */
+    MOST_SCRIPTS = 512 /* Unicode has under 200, and each has at most three names */
 };
 
 IMPORT("unicode", "upper") ucs4_t host_upper(ucs4_t code);
 IMPORT("unicode", "lower") ucs4_t host_lower(ucs4_t code);
 IMPORT("unicode", "title") ucs4_t host_title(ucs4_t code);
-/* One character of the full mapping; 0 after the last. */
+/* Twice one character of the full mapping, plus 1 if more follow. */
 IMPORT("unicode", "fullUpper") ucs4_t host_full_upper(ucs4_t code, unsigned index);
 IMPORT("unicode", "categoryOf") uint32_t host_category_of(ucs4_t code);
 IMPORT("unicode", "categoriesNamed") uint32_t host_categories_named(const char *name);
@@ -57,10 +56,10 @@ uint8_t *u8_toupper(const uint8_t *s, size_t n, const char *iso639_language, uni
         uint32_t code = 0;
         size_t size = utf8_decode(at, end, &code);
         at += size ? size : 1;
-        out = utf8_encode(out, host_full_upper(code, 0));
-        ucs4_t more;
-        for (unsigned i = 1; i < LONGEST_MAPPING && (more = host_full_upper(code, i)) != 0; i++)
-            out = utf8_encode(out, more);
+        for (uint32_t i = 0, part = 1; part % 2; i++) {
+            part = host_full_upper(code, i);
+            out = utf8_encode(out, part / 2);
+        }
     }
     *lengthp = (size_t)(out - (char *)resultbuf);
     return resultbuf;
