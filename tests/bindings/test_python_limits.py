@@ -1,5 +1,6 @@
 """Copies between Python and the library stay within the limits."""
 import io
+import sys
 import unittest
 from decimal import Decimal
 from fractions import Fraction
@@ -94,6 +95,10 @@ class FromPython(Case):
                 self.assert_limited(arrexp.compile, ["literal", value])
                 self.assert_limited(arrexp.compile, 1, constants={"k": value})
                 self.assertRaises(arrexp.EvaluationError, arrexp.exp, '"$b"', {"a": value})
+
+    def test_shared_constants_are_refused_at_once_under_the_highest_limit(self):
+        value = doubled(lambda value: [value, value])
+        self.assert_limited(arrexp.compile, 1, constants={"k": value}, max_memory=sys.maxsize)
 
     def test_overlapping_paths(self):
         record = list(range(200_000))

@@ -12,18 +12,24 @@ from typing import Any, Literal, TypeAlias
 from . import _native
 from ._errors import (KINDS, BuildError, Error, EvaluationError, ExpressionWarning, Fields,
                       LimitError, ParseError)
-from ._values import as_text, full_size, name_of, plain_or_raise, too_large
+from ._values import as_text, name_of, plain_or_raise, too_large
 
 ANY_COUNT = 2**32 - 1
 LARGEST_SEARCHED = 16 << 20  # bytes; a larger record is not searched for a key to suggest
+SOURCE_KINDS = KINDS.index(ParseError), KINDS.index(BuildError)
+ENCODED_TWICE = re.compile(rb'\s*"[ \\nrt]*[{[][ \\nrt{]*\\"')
+
+# Writes a record that is to be searched. Measuring it has already ruled out a cycle.
+SEARCH_ENCODER = json.JSONEncoder(skipkeys=True, check_circular=False, default=lambda _: None)
 
 # Either text in some syntax, or an array expression as Python lists and scalars.
 Expression: TypeAlias = object
 
 
-@dataclass(frozen=True)
+# Freezing these two classes would make compiling a small expression much slower.
+@dataclass
 class Options:
-    """The options of compile(), in a form that cannot change afterwards."""
+    """The options of compile(), in a form that the caller cannot change afterwards."""
     syntax: str
     flags: int
     max_steps: int
@@ -44,7 +50,7 @@ def encode(text: str) -> bytes:
         raise error from None
 
 
-@dataclass(frozen=True)
+@dataclass
 class Source:
     text: bytes
     is_text: bool  # if not, the user never saw the text, so errors give no line or column
@@ -66,7 +72,7 @@ class Source:
 
     def is_encoded_twice(self) -> bool:
         """Whether it is a JSON string that starts as the text of a call does."""
-        return bool(re.match(rb'\s*"[ \\nrt]*[{[][ \\nrt{]*\\"', self.text))
+        return ENCODED_TWICE.match(self.text) is not None
 
 
 def arity(function: Callable[..., object]) -> tuple[int, int]:
@@ -87,6 +93,11 @@ def limit(name: str, value: int | None) -> int:
     if not 0 < value <= sys.maxsize or value != int(value):
         raise ValueError(f"{name} must be a whole number from 1 to {sys.maxsize}")
     return int(value)
+
+
+def room_for(max_memory: int) -> int:
+    """The bytes that data may take which Python does not itself hold in memory."""
+    return max_memory if max_memory > _native.DEFAULT_MEMORY else _native.DEFAULT_MEMORY
 
 
 def warn_caller(warning: Any) -> None:
@@ -115,9 +126,9 @@ class Compiled(_native.Program):
                  | bool(deny_warnings) * _native.ARREXP_DENY_WARNINGS
                  | (deny_warnings == "all") * _native.ARREXP_DENY_ALL_WARNINGS)
         memory = limit("max_memory", max_memory)
-        room = max(memory, _native.DEFAULT_MEMORY)
         options = Options(syntax, flags, limit("max_steps", max_steps), memory,
-                          None if constants is None else as_text(constants, "a constant", room),
+                          None if constants is None
+                          else as_text(constants, "a constant", room_for(memory)),
                           tuple((functions or {}).items()), print, now)
         for warning in self._build(self._read(expression, syntax), options):
             warn_caller(self._error(warning))
@@ -142,6 +153,7 @@ class Compiled(_native.Program):
         if hasattr(self, "_source"):
             raise TypeError("a program is compiled only once")
         self._source, self._options = source, options
+        self._room = room_for(options.max_memory)
         self._names = () if isinstance(source, Source) else tuple(source)
         variables, self._formula_count, found = self._compile(
             source.text if isinstance(source, Source)
@@ -159,10 +171,6 @@ class Compiled(_native.Program):
     def __setstate__(self, state: tuple[Source | dict[str, Source], Options]) -> None:
         self._build(*state)
 
-    def _room(self) -> int:
-        """The bytes that data may take which Python does not itself hold in memory."""
-        return max(self._options.max_memory, _native.DEFAULT_MEMORY)
-
     # The C code calls the rest.
 
     def _error(self, fields: Fields) -> Error:
@@ -172,14 +180,14 @@ class Compiled(_native.Program):
             return KINDS[kind](f"in the constants, {message}")
         name = self._names[rule - 1] if rule else None
         source = self._source if isinstance(self._source, Source) else self._source.get(name or "")
-        if KINDS[kind] in (ParseError, BuildError) and self._options.syntax != "jsonlogic":
+        if kind in SOURCE_KINDS and self._options.syntax != "jsonlogic":
             if message.endswith("choose the syntax jsonlogic"):
                 message += ': pass syntax="jsonlogic"'
             elif source and source.looks_like_jsonlogic():
                 message += '; if this is a JSONLogic rule, pass syntax="jsonlogic"'
         error = KINDS[kind](message)
         error._cause = cause
-        error.in_data = bool(in_data)
+        error.in_data = in_data != 0
         error.pointer = None if in_data else pointer
         error.rule = name
         if line and (in_data or source and source.is_text):
@@ -195,7 +203,7 @@ class Compiled(_native.Program):
             warnings.showwarning(raised, ExpressionWarning, "<expression>", raised.line or 0)
 
     def _plain(self, value: object, path: str | None) -> object:
-        return plain_or_raise(value, name_of(path), self._room())
+        return plain_or_raise(value, name_of(path), self._room)
 
     def _refuse_repeats(self, path: str | None) -> None:
         raise too_large(f"what {name_of(path)} repeats")
@@ -211,8 +219,8 @@ class Compiled(_native.Program):
         """
         if not (self._options.functions or self._options.print):
             try:
-                if full_size(data, {}) <= LARGEST_SEARCHED:
-                    self(json.dumps(data, skipkeys=True, default=lambda _: None).encode())
+                if _native.fits_in_full(data, LARGEST_SEARCHED):
+                    self(SEARCH_ENCODER.encode(data).encode())
             except EvaluationError as again:
                 if again._cause == error._cause and again.pointer == error.pointer:
                     error = again

@@ -94,11 +94,11 @@ def parse(text: bytes) -> Any:
         return map(parse_line, text.split(b"\n"))
 
 
-def batches(results: Iterator[bytes]) -> Iterator[Any]:
+def values(results: Iterator[bytes]) -> Iterator[Any]:
     """Parses a little at a time, since Python's values take many times the size of their text."""
     for block in results:
         start = 0
         while start < len(block):
             end = block.index(b"\n", min(start + PIECE, len(block) - 1))
-            yield parse(block[start:end])
+            yield from parse(block[start:end])
             start = end + 1

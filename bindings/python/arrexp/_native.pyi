@@ -13,6 +13,13 @@ ARREXP_DENY_WARNINGS: int
 ARREXP_DENY_ALL_WARNINGS: int
 
 
+def fits_in_full(value: object, limit: int, /) -> bool:
+    """Whether what json.dumps() would visit fits the limit, counting a shared part each time.
+
+    It raises RecursionError for a value that is too deep for the library, or holds itself.
+    """
+
+
 class Program:
     def __call__(self, data: object = ..., /) -> Any: ...
 

@@ -39,7 +39,7 @@ class Program(Compiled):
         With on_error, a record that fails is passed to it as an Error, and left out.
         """
         blocks = _lines.blocks(self._open(threads, on_error, copies=True), file, threads, on_error)
-        return (value for batch in _lines.batches(blocks) for value in batch)
+        return _lines.values(blocks)
 
     def lines_as_json(self, file: _lines.File, *, threads: int = 1,
                       on_error: OnError = None) -> Iterator[bytes]:

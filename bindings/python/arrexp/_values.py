@@ -4,12 +4,13 @@ import math
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
-from itertools import chain, repeat
+from itertools import repeat
 from typing import Any
 
+from . import _native
 from ._errors import DataError, LimitError
 
-VALUE_SIZE, CONTAINER_SIZE = 16, 32  # the bytes that the memory limit counts
+VALUE_SIZE = 16  # the bytes that the memory limit counts for any value
 
 
 def is_huge(value: object) -> bool:
@@ -34,7 +35,7 @@ def plain_number(value: int | float | Decimal) -> int | float:
 
 def plain(value: Any) -> object:
     """Converts a value, but not its items. If it cannot, the ValueError describes the value."""
-    if isinstance(value, int | float | Decimal):
+    if isinstance(value, (int, float, Decimal)):
         return plain_number(value)
     if isinstance(value, str):
         raise ValueError("a string with half of a surrogate pair")
@@ -47,7 +48,7 @@ def plain(value: Any) -> object:
     # NumPy's booleans, numbers, strings and objects, alone or in arrays.
     if hasattr(value, "dtype") and value.dtype.kind in "biufUTO":
         return (value.astype(float) if value.dtype.kind == "f" else value).tolist()
-    if isinstance(value, Sequence) and not isinstance(value, bytes | bytearray | memoryview):
+    if isinstance(value, Sequence) and not isinstance(value, (bytes, bytearray, memoryview)):
         return list(value)
     raise ValueError(f"a value of type {type(value).__name__}, which JSON does not have")
 
@@ -62,13 +63,12 @@ def too_large(name: str) -> LimitError:
 
 def exceeds(value: Any, limit: int) -> bool:
     """Whether a range or a broadcast array, whose items take no memory yet, is too long to copy."""
-    most = limit // VALUE_SIZE
-    if isinstance(value, range):
-        return bool(value[most:])
+    if type(value) is range:
+        return bool(value[limit // VALUE_SIZE:])
     if not (hasattr(value, "dtype") and hasattr(value, "strides")):
         return False
     repeats = any(not step and length != 1 for step, length in zip(value.strides, value.shape))
-    return repeats and math.prod(max(length, 1) for length in value.shape) > most
+    return repeats and math.prod(max(length, 1) for length in value.shape) > limit // VALUE_SIZE
 
 
 def plain_or_raise(value: object, name: str, limit: int) -> object:
@@ -85,10 +85,12 @@ def all_plain(value: object, name: str, limit: int, known: dict[int, tuple[objec
 
     `known` maps an id to its object, which keeps the id from being reused, and to the conversion.
     """
-    if value is None or isinstance(value, str | int | float) and not is_huge(value):
+    if value is None or isinstance(value, (str, float)):
+        return value
+    if isinstance(value, int) and not is_huge(value):
         return value
     if id(value) not in known:
-        result = plain_or_raise(value, name, limit)
+        result = value if type(value) is list else plain_or_raise(value, name, limit)
         rest = repeat(name), repeat(limit), repeat(known)
         if isinstance(result, dict):
             result = dict(zip(result, map(all_plain, result.values(), *rest)))
@@ -98,21 +100,11 @@ def all_plain(value: object, name: str, limit: int, known: dict[int, tuple[objec
     return known[id(value)][1]
 
 
-def full_size(value: object, known: dict[int, int]) -> int:
-    """The size of what json.dumps() would visit, with a shared part counted each time."""
-    if not isinstance(value, list | tuple | dict):
-        return VALUE_SIZE + (len(value) if isinstance(value, str) else 0)
-    if id(value) not in known:
-        items = chain(value, value.values()) if isinstance(value, dict) else value
-        known[id(value)] = VALUE_SIZE + CONTAINER_SIZE + sum(map(full_size, items, repeat(known)))
-    return known[id(value)]
-
-
 def as_text(value: object, name: str, limit: int) -> bytes:
     """Writes a value as JSON. The library is left to report a bad number or string."""
     try:
         value = all_plain(value, name, limit, {})
-        if full_size(value, {}) > limit:
+        if not _native.fits_in_full(value, limit):
             raise too_large(name)
         return json.dumps(value).encode()
     except RecursionError:

@@ -88,7 +88,7 @@ static PyObject *evaluate(Program *program, PyObject *data, Finish *finish)
                      : finish(program, context, value);
     copier_close(&copier);
     return_context(program, context);
-    if (answer && !give_data_warning(program, NULL))
+    if (program->data_warning && answer && !give_data_warning(program, NULL))
         Py_CLEAR(answer);
     return answer;
 }
@@ -96,8 +96,9 @@ static PyObject *evaluate(Program *program, PyObject *data, Finish *finish)
 static PyObject *evaluate_args(PyObject *self, PyObject *args, Finish *finish)
 {
     Program *program = as_program(self);
-    PyObject *data = NULL;
-    if (!program || !PyArg_UnpackTuple(args, "a program", 0, 1, &data))
+    /* The usual call has one argument, and unpacking it would be much of its time. */
+    PyObject *data = Py_SIZE(args) == 1 ? PyTuple_GetItem(args, 0) : NULL;
+    if (!program || (!data && !PyArg_UnpackTuple(args, "a program", 0, 1, &data)))
         return NULL;
     return evaluate(program, data, finish);
 }

@@ -135,7 +135,7 @@ static arrexp_value read_answer(Program *program, arrexp_context *context, PyObj
 /* This is positive if more than two in five of a value's parts are arrays or objects. */
 static int64_t nesting_of(arrexp_value value)
 {
-    if (value.type != ARREXP_ARRAY && value.type != ARREXP_OBJECT)
+    if (!is_container(value))
         return -2;
     int64_t nesting = 3;
     for (uint32_t i = 0; i < value.length; i++)

@@ -28,6 +28,7 @@ typedef struct {
     arrexp_query *query;      /* NULL unless the results are aggregated */
     arrexp_stream *stream;    /* NULL until there are bytes for it */
     arrexp_stream_options options;
+    bool calls_back; /* the program has custom functions or prints */
     int keeps_going;
     int copies;          /* Python will parse the results, and so they must fit the limit */
     Py_ssize_t enough;   /* the bytes of results and errors after which a stream is ended */
@@ -94,7 +95,7 @@ static bool write_result(const arrexp_result *result, void *user)
     size_t length;
     const char *json =
         arrexp_to_json(arrexp_worker_context(result->worker), result->value, &length);
-    if (!json || callback_raised())
+    if (!json || (lines->calls_back && callback_raised()))
         return note_failure(result, lines);
     size_t room = lines->program->copy_limit;
     if (lines->copies && length > room / MOST_GROWTH && !charge_copy(result->value, &room))
@@ -286,6 +287,7 @@ static PyObject *lines_new(PyTypeObject *type, PyObject *args, PyObject *keyword
         return NULL;
     }
     lines->program = (Program *)Py_NewRef(program);
+    lines->calls_back = lines->program->options.function_count || lines->program->options.print;
     lines->options = (arrexp_stream_options){.size = sizeof lines->options,
                                              .threads = (size_t)threads,
                                              .on_result = write_result,

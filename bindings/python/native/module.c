@@ -81,10 +81,12 @@ static int fill_module(PyObject *module)
     return filled ? 0 : -1;
 }
 
+static PyMethodDef functions[] = {{"fits_in_full", fits_in_full, METH_VARARGS, NULL}, {0}};
+
 static PyModuleDef_Slot module_slots[] = {{Py_mod_exec, fill_module}, {0}};
 
 static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "arrexp._native",
-                                 .m_slots = module_slots};
+                                 .m_methods = functions, .m_slots = module_slots};
 
 PyMODINIT_FUNC PyInit__native(void);
 

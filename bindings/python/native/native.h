@@ -86,11 +86,25 @@ arrexp_value *copy_slots(Copier *copier, PyObject *record);
 /* Copies a variable's value in each row, given the column for the first key of its path. */
 arrexp_value *copy_column(Copier *copier, size_t variable, PyObject *list);
 
+/* A function of the module, which arrexp/_native.pyi describes. */
+PyObject *fits_in_full(PyObject *module, PyObject *args);
+
+static inline bool is_container(arrexp_value value)
+{
+    return value.type == ARREXP_ARRAY || value.type == ARREXP_OBJECT;
+}
+
+/* The part of charge_copy() that is not inline. */
+bool charge_container(arrexp_value container, size_t *room);
+
 /*
  * Python's copy of a value shares nothing, so it can be far larger than the value. This deducts the
  * size of an array or object from `room`, or returns false if it does not fit.
  */
-bool charge_copy(arrexp_value value, size_t *room);
+static inline bool charge_copy(arrexp_value value, size_t *room)
+{
+    return !is_container(value) || charge_container(value, room);
+}
 
 PyObject *value_to_python(arrexp_value value);
 

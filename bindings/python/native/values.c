@@ -6,6 +6,7 @@
 enum {
     MOST_DEPTH = 1024, /* the library's limit on data; it also stops a list that contains itself */
     BLOCK_SIZE = 16384,
+    VALUE_SIZE = sizeof(arrexp_value),
     CONTAINER_SIZE = 32, /* what the memory limit counts for an array or object, beside its items */
     SMALL_COPY = 128,    /* a smaller one is not worth sharing */
     LARGE_COPY = 4096    /* a larger one is remembered even if the data holds it only once */
@@ -77,6 +78,7 @@ static void *allocate(Copier *copier, size_t count, size_t item_size)
 /* ---- From Python ---------------------------------------------------------------------------- */
 
 static bool copy_at_depth(Copier *copier, PyObject *object, arrexp_value *value, int depth);
+static bool copy_once(Copier *copier, PyObject *object, arrexp_value *value, int depth);
 
 /* Asks the subclass for a plain equivalent of an unusual value. It raises if there is none. */
 static PyObject *make_plain(const Copier *copier, PyObject *object)
@@ -110,18 +112,34 @@ static bool read_integer(PyObject *object, arrexp_value *value)
     return fits;
 }
 
-static bool copy_string(Copier *copier, PyObject *object, arrexp_value *value, int depth)
+static bool copy_utf8(Copier *copier, const char *text, Py_ssize_t length, arrexp_value *value)
 {
-    Py_ssize_t length;
-    const char *text = PyUnicode_AsUTF8AndSize(object, &length);
-    if (!text && PyErr_ExceptionMatches(PyExc_UnicodeError)) {
-        PyErr_Clear();
-        return copy_unusual(copier, object, value, depth);
-    }
-    char *copy = text ? allocate(copier, (size_t)length, 1) : NULL;
+    char *copy = allocate(copier, (size_t)length, 1);
     if (copy)
         *value = arrexp_string(memcpy(copy, text, (size_t)length), (uint32_t)length);
     return copy != NULL;
+}
+
+static bool copy_string_afresh(Copier *copier, PyObject *string, arrexp_value *value, int depth)
+{
+    Py_ssize_t length;
+    const char *text = PyUnicode_AsUTF8AndSize(string, &length);
+    if (!text && PyErr_ExceptionMatches(PyExc_UnicodeError)) {
+        PyErr_Clear();
+        return copy_unusual(copier, string, value, depth);
+    }
+    return text && copy_utf8(copier, text, length, value);
+}
+
+/* Most strings are short and valid. Any other takes the slow path, which also reports a fault. */
+static bool copy_string(Copier *copier, PyObject *string, arrexp_value *value, int depth)
+{
+    Py_ssize_t length;
+    const char *text = PyUnicode_AsUTF8AndSize(string, &length);
+    if (text && length < SMALL_COPY)
+        return copy_utf8(copier, text, length, value);
+    PyErr_Clear();
+    return copy_once(copier, string, value, depth);
 }
 
 static bool copy_list(Copier *copier, PyObject *list, arrexp_value *value, int depth)
@@ -151,7 +169,7 @@ static bool copy_dict(Copier *copier, PyObject *dict, arrexp_value *value, int d
             return copy_unusual(copier, dict, value, depth);
         Py_INCREF(key);
         Py_INCREF(item);
-        copied = copy_at_depth(copier, key, &members[count].key, depth) &&
+        copied = copy_string(copier, key, &members[count].key, depth) &&
                  copy_at_depth(copier, item, &members[count].value, depth + 1);
         count++;
         Py_DECREF(key);
@@ -164,7 +182,7 @@ static bool copy_dict(Copier *copier, PyObject *dict, arrexp_value *value, int d
 static bool copy_afresh(Copier *copier, PyObject *object, arrexp_value *value, int depth)
 {
     if (PyUnicode_CheckExact(object) || PyUnicode_Check(object))
-        return copy_string(copier, object, value, depth);
+        return copy_string_afresh(copier, object, value, depth);
     if (!PyList_CheckExact(object) && !PyDict_CheckExact(object))
         return copy_unusual(copier, object, value, depth);
     if (depth == MOST_DEPTH) {
@@ -243,9 +261,7 @@ static bool copy_at_depth(Copier *copier, PyObject *object, arrexp_value *value,
     }
     if (PyLong_CheckExact(object))
         return read_integer(object, value) || copy_unusual(copier, object, value, depth);
-    if (PyUnicode_CheckExact(object) && PyUnicode_GetLength(object) < SMALL_COPY)
-        return copy_string(copier, object, value, depth);
-    return copy_once(copier, object, value, depth);
+    return (PyUnicode_CheckExact(object) ? copy_string : copy_once)(copier, object, value, depth);
 }
 
 bool copy_value(Copier *copier, PyObject *object, arrexp_value *value)
@@ -328,31 +344,108 @@ arrexp_value *copy_column(Copier *copier, size_t variable, PyObject *list)
     return values;
 }
 
-/* ---- To Python ------------------------------------------------------------------------------ */
+/* ---- Measuring what json.dumps() would visit ------------------------------------------------ */
 
-static bool charge_in_full(arrexp_value value, size_t *room)
+typedef struct {
+    Py_ssize_t room; /* negative once the value is known not to fit */
+    PyObject *sizes; /* a dict from a large container's address to its size, to walk it only once */
+} Measure;
+
+static bool measure_object(Measure *measure, PyObject *object, int depth);
+
+/* Releases the caller's reference to `items`, which is NULL after a failure. */
+static bool measure_items(Measure *measure, PyObject *items, int depth)
 {
-    bool container = value.type == ARREXP_ARRAY || value.type == ARREXP_OBJECT;
-    size_t size = sizeof value + (container ? CONTAINER_SIZE : 0) +
-                  (value.type == ARREXP_STRING ? value.length : 0);
-    if (size > *room)
-        return false;
-    *room -= size;
-    bool fits = true;
-    for (uint32_t i = 0; container && fits && i < value.length; i++)
-        fits = value.type == ARREXP_ARRAY ? charge_in_full(value.as.items[i], room)
-                                          : charge_in_full(value.as.members[i].key, room) &&
-                                                charge_in_full(value.as.members[i].value, room);
-    return fits;
+    PyObject *iterator = items ? PyObject_GetIter(items) : NULL;
+    PyObject *item;
+    bool measured = iterator != NULL;
+    while (measured && measure->room >= 0 && (item = PyIter_Next(iterator)) != NULL) {
+        measured = measure_object(measure, item, depth + 1);
+        Py_DECREF(item);
+    }
+    Py_XDECREF(iterator);
+    Py_XDECREF(items);
+    return !PyErr_Occurred();
 }
 
-bool charge_copy(arrexp_value value, size_t *room)
+static bool measure_container(Measure *measure, PyObject *container, PyObject *address, int depth)
 {
-    size_t left = *room;
-    if ((value.type == ARREXP_ARRAY || value.type == ARREXP_OBJECT) &&
-        !charge_in_full(value, &left))
+    PyObject *known = PyDict_GetItem(measure->sizes, address);
+    Py_ssize_t before = measure->room;
+    measure->room -= known ? PyLong_AsSsize_t(known) : VALUE_SIZE + CONTAINER_SIZE;
+    if (known)
+        return true;
+    if (!measure_items(measure, Py_NewRef(container), depth) ||
+        (PyDict_Check(container) && !measure_items(measure, PyMapping_Values(container), depth)))
         return false;
-    *room = left;
+    if (measure->room < 0 || before - measure->room < LARGE_COPY)
+        return true;
+    PyObject *size = PyLong_FromSsize_t(before - measure->room);
+    bool remembered = size && PyDict_SetItem(measure->sizes, address, size) == 0;
+    Py_XDECREF(size);
+    return remembered;
+}
+
+static bool measure_object(Measure *measure, PyObject *object, int depth)
+{
+    unsigned long flags = PyType_GetFlags(Py_TYPE(object));
+    if (!(flags &
+          (Py_TPFLAGS_LIST_SUBCLASS | Py_TPFLAGS_TUPLE_SUBCLASS | Py_TPFLAGS_DICT_SUBCLASS))) {
+        measure->room -=
+            VALUE_SIZE + (flags & Py_TPFLAGS_UNICODE_SUBCLASS ? PyUnicode_GetLength(object) : 0);
+        return true;
+    }
+    if (depth > MOST_DEPTH) {
+        PyErr_SetNone(PyExc_RecursionError);
+        return false;
+    }
+    PyObject *address = PyLong_FromVoidPtr(object);
+    bool measured = address && measure_container(measure, object, address, depth);
+    Py_XDECREF(address);
+    return measured;
+}
+
+PyObject *fits_in_full(PyObject *module, PyObject *args)
+{
+    (void)module;
+    PyObject *object;
+    Measure measure;
+    if (!PyArg_ParseTuple(args, "On", &object, &measure.room))
+        return NULL;
+    measure.sizes = PyDict_New();
+    bool measured = measure.sizes && measure_object(&measure, object, 0);
+    Py_XDECREF(measure.sizes);
+    return measured ? PyBool_FromLong(measure.room >= 0) : NULL;
+}
+
+/* ---- To Python ------------------------------------------------------------------------------ */
+
+static uint64_t text_size(arrexp_value value)
+{
+    return value.type == ARREXP_STRING ? value.length : 0;
+}
+
+/* Adds what a container holds to `size`, but gives up once that is more than `most`. */
+static uint64_t add_contents(arrexp_value container, uint64_t size, size_t most)
+{
+    bool object = container.type == ARREXP_OBJECT;
+    size += CONTAINER_SIZE +
+            (uint64_t)container.length * (object ? sizeof(arrexp_member) : sizeof(arrexp_value));
+    for (uint32_t i = 0; size <= most && i < container.length; i++) {
+        const arrexp_value *item = object ? &container.as.members[i].value : &container.as.items[i];
+        size += text_size(*item) + (object ? container.as.members[i].key.length : 0);
+        if (is_container(*item))
+            size = add_contents(*item, size, most);
+    }
+    return size;
+}
+
+bool charge_container(arrexp_value container, size_t *room)
+{
+    uint64_t size = add_contents(container, sizeof container, *room);
+    if (size > *room)
+        return false;
+    *room -= (size_t)size;
     return true;
 }
 
@@ -423,7 +516,7 @@ static PyObject *to_python(arrexp_value value)
 /* The collector would scan a large copy many times as it grows, and there is no garbage in it. */
 PyObject *value_to_python(arrexp_value value)
 {
-    bool collects = (value.type == ARREXP_ARRAY || value.type == ARREXP_OBJECT) && PyGC_Disable();
+    bool collects = is_container(value) && PyGC_Disable();
     PyObject *copy = to_python(value);
     if (collects)
         PyGC_Enable();
