@@ -257,13 +257,13 @@ bool warn_if_alike(Context *context, const Node *node, Value a, Value b)
     if (!take_look(context, WATCH_TYPES) || is_written_out(node))
         return true;
     bool swapped = node->args[0].ast->kind == AST_LITERAL;
-    Value value = swapped ? b : a;
-    Value other = swapped ? a : b;
-    if (looks_like(value, other))
-        return warn_of_types(context, node, value, other);
+    Value first = swapped ? b : a;
+    Value second = swapped ? a : b;
+    if (looks_like(first, second))
+        return warn_of_types(context, node, first, second);
     /* 9.5 has only the lookalike "9.5", but it is a lookalike of "9.50". */
-    return other.type != ARREXP_STRING || !looks_like(other, value) ||
-           warn_of_types(context, node, other, value);
+    return second.type != ARREXP_STRING || !looks_like(second, first) ||
+           warn_of_types(context, node, second, first);
 }
 
 bool warn_if_like_item(Context *context, const Node *node, Value value, Value array)
