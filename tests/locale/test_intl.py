@@ -68,8 +68,8 @@ class Intl(unittest.TestCase):
         self.assertGreater(self.compare([(number(rng), options(rng)) for _ in range(4000)]), 0.9)
 
     def test_old_and_alternative_codes(self):
-        tags = ("ger fre cmn dut cze gre rum fra-BE ger-AT cmn-TW es-484 de-276 pt-076 en-356 iw in "
-                "mo sh tl cnr de-DD en-UK ru-SU").split()
+        tags = ("ger fre cmn dut cze gre rum fra-BE ger-AT cmn-TW es-484 de-276 pt-076 en-356 iw "
+                "in mo sh tl cnr de-DD en-UK ru-SU").split()
         styles = [{}, {"currency": "EUR"}, {"unit": "meter"}]
         self.assertEqual(self.compare([("1234567.5", style | {"locale": tag})
                                        for tag in tags for style in styles]), 1)
