@@ -281,5 +281,6 @@ Value fail_flawed(Context *context, const Node *node, Value flaw)
         error_append("meets the number %s, which a double cannot hold faithfully; store it as a "
                      "string",
                      token.text);
+    suggest_wide_integers(flaw.as.string, flaw.length);
     return fail_here(node);
 }

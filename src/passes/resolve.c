@@ -77,6 +77,7 @@ static COLD bool refuse_number(const Source *source, const Ast *ast, const cJSON
     size_t length = (size_t)(match_number(token, source->text + source->length) - token);
     ast_fail(ast, "a double cannot hold %s faithfully; write it as a string",
              excerpt(token, length).text);
+    suggest_wide_integers(token, length);
     error_set_position(source_position(source, ast->position, noted_offset(number)), false);
     return false;
 }

@@ -1,6 +1,8 @@
 /* Converting, ordering and writing numbers that may be 64-bit integers. */
 #include "value/numeric.h"
 
+#include "base/error.h"
+
 NumberMode number_mode(const arrexp_options *options)
 {
     if (options->flags & ARREXP_LENIENT)
@@ -63,6 +65,13 @@ Value number_from_unusual(const char *text, NumberReading reading, NumberMode mo
     if (mode == NUMBERS_LENIENT || reading_is_faithful(text, reading))
         return make_number(reading.value);
     return make_view(VALUE_FLAWED, text, (size_t)(reading.end - text));
+}
+
+void suggest_wide_integers(const char *token, size_t length)
+{
+    Integer integer;
+    if (length && integer_read(token, token + length, &integer))
+        error_append(", or set ARREXP_WIDE_INTEGERS");
 }
 
 char *int64_write(char *out, Value int64)

@@ -78,6 +78,9 @@ INLINE Value number_from_reading(const char *text, NumberReading reading, Number
                                     : number_from_unusual(text, reading, mode);
 }
 
+/* If ARREXP_WIDE_INTEGERS would keep a flawed number, this says so in the error about it. */
+COLD void suggest_wide_integers(const char *token, size_t length);
+
 /* Writes a 64-bit integer to a buffer of NUMBER_SIZE bytes, and returns the end of the text. */
 char *int64_write(char *out, Value int64);
 

@@ -359,6 +359,7 @@ static NOINLINE cJSON *parse_fraction(Parser *parser)
         return node;
     error_set(ARREXP_ERROR_BUILD, "a double cannot hold %s faithfully; write it as a string",
               excerpt(start, (size_t)(end - start)).text);
+    suggest_wide_integers(start, (size_t)(end - start));
     return node_break(parser, node);
 }
 
