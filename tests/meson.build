@@ -27,6 +27,7 @@ support = static_library(
   'support/outcome.c',
   'support/scanners.c',
   'support/shortage.c',
+  'support/skeletons.c',
   'support/splitters.c',
   'support/suite.c',
   'support/text.c',
@@ -51,7 +52,10 @@ scanners = ['portable']
 if host_machine.cpu_family() == 'x86_64' and meson.can_run_host_binaries()
   foreach name, needs : {
     'avx2': {'bits': 256, 'features': ['avx2', 'bmi', 'bmi2', 'pclmul']},
-    'avx512': {'bits': 512, 'features': ['avx512bw', 'avx512dq', 'avx512vbmi2']},
+    'avx512': {
+      'bits': 512,
+      'features': ['avx512bw', 'avx512dq', 'avx512vl', 'avx512vbmi', 'avx512vbmi2', 'gfni', 'vpclmulqdq'],
+    },
   }
     supported = []
     foreach feature : needs['features']
@@ -102,6 +106,9 @@ check_programs = {
   'robust/stack': {},
   'robust/threads': {'depends': turkish, 'suite': 'threads'},
 }
+if 'avx512' in scanners
+  check_programs += {'property/skeletons': {}}
+endif
 if cc.has_type('__int128')
   check_programs += {'property/wide': {}}
 endif

@@ -14,4 +14,6 @@ vector_sources += files(
   'scan_avx512.c',
   'shapes_portable.c',
   'shapes_simd.c',
+  'skeleton.c',
+  'strip.c',
 )

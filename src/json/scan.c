@@ -296,7 +296,9 @@ static int simd_bits(void)
         bits = 256;
     /* VBMI2 marks the processors that do not slow their clock for 512-bit integer work. */
     if (bits && __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq") &&
-        __builtin_cpu_supports("avx512vbmi2"))
+        __builtin_cpu_supports("avx512vl") && __builtin_cpu_supports("avx512vbmi") &&
+        __builtin_cpu_supports("avx512vbmi2") && __builtin_cpu_supports("gfni") &&
+        __builtin_cpu_supports("vpclmulqdq"))
         bits = 512;
 #endif
     return bits < MOST_VECTOR_BITS ? bits : MOST_VECTOR_BITS;
@@ -311,11 +313,12 @@ const ScanPath *scan_path(size_t rank)
 #if defined(__x86_64__)
         {512,
          {"avx512", scan_avx512, split_avx512, split_values_avx512, shapes_walk_avx2,
-          window_fill_avx512}},
+          window_fill_avx512, true}},
         {256,
-         {"avx2", scan_avx2, split_avx2, split_values_avx2, shapes_walk_avx2, window_fill_avx2}},
+         {"avx2", scan_avx2, split_avx2, split_values_avx2, shapes_walk_avx2, window_fill_avx2,
+          false}},
 #endif
-        {0, {"portable", NULL, NULL, NULL, shapes_walk_portable, window_fill_portable}},
+        {0, {"portable", NULL, NULL, NULL, shapes_walk_portable, window_fill_portable, false}},
     };
     size_t best = 0;
     for (int bits = simd_bits(); paths[best].bits > bits;)

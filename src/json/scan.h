@@ -69,6 +69,7 @@ typedef struct {
     SimdSplit *split_values;
     ShapeWalk *walk;
     WindowFill *fill;
+    bool has_skeletons; /* it can run json/skeleton.h */
 } ScanPath;
 
 /* The paths that this processor can run, best first. The last is portable; then comes NULL. */

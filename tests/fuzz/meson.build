@@ -10,6 +10,7 @@ fuzz_support = static_library(
   '../support/host.c',
   '../support/outcome.c',
   '../support/scanners.c',
+  '../support/skeletons.c',
   '../support/splitters.c',
   '../support/text.c',
   '../support/trial.c',

@@ -3,7 +3,6 @@
 #include "support/history.h"
 #include "support/scanners.h"
 #include "support/suite.h"
-#include "json/token.h"
 
 #include <stdlib.h>
 
@@ -25,23 +24,7 @@ static void add_scalar(Text *out)
         text_repeat(out, "7", random_below(random_below(20) ? 130 : 2 * WINDOW_SIZE));
         text_add(out, quote);
     } else {
-        random_json(out, keys, 0);
-        while (is_space(out->bytes[out->length - 1]))
-            out->bytes[--out->length] = '\0';
-    }
-}
-
-/* Adds valid text with the same keys and punctuation as the model, but other scalars. */
-static void add_variation(Text *out, const Text *model)
-{
-    const char *end = model->bytes + model->length;
-    for (const char *at = model->bytes, *after; at < end; at = after) {
-        bool token = !is_space(*at) && !strchr("{}[]:,", *at);
-        after = token ? walk_value(at, end) : at + 1;
-        if (token && *skip_space(after, end) != ':')
-            add_scalar(out);
-        else
-            text_append(out, at, (size_t)(after - at));
+        random_scalar(out);
     }
 }
 
@@ -52,7 +35,7 @@ static Text record_like(const Text *models, size_t model_count, size_t items)
     text_add(&text, items ? "{\"a\":[" : "");
     for (size_t i = 0; i < items || i == 0; i++) {
         text_add(&text, i ? "," : "");
-        add_variation(&text, &models[random_below(model_count)]);
+        random_variation(&text, &models[random_below(model_count)], add_scalar);
     }
     text_add(&text, items ? "]}" : "");
     return text;

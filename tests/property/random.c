@@ -1,5 +1,7 @@
 #include "property/random.h"
 
+#include "json/token.h"
+
 #include <string.h>
 
 /* SplitMix64, by Steele, Lea and Flood. */
@@ -86,6 +88,26 @@ void random_json(Text *out, const char *const *keys, int depth)
         add_string(out);
     else
         add_container(out, keys, depth, kind == 5, random_below(5));
+}
+
+void random_scalar(Text *out)
+{
+    random_json(out, NULL, 0);
+    while (is_space(out->bytes[out->length - 1]))
+        out->bytes[--out->length] = '\0';
+}
+
+void random_variation(Text *out, const Text *model, void (*add_scalar)(Text *out))
+{
+    const char *end = model->bytes + model->length;
+    for (const char *at = model->bytes, *after; at < end; at = after) {
+        bool token = !is_space(*at) && !strchr("{}[]:,", *at);
+        after = token ? walk_value(at, end) : at + 1;
+        if (token && *skip_space(after, end) != ':')
+            add_scalar(out);
+        else
+            text_append(out, at, (size_t)(after - at));
+    }
 }
 
 void random_damage(Text *text)

@@ -15,6 +15,12 @@ size_t random_below(size_t limit);
 void random_json(Text *out, const char *const *keys, int depth);
 void random_object(Text *out, const char *const *keys, int depth);
 
+/* Adds a scalar with no white space after it. */
+void random_scalar(Text *out);
+
+/* Adds valid text with the same keys and punctuation as the model, but other scalars. */
+void random_variation(Text *out, const Text *model, void (*add_scalar)(Text *out));
+
 /* Changes or removes one byte of a text that is not empty. */
 void random_damage(Text *text);
 

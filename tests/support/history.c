@@ -17,8 +17,7 @@ static const char *const expressions[] = {
 };
 
 enum {
-    PROGRAM_COUNT = LENGTH_OF(expressions),
-    MOST_PLACES = 16
+    PROGRAM_COUNT = LENGTH_OF(expressions)
 };
 
 struct History {
@@ -49,7 +48,8 @@ History *history_new(const ScanPath *path)
     for (size_t i = 0; i < PROGRAM_COUNT; i++) {
         history->programs[i] = arrexp_compile(expressions[i], strlen(expressions[i]), NULL);
         history->contexts[i] = new_context(path);
-        if (!history->programs[i] || program_field_count(history->programs[i]) > MOST_PLACES)
+        if (!history->programs[i] ||
+            program_field_count(history->programs[i]) > MOST_CHECKED_PLACES)
             die("the test's expression %zu does not suit it", i);
     }
     return history;
@@ -64,10 +64,10 @@ void history_free(History *history)
     free(history);
 }
 
-static void check_places(const Program *program, const char *text, const char *end,
-                         const void **predicted)
+void history_check_places(const Program *program, const char *text, const char *end,
+                          const void *const *predicted)
 {
-    const void *places[MOST_PLACES] = {text};
+    const void *places[MOST_CHECKED_PLACES] = {text};
     char scratch[64];
     if (!scan_portable(text, end, &(Search){&program->record.children, places, scratch}))
         die("invalid text was predicted: %.*s", (int)(end - text), text);
@@ -90,13 +90,13 @@ static bool walk_shapes(History *history, const char *record, size_t length)
     char *text = memcpy(allocate(size, 1), record, length);
     for (size_t i = length; i < size; i++)
         text[i] = closers[i % strlen(closers)];
-    const void *places[MOST_PLACES] = {0};
+    const void *places[MOST_CHECKED_PLACES] = {0};
     window_forget(&history->window);
     const char *end =
         history->path->walk(&history->shapes, &history->window, text, text + size, places);
     static const Wanted nothing;
     if (end)
-        check_places(program, text, end, places);
+        history_check_places(program, text, end, places);
     else if ((*text == '{' || *text == '[') &&
              scan_portable(text, text + length, &(Search){.wanted = &nothing}))
         shapes_learn(&history->shapes, &program->record.children, text, text + length);

@@ -4,6 +4,10 @@
 
 #include "json/scan.h"
 
+enum {
+    MOST_CHECKED_PLACES = 16
+};
+
 typedef struct History History;
 
 History *history_new(const ScanPath *path);
@@ -15,5 +19,9 @@ void history_free(History *history);
  * steps that it took differ from those of a new context. Returns whether the record was predicted.
  */
 bool history_add(History *history, const char *text, size_t length);
+
+/* Dies unless the record is valid, and has the program's fields at the predicted places. */
+void history_check_places(const arrexp_program *program, const char *text, const char *end,
+                          const void *const *predicted);
 
 #endif
