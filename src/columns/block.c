@@ -239,7 +239,10 @@ void block_eval(Block *block, const Node *node, Mask live, Operand *out)
     } else if (is_constant(node) && is_usual(node->constant)) {
         operand_set_constant(out, node->constant);
     } else if (node->opcode == OP_SLOT || node->opcode == OP_RAW_SLOT) {
-        block_load(block, node, live, out);
+        if (block->load)
+            block->load(block, node, &live, out);
+        else
+            block_load(block, node, live, out);
     } else if (node->opcode == OP_FINISH) {
         block_eval(block, node->args, live, out);
         block_charge(block, value_weight(make_string("", out->longest)));

@@ -61,6 +61,7 @@ struct Operand {
 
 struct Block {
     const Kernels *kernels;
+    BlockRun *load;               /* if set, it reads the slots, and there are no columns */
     const arrexp_column *columns; /* by slot */
     size_t row_count;             /* of the columns */
     size_t first, count;          /* the block's rows among those */

@@ -104,19 +104,21 @@ static const Kernels *kernels_for(const Context *context)
     return &kernels_portable;
 }
 
+void evaluate_block(const Context *context, const Formula *formula, Block *block, Operand *operands)
+{
+    block->kernels = kernels_for(context);
+    block->padded = (block->count + WORD_ROWS - 1) / WORD_ROWS * WORD_ROWS;
+    block->steps = context->program->limits.steps;
+    block->operands_end = operands + MOST_OPERANDS;
+    block_charge(block, formula->cost);
+    block_eval(block, &formula->root, mask_below(block->count), operands);
+}
+
 static bool run_block(const ColumnJob *job, Workspace *workspace, size_t first, size_t count)
 {
-    const Formula *formula = job->program->formulas;
-    Block block = {.kernels = kernels_for(job->context),
-                   .columns = job->columns,
-                   .row_count = job->row_count,
-                   .first = first,
-                   .count = count,
-                   .padded = (count + WORD_ROWS - 1) / WORD_ROWS * WORD_ROWS,
-                   .steps = job->program->limits.steps,
-                   .operands_end = workspace->operands + MOST_OPERANDS};
-    block_charge(&block, formula->cost);
-    block_eval(&block, &formula->root, mask_below(count), workspace->operands);
+    Block block = {
+        .columns = job->columns, .row_count = job->row_count, .first = first, .count = count};
+    evaluate_block(job->context, job->program->formulas, &block, workspace->operands);
     return deliver(job, &block, workspace);
 }
 

@@ -2,6 +2,7 @@
 #ifndef COLUMNS_COLUMNS_H
 #define COLUMNS_COLUMNS_H
 
+#include "columns/block.h"
 #include "program/context.h"
 
 #include <arrexp/columns.h>
@@ -16,5 +17,12 @@ typedef struct {
 } ColumnJob;
 
 bool run_columns(const ColumnJob *job);
+
+/*
+ * Evaluates a formula of the context's program over a block, of which only the rows and their
+ * source are set. The results are left in the first of MOST_OPERANDS operands.
+ */
+void evaluate_block(const Context *context, const Formula *formula, Block *block,
+                    Operand *operands);
 
 #endif

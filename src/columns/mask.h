@@ -39,6 +39,14 @@ INLINE bool mask_any(Mask mask)
     return bits != 0;
 }
 
+INLINE size_t mask_count(Mask mask)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < MASK_WORDS; i++)
+        count += (size_t)__builtin_popcountll(mask.words[i]);
+    return count;
+}
+
 /* The first `count` rows. */
 INLINE Mask mask_below(size_t count)
 {

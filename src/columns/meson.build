@@ -1,1 +1,1 @@
-library_sources += files('block.c', 'columns.c', 'kernels_avx2.c', 'kernels_portable.c', 'operators.c')
+library_sources += files('block.c', 'columns.c', 'kernels_avx2.c', 'kernels_portable.c', 'lookahead.c', 'operators.c')

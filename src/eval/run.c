@@ -171,6 +171,18 @@ Value run_line(Context *context, const Program *program, const char *text, const
     return run_scanned(context, program, text, *end, readable, predicting);
 }
 
+Value run_found(Context *context, const Program *program, const void *const *places,
+                const char *end, const char *readable)
+{
+    run_begin(context, program);
+    if (UNLIKELY(context->laid_out != program->serial) && !context_lay_out(context))
+        return abandon(context);
+    memcpy(context->record.places, places, FEW_PLACES * sizeof *places);
+    if (UNLIKELY(program_field_count(program) > FEW_PLACES))
+        memcpy(context->record.places, places, program_field_count(program) * sizeof *places);
+    return run_predicted(context, places[0], end, readable);
+}
+
 /* The predictor reads past the end, so it is given a padded copy, and its pointers are rebased. */
 static Value run_copy(Context *context, const Program *program, const char *text, const char *end)
 {

@@ -23,6 +23,13 @@ Value run_padded(Context *context, const Program *program, const char *text, con
 Value run_line(Context *context, const Program *program, const char *text, const char **end,
                const char *readable);
 
+/*
+ * The same for a valid record whose places, by field, have been found already. Place 0 is its
+ * start. There are at least FEW_PLACES of them.
+ */
+Value run_found(Context *context, const Program *program, const void *const *places,
+                const char *end, const char *readable);
+
 /* Gives the context a fresh heap and budget for one record. */
 INLINE void run_begin(Context *context, const Program *program)
 {

@@ -493,6 +493,11 @@ static void *open_worker(arrexp_worker *worker, void *user)
     if (!runner)
         return NULL;
     bool opened = runner_open(runner, query, worker->context, &worker->result);
+    if (query->has_where) {
+        const Rule *where =
+            &query->program->rules->rules[query_clause(query, ARREXP_CLAUSE_WHERE) - 1];
+        worker->filter = &query->program->formulas[where->first_formula];
+    }
     if (query->input.take) {
         runner->take = query->input.take;
         runner->state = opened ? query->input.open_worker(worker, query->input.user) : NULL;

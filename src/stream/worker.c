@@ -252,23 +252,67 @@ INLINE const char *blank_line_end(const char *at, const char *end)
     return at == end || *at == '\n' ? at : NULL;
 }
 
-static BatchOutcome evaluate_lines(arrexp_worker *worker)
+/* NULL if the batch is too small to repay reading ahead, or the program does not suit it. */
+static Lookahead *lookahead_for_batch(arrexp_worker *worker)
+{
+    if (worker->batch.text.length < LEAST_READ_AHEAD)
+        return NULL;
+    if (!worker->ahead)
+        worker->ahead = lookahead_new(worker->context, worker->program, worker->filter);
+    return worker->ahead;
+}
+
+/* Evaluates a line by itself, unless it is blank, and returns its end. */
+INLINE const char *evaluate_line(arrexp_worker *worker, const char *line, BatchOutcome *outcome)
 {
     const Buffer *text = &worker->batch.text;
-    BatchOutcome outcome = {0};
-    /* Each iteration consumes one newline, so the batch's lines need not be counted afterwards. */
-    for (size_t at = 0; at < text->length && !outcome.stopped; outcome.extent.line++) {
-        const char *line = text->bytes + at;
-        const char *end = blank_line_end(line, text->bytes + text->length);
-        if (LIKELY(!end)) {
-            end = text->bytes + text->length;
-            Value value = run_line(worker->context, worker->program, line, &end,
-                                   batch_readable(&worker->batch));
-            outcome.records++;
-            outcome.stopped = !take_values(worker, line, end, value);
-        }
-        at += (size_t)(end - line) + 1;
+    const char *end = blank_line_end(line, text->bytes + text->length);
+    if (LIKELY(!end)) {
+        end = text->bytes + text->length;
+        Value value =
+            run_line(worker->context, worker->program, line, &end, batch_readable(&worker->batch));
+        outcome->stopped = !take_values(worker, line, end, value);
     }
+    return end;
+}
+
+/* Takes the lines that have been read ahead, and returns the start of the next. */
+static const char *take_lines(arrexp_worker *worker, const char *line, BatchOutcome *outcome)
+{
+    const Lookahead *ahead = worker->ahead;
+    size_t row = 0;
+    for (; row < ahead->found.count && !outcome->stopped; row++) {
+        const char *end = ahead->found.ends[row];
+        if (LIKELY(lookahead_has(ahead, row)))
+            outcome->stopped = !take_values(worker, line, end, lookahead_take(ahead, row));
+        else
+            evaluate_line(worker, line, outcome);
+        line = end + 1;
+    }
+    outcome->extent.line += row;
+    return line;
+}
+
+/* Each line that is taken is counted, so the batch's lines need not be counted afterwards. */
+static BatchOutcome evaluate_lines(arrexp_worker *worker)
+{
+    const Batch *batch = &worker->batch;
+    BatchOutcome outcome = {0};
+    if (!batch->text.length)
+        return outcome;
+    Lookahead *ahead = lookahead_for_batch(worker);
+    const char *end = batch->text.bytes + batch->text.length;
+    for (const char *line = batch->text.bytes; line < end && !outcome.stopped;) {
+        if (ahead && lookahead_lines(ahead, line, end, batch_readable(batch))) {
+            line = take_lines(worker, line, &outcome);
+            continue;
+        }
+        for (size_t i = 0; i < BLOCK_ROWS && line < end && !outcome.stopped; i++) {
+            line = evaluate_line(worker, line, &outcome) + 1;
+            outcome.extent.line++;
+        }
+    }
+    outcome.records = worker->result.record;
     return outcome;
 }
 
@@ -280,21 +324,51 @@ static COLD Value fail_record(arrexp_worker *worker, RecordSpan span)
     return FAILURE;
 }
 
+static bool read_spans_ahead(arrexp_worker *worker, const RecordSpan *spans, size_t count)
+{
+    Lookahead *ahead = lookahead_for_batch(worker);
+    if (!ahead || !lookahead_start(ahead, batch_readable(&worker->batch)))
+        return false;
+    const char *text = worker->batch.text.bytes;
+    for (size_t i = 0; i < count; i++)
+        lookahead_add(ahead, spans[i].fault ? NULL : text + spans[i].start, text + spans[i].end);
+    lookahead_evaluate(ahead);
+    return true;
+}
+
+/* Evaluates up to a block of records. Returns false if the host ends the stream. */
+static bool evaluate_some_spans(arrexp_worker *worker, const RecordSpan *spans, size_t count)
+{
+    const Batch *batch = &worker->batch;
+    bool read_ahead = read_spans_ahead(worker, spans, count);
+    for (size_t row = 0; row < count; row++) {
+        const char *text = batch->text.bytes + spans[row].start;
+        const char *end = batch->text.bytes + spans[row].end;
+        Value value;
+        if (read_ahead && LIKELY(lookahead_has(worker->ahead, row)))
+            value = lookahead_take(worker->ahead, row);
+        else if (UNLIKELY(spans[row].fault))
+            value = fail_record(worker, spans[row]);
+        else
+            value = run_padded(worker->context, worker->program, text, end, batch_readable(batch));
+        if (!take_values(worker, text, end, value))
+            return false;
+    }
+    return true;
+}
+
 static BatchOutcome evaluate_spans(arrexp_worker *worker)
 {
     const Batch *batch = &worker->batch;
     const RecordSpan *spans = (const void *)batch->spans.bytes;
     size_t count = batch->spans.length / sizeof *spans;
     BatchOutcome outcome = {0};
-    while (outcome.records < count && !outcome.stopped) {
-        RecordSpan next = spans[outcome.records++];
-        const char *text = batch->text.bytes + next.start;
-        const char *end = batch->text.bytes + next.end;
-        Value value = UNLIKELY(next.fault) ? fail_record(worker, next)
-                                           : run_padded(worker->context, worker->program, text, end,
-                                                        batch_readable(batch));
-        outcome.stopped = !take_values(worker, text, end, value);
+    for (size_t first = 0; first < count && !outcome.stopped; first += BLOCK_ROWS) {
+        size_t left = count - first;
+        outcome.stopped =
+            !evaluate_some_spans(worker, spans + first, left < BLOCK_ROWS ? left : BLOCK_ROWS);
     }
+    outcome.records = worker->result.record;
     outcome.extent = distance_to(worker, batch->used);
     return outcome;
 }
@@ -337,6 +411,7 @@ void worker_close(arrexp_worker *worker)
 {
     if (worker->state && worker->options->close_worker)
         worker->options->close_worker(worker->state);
+    lookahead_free(worker->ahead);
     context_free(worker->context);
     batch_free(&worker->batch);
     backlog_free(&worker->backlog);

@@ -11,6 +11,7 @@
 #define STREAM_WORKER_H
 
 #include "base/arena.h"
+#include "columns/lookahead.h"
 #include "stream/framer.h"
 #include "stream/reorder.h"
 
@@ -26,8 +27,10 @@ struct arrexp_worker {
     const arrexp_stream_options *options;
     ReorderBuffer *reorder;
     arrexp_context *context;
+    Lookahead *ahead; /* NULL until a batch is large enough to need it */
     unsigned (*take)(void *state, const char *text, size_t length, arrexp_value value);
-    void *state; /* for `take`: the host's state, or else the worker itself */
+    void *state;           /* for `take`: the host's state, or else the worker itself */
+    const Formula *filter; /* if set, `take` need not get a record for which this is falsy */
 
     Batch batch;
     uint64_t number;      /* of the batch */

@@ -5,6 +5,7 @@
 #include "support/columns.h"
 #include "program/context.h"
 #include "property/random.h"
+#include "support/lookahead.h"
 #include "support/outcome.h"
 #include "support/suite.h"
 
@@ -254,6 +255,44 @@ START_TEST(columns_equal_rows)
     arrexp_context_free(context);
 }
 
+/* Adds a line with a member for each of the variables that the expressions read. */
+static void add_record(Text *out, arrexp_context *context)
+{
+    text_add(out, "{\"id\":0");
+    for (const char *name = "nmNbBsSxyz"; *name; name++) {
+        arrexp_value value = random_value(*name);
+        if (value.type != ARREXP_MISSING)
+            text_printf(out, ",\"%c\":%s", *name, arrexp_to_json(context, value, NULL));
+    }
+    text_add(out, "}\n");
+}
+
+/* The predictor sits out the first block, so there must be more than one. */
+START_TEST(blocks_of_records_equal_single_records)
+{
+    const int rounds = 40;
+    arrexp_context *context = arrexp_context_new();
+    ck_assert(context);
+    StreamTrial trial = {.options = settings[_i]};
+    for (size_t rank = 0; (trial.path = scan_path(rank)); rank++) {
+        Text text = {0};
+        for (int i = 0; i < MOST_ROWS; i++)
+            add_record(&text, context);
+        double share = 0;
+        for (int round = 0; round < rounds; round++) {
+            Text expression = {0};
+            add_expression(&expression, "NBSX"[round % 4], 1 + round % 5);
+            trial.select = round % 3 ? expression.bytes : "\"$id\"";
+            trial.where = round % 3 ? NULL : expression.bytes;
+            share += lookahead_compare(&trial, &text) / rounds;
+            text_free(&expression);
+        }
+        ck_assert_double_gt(share, 0.1);
+        text_free(&text);
+    }
+    arrexp_context_free(context);
+}
+
 /* These expressions need more operands, or more masks, than the block evaluator has. */
 START_TEST(what_is_too_large_for_a_block_goes_by_rows)
 {
@@ -276,5 +315,6 @@ START_TEST(what_is_too_large_for_a_block_goes_by_rows)
 void add_tests(TCase *tests)
 {
     add_test_for_each(tests, columns_equal_rows, settings);
+    add_test_for_each(tests, blocks_of_records_equal_single_records, settings);
     tcase_add_test(tests, what_is_too_large_for_a_block_goes_by_rows);
 }
