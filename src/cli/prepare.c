@@ -251,10 +251,40 @@ static Status check_clause(const Expression *expression, size_t clause)
                : check_quoting(expression, number);
 }
 
+/* Whether a source is a JSON string whose text starts as a call does, in an array or an object. */
+static bool is_call_in_quotes(Snippet source)
+{
+    if (source.length < 2 || source.text[0] != '"' || !strchr("[{", source.text[1]))
+        return false;
+    size_t at = 2 + strspn(source.text + 2, " ");
+    return source.length >= at + 2 && memcmp(source.text + at, "\\\"", 2) == 0;
+}
+
+/* A rule that was exported from a database as text would match every record. */
+static Status check_rules(const Expression *expression)
+{
+    const Options *options = expression->options;
+    for (size_t number = 1; number <= expression_rule_count(expression); number++) {
+        if (!is_written_as_json(options->syntax) ||
+            !is_call_in_quotes(expression_source(expression, number)))
+            continue;
+        Text text = {0};
+        text_format(&text, "arrexp: %s", options->deny_all_warnings ? "" : "warning: ");
+        expression_add_label(&text, expression, number);
+        text_format(&text, " is JSON text inside a string, and so a truthy constant; write the "
+                           "JSON itself, without the outer quotes\n");
+        return first_failure(output_messages(&text),
+                             options->deny_all_warnings ? STATUS_BUILD : STATUS_OK);
+    }
+    return STATUS_OK;
+}
+
 Status prepare_expression(Expression *expression, unsigned flags)
 {
     bool has_rules = expression->options->rules && !expression->gathers;
     Status status = (has_rules ? prepare_rules : prepare_main)(expression, flags);
+    if (!status && has_rules)
+        status = check_rules(expression);
     if (!status && !has_rules && !expression->gathers)
         status = check_quoting(expression, expression_clause(expression, ARREXP_CLAUSE_SELECT));
     if (!status)

@@ -26,6 +26,14 @@ class Results(RulesTest):
         self.succeeds("--rules", "--matches", self.rules, self.events,
                       out='["is-a"]\n["big","n"]\n')
 
+    def test_a_rule_that_is_json_text_gets_a_warning(self):
+        for syntax, rule in ("json", ["==", 1, 2]), ("jsonlogic", {"==": [1, 2]}):
+            args = "--lang", syntax, "--rules", "--matches", self.events, "-e"
+            quoted = json.dumps({"admin": json.dumps(rule)})
+            self.fails(0, *args, quoted, out='["admin"]\n' * 2, says="warning: rule 'admin' is")
+            self.fails(BUILD, "--deny-warnings=all", *args, quoted, says="outer quotes")
+            self.succeeds(*args, json.dumps({"admin": rule, "tag": "[new]"}), out='["tag"]\n' * 2)
+
     def test_no_rules(self):
         self.succeeds("--rules", "-e", " { } ", self.events, out="{}\n{}\n")
         self.succeeds("--rules", "--matches", "-e", "{}", out="[]\n")
