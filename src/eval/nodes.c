@@ -7,6 +7,8 @@
 #include "value/container.h"
 #include "json/write.h"
 
+#include <stdlib.h>
+
 Value op_constant(Context *context, const Node *node)
 {
     (void)context;
@@ -270,17 +272,24 @@ static Value trace_argument(Context *context, const Node *node)
 
 /*
  * A traced loop is not fused, so this frees an iteration's memory as a fused loop would. The item
- * has no slots: it serves only to learn whether that memory was pinned.
+ * has no slots: it serves only to learn whether that memory was pinned. It is too large for the
+ * stack when loops nest deeply.
  */
 static NOINLINE Value trace_body(Context *context, const Node *node)
 {
-    Item item = {.outer = context->item};
+    Item *item = malloc(sizeof *item);
+    if (!item) {
+        error_out_of_memory();
+        return fail_here(node);
+    }
+    *item = (Item){.outer = context->item};
     HeapMark mark = heap_mark(&context->heap);
-    context->item = &item;
+    context->item = item;
     Value value = trace_argument(context, node);
-    item_leave(context, &item);
-    if (!item.pinned && (is_number(value) || value.type == ARREXP_BOOLEAN))
+    item_leave(context, item);
+    if (!item->pinned && (is_number(value) || value.type == ARREXP_BOOLEAN))
         heap_rewind(&context->heap, mark);
+    free(item);
     return value;
 }
 
