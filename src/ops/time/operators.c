@@ -5,6 +5,7 @@
  * part, and its format. A constant setting is prepared once at compile time, and any other is
  * parsed at each call.
  */
+#include "ops/core/common.h"
 #include "ops/family.h"
 
 #include "advice/warn.h"
@@ -594,35 +595,12 @@ static Value evaluate(Context *context, const Node *node, TimeWork *work)
     return all_args(context, node, args) ? perform(context, node, args, work) : FAILURE;
 }
 
-Value op_parse_time(Context *context, const Node *node)
-{
-    return evaluate(context, node, parse_time);
-}
-
-Value op_format_time(Context *context, const Node *node)
-{
-    return evaluate(context, node, format_time);
-}
-
-Value op_time_part(Context *context, const Node *node)
-{
-    return evaluate(context, node, part_of_time);
-}
-
-Value op_add_time(Context *context, const Node *node)
-{
-    return evaluate(context, node, add_time);
-}
-
-Value op_start_of(Context *context, const Node *node)
-{
-    return evaluate(context, node, start_of);
-}
-
-Value op_time_between(Context *context, const Node *node)
-{
-    return evaluate(context, node, units_between);
-}
+DEFINE_OPERATOR(op_parse_time, evaluate, parse_time)
+DEFINE_OPERATOR(op_format_time, evaluate, format_time)
+DEFINE_OPERATOR(op_time_part, evaluate, part_of_time)
+DEFINE_OPERATOR(op_add_time, evaluate, add_time)
+DEFINE_OPERATOR(op_start_of, evaluate, start_of)
+DEFINE_OPERATOR(op_time_between, evaluate, units_between)
 
 Value op_now(Context *context, const Node *node)
 {
